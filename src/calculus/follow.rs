@@ -1,0 +1,186 @@
+//! From a search's answer back to the rules: the applications that derive it.
+//!
+//! A search keeps no record of its way. None is needed, since the two instances of each argument
+//! of the answer say which arguments of the problem it generalizes.
+
+use rustc_hash::FxHashMap;
+
+use super::{Action, Application, Derivation, Form, Hand, Problem, Solution};
+use crate::error::{Error, Result};
+use crate::limits::deep;
+use crate::syntax::command::Axioms;
+use crate::term::{Args, Clash, Head, Indices, TermId, Terms, Var};
+
+/// Positions of arguments on the left and on the right, counted from 0, that are generalized
+/// together. One side has a single one.
+pub type Pair = [Indices; 2];
+
+/// Takes pairs off an equational problem, one rule application each.
+pub struct Splitter {
+    original: Problem,
+    /// The problem of what has not been taken.
+    rest: Var,
+    /// How many arguments of the left side have been taken.
+    taken: usize,
+}
+
+impl Splitter {
+    pub fn new(derivation: &Derivation, at: Var) -> Self {
+        Self { original: derivation.state().problem(at).clone(), rest: at, taken: 0 }
+    }
+
+    /// Gives the variable of the pair's problem. Positions are those of the original problem, and
+    /// under an associative symbol the pair is the first that is left.
+    pub fn take(
+        &mut self,
+        terms: &mut Terms,
+        derivation: &mut Derivation,
+        pair: &Pair,
+    ) -> Result<Var> {
+        let problem = derivation.state().problem(self.rest);
+        self.taken += pair[0].len();
+        if self.taken == self.original.sides[0].arity(terms) {
+            return Ok(self.rest);
+        }
+        let hand = if pair[1].len() > 1 { Hand::Right } else { Hand::Left };
+        let now = |hand: Hand, position: u32| {
+            let index = self.original.side(hand).index(terms, position as usize);
+            problem.side(hand).position(terms, index) + 1
+        };
+        let action = match problem.form(terms) {
+            Form::Decomposable(Axioms::A) => Action::DecA { hand, k: pair[hand.index()].len() },
+            Form::Decomposable(Axioms::C) => {
+                Action::DecC { i: 1 + (pair[0][0] ^ pair[1][0]) as usize }
+            }
+            _ => {
+                let mut subset: Indices =
+                    pair[hand.index()].iter().map(|&position| now(hand, position) as u32).collect();
+                subset.sort_unstable();
+                Action::DecAC { hand, subset, k: now(hand.other(), pair[hand.other().index()][0]) }
+            }
+        };
+        let taken = derivation.state().fresh();
+        derivation.apply(terms, Application { at: self.rest, action })?;
+        self.rest = Var(taken.0 + 1);
+        Ok(taken)
+    }
+}
+
+/// Goes from the current node to the end of a derivation of `solution`.
+pub fn follow(terms: &mut Terms, derivation: &mut Derivation, solution: &Solution) -> Result<()> {
+    let goals: Vec<Var> = derivation.state().store().chain(derivation.state().pending()).collect();
+    let store = solution.store.iter().map(|(var, clash)| (*var, clash)).collect();
+    let mut guide =
+        Guide { terms, derivation, store, instances: Default::default(), solved: Vec::new() };
+    goals.into_iter().zip(&solution.parts).try_for_each(|(var, &part)| guide.derive(var, part))?;
+    guide.merge()
+}
+
+struct Guide<'g> {
+    terms: &'g mut Terms,
+    derivation: &'g mut Derivation,
+    store: FxHashMap<Var, &'g Clash>,
+    instances: [FxHashMap<TermId, TermId>; 2],
+    /// The problems of S, oldest first, each with the variable term of the solution in its place.
+    solved: Vec<(Var, TermId)>,
+}
+
+fn astray() -> Error {
+    Error::new("this answer has no derivation, which is a bug in hopau")
+}
+
+impl Guide<'_> {
+    fn derive(&mut self, at: Var, wanted: TermId) -> Result<()> {
+        let state = self.derivation.state();
+        if state.is_stored(at) {
+            self.solved.push((at, wanted));
+            return Ok(());
+        }
+        let first = state.fresh().0;
+        let (action, parts) = match state.problem(at).form(self.terms) {
+            Form::Clash => (Action::Sol, Args::from_elem(wanted, 1)),
+            Form::Abstractions => (Action::Abs, self.terms.args(wanted).into()),
+            Form::Decomposable(Axioms::FREE) => (Action::Dec, self.terms.args(wanted).into()),
+            Form::Decomposable(_) => return deep(|| self.split(at, wanted)),
+        };
+        self.derivation.apply(self.terms, Application { at, action })?;
+        deep(|| (first..).zip(parts).try_for_each(|(made, part)| self.derive(Var(made), part)))
+    }
+
+    fn split(&mut self, at: Var, wanted: TermId) -> Result<()> {
+        let mut splitter = Splitter::new(self.derivation, at);
+        for (pair, part) in self.pairs(&splitter.original, wanted)? {
+            let var = splitter.take(self.terms, self.derivation, &pair)?;
+            self.derive(var, part)?;
+        }
+        Ok(())
+    }
+
+    /// For each argument of `wanted`, the arguments of the problem that it generalizes.
+    fn pairs(&mut self, problem: &Problem, wanted: TermId) -> Result<Vec<(Pair, TermId)>> {
+        let head = self.terms.head(wanted);
+        let axioms = self.terms.axioms(head);
+        let mut pairs: Vec<_> =
+            self.terms.args(wanted).iter().map(|&part| (Pair::default(), part)).collect();
+        for side in 0..2 {
+            // Without commutativity the next position is the only one that may be taken.
+            let key = |terms: &Terms, arg| axioms.commutative.then(|| terms.class(arg));
+            let mut unused = FxHashMap::<_, Indices>::default();
+            let args: Args = problem.sides[side].args(self.terms).collect();
+            for (position, &arg) in args.iter().enumerate().rev() {
+                unused.entry(key(self.terms, arg)).or_default().push(position as u32);
+            }
+            for (pair, part) in &mut pairs {
+                let instance = self.instance(side, *part);
+                let args = if axioms.associative {
+                    self.terms.ungroup(head, &instance)
+                } else {
+                    &[instance]
+                };
+                for &arg in args {
+                    pair[side].push(
+                        unused
+                            .get_mut(&key(self.terms, arg))
+                            .and_then(Indices::pop)
+                            .ok_or_else(astray)?,
+                    );
+                }
+            }
+        }
+        pairs.sort_by_key(|(pair, _)| pair[0].iter().copied().min());
+        Ok(pairs)
+    }
+
+    fn instance(&mut self, side: usize, part: TermId) -> TermId {
+        self.terms.replace_variables(
+            part,
+            &mut self.instances[side],
+            &mut |terms, var, occurrence| {
+                let body = self.store[&var].body(terms, side);
+                terms.applied(body, &terms.arguments_of(occurrence))
+            },
+        )
+    }
+
+    fn merge(self) -> Result<()> {
+        let mut oldest = FxHashMap::<Head, (Var, Vec<usize>)>::default();
+        for (at, occurrence) in self.solved {
+            // For each argument of the occurrence, its place among the parameters of the problem.
+            let parameters = &self.derivation.state().clash(at).ok_or_else(astray)?.parameters;
+            let place = |index: u32| parameters.partition_point(|&other| other > index);
+            let places: Vec<usize> =
+                self.terms.arguments_of(occurrence).into_iter().map(place).collect();
+            let (into, from) =
+                oldest.entry(self.terms.head(occurrence)).or_insert_with(|| (at, places.clone()));
+            if *into != at {
+                let mut bijection = Indices::from_elem(0, places.len());
+                from.iter().zip(places).for_each(|(&place, image)| bijection[place] = image as u32);
+                self.derivation.apply(
+                    self.terms,
+                    Application { at, action: Action::Mer { into: *into, bijection } },
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,18 @@
+//! The state A; S; σ, the rules that change it, and the tree of derivations.
+
+mod branches;
+mod derivation;
+mod follow;
+mod problem;
+mod rule;
+mod solution;
+mod splits;
+mod state;
+
+pub use branches::Branches;
+pub use derivation::{Derivation, NodeId};
+pub use follow::{Pair, Splitter, follow};
+pub use problem::{Form, Hand, Problem, Side};
+pub use rule::{Action, Application, Rule};
+pub use solution::{Generalization, Goal, Solution, Variable};
+pub use state::{State, Step};

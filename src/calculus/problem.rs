@@ -1,0 +1,214 @@
+//! Anti-unification problems X(x⃗): t ≜ s.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::syntax::command::Axioms;
+use crate::term::{Args, Head, Scope, TermId, Terms};
+
+/// One of the two sides of a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Hand {
+    Left,
+    Right,
+}
+
+impl Hand {
+    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    pub fn index(self) -> usize {
+        self as usize
+    }
+
+    pub fn other(self) -> Self {
+        Self::BOTH[1 - self.index()]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["left", "right"][self.index()]
+    }
+
+    /// The two in the order left, right.
+    pub fn arrange<T>(self, this: T, other: T) -> [T; 2] {
+        if self == Self::Left { [this, other] } else { [other, this] }
+    }
+}
+
+/// The shape of a problem, which decides the rule or the family of rules that applies to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Abstractions,
+    /// The same rigid head, with these axioms.
+    Decomposable(Axioms),
+    /// Different heads, or a free variable of the input.
+    Clash,
+}
+
+impl Form {
+    #[inline]
+    pub fn of(terms: &Terms, [left, right]: [TermId; 2]) -> Self {
+        match terms.head(left) {
+            Head::Lambda(_) => Self::Abstractions,
+            head if head.is_rigid() && head == terms.head(right) => {
+                Self::Decomposable(terms.axioms(head))
+            }
+            _ => Self::Clash,
+        }
+    }
+
+    pub fn is_equational(self) -> bool {
+        matches!(self, Self::Decomposable(axioms) if axioms != Axioms::FREE)
+    }
+}
+
+/// A problem without its variable.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub scope: Scope,
+    pub sides: [Side; 2],
+}
+
+impl Problem {
+    pub fn new(scope: Scope, sides: [TermId; 2]) -> Self {
+        Self { scope, sides: sides.map(Side::whole) }
+    }
+
+    pub fn form(&self, terms: &Terms) -> Form {
+        Form::of(terms, [self.sides[0].base, self.sides[1].base])
+    }
+
+    pub fn side(&self, hand: Hand) -> &Side {
+        &self.sides[hand.index()]
+    }
+
+    pub fn terms(&self, terms: &mut Terms) -> [TermId; 2] {
+        self.sides.each_ref().map(|side| side.term(terms))
+    }
+}
+
+/// A term, or an application of an associative symbol with some arguments taken out.
+///
+/// The remainder that Dec-A and Dec-AC leave is a view of the original and not a copy, so a step
+/// costs what it takes out and not what it leaves.
+#[derive(Clone, Debug)]
+pub struct Side {
+    base: TermId,
+    /// The arguments before this one are gone.
+    start: u32,
+    /// The later ones that are gone.
+    holes: Holes,
+}
+
+/// A persistent set of indices: a binary tree over their range, which exists where it has members.
+#[derive(Clone, Debug, Default)]
+struct Holes(Option<Arc<(usize, [Holes; 2])>>);
+
+fn halves(range: &Range<usize>) -> [Range<usize>; 2] {
+    let middle = range.start.midpoint(range.end);
+    [range.start..middle, middle..range.end]
+}
+
+impl Holes {
+    fn count(&self) -> usize {
+        self.0.as_ref().map_or(0, |node| node.0)
+    }
+
+    fn with(&self, range: Range<usize>, index: usize) -> Self {
+        let mut children = self.0.as_ref().map(|node| node.1.clone()).unwrap_or_default();
+        if range.len() > 1 {
+            let halves = halves(&range);
+            let half = usize::from(halves[1].contains(&index));
+            children[half] = children[half].with(halves[half].clone(), index);
+        }
+        Self(Some(Arc::new((self.count() + 1, children))))
+    }
+
+    fn below(&self, range: Range<usize>, index: usize) -> usize {
+        match &self.0 {
+            Some(node) if index > range.start && index < range.end => node
+                .1
+                .iter()
+                .zip(halves(&range))
+                .map(|(child, half)| child.below(half, index))
+                .sum(),
+            _ if index >= range.end => self.count(),
+            _ => 0,
+        }
+    }
+
+    /// The n-th index in the range that is not a member.
+    fn nth_outside(&self, range: Range<usize>, n: usize) -> usize {
+        let Some(node) = &self.0 else { return range.start + n };
+        let [low, high] = halves(&range);
+        match n.checked_sub(low.len() - node.1[0].count()) {
+            None => node.1[0].nth_outside(low, n),
+            Some(n) => node.1[1].nth_outside(high, n),
+        }
+    }
+}
+
+impl Side {
+    pub fn whole(term: TermId) -> Self {
+        Self { base: term, start: 0, holes: Holes::default() }
+    }
+
+    /// The term, if nothing has been taken out of it.
+    pub fn as_whole(&self) -> Option<TermId> {
+        (self.start == 0 && self.holes.count() == 0).then_some(self.base)
+    }
+
+    pub fn head(&self, terms: &Terms) -> Head {
+        terms.head(self.base)
+    }
+
+    fn range(&self, terms: &Terms) -> Range<usize> {
+        0..terms.args(self.base).len()
+    }
+
+    pub fn arity(&self, terms: &Terms) -> usize {
+        self.range(terms).len() - self.start as usize - self.holes.count()
+    }
+
+    /// The index in the original of the argument at `position`. It stays the same as others go.
+    pub fn index(&self, terms: &Terms, position: usize) -> usize {
+        self.holes.nth_outside(self.range(terms), self.start as usize + position)
+    }
+
+    /// The inverse of [`Self::index`].
+    pub fn position(&self, terms: &Terms, index: usize) -> usize {
+        index - self.start as usize - self.holes.below(self.range(terms), index)
+    }
+
+    pub fn arg(&self, terms: &Terms, position: usize) -> TermId {
+        terms.args(self.base)[self.index(terms, position)]
+    }
+
+    pub fn args<'a>(&'a self, terms: &'a Terms) -> impl Iterator<Item = TermId> + 'a {
+        (0..self.arity(terms)).map(|position| self.arg(terms, position))
+    }
+
+    pub fn term(&self, terms: &mut Terms) -> TermId {
+        self.as_whole().unwrap_or_else(|| {
+            let args: Args = self.args(terms).collect();
+            terms.app(self.head(terms), &args)
+        })
+    }
+
+    /// The arguments at these ascending positions, and the others. Neither may be none.
+    pub fn split(&self, terms: &mut Terms, positions: &[usize]) -> [Self; 2] {
+        let taken: Args = positions.iter().map(|&position| self.arg(terms, position)).collect();
+        let mut rest = self.clone();
+        for (gone, position) in positions.iter().enumerate() {
+            let index = rest.index(terms, position - gone);
+            if index == rest.start as usize {
+                rest.start += 1;
+            } else {
+                rest.holes = rest.holes.with(rest.range(terms), index);
+            }
+        }
+        if rest.arity(terms) == 1 {
+            rest = Self::whole(rest.arg(terms, 0));
+        }
+        [Self::whole(terms.group(self.head(terms), &taken)), rest]
+    }
+}

@@ -1,0 +1,129 @@
+//! What a search finds for the open problems of a state, and the generalization that comes of it.
+
+use rustc_hash::FxHashMap;
+
+use super::{Action, State};
+use crate::limits::deep;
+use crate::term::{Args, Clash, Head, Scope, TermId, Terms, Var};
+
+/// An open problem, as a search sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    pub var: Var,
+    pub scope: Scope,
+    pub sides: [TermId; 2],
+}
+
+/// A generalization for each of [`State::goals`].
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub parts: Vec<TermId>,
+    /// The variables of the parts, numbered as the search liked, with what they generalize.
+    pub store: Vec<(Var, Clash)>,
+}
+
+impl Solution {
+    /// Every term that it mentions.
+    pub fn terms_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
+        self.parts.iter_mut().chain(self.store.iter_mut().flat_map(|(_, clash)| &mut clash.sides))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// As it stands in the term.
+    pub var: Var,
+    /// The variable whose name it is shown under.
+    pub alias: Var,
+    pub clash: Clash,
+}
+
+/// The instance of X0, with the store that gives its two substitutions.
+#[derive(Clone, Debug)]
+pub struct Generalization {
+    pub term: TermId,
+    pub variables: Vec<Variable>,
+}
+
+impl State {
+    /// The problems of S, then those of A.
+    pub fn goals(&self, terms: &mut Terms) -> Vec<Goal> {
+        let goal = |var| Goal {
+            var,
+            scope: self.problem(var).scope,
+            sides: self.problem(var).terms(terms),
+        };
+        self.store().chain(self.pending()).map(goal).collect()
+    }
+
+    /// For a state with A empty: the solution that leaves S as it is.
+    pub fn as_solution(&self, terms: &mut Terms) -> Solution {
+        let store: Vec<_> =
+            self.store().filter_map(|var| Some((var, self.clash(var)?.clone()))).collect();
+        let parts =
+            store.iter().map(|(var, clash)| terms.variable(*var, clash.scope, &clash.parameters));
+        Solution { parts: parts.collect(), store }
+    }
+
+    /// For a state with A empty: what it has made of the goals of an earlier state.
+    pub fn solution_of(&self, terms: &mut Terms, goals: &[Goal]) -> Solution {
+        let Solution { parts, store } = self.as_solution(terms);
+        let parts = self.store().zip(parts).collect();
+        let instance = |goal: &Goal| {
+            let composed = self.compose(terms, goal.var, &parts);
+            terms.flatten(composed)
+        };
+        Solution { parts: goals.iter().map(instance).collect(), store }
+    }
+
+    /// X0σ, with the solution's parts for the open variables. A variable that stands for a problem
+    /// of S keeps that one's name, and the others get fresh names.
+    pub fn generalization(&self, terms: &mut Terms, solution: &Solution) -> Generalization {
+        let parts: FxHashMap<Var, TermId> =
+            self.store().chain(self.pending()).zip(solution.parts.iter().copied()).collect();
+        let composed = self.compose(terms, Self::ROOT, &parts);
+        let mut aliases = FxHashMap::default();
+        for stored in self.store() {
+            aliases.entry(terms.head(parts[&stored])).or_insert(stored);
+        }
+        let mut fresh = self.fresh().0 - 1;
+        let variable = |(var, clash): &(Var, Clash)| {
+            let alias = aliases.get(&Head::Var(*var)).copied().unwrap_or_else(|| {
+                fresh += 1;
+                Var(fresh)
+            });
+            Variable { var: *var, alias, clash: clash.clone() }
+        };
+        Generalization {
+            variables: solution.store.iter().map(variable).collect(),
+            term: terms.flatten(composed),
+        }
+    }
+
+    fn compose(&self, terms: &mut Terms, var: Var, parts: &FxHashMap<Var, TermId>) -> TermId {
+        if self.clash(var).is_some() {
+            return self.compose_solved(terms, var, parts);
+        }
+        let Some(step) = self.binding(var, self.steps().len()) else { return parts[&var] };
+        let args: Args =
+            deep(|| step.made().map(|made| self.compose(terms, made, parts)).collect());
+        match step.application.action {
+            Action::Sol => args[0],
+            _ => terms.app(self.problem(var).sides[0].head(terms), &args),
+        }
+    }
+
+    fn compose_solved(
+        &self,
+        terms: &mut Terms,
+        solved: Var,
+        parts: &FxHashMap<Var, TermId>,
+    ) -> TermId {
+        let (survivor, arguments) = self.merged(solved, self.steps().len());
+        let Some(clash) = self.clash(survivor).filter(|_| survivor != solved) else {
+            return parts[&survivor];
+        };
+        let body = terms.abstracted(parts[&survivor], &clash.parameters);
+        terms.applied(body, &arguments)
+    }
+}

@@ -1,0 +1,335 @@
+//! The kernel: a state A; S; σ changes only here, by applying a rule or by taking one back.
+//!
+//! Nothing is ever copied. The state keeps each problem that its derivation has made, and σ is the
+//! list of steps, so a step and its undoing cost what they change.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::{Action, Application, Hand, Problem, Side};
+use crate::error::{Error, Result};
+use crate::term::{
+    Bijections, Clash, Equality, Head, Indices, Kind, Kinds, Scope, TermId, Terms, Var,
+};
+use crate::watch::Timed;
+
+/// What is known of one generalization variable.
+#[derive(Clone, Debug)]
+struct Entry {
+    problem: Problem,
+    /// The variable whose binding made it.
+    parent: Var,
+    /// Set if Sol made it.
+    solved: Option<Box<(Clash, Kind)>>,
+    /// The step that bound it.
+    bound_by: Option<u32>,
+}
+
+/// One binding of σ.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub application: Application,
+    made: Range<u32>,
+    /// Where the consumed problem stood in `State::pending`.
+    place: u32,
+}
+
+impl Step {
+    /// The first fresh variable, or what would have been if it made none.
+    pub fn first_made(&self) -> Var {
+        Var(self.made.start)
+    }
+
+    /// The fresh variables.
+    pub fn made(&self) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator + use<> {
+        self.made.clone().map(Var)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    entries: Vec<Entry>,
+    /// A, with its first problem last.
+    pending: Vec<Var>,
+    /// S.
+    store: BTreeSet<Var>,
+    by_kind: BTreeSet<(Kind, Var)>,
+    /// The problems of S that have an older one of their kind.
+    mergeable: BTreeSet<Var>,
+    kinds: Kinds,
+    steps: Vec<Step>,
+}
+
+impl State {
+    pub const ROOT: Var = Var(0);
+
+    /// {X0: t ≜ s}; ∅; ∅
+    pub fn new(sides: [TermId; 2]) -> Self {
+        let root = Entry {
+            problem: Problem::new(Scope::EMPTY, sides),
+            parent: Self::ROOT,
+            solved: None,
+            bound_by: None,
+        };
+        Self {
+            entries: vec![root],
+            pending: vec![Self::ROOT],
+            store: BTreeSet::new(),
+            by_kind: BTreeSet::new(),
+            mergeable: BTreeSet::new(),
+            kinds: Kinds::new(Equality::ModuloTheory),
+            steps: Vec::new(),
+        }
+    }
+
+    pub fn pending(&self) -> impl ExactSizeIterator<Item = Var> {
+        self.pending.iter().rev().copied()
+    }
+
+    pub fn store(&self) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator {
+        self.store.iter().copied()
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The next fresh variable.
+    pub fn fresh(&self) -> Var {
+        Var(self.entries.len() as u32)
+    }
+
+    /// The problem that `var` was made with, whether or not it is still open.
+    pub fn problem(&self, var: Var) -> &Problem {
+        &self.entries[var.index()].problem
+    }
+
+    pub fn parent(&self, var: Var) -> Var {
+        self.entries[var.index()].parent
+    }
+
+    /// The solved problem of a variable that Sol made.
+    pub fn clash(&self, var: Var) -> Option<&Clash> {
+        self.entries[var.index()].solved.as_deref().map(|(clash, _)| clash)
+    }
+
+    fn kind(&self, var: Var) -> Option<Kind> {
+        self.entries[var.index()].solved.as_deref().map(|&(_, kind)| kind)
+    }
+
+    /// The step that bound `var`, if it is among the first `steps`.
+    pub fn binding(&self, var: Var, steps: usize) -> Option<&Step> {
+        self.steps[..steps].get(self.entries[var.index()].bound_by? as usize)
+    }
+
+    pub fn is_pending(&self, var: Var) -> bool {
+        self.entries
+            .get(var.index())
+            .is_some_and(|entry| entry.bound_by.is_none() && entry.solved.is_none())
+    }
+
+    pub fn is_stored(&self, var: Var) -> bool {
+        self.store.contains(&var)
+    }
+
+    /// Whether no rule applies.
+    pub fn is_finished(&self) -> bool {
+        self.pending.is_empty() && self.mergeable.is_empty()
+    }
+
+    /// The problems of S that Mer can merge into an older one.
+    pub fn mergeable(&self) -> impl ExactSizeIterator<Item = Var> {
+        self.mergeable.iter().copied()
+    }
+
+    /// The variable that the next step binds, unless the user says otherwise.
+    pub fn focus(&self) -> Option<Var> {
+        self.pending().next().or_else(|| self.mergeable().next())
+    }
+
+    /// The oldest other problem of S that Mer can merge with `var`.
+    pub fn partner(&self, var: Var) -> Option<Var> {
+        self.of_kind(self.kind(var)?).find(|&other| other != var)
+    }
+
+    pub fn can_merge(&self, a: Var, b: Var) -> bool {
+        a != b && self.is_stored(a) && self.is_stored(b) && self.kind(a) == self.kind(b)
+    }
+
+    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = Var> {
+        self.by_kind.range((kind, Var(0))..=(kind, Var(u32::MAX))).map(|&(_, var)| var)
+    }
+
+    /// What the generalization term of a solved `var` has become through the merges among the first
+    /// `steps`: a variable, and its arguments in the scope of `var`.
+    pub fn merged(&self, mut var: Var, steps: usize) -> (Var, Indices) {
+        let mut arguments =
+            self.clash(var).map(|clash| clash.parameters.clone()).unwrap_or_default();
+        while let Some(step) = self.binding(var, steps)
+            && let Action::Mer { into, bijection } = &step.application.action
+        {
+            (var, arguments) =
+                (*into, bijection.iter().map(|&place| arguments[place as usize]).collect());
+        }
+        (var, arguments)
+    }
+
+    /// Fails, naming the side condition, unless the application is one of the calculus.
+    pub fn check(
+        &self,
+        terms: &mut Terms,
+        &Application { at, ref action }: &Application,
+    ) -> Result<()> {
+        let rule = action.rule();
+        let require = |holds: bool, condition: &dyn Fn() -> String| match holds {
+            true => Ok(()),
+            false => Err(Error::new(format!("{rule} does not apply: it needs {}", condition()))),
+        };
+        if let Action::Mer { into, bijection } = action {
+            require(self.can_merge(*into, at), &|| {
+                "two problems of S that are equal up to renaming".into()
+            })?;
+            let (Some(from), Some(to)) = (self.clash(*into), self.clash(at)) else { return Ok(()) };
+            let mut images = bijection.clone();
+            images.sort_unstable();
+            let count = from.parameters.len() as u32;
+            require(images.into_iter().eq(0..count), &|| {
+                format!("a bijection between the {count} arguments of each")
+            })?;
+            let fits = Bijections::fits(terms, from, to, bijection);
+            return require(fits, &|| {
+                "a bijection that preserves types and takes both sides of the one problem to those of the other".into()
+            });
+        }
+        let has_form = self.is_pending(at) && Some(self.problem(at).form(terms)) == rule.form();
+        require(has_form, &|| format!("a problem of A where {}", rule.statement().side_condition))?;
+        let arity = |hand: Hand| self.problem(at).side(hand).arity(terms);
+        let has = |hand: Hand| format!("the {} side has {} arguments", hand.name(), arity(hand));
+        match *action {
+            Action::DecA { hand, k } => require((1..arity(hand)).contains(&k), &|| {
+                format!("1 <= k <= {}, as {}, but k = {k}", arity(hand) - 1, has(hand))
+            }),
+            Action::DecC { i } => {
+                require(i == 1 || i == 2, &|| format!("i to be 1 or 2, but i = {i}"))
+            }
+            Action::DecAC { hand, ref subset, k } => {
+                let (grouped, single) = (arity(hand), arity(hand.other()));
+                require((1..=single).contains(&k), &|| {
+                    format!("1 <= k <= {single}, as {}, but k = {k}", has(hand.other()))
+                })?;
+                let within =
+                    subset.iter().all(|&member| (1..=grouped).contains(&(member as usize)));
+                require(within, &|| format!("a subset of 1..{grouped}, as {}", has(hand)))?;
+                require(subset.is_sorted_by(|a, b| a < b), &|| {
+                    "a subset with no position twice".into()
+                })?;
+                require((1..grouped).contains(&subset.len()), &|| {
+                    "a subset that is neither empty nor all, since no group is empty".into()
+                })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Makes a step that has passed [`Self::check`]. If it is stopped, nothing has changed.
+    pub fn apply(&mut self, terms: &mut Terms, application: Application) -> Timed<()> {
+        terms.ticks(8)?;
+        let at = application.at;
+        let Problem { scope, sides: [left, right] } = self.problem(at).clone();
+        let first = self.fresh().0;
+        let mut solved = None;
+        let made: SmallVec<[Problem; 2]> = match application.action {
+            Action::Dec => left
+                .args(terms)
+                .zip(right.args(terms))
+                .map(|(t, s)| Problem::new(scope, [t, s]))
+                .collect(),
+            Action::Abs => {
+                let Head::Lambda(y) = left.head(terms) else { return Ok(()) };
+                let bodies = [left.arg(terms, 0), right.arg(terms, 0)];
+                SmallVec::from_elem(Problem::new(terms.scopes.extend(scope, y), bodies), 1)
+            }
+            Action::Sol => {
+                let sides = [left.term(terms), right.term(terms)];
+                let (kind, _) = self.kinds.classify(terms, scope, sides)?;
+                solved = Some(Box::new((Clash::new(terms, scope, sides), kind)));
+                SmallVec::from_elem(Problem::new(scope, sides), 1)
+            }
+            Action::Mer { .. } => SmallVec::new(),
+            Action::DecA { hand, k } => {
+                halve(terms, scope, [left, right], hand.arrange((0..k).collect(), vec![0]))
+            }
+            Action::DecC { i } => halve(terms, scope, [left, right], [vec![0], vec![i - 1]]),
+            Action::DecAC { hand, ref subset, k } => {
+                let subset = subset.iter().map(|&member| member as usize - 1).collect();
+                halve(terms, scope, [left, right], hand.arrange(subset, vec![k - 1]))
+            }
+        };
+        let entry = |problem| Entry { problem, parent: at, solved: solved.take(), bound_by: None };
+        self.entries.extend(made.into_iter().map(entry));
+        self.entries[at.index()].bound_by = Some(self.steps.len() as u32);
+
+        let mut step = Step { application, made: first..self.fresh().0, place: 0 };
+        if self.kind(at).is_some() {
+            self.set_stored(at, false);
+        } else {
+            let place =
+                self.pending.iter().rposition(|&var| var == at).expect("the problem is pending");
+            step.place = place as u32;
+            if step.application.action == Action::Sol {
+                self.pending.remove(place);
+                self.set_stored(Var(first), true);
+            } else {
+                self.pending.splice(place..=place, step.made().rev());
+            }
+        }
+        self.steps.push(step);
+        Ok(())
+    }
+
+    /// Takes back the last step, if there is one.
+    pub fn revert(&mut self) {
+        let Some(step) = self.steps.pop() else { return };
+        let (at, place) = (step.application.at, step.place as usize);
+        match step.application.action {
+            Action::Mer { .. } => self.set_stored(at, true),
+            Action::Sol => {
+                self.set_stored(Var(step.made.start), false);
+                self.pending.insert(place, at);
+            }
+            _ => drop(self.pending.splice(place..place + step.made.len(), [at])),
+        }
+        self.entries.truncate(step.made.start as usize);
+        self.entries[at.index()].bound_by = None;
+    }
+
+    fn set_stored(&mut self, var: Var, stored: bool) {
+        let Some(kind) = self.kind(var) else { return };
+        if stored {
+            let oldest = self.of_kind(kind).next();
+            self.mergeable.extend(oldest.map(|oldest| oldest.max(var)));
+            self.store.insert(var);
+            self.by_kind.insert((kind, var));
+        } else {
+            self.store.remove(&var);
+            self.by_kind.remove(&(kind, var));
+            let oldest = self.of_kind(kind).next();
+            oldest.map(|oldest| self.mergeable.remove(&oldest.max(var)));
+        }
+    }
+}
+
+/// The two problems of an equational decomposition: the arguments at these positions against each
+/// other, and the rest against each other.
+fn halve(
+    terms: &mut Terms,
+    scope: Scope,
+    [left, right]: [Side; 2],
+    positions: [Vec<usize>; 2],
+) -> SmallVec<[Problem; 2]> {
+    let [t, other_t] = left.split(terms, &positions[0]);
+    let [s, other_s] = right.split(terms, &positions[1]);
+    [Problem { scope, sides: [t, s] }, Problem { scope, sides: [other_t, other_s] }].into()
+}

@@ -1,0 +1,223 @@
+//! The command line.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anstream::ColorChoice;
+use clap::{CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::api::{Mode, Problem};
+use crate::console::{Console, Options, Verdict};
+use crate::repl::{Presentation, Repl};
+use crate::shell::{Attempt, Author, Item, Script, Shell, Source, files};
+
+const EXAMPLES: &str = r"Examples:
+  hopau                            open the prompt; `lesson` there is a short course
+  hopau work.hopau                 replay a saved session, and stay at the prompt
+  hopau run --json work.hopau      replay it for a program, one line a command
+  hopau present talk.hopau         show it one command a key press
+  hopau solve --ac + 'a + g(b)' 'g(c) + a'
+  hopau solve --assoc f --mode greedy '\x. f(x, a, b)' '\x. f(x, b)'
+
+Exit status: 0 success, 1 an error in the input or a failed check, 2 wrong usage,
+3 a search stopped early.";
+
+/// Higher-order pattern anti-unification modulo associativity and commutativity, rule by rule.
+#[derive(Debug, Parser)]
+#[command(name = "hopau", version, after_help = EXAMPLES)]
+struct Arguments {
+    /// A script to replay before the prompt opens
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    job: Option<Job>,
+    /// Answer each command with one line of JSON
+    #[arg(long, global = true)]
+    json: bool,
+    /// Write notation in ASCII
+    #[arg(long, global = true)]
+    ascii: bool,
+    /// When to use colours; `auto` heeds NO_COLOR and pipes
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    color: When,
+    /// Lay text out to this many columns, and not to the terminal's
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    width: Option<u32>,
+    /// Stop any command that takes longer
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Let scripts overwrite files, and write outside the working folder
+    #[arg(long, global = true)]
+    allow_write: bool,
+}
+
+#[derive(Debug, Subcommand)]
+enum Job {
+    /// Replay a script, up to its end or its first error
+    Run {
+        /// The script, or `-` for standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+    },
+    /// Generalize two terms, with no session
+    Solve {
+        /// Associative symbols, with commas between them
+        #[arg(long, value_name = "SYMBOLS", value_delimiter = ',')]
+        assoc: Vec<String>,
+        /// Commutative symbols
+        #[arg(long, value_name = "SYMBOLS", value_delimiter = ',')]
+        comm: Vec<String>,
+        /// Associative-commutative symbols
+        #[arg(long, value_name = "SYMBOLS", value_delimiter = ',')]
+        ac: Vec<String>,
+        /// The minimal complete set, the choice function's answer, or the syntactic lgg
+        #[arg(long, default_value = "all")]
+        mode: Search,
+        /// The left term
+        left: String,
+        /// The right term
+        right: String,
+    },
+    /// Replay a script one command a key press, with its comments as narration
+    Present {
+        /// The script
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+    },
+    /// Print the completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum When {
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Search {
+    All,
+    Greedy,
+    Lgg,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("it must be a number of seconds, such as 10 or 0.5")
+}
+
+/// Runs the `hopau` program with the arguments of this process. It sets a handler for Ctrl-C.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    if let (Some(file), Some(_)) = (&arguments.file, &arguments.job) {
+        let message = format!("{file:?} cannot come before a subcommand");
+        Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit();
+    }
+    match run(arguments) {
+        Ok(Verdict::Success) => ExitCode::SUCCESS,
+        Ok(Verdict::Rejected | Verdict::Failed) => ExitCode::FAILURE,
+        Ok(Verdict::Stopped) => ExitCode::from(3),
+        // The reader has all that it wants.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            let _ = io::Write::write_all(
+                &mut io::stderr(),
+                format!("error: cannot go on: {}\n", files::cause(&error)).as_bytes(),
+            );
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(
+    Arguments { file, job, json, ascii, color, width, timeout, allow_write }: Arguments,
+) -> io::Result<Verdict> {
+    let mut shell = Shell::new(json);
+    (shell.timeout, shell.guard.allow_write) = (timeout, allow_write);
+    let colour = [ColorChoice::Auto, ColorChoice::Always, ColorChoice::Never][color as usize];
+    let mut console = Console::new(
+        shell,
+        Options { json, ascii, colour, width: width.map(|width| width as usize) },
+    );
+    let interactive = io::stdin().is_terminal() && !json;
+    let verdict = match (job, file) {
+        (Some(Job::Present { file }), _) if interactive && io::stdout().is_terminal() => {
+            return match open(&file).and_then(Presentation::of_script) {
+                Ok(presentation) => {
+                    Repl::new(console)?.run(Some(presentation)).map(|()| Verdict::Success)
+                }
+                Err(diagnostic) => console.fail(&diagnostic).map(|()| Verdict::Failed),
+            };
+        }
+        (Some(Job::Run { file } | Job::Present { file }), _) => replay(&mut console, &file),
+        (Some(Job::Solve { assoc, comm, ac, mode, left, right }), _) => {
+            let problem = assoc
+                .iter()
+                .fold(Problem::new(&left, &right), |problem, symbol| problem.assoc(symbol));
+            let problem = comm.iter().fold(problem, |problem, symbol| problem.comm(symbol));
+            let problem = ac.iter().fold(problem, |problem, symbol| problem.ac(symbol));
+            solve(&mut console, &problem, [Mode::All, Mode::Greedy, Mode::Lgg][mode as usize])
+        }
+        (Some(Job::Completions { shell }), _) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "hopau", &mut script);
+            console.print(&String::from_utf8_lossy(&script)).map(|()| Verdict::Success)
+        }
+        (None, file) if interactive => return prompt(console, file.as_deref()),
+        (None, file) => replay(&mut console, file.as_deref().unwrap_or(Path::new("-"))),
+    };
+    // The system takes the memory back faster than a large session can be taken apart.
+    std::mem::forget(console);
+    verdict
+}
+
+fn open(file: &Path) -> Attempt<Script> {
+    if file == Path::new("-") { Ok(Script::standard_input()) } else { Script::open(file) }
+        .map_err(|error| Source::default().diagnose(Some("run"), error))
+}
+
+fn replay(console: &mut Console, file: &Path) -> io::Result<Verdict> {
+    match open(file) {
+        Ok(script) => console.replay(script),
+        Err(diagnostic) => console.fail(&diagnostic).map(|()| Verdict::Failed),
+    }
+}
+
+fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Verdict> {
+    if let Some(file) = file {
+        let verdict = replay(&mut console, file)?;
+        if console.has_quit || (verdict == Verdict::Failed && console.shell.session.is_blank()) {
+            return Ok(verdict);
+        }
+        // Saving over a file that was only partly read would lose the rest, so then that asks first.
+        if verdict == Verdict::Success {
+            console.shell.guard.opened(file);
+        }
+    }
+    let mut repl = Repl::new(console)?;
+    if file.is_none() {
+        repl.greet()?;
+    }
+    repl.run(None).map(|()| Verdict::Success)
+}
+
+fn solve(console: &mut Console, problem: &Problem, mode: Mode) -> io::Result<Verdict> {
+    let attempt = problem.run(mode, |source| {
+        let outcome = console.attempt(&Item::Command(source), Author::Script)?;
+        Ok(outcome.expect("a command has an outcome"))
+    });
+    match attempt.clone() {
+        Ok(outcome) => console.show("solve", &outcome.report)?,
+        Err(mut diagnostic) => {
+            diagnostic.command = "solve".into();
+            console.fail(&diagnostic)?;
+        }
+    }
+    Ok(Verdict::of(&attempt))
+}

@@ -1,0 +1,269 @@
+//! A shell tied to the standard streams: replies, errors, echo, progress and Ctrl-C.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use anstream::{AutoStream, ColorChoice};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::english::{abridge, digits};
+use crate::render::{Diagnostic, Look, Style, highlight, json, text};
+use crate::session::report::Report;
+use crate::shell::{Attempt, Author, Item, Outcome, Script, Sequel, Shell};
+use crate::watch::Watch;
+
+/// How long a command runs before its progress is shown.
+const PATIENCE: Duration = Duration::from_millis(400);
+/// Characters of a command that are echoed.
+const ECHOED: usize = 600;
+
+/// How a run has gone. The later ones take precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Success,
+    Stopped,
+    /// A `check` found fault, and the script went on.
+    Rejected,
+    Failed,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub json: bool,
+    pub ascii: bool,
+    pub colour: ColorChoice,
+    pub width: Option<usize>,
+}
+
+#[derive(Debug, Default)]
+struct Activity {
+    busy: AtomicBool,
+    at_prompt: AtomicBool,
+}
+
+pub struct Console {
+    pub shell: Shell,
+    options: Options,
+    /// Whether standard output and standard error get colours.
+    colours: [bool; 2],
+    on_terminal: [bool; 2],
+    activity: Arc<Activity>,
+    /// The script has said `quit`.
+    pub has_quit: bool,
+}
+
+impl Console {
+    pub fn new(shell: Shell, options: Options) -> Self {
+        let choices = match options.colour {
+            ColorChoice::Auto => {
+                [AutoStream::choice(&io::stdout()), AutoStream::choice(&io::stderr())]
+            }
+            choice => [choice; 2],
+        };
+        let activity = Arc::<Activity>::default();
+        let (watch, shared) = (shell.watch.clone(), activity.clone());
+        // Outside the prompt, Ctrl-C ends the program if there is nothing to stop, or at the second press.
+        let _ = ctrlc::set_handler(move || {
+            if !shared.at_prompt.load(Relaxed)
+                && (!shared.busy.load(Relaxed) || watch.is_interrupted())
+            {
+                std::process::exit(130);
+            }
+            watch.interrupt();
+        });
+        let on_terminal = [io::stdout().is_terminal(), io::stderr().is_terminal()];
+        Self {
+            shell,
+            options,
+            colours: choices.map(|choice| choice != ColorChoice::Never),
+            on_terminal,
+            activity,
+            has_quit: false,
+        }
+    }
+
+    /// From now on Ctrl-C only ever stops a command.
+    pub fn at_prompt(&mut self) {
+        self.activity.at_prompt.store(true, Relaxed);
+    }
+
+    /// The width is asked for each time, since a terminal can be resized.
+    pub fn look(&self) -> Look {
+        let measured = || {
+            self.on_terminal[0]
+                .then(terminal_size::terminal_size)?
+                .map(|(width, _)| usize::from(width.0))
+        };
+        Look {
+            ascii: self.options.ascii,
+            colour: self.colours[0],
+            width: self.options.width.or_else(measured).unwrap_or(80),
+        }
+    }
+
+    pub fn print(&self, text: &str) -> io::Result<()> {
+        let mut out = AutoStream::always(io::stdout().lock());
+        out.write_all(text.as_bytes())?;
+        out.flush()
+    }
+
+    pub fn remark(&self, style: Style, sentence: &str) -> io::Result<()> {
+        self.print(&text::remark(self.look(), style, sentence))
+    }
+
+    pub fn show(&self, command: &str, report: &Report) -> io::Result<()> {
+        self.print(&if self.options.json {
+            json::reply(command, report) + "\n"
+        } else {
+            text::report(self.look(), report)
+        })
+    }
+
+    pub fn fail(&self, diagnostic: &Diagnostic) -> io::Result<()> {
+        if self.options.json {
+            return self.print(&(json::failure(diagnostic) + "\n"));
+        }
+        let text = diagnostic.text(
+            Look { colour: self.colours[1], ..self.look() },
+            !self.activity.at_prompt.load(Relaxed),
+        );
+        AutoStream::always(io::stderr().lock()).write_all(text.as_bytes())
+    }
+
+    /// Shows a line of a script as if it had been typed.
+    pub fn echo(&self, item: &Item) -> io::Result<()> {
+        let look = self.look();
+        match item {
+            _ if self.options.json => Ok(()),
+            Item::Header | Item::Blank => Ok(()),
+            Item::Comment(comment) => {
+                self.print(&(look.paint(Style::Dim, format!("# {comment}").trim_end()) + "\n"))
+            }
+            Item::Command(source) => {
+                let has_axioms = |name: &str| self.shell.session.has_axioms(name);
+                let leads = std::iter::once("> ").chain(std::iter::repeat("  "));
+                let line = |(lead, line)| {
+                    format!(
+                        "{}{}\n",
+                        look.paint(Style::Rule, lead),
+                        highlight::command(&look, line, None, has_axioms)
+                    )
+                };
+                self.print(
+                    &leads
+                        .zip(abridge(source.text.trim(), ECHOED).lines())
+                        .map(line)
+                        .collect::<String>(),
+                )
+            }
+        }
+    }
+
+    /// Takes an item with nothing shown but its progress.
+    pub fn attempt(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
+        self.activity.busy.store(true, Relaxed);
+        let (watch, ascii) = (self.shell.watch.clone(), self.options.ascii);
+        let attempt = std::thread::scope(|scope| {
+            let (_running, done) = mpsc::channel::<()>();
+            if self.on_terminal[1] && matches!(item, Item::Command(_)) {
+                let _ = std::thread::Builder::new()
+                    .spawn_scoped(scope, move || show_progress(&watch, &done, ascii));
+            }
+            self.shell.take(item, author)
+        });
+        self.activity.busy.store(false, Relaxed);
+        attempt
+    }
+
+    /// Takes an item, and shows the reply or the error if it is a command.
+    pub fn answer(&mut self, item: &Item, author: Author) -> io::Result<Option<Attempt>> {
+        let mut attempt = self.attempt(item, author).transpose();
+        // A lesson is one command, so for a program it gets one reply.
+        if self.options.json
+            && let Some(Ok(outcome @ Outcome { sequel: Sequel::Lesson(lesson), .. })) =
+                attempt.clone()
+        {
+            let whole =
+                |report| Outcome { report: Arc::new(report), sequel: Sequel::GoOn, ..outcome };
+            attempt = Some(self.shell.absorb_lesson(lesson).map(whole));
+        }
+        match &attempt {
+            Some(Ok(outcome)) => self.show(outcome.command, &outcome.report)?,
+            Some(Err(diagnostic)) => self.fail(diagnostic)?,
+            None => {}
+        }
+        Ok(attempt)
+    }
+
+    /// Echoes and answers a script, up to its end or its first error. A command that is stopped is no
+    /// error, but Ctrl-C ends a file.
+    pub fn replay(&mut self, script: Script) -> io::Result<Verdict> {
+        let mut verdict = Verdict::Success;
+        for item in script {
+            let item = match item {
+                Ok(item) => item,
+                Err(diagnostic) => return self.fail(&diagnostic).map(|()| Verdict::Failed),
+            };
+            self.echo(&item)?;
+            let Some(attempt) = self.answer(&item, Author::Script)? else { continue };
+            verdict = verdict.max(Verdict::of(&attempt));
+            if self.shell.watch.take_interrupt()
+                && matches!(&item, Item::Command(source) if source.file.is_some())
+            {
+                return Ok(verdict.max(Verdict::Stopped));
+            }
+            match attempt.map(|outcome| outcome.sequel) {
+                Ok(Sequel::Lesson(lesson)) => verdict = verdict.max(self.replay(lesson.script())?),
+                Ok(Sequel::Quit) => self.has_quit = true,
+                _ if !self.options.json => self.print("\n")?,
+                _ => {}
+            }
+            if verdict == Verdict::Failed || self.has_quit {
+                break;
+            }
+        }
+        Ok(verdict)
+    }
+}
+
+impl Verdict {
+    pub fn of(attempt: &Attempt) -> Self {
+        match attempt {
+            Ok(outcome) if outcome.report.is_rejection() => Self::Rejected,
+            Ok(outcome) if outcome.report.stop().is_none() => Self::Success,
+            Err(diagnostic) if diagnostic.error.stop.is_none() => Self::Failed,
+            _ => Self::Stopped,
+        }
+    }
+}
+
+/// Shows a spinner on standard error, from when patience runs out until `done` is closed.
+fn show_progress(watch: &Watch, done: &mpsc::Receiver<()>, ascii: bool) {
+    let start = Instant::now();
+    let mut spinner = None;
+    while done.recv_timeout(if spinner.is_some() { PATIENCE / 4 } else { PATIENCE })
+        == Err(RecvTimeoutError::Timeout)
+    {
+        if watch.is_waiting_for_user() {
+            break;
+        }
+        let style = ProgressStyle::default_spinner();
+        let spinner = spinner.get_or_insert_with(|| {
+            ProgressBar::new_spinner().with_style(if ascii {
+                style.tick_chars("-\\|/ ")
+            } else {
+                style
+            })
+        });
+        spinner.set_message(format!(
+            "working: {} s, {} steps; Ctrl-C stops",
+            start.elapsed().as_secs(),
+            digits(watch.work())
+        ));
+        spinner.tick();
+    }
+    spinner.inspect(ProgressBar::finish_and_clear);
+}

@@ -1,0 +1,62 @@
+//! Higher-order pattern anti-unification modulo associativity and commutativity, after David M. Cerna
+//! and Temur Kutsia, *Higher-Order Equational Pattern Anti-Unification* (FSCD 2018).
+//!
+//! A [`Problem`] gives the generalizations of two terms:
+//!
+//! ```
+//! use hopau::{Mode, Problem};
+//!
+//! let reply = Problem::new(r"\x. g(x) + a", r"\x. a + g(b)").ac("+").solve(Mode::All)?;
+//! let [least] = &reply.generalizations()[..] else { panic!("there is one answer") };
+//! assert_eq!(least.term, r"\x. +(g(X1(x)), a)");
+//! assert_eq!(least.left["X1"], r"\x. x");
+//! assert_eq!(least.right["X1"], r"\x. b");
+//! # Ok::<(), hopau::Error>(())
+//! ```
+//!
+//! A [`Session`] takes every command of the prompt:
+//!
+//! ```
+//! let mut session = hopau::Session::new();
+//! session.run("comm f\nf(a, b) =^= f(c, a)")?;
+//! let replies = session.run("apply Dec-C i=2\nnext\nresult")?;
+//! assert_eq!(replies[1].position(), Some((3, true)));
+//! assert_eq!(replies[2].generalizations()[0].term, "f(a, X3)");
+//! assert!(session.script().contains("apply Dec-C at X0 i=2"));
+//! # Ok::<(), hopau::Error>(())
+//! ```
+
+// What every layer uses.
+mod english;
+mod error;
+mod limits;
+mod watch;
+
+// Each layer uses only those above it.
+mod syntax;
+
+mod term;
+
+mod calculus;
+
+mod search;
+
+mod session;
+
+mod render;
+
+mod shell;
+
+mod api;
+mod console;
+
+mod repl;
+
+mod cli;
+
+#[cfg(test)]
+mod testing;
+
+pub use api::{Error, Generalization, Mode, Problem, Reply, Session};
+#[doc(hidden)]
+pub use cli::main;

@@ -1,0 +1,30 @@
+//! The bounds that keep every input within memory, and the recursion that survives depth.
+
+/// Bytes in one command.
+pub const COMMAND_BYTES: usize = 64 << 20;
+/// Bytes in one file.
+pub const FILE_BYTES: u64 = 256 << 20;
+/// Symbols in one command, and in the normal form of one term.
+pub const SYMBOLS: u32 = 6_000_000;
+/// Levels of nesting, in the text and in a normal form.
+pub const NESTING: u32 = 1_200_000;
+/// Symbols in one type, written out.
+pub const TYPE_SIZE: u32 = 4_000_000;
+/// Subterms that β-reduction and η-expansion may visit in one command.
+pub const REDUCTION_WORK: u32 = 10_000_000;
+/// Files that may be loading one another.
+pub const LOAD_DEPTH: usize = 16;
+/// Nodes in the tree of derivations of one problem.
+pub const NODES: usize = 2_000_000;
+/// Branches, steps or problems in one listing.
+pub const ROWS: usize = 100_000;
+/// Symbols that one reply shows whole.
+pub const SHOWN_SYMBOLS: usize = 10_000_000;
+/// Bytes that the terms of one problem, with the tables of a search, may take.
+pub const MEMORY: usize = 640 << 20;
+
+/// Runs one level of a recursion over a term, on a fresh piece of stack if this one is nearly full.
+#[inline]
+pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, level)
+}

@@ -1,0 +1,5 @@
+//! The `hopau` program.
+
+fn main() -> std::process::ExitCode {
+    hopau::main()
+}

@@ -1,0 +1,207 @@
+//! One page that steps through the derivation, with nothing to fetch.
+
+use std::fmt::Write;
+
+use num_bigint::BigUint;
+
+use crate::calculus::Rule;
+use crate::english::{count, digits};
+use crate::render::notation::{Mark, marks};
+use crate::render::text::theory;
+use crate::session::report::*;
+use crate::syntax::Name;
+use crate::term::{Expr, Role};
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn name(role: Role, text: &str) -> String {
+    let class = match role {
+        Role::Constant => return escaped(text),
+        Role::Commutative | Role::Associative => "theory",
+        Role::Bound | Role::Lambda => "bound",
+        Role::Free | Role::Variable => "variable",
+        Role::Type | Role::Gap => "dim",
+    };
+    format!("<span class=\"{class}\">{}</span>", escaped(text))
+}
+
+fn term(expr: &Expr) -> String {
+    let mut out = String::new();
+    marks(expr, &mut |mark| match mark {
+        Mark::Name(role, text) => out += &name(role, text),
+        Mark::Infix(role, text) => out += &format!("&nbsp;{}", name(role, text)),
+        Mark::Sign(sign) => out.push(sign),
+        Mark::Lambda => out.push('λ'),
+        Mark::Gap(_) => out += &name(Role::Gap, "…"),
+        Mark::Begin { spaced: true } => out.push(' '),
+        Mark::Begin { .. } | Mark::End => {}
+        Mark::Changed(begins) => out += if begins { "<mark>" } else { "</mark>" },
+    });
+    out
+}
+
+fn sides([left, right]: &[Expr; 2]) -> String {
+    format!(
+        "<span class=\"side\">{}</span> <span class=\"side\">≜&nbsp;{}</span>",
+        term(left),
+        term(right)
+    )
+}
+
+fn aup(aup: &Aup) -> String {
+    format!("{}: {}", term(&aup.variable), sides(&aup.sides))
+}
+
+fn maps(variable: &str, value: &Expr) -> String {
+    format!("{}&nbsp;↦ {}", name(Role::Variable, variable), term(value))
+}
+
+fn label(label: &Label) -> String {
+    format!(
+        "<b class=\"rule\">{}</b> {}",
+        label.rule,
+        escaped(&label.parameters.replace("->", "↦"))
+    )
+}
+
+fn item(class: &str, content: &str) -> String {
+    format!("<li class=\"{class}\">{content}</li>")
+}
+
+/// One part of the state. `gone` is the problem that the step took from it, and `new` those it added.
+fn part(
+    title: &str,
+    members: &Listing<Aup>,
+    gone: Option<&Aup>,
+    new: Option<&Listing<Aup>>,
+) -> String {
+    let is_new = |member: &Aup| {
+        new.is_some_and(|new| {
+            new.shown().any(|made| made.variable.name() == member.variable.name())
+        })
+    };
+    let row = |row: Result<&Aup, usize>| match row {
+        Ok(member) => item(if is_new(member) { "new" } else { "" }, &aup(member)),
+        Err(omitted) => item("dim", &format!("… {} more", digits(omitted))),
+    };
+    let items: String = gone
+        .map(|gone| item("gone", &aup(gone)))
+        .into_iter()
+        .chain(members.rows().map(row))
+        .collect();
+    row_of(title, &if items.is_empty() { item("dim", "∅") } else { items })
+}
+
+fn row_of(title: &str, items: &str) -> String {
+    format!("<dt>{title}</dt><dd><ul>{items}</ul></dd>\n")
+}
+
+fn branches(list: &BranchList, taken: Option<&BigUint>) -> String {
+    let mut out = format!(
+        "<h3>{} at {}</h3>\n<ol class=\"branches\">\n",
+        count(&list.total, "branch"),
+        term(&list.problem.variable)
+    );
+    for branch in &list.shown {
+        let problems: Vec<String> = branch.made.shown().map(|made| sides(&made.sides)).collect();
+        let is_taken = taken == Some(&branch.number);
+        let _ = writeln!(
+            out,
+            "<li class=\"{}\"><span class=\"number\">{}{}</span><span>{}{}</span><span class=\"math\">{}</span><span class=\"math\"><span class=\"dim\">lgg</span> {}</span></li>",
+            if is_taken { "taken" } else { "" },
+            if branch.best { "★&nbsp;" } else { "" },
+            digits(&branch.number),
+            label(&branch.label),
+            if is_taken { " <em>taken next</em>" } else { "" },
+            problems.join("; "),
+            term(&branch.lgg),
+        );
+    }
+    let shown = if list.total > list.shown.len().into() {
+        format!("{} of them are shown. ", list.shown.len())
+    } else {
+        String::new()
+    };
+    format!("{out}</ol>\n<p class=\"dim\">{shown}★ marks the best syntactic lggs.</p>\n")
+}
+
+/// A slide, with the branches that the next step chooses among.
+fn slide(heading: &str, state: &str, next: Option<&Link>) -> String {
+    let choice = next
+        .and_then(|link| link.choice.as_ref())
+        .map(|(list, taken)| branches(list, taken.as_ref()));
+    format!(
+        "<section>\n<h2>{heading}</h2>\n<dl class=\"math\">\n{state}</dl>\n{}</section>\n",
+        choice.unwrap_or_default()
+    )
+}
+
+fn step(Link { transition, after, .. }: &Link, next: Option<&Link>) -> String {
+    let rule = transition.label.rule;
+    let (consumed, made) = (Some(&transition.consumed), Some(&transition.made));
+    let state = [
+        part("A", &after.pending, consumed.filter(|_| rule != Rule::Mer), made),
+        part("S", &after.store, consumed.filter(|_| rule == Rule::Mer), made),
+        row_of("σ", &item("new", &maps(&transition.binding.variable, &transition.binding.value))),
+        row_of(
+            &format!("{}σ", escaped(transition.so_far.variable.name())),
+            &item("", &term(&transition.so_far.instance)),
+        ),
+    ];
+    slide(
+        &format!("⟹ {} <small>node {}</small>", label(&transition.label), transition.node),
+        &state.concat(),
+        next,
+    )
+}
+
+pub fn page(story: &Story) -> String {
+    let Chain { start, links, .. } = &story.chain;
+    let rows: Vec<_> = links.rows().collect();
+    let link = |index: usize| rows.get(index).and_then(|row| row.ok());
+    let initial = [
+        part("A", &start.pending, None, None),
+        part("S", &start.store, None, None),
+        row_of("σ", &item("dim", "∅")),
+    ];
+    let mut slides = slide("The problem", &initial.concat(), link(0));
+    for (index, row) in rows.iter().enumerate() {
+        slides += &match row {
+            Ok(this) => step(this, link(index + 1)),
+            Err(omitted) => slide(&format!("… {}", count(omitted, "more step")), "", None),
+        };
+    }
+    if let Some(Answer { term: result, variables }) = &story.result {
+        let side = |side: usize| {
+            let row = |row: Result<&(Name, [Expr; 2]), usize>| match row {
+                Ok((variable, values)) => item("", &maps(variable, &values[side])),
+                Err(omitted) => item("dim", &format!("… {} more", digits(omitted))),
+            };
+            Some(variables.rows().map(row).collect::<String>())
+                .filter(|items| !items.is_empty())
+                .unwrap_or_else(|| item("dim", "∅"))
+        };
+        slides += &slide(
+            "The generalization",
+            &[
+                row_of("term", &item("new", &term(result))),
+                row_of("left", &side(0)),
+                row_of("right", &side(1)),
+            ]
+            .concat(),
+            None,
+        );
+    }
+    let header = format!(
+        "<h1 class=\"math\">{}</h1>\n<p class=\"dim\">{}</p>",
+        sides(&story.tree.problem.sides),
+        escaped(&theory(&story.theory).replace('`', ""))
+    );
+    include_str!("slides.html").replacen("<!-- slides -->", &slides, 1).replacen(
+        "<!-- header -->",
+        &header,
+        1,
+    )
+}

@@ -1,0 +1,102 @@
+//! Colours for a command as it is typed or echoed.
+
+use logos::Logos;
+
+use super::{Look, Style};
+use crate::syntax::lines::uncommented;
+use crate::syntax::table::{self, Takes};
+use crate::syntax::token::Token;
+use crate::syntax::{is_variable_name, lines};
+
+/// The bracket at the cursor or just before it, and its partner.
+fn bracket_pair(line: &str, cursor: usize) -> Option<[usize; 2]> {
+    let mut open = Vec::new();
+    let mut pairs = Vec::new();
+    for (index, byte) in line.bytes().enumerate() {
+        match byte {
+            b'(' | b'{' => open.push(index),
+            b')' | b'}' => pairs.extend(open.pop().map(|start| [start, index])),
+            _ => {}
+        }
+    }
+    let at = |place: usize| pairs.iter().copied().find(|pair| pair.contains(&place));
+    at(cursor).or_else(|| at(cursor.checked_sub(1)?))
+}
+
+/// The line with colours and nothing else changed. `has_axioms` knows the declared symbols.
+pub fn command(
+    look: &Look,
+    line: &str,
+    cursor: Option<usize>,
+    has_axioms: impl Fn(&str) -> bool,
+) -> String {
+    if !look.colour {
+        return line.into();
+    }
+    let code = uncommented(line);
+    let pair = cursor.and_then(|cursor| bracket_pair(code, cursor));
+    let (mut out, mut done) = (String::new(), 0);
+    let mut entry = None;
+    let (mut binders, mut binding, mut in_type) = (Vec::new(), false, false);
+    for (token, range) in Token::lexer(code).spanned() {
+        let Some(text) = code.get(range.clone()).filter(|_| range.start >= done) else { continue };
+        let is_first = done == 0;
+        if is_first
+            && !code[range.end..].starts_with('(')
+            && (text == "problem" || !lines::poses(code))
+        {
+            entry = table::find(text);
+        }
+        let names_a_rule = entry.is_some_and(|entry| entry.takes == Takes::Rule)
+            && code[..range.end].split_whitespace().count() == 2;
+        match token {
+            Ok(Token::Lambda) => binding = true,
+            Ok(Token::Colon) => in_type = true,
+            Ok(Token::Comma) => in_type = false,
+            Ok(Token::Dot) => (binding, in_type) = (false, false),
+            Ok(Token::Name) if binding && !in_type => binders.push(text),
+            _ => {}
+        }
+        let style = match token {
+            _ if is_first && entry.is_some() => Style::Command,
+            _ if entry.is_some_and(|entry| entry.takes == Takes::File) => Style::Plain,
+            _ if names_a_rule => Style::Rule,
+            _ if pair.is_some_and(|pair| pair.contains(&range.start)) => Style::Changed,
+            _ if in_type => Style::Dim,
+            Ok(Token::Name) if binders.contains(&text) => Style::Bound,
+            Ok(Token::Name) if is_variable_name(text) => Style::Variable,
+            Ok(Token::Name | Token::Operator | Token::Equals) if has_axioms(text) => Style::Theory,
+            Ok(Token::Versus) => Style::Strong,
+            _ => Style::Plain,
+        };
+        out.push_str(&code[done..range.start]);
+        out.push_str(&look.paint(style, text));
+        done = range.end;
+    }
+    out.push_str(&code[done..]);
+    if code.len() < line.len() {
+        out.push_str(&look.paint(Style::Dim, &line[code.len()..]));
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn colours_change_no_text_and_mark_the_partner_bracket() {
+        let look = Look { colour: true, ..Look::PLAIN };
+        for line in
+            ["apply Dec-A-L at X1 k=2 # why", "λx:i. f(x, §) ≜ g(", "  save \"a b\"", "", "))"]
+        {
+            let coloured = command(&look, line, Some(line.len()), |name| name == "f");
+            assert_eq!(anstream::adapter::strip_str(&coloured).to_string(), line);
+        }
+        let coloured = command(&look, "g(h(a))", Some(7), |_| false);
+        assert_eq!(
+            coloured,
+            format!("g{}h(a){}", look.paint(Style::Changed, "("), look.paint(Style::Changed, ")"))
+        );
+    }
+}

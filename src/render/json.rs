@@ -1,0 +1,265 @@
+//! Reports as JSON, one line each.
+
+use std::fmt::Write;
+
+use num_bigint::BigUint;
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde_json::{Map, Value, json};
+
+use super::Diagnostic;
+use super::text::{fragment_bound, reason};
+use crate::search::determinate::Level;
+use crate::search::fragments::Parameters;
+use crate::session::report::*;
+use crate::syntax::command::Axioms;
+use crate::syntax::table::COMMANDS;
+use crate::term::Expr;
+
+/// `null` for a term that has been elided, so that no program takes a part for the whole.
+fn term(expr: &Expr) -> Value {
+    if expr.is_whole() { expr.to_string().into() } else { Value::Null }
+}
+
+/// A string, where the number is beyond 64 bits.
+fn number(number: &BigUint) -> Value {
+    u64::try_from(number).map_or_else(|_| number.to_string().into(), Value::from)
+}
+
+fn each<T>(listing: &Listing<T>, value: impl Fn(&T) -> Value) -> Value {
+    listing.shown().map(value).collect()
+}
+
+fn aup(aup: &Aup) -> Value {
+    let arguments = aup
+        .variable
+        .is_whole()
+        .then(|| aup.variable.root().children().map(|name| name.label()).collect::<Vec<_>>());
+    json!({"variable": aup.variable.name(), "arguments": arguments, "left": term(&aup.sides[0]), "right": term(&aup.sides[1])})
+}
+
+fn substitution(bindings: &Option<Vec<Binding>>) -> Value {
+    let entry = |binding: &Binding| (binding.variable.to_string(), term(&binding.value));
+    bindings.as_ref().map_or(Value::Null, |bindings| bindings.iter().map(entry).collect())
+}
+
+fn step(transition: &Transition) -> Value {
+    json!({"node": transition.node, "rule": transition.label.rule.name(), "apply": transition.command})
+}
+
+fn branches(list: &BranchList) -> Value {
+    let branch = |branch: &BranchView| {
+        json!({
+            "index": number(&branch.number),
+            "rule": branch.label.rule.name(),
+            "lgg": term(&branch.lgg),
+            "best": branch.best,
+            "apply": branch.command,
+            "problems": each(&branch.made, aup),
+        })
+    };
+    json!({"at": list.problem.variable.name(), "total": number(&list.total), "branches": list.shown.iter().map(branch).collect::<Value>()})
+}
+
+fn position(position: &Position) -> Value {
+    json!({"node": position.node, "finished": matches!(position.ahead, Ahead::End(_))})
+}
+
+fn decision(decision: &DecisionView) -> Value {
+    let candidate = |candidate: &CandidateView| {
+        let lgg = candidate.lgg.as_ref().ok().map(|(lgg, _)| term(lgg));
+        json!({"alignment": candidate.alignments, "lgg": lgg, "infeasible": candidate.lgg.as_ref().err(), "chosen": candidate.won})
+    };
+    json!({"decision": {
+        "rigidity": decision.rigidity,
+        "heads": decision.heads.each_ref().map(|heads| each(heads, |head| head.as_ref().into())),
+        "alignments": each(&decision.candidates, candidate),
+        "reason": reason(decision),
+    }})
+}
+
+fn fragment(fragment: &FragmentView) -> Value {
+    let parameters =
+        |Parameters { k, l }| json!({"k": k, "l": (fragment.axioms == Axioms::AC).then_some(l)});
+    json!({
+        "theory": fragment.axioms.letters(),
+        "outermost": fragment.outermost.flatten().map(parameters),
+        "total": fragment.total.map(parameters),
+        "witness": fragment.k_witness.each_ref().map(term),
+        "bound": fragment_bound(fragment),
+    })
+}
+
+fn verdict(verdict: &Verdict) -> Value {
+    let generalizes = verdict.substitutions.iter().all(Option::is_some);
+    let (least, less_general) = match &verdict.finding {
+        Finding::Undecided => (None, None),
+        Finding::NotLeast(better) => (Some(false), Some(term(better))),
+        finding => (Some(matches!(finding, Finding::Least { .. })), None),
+    };
+    json!({
+        "pattern": !matches!(verdict.finding, Finding::NoPattern(_)),
+        "generalization": generalizes,
+        "refined": generalizes && verdict.unrefined.is_none(),
+        "least": least,
+        "less_general": less_general,
+        "left": substitution(&verdict.substitutions[0]),
+        "right": substitution(&verdict.substitutions[1]),
+        "remaining": verdict.tally.map(|(remaining, _)| remaining),
+    })
+}
+
+/// The fields of a reply, as some objects.
+fn fields(report: &Report) -> Vec<Value> {
+    let only = match report {
+        Report::Note(text) => json!({"message": text}),
+        Report::Table(rows) => json!({"entries": rows.iter().cloned().collect::<Value>()}),
+        Report::Posed(posed) => {
+            let types: Value =
+                posed.types.shown().map(|(name, ty)| (name.to_string(), ty.clone())).collect();
+            let problem = json!({"problem": aup(&posed.problem), "types": types});
+            let exercise = posed
+                .exercise
+                .as_ref()
+                .map(|(again, answers)| json!({"exercise": again, "remaining": answers}));
+            return [position(&posed.position), problem].into_iter().chain(exercise).collect();
+        }
+        Report::Moved(moved) => {
+            let steps = json!({"steps": each(&moved.transitions, step), "step_count": moved.transitions.total()});
+            let extras = [
+                moved.branches.as_ref().map(branches),
+                moved.decision.as_ref().map(|(_, made)| decision(made)),
+                moved.note.as_ref().map(|note| json!({"message": note})),
+            ];
+            return [position(&moved.position), steps]
+                .into_iter()
+                .chain(extras.into_iter().flatten())
+                .collect();
+        }
+        Report::State(state) => json!({
+            "node": state.node,
+            "finished": state.finished,
+            "pending": each(&state.snapshot.pending, aup),
+            "pending_count": state.snapshot.pending.total(),
+            "store": each(&state.snapshot.store, aup),
+            "store_count": state.snapshot.store.total(),
+            "sigma": each(&state.bindings, |binding| json!([binding.variable.as_ref(), term(&binding.value)])),
+            "sigma_count": state.bindings.total(),
+        }),
+        Report::Rules(rules) => json!({"rules": each(rules, |one| json!({
+            "at": one.problem.variable.name(),
+            "rules": one.rules.iter().map(|rule| rule.name()).collect::<Vec<_>>(),
+            "total": one.branches.as_ref().map(number),
+        }))}),
+        Report::Branches(list) => branches(list),
+        Report::Tree(tree) => json!({"stretches": tree.stretches.iter().map(|stretch| json!({
+            "first": stretch.nodes.start(),
+            "last": stretch.nodes.end(),
+            "parent": stretch.parent.map(|parent| tree.stretches[parent].nodes.end()),
+            "current": stretch.current,
+            "result": stretch.result.as_ref().map(|(result, _)| term(result)),
+            "least": stretch.result.as_ref().map(|(_, least)| least),
+        })).collect::<Value>()}),
+        Report::Trace(chain) => {
+            json!({"steps": each(&chain.links, |link| step(&link.transition)), "step_count": chain.links.total()})
+        }
+        Report::Proof(Proof(inferences)) => {
+            json!({"inferences": inferences.iter().map(|inference| json!({
+            "conclusion": match &inference.conclusion {
+                Judgement::Problem(problem) => aup(problem),
+                Judgement::Stored(variable) => json!({"variable": variable.name()}),
+                Judgement::Omitted(_) => Value::Null,
+            },
+            "rule": inference.label.as_ref().map(|label| label.rule.name()),
+            "premises": inference.premises,
+        })).collect::<Value>()})
+        }
+        Report::Answers(answers) if answers.source == Source::All => {
+            json!({"complete": answers.stop.is_none()})
+        }
+        Report::Classified(fragments) => {
+            json!({"fragments": fragments.iter().map(fragment).collect::<Value>()})
+        }
+        Report::Determinate(written) => json!({"set": written.set, "cause": match written.level {
+            Some(Level::Nothing) => Some("nothing to align"),
+            Some(Level::TooMany) => Some("too many choices"),
+            _ => None,
+        }}),
+        Report::Compared(comparison) => json!({
+            "relation": comparison.relation(),
+            "substitution": substitution(&comparison.substitutions[0]),
+            "converse": substitution(&comparison.substitutions[1]),
+        }),
+        Report::Checked(checked) => verdict(checked),
+        Report::Answers(_) => json!({}),
+        Report::Help(_) => json!({
+            "commands": COMMANDS.iter().map(|entry| entry.name).collect::<Vec<_>>(),
+            "message": super::text::report(super::Look::PLAIN, report),
+        }),
+    };
+    vec![only]
+}
+
+/// Answers can be large, so they are written out directly.
+struct Reply<'r>(Map<String, Value>, Option<&'r Listing<Answer>>);
+
+impl Serialize for Reply<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        self.0.iter().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
+        if let Some(answers) = self.1 {
+            map.serialize_entry("generalizations", &answers.head)?;
+        }
+        map.end()
+    }
+}
+
+impl Serialize for Answer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        struct Side<'a>(&'a Answer, usize);
+        impl Serialize for Side<'_> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_map(
+                    self.0.variables.shown().map(|(name, values)| (&**name, &values[self.1])),
+                )
+            }
+        }
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("term", &self.term)?;
+        map.serialize_entry("left", &Side(self, 0))?;
+        map.serialize_entry("right", &Side(self, 1))?;
+        map.end()
+    }
+}
+
+impl Serialize for Expr {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// The line for a command that was carried out, without its newline.
+pub fn reply(command: &str, report: &Report) -> String {
+    let stopped = report.stop().map(|stop| json!({"stopped": stop.to_string()}));
+    let objects = std::iter::once(json!({"command": command})).chain(fields(report)).chain(stopped);
+    let all = objects
+        .flat_map(|object| if let Value::Object(fields) = object { fields } else { Map::new() });
+    let answers = if let Report::Answers(set) = report { Some(&set.answers) } else { None };
+    serde_json::to_string(&Reply(all.collect(), answers)).unwrap_or_default()
+}
+
+/// The line for a command that failed.
+pub fn failure(diagnostic: &Diagnostic) -> String {
+    let place = |location: &super::Location| json!({"file": location.file, "line": location.line, "column": location.column});
+    let Diagnostic { command, error, location, loaded_from, note, .. } = diagnostic;
+    let mut message = error.message.clone();
+    note.inspect(|note| _ = write!(message, " ({note})"));
+    json!({"command": command, "error": {
+        "message": message,
+        "line": location.line,
+        "column": location.column,
+        "file": location.file,
+        "help": error.help,
+        "loaded_from": loaded_from.iter().map(place).collect::<Value>(),
+    }})
+    .to_string()
+}

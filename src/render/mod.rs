@@ -1,0 +1,12 @@
+//! Reports as terminal text and JSON, and derivations as LaTeX, DOT, HTML and Markdown.
+
+mod diagnostic;
+pub mod export;
+pub mod highlight;
+pub mod json;
+mod notation;
+mod page;
+pub mod text;
+
+pub use diagnostic::{Diagnostic, Location};
+pub use page::{Look, Style};

@@ -1,0 +1,140 @@
+//! Branches, and the choice function's decision among them.
+
+use crate::english::{count, digits};
+use crate::render::Style;
+use crate::render::page::{Doc, Page, fill, then, verbatim};
+use crate::search::choice::Reason;
+use crate::session::report::{BranchList, CandidateView, DecisionView};
+use crate::syntax::command::Axioms;
+use crate::term::Specificity;
+
+/// Why the decision went as it did, in a sentence.
+pub fn reason(decision: &DecisionView) -> String {
+    let winner = decision
+        .candidates
+        .shown()
+        .find(|candidate| candidate.won)
+        .map_or("The winner", |candidate| &candidate.alignments);
+    let syntactic = "so the step is the syntactic one";
+    let tie = "The best lggs are equally specific";
+    match decision.reason {
+        Reason::OnlyCandidate => format!("{winner} is the only candidate, so it is taken without scoring."),
+        Reason::EqualArguments => format!("{winner} aligns equal arguments, so no other candidate can beat it."),
+        Reason::MostRigid => format!("{winner} wins: its lgg has the most rigid symbols."),
+        Reason::FewestVariables => format!("{winner} wins: of the lggs with the most rigid symbols, its own has the fewest variables."),
+        Reason::SmallestArities => format!("{winner} wins: the best lggs tie in symbols and variables, and its variables take the fewest arguments."),
+        Reason::MostAlike => format!("{tie}. {winner} wins, since its sides have the most symbols in common."),
+        Reason::LookAhead => format!("{tie}. {winner} wins, since finishing with it ends in a more specific answer."),
+        Reason::First => format!("{tie}. {winner} wins, as the first of them."),
+        Reason::NothingToAlign => "There is nothing to align, so the arguments are paired off: in their order, unless another pairing ends in a more specific answer.".into(),
+        Reason::TooManyChoices => format!("There are more than k choices, {syntactic}."),
+        Reason::Undetermined => format!("The determinate set is ∅, {syntactic}."),
+        Reason::NotDistinct => format!("The problem is not (k,l)-distinct, {syntactic}."),
+    }
+}
+
+fn score(Specificity { rigid, variables, arities }: Specificity) -> String {
+    format!("{rigid} rigid, {} of total arity {}", count(variables.0, "variable"), arities.0)
+}
+
+impl Page {
+    pub(super) fn branches(&mut self, list: &BranchList) {
+        let look = self.look;
+        let heading = verbatim(Style::Strong, &count(&list.total, "branch")).append(" at");
+        self.indented(0, heading.append(then(look.aup(&list.problem)).nest(2)));
+        let several = list.shown.len() > 1;
+        let numbers: Vec<String> = list
+            .shown
+            .iter()
+            .map(|branch| crate::english::abridge(&branch.number.to_string(), 24))
+            .collect();
+        let width = numbers.iter().map(String::len).max().unwrap_or(0);
+        for (branch, number) in list.shown.iter().zip(numbers) {
+            let star = look.sign(Style::Good, if branch.best && several { "★ " } else { "  " });
+            let problems = fill(look.members(&branch.made, |aup| look.sides(&aup.sides)), "; ");
+            let problems = if branch.made.total() > 0 {
+                Doc::text(": ").append(then(problems).nest(2))
+            } else {
+                Doc::nil()
+            };
+            self.hang(
+                star.append(verbatim(Style::Strong, &format!("{number:>width$}  "))),
+                look.label(&branch.label).append(problems),
+            );
+            self.hang(
+                verbatim(Style::Dim, &format!("{:width$}      lgg ", "")),
+                look.term(&branch.lgg),
+            );
+        }
+
+        let mut footer = vec![match &list.pick_suffix {
+            Some(suffix) => format!("`pick N{suffix}` takes one."),
+            None => "`apply` takes one, with its parameters.".into(),
+        }];
+        footer.extend(several.then(|| "★ marks the best lggs shown.".into()));
+        match (list.more_fit, list.shown.last(), &list.pick_suffix) {
+            (Some(more), ..) => footer
+                .push(if more { "More fit than these." } else { "These are all that fit." }.into()),
+            (None, Some(last), Some(suffix))
+                if last.number < list.total && last.number.bits() < 100 =>
+            {
+                let end = (&last.number + list.shown.len().clamp(10, 50)).min(list.total.clone());
+                footer.push(format!(
+                    "`branches{suffix} {}..{end}` shows more of the {}.",
+                    &last.number + 1u8,
+                    digits(&list.total)
+                ));
+            }
+            _ => {}
+        }
+        self.say(Style::Dim, &footer.join(" "));
+    }
+
+    pub(super) fn decision(&mut self, decision: &DecisionView) {
+        let look = self.look;
+        let heading = look
+            .prose(Style::Strong, &format!("The choice function, with {}, at", decision.rigidity));
+        self.indented(0, heading.append(then(look.aup(&decision.problem)).nest(2)));
+        for (side, heads) in ["left ", "right"].into_iter().zip(&decision.heads) {
+            let heads = fill(look.members(heads, |head| verbatim(Style::Plain, head)), ",");
+            self.hang(
+                verbatim(Style::Dim, &format!("  {side} heads  ")),
+                Doc::text("(").append(heads.nest(1)).append(")"),
+            );
+        }
+        if decision.axioms == Axioms::AC && decision.candidates.total() > 0 {
+            self.indented(
+                2,
+                look.prose(
+                    Style::Dim,
+                    "The alignments of the first common head, each with the lgg of its pair:",
+                ),
+            );
+        }
+        let width = decision
+            .candidates
+            .shown()
+            .map(|candidate| candidate.alignments.chars().count())
+            .max()
+            .unwrap_or(0);
+        for row in decision.candidates.rows() {
+            let Ok(CandidateView { alignments, lgg, won }) = row else {
+                self.indented(4, look.omitted(row.err().unwrap_or(0)));
+                continue;
+            };
+            let lead = look
+                .sign(Style::Good, if *won { "  ★ " } else { "    " })
+                .append(format!("{alignments:width$}  "));
+            self.hang(
+                lead,
+                match lgg {
+                    Ok((lgg, specificity)) => look.term(lgg).append(then(
+                        look.prose(Style::Dim, &format!("({})", score(*specificity))),
+                    )),
+                    Err(why) => look.prose(Style::Dim, &format!("infeasible: {why}")),
+                },
+            );
+        }
+        self.say(Style::Plain, &reason(decision));
+    }
+}

@@ -1,0 +1,91 @@
+//! What hopau says of itself.
+
+use crate::calculus::Rule;
+use crate::english::commas;
+use crate::render::page::{Page, verbatim};
+use crate::render::{Look, Style};
+use crate::session::report::Help;
+use crate::syntax::table::{COMMANDS, Section};
+
+/// The first screen of the prompt.
+pub fn greeting(look: Look) -> String {
+    let mut page = Page::new(look);
+    let title = verbatim(Style::Strong, concat!("hopau ", env!("CARGO_PKG_VERSION"), ": "));
+    page.hang(
+        title,
+        look.prose(Style::Plain, "higher-order pattern anti-unification modulo A, C and AC"),
+    );
+    page.blank();
+    page.say(Style::Plain, "Paste this problem:");
+    page.blank();
+    page.indented(4, verbatim(Style::Command, "ac f"));
+    page.indented(4, verbatim(Style::Command, r"\x,y. f(g(x), y, a) =^= \x,y. f(a, b, g(y), x)"));
+    page.blank();
+    page.say(Style::Plain, "Then try `next`, `branches` and `pick 3`. `lesson` is a short course, `help` lists the commands, and Ctrl-D leaves.");
+    page.blank();
+    page.out
+}
+
+impl Page {
+    pub(super) fn help(&mut self, help: &Help) {
+        match help {
+            Help::Overview => self.overview(),
+            Help::Command(entry) => {
+                self.indented(0, verbatim(Style::Command, entry.usage));
+                self.indented(
+                    2,
+                    self.look
+                        .prose(Style::Plain, &format!("It {}. {}", entry.summary, entry.details)),
+                );
+            }
+            Help::Rules(rules) => rules.iter().for_each(|&rule| self.rule(rule)),
+        }
+    }
+
+    fn overview(&mut self) {
+        for (section, title) in Section::ALL {
+            self.say(Style::Rule, title);
+            for entry in COMMANDS.iter().filter(|entry| entry.section == section) {
+                self.hang(
+                    verbatim(Style::Command, &format!("  {:10}", entry.name)),
+                    self.look.prose(Style::Plain, entry.summary),
+                );
+            }
+        }
+        self.blank();
+        let rules = commas(Rule::ALL);
+        self.say(Style::Plain, &format!("`help COMMAND` says more, and `help RULE` shows one of {rules}. Type `\\` for a lambda, and `=^=` between the two sides."));
+    }
+
+    fn rule(&mut self, rule: Rule) {
+        let (look, statement) = (self.look, rule.statement());
+        self.blank();
+        self.hang(
+            verbatim(Style::Rule, &format!("{rule}: ")),
+            look.prose(Style::Strong, statement.title),
+        );
+        let arrow = look.sign(Style::Rule, "  ⟹  ");
+        let columns = look.flat(&arrow).1;
+        self.indented(columns, look.prose(Style::Plain, statement.before));
+        let [pending, store, sigma] = statement.after;
+        let after = format!("{pending}; {store};\n{sigma}");
+        let mut lines = after.lines().map(|line| {
+            verbatim(Style::Plain, &line[..line.len() - line.trim_start().len()])
+                .append(look.prose(Style::Plain, line.trim_start()).nest(2))
+        });
+        lines.next().into_iter().for_each(|first| self.hang(arrow.clone(), first));
+        lines.for_each(|line| self.indented(columns, line));
+        let fresh = if rule == Rule::Mer { "" } else { " The Y variables are fresh." };
+        self.indented(
+            2,
+            look.prose(
+                Style::Plain,
+                &format!(
+                    "where {}.{fresh} xs stands for the bound variables in scope.",
+                    statement.side_condition
+                ),
+            ),
+        );
+        self.indented(2, look.prose(Style::Dim, &format!("For example: `{}`", statement.example)));
+    }
+}

@@ -1,0 +1,226 @@
+//! States and the transitions between them.
+
+use crate::calculus::Rule;
+use crate::english::{count, list, quote};
+use crate::render::page::{Doc, Page, fill, then, verbatim};
+use crate::render::{Look, Style};
+use crate::session::report::*;
+use crate::syntax::Name;
+use crate::syntax::command::Axioms;
+
+impl Look {
+    /// The members of a listing, with a note for those that are left out.
+    pub fn members<'l, T>(
+        &'l self,
+        listing: &'l Listing<T>,
+        doc: impl Fn(&T) -> Doc + 'l,
+    ) -> impl Iterator<Item = Doc> + 'l {
+        listing.rows().map(move |row| row.map_or_else(|count| self.omitted(count), &doc))
+    }
+
+    fn so_far(&self, so_far: &SoFar) -> Doc {
+        self.term(&so_far.variable)
+            .append(self.sign(Style::Dim, "σ = "))
+            .append(self.term(&so_far.instance))
+    }
+
+    /// A; S; σ
+    fn triple(&self, snapshot: &Snapshot, sigma: Doc) -> Doc {
+        let [pending, store] = [&snapshot.pending, &snapshot.store]
+            .map(|set| self.set(self.members(set, |aup| self.aup(aup))));
+        Doc::intersperse([pending, store, sigma], Doc::text(";").append(Doc::line())).group()
+    }
+}
+
+/// "`f` is associative, and `g` is commutative"
+pub fn theory(symbols: &[(Name, Axioms)]) -> String {
+    let clauses = [Axioms::A, Axioms::C, Axioms::AC].into_iter().filter_map(|axioms| {
+        let names: Vec<_> = symbols
+            .iter()
+            .filter(|(_, its)| *its == axioms)
+            .take(12)
+            .map(|(name, _)| quote(name))
+            .collect();
+        let verb = if names.len() == 1 { "is" } else { "are" };
+        (!names.is_empty()).then(|| format!("{} {verb} {}", list(names, "and"), axioms.adjective()))
+    });
+    clauses.collect::<Vec<_>>().join("; ")
+}
+
+impl Page {
+    /// The name of a part of the state, and what has happened to it.
+    fn part(&mut self, (style, sign): (Style, &str), name: &str, body: Doc) {
+        let width = self.look.spell("σ").chars().count();
+        let lead = verbatim(style, &format!("  {sign} {:width$}  ", self.look.spell(name)));
+        self.hang(lead, body);
+    }
+
+    pub(super) fn posed(&mut self, posed: &Posed) {
+        let look = self.look;
+        if posed.normalized {
+            self.say(Style::Dim, "In normal form:");
+        }
+        self.indented(2, look.aup(&posed.problem));
+        if !posed.theory.is_empty() {
+            self.indented(2, look.prose(Style::Dim, &format!("where {}", theory(&posed.theory))));
+        }
+        let typed = |(name, ty): &(Name, String)| {
+            verbatim(Style::Plain, name)
+                .append(" : ")
+                .append(fill(ty.split(' ').map(|word| verbatim(Style::Plain, word)), "").nest(2))
+        };
+        if posed.types.total() > 0 {
+            self.hang(
+                verbatim(Style::Dim, "  types "),
+                fill(look.members(&posed.types, typed), ","),
+            );
+        }
+        match &posed.exercise {
+            Some((again, answers)) => {
+                let task = if *answers == 1 {
+                    "its least general generalization".into()
+                } else {
+                    format!("its {answers} least general generalizations")
+                };
+                self.say(Style::Plain, &format!("Find {task}, and try each answer with `check`. Write variables as X, Y or Z(x)."));
+                self.say(Style::Dim, &format!("`{again}` poses this problem again."));
+            }
+            None => self.ahead(&posed.position),
+        }
+    }
+
+    pub(super) fn state(&mut self, state: &StateView) {
+        let look = self.look;
+        let Snapshot { pending, store } = &state.snapshot;
+        let parts: [(&str, Vec<Doc>); 3] = [
+            ("A", look.members(pending, |aup| look.aup(aup)).collect()),
+            ("S", look.members(store, |aup| look.aup(aup)).collect()),
+            ("σ", look.members(&state.bindings, |binding| look.binding(binding)).collect()),
+        ];
+        for (mut name, members) in parts {
+            for member in if members.is_empty() { vec![look.set([])] } else { members } {
+                self.part((Style::Strong, " "), std::mem::take(&mut name), member);
+            }
+        }
+        if state.bindings.total() > 0 {
+            self.indented(4, look.so_far(&state.so_far));
+        }
+    }
+
+    fn transition(&mut self, transition: &Transition) {
+        let look = self.look;
+        let node = then(verbatim(Style::Dim, &format!(" (node {})", transition.node)));
+        self.hang(look.sign(Style::Rule, "⟹  "), look.label(&transition.label).append(node));
+        let (gone, new) = ((Style::Bad, "-"), (Style::Good, "+"));
+        let rule = transition.label.rule;
+        if let Some(kept) = &transition.kept {
+            self.part((Style::Dim, " "), "S", look.aup(kept));
+        }
+        self.part(gone, if rule == Rule::Mer { "S" } else { "A" }, look.aup(&transition.consumed));
+        for made in look.members(&transition.made, |aup| look.aup(aup)) {
+            self.part(new, if rule == Rule::Sol { "S" } else { "A" }, made);
+        }
+        self.part(new, "σ", look.binding(&transition.binding));
+        self.indented(4, look.so_far(&transition.so_far));
+    }
+
+    pub(super) fn moved(&mut self, moved: &Moved) {
+        let mut decision = moved.decision.as_ref();
+        let mut passed = 0;
+        for row in moved.transitions.rows() {
+            if let Some((_, made)) = decision.take_if(|(before, _)| *before <= passed) {
+                self.decision(made);
+                self.blank();
+            }
+            match row {
+                Ok(transition) => self.transition(transition),
+                Err(omitted) => self.say(Style::Dim, &format!("… {}", count(omitted, "more step"))),
+            }
+            passed += row.err().unwrap_or(1);
+            self.blank();
+        }
+        if let Some(note) = &moved.note {
+            self.say(Style::Plain, note);
+        }
+        if let Some(state) = &moved.state {
+            self.say(Style::Plain, &format!("At node {}:", state.node));
+            self.state(state);
+        }
+        if let Some(stop) = moved.stop {
+            self.say(Style::Notice, &format!("Not done: {stop}. The steps so far are kept."));
+        }
+        match &moved.branches {
+            Some(list) => self.branches(list),
+            None => self.ahead(&moved.position),
+        }
+        self.out.truncate(self.out.trim_end().len() + usize::from(!self.out.is_empty()));
+    }
+
+    /// Says so, if the cursor is at a branching point or at the end.
+    fn ahead(&mut self, position: &Position) {
+        match &position.ahead {
+            Ahead::Step { at, branches: Some(branches) } if branches.bits() > 1 => {
+                self.say(
+                    Style::Plain,
+                    &format!(
+                        "{at} has {}: `branches` lists them, and `choose` takes one.",
+                        count(branches, "branch")
+                    ),
+                );
+            }
+            Ahead::Step { .. } => {}
+            Ahead::End(None) => {
+                self.say(Style::Good, "Finished: `result` shows the generalization.")
+            }
+            Ahead::End(Some(answer)) => {
+                self.say(Style::Good, "Finished, with the generalization");
+                self.answer("  ", answer);
+            }
+        }
+    }
+
+    pub(super) fn rules(&mut self, rules: &Listing<Applicable>) {
+        let look = self.look;
+        if rules.total() == 0 {
+            return self.say(Style::Plain, "No rule applies: the derivation is finished.");
+        }
+        for row in rules.rows() {
+            let Ok(Applicable { rules, problem, partner, branches }) = row else {
+                return self.indented(2, look.omitted(row.err().unwrap_or(0)));
+            };
+            let mut heading =
+                fill(rules.iter().map(|rule| verbatim(Style::Rule, rule.name())), ",");
+            if let Some(partner) = partner {
+                heading = heading.append(format!(" with {partner}"));
+            }
+            if let Some(branches) = branches.as_ref().filter(|branches| branches.bits() > 1) {
+                heading = heading.append(format!(" ({})", count(branches, "branch")));
+            }
+            self.indented(2, heading.append(" at").append(then(look.aup(problem)).nest(4)));
+        }
+    }
+
+    pub(super) fn trace(&mut self, chain: &Chain) {
+        let look = self.look;
+        self.indented(4, look.triple(&chain.start, look.set([])));
+        for row in chain.links.rows() {
+            match row {
+                Ok(Link { transition, after, .. }) => {
+                    let sigma = look
+                        .sign(Style::Plain, "σ")
+                        .append(look.set([look.binding(&transition.binding)]));
+                    self.hang(look.sign(Style::Rule, "⟹  "), look.label(&transition.label));
+                    self.indented(4, look.triple(after, sigma));
+                }
+                Err(omitted) => self.say(Style::Dim, &format!("… {}", count(omitted, "more step"))),
+            }
+        }
+        self.blank();
+        let summary = format!(
+            "{} {}, ",
+            if chain.finished { "In" } else { "So far, after" },
+            count(chain.links.total(), "step")
+        );
+        self.indented(0, Doc::text(summary).append(look.so_far(&chain.so_far).nest(2)));
+    }
+}

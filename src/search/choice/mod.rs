@@ -1,0 +1,214 @@
+//! The choice function, and the greedy generalization that it leads to.
+//!
+//! At a symbol with axioms, a rigidity function proposes alignments. One is taken as it is, and
+//! several are ranked by their syntactic lggs. What the paper leaves to heuristics, ties and the
+//! pairing of unaligned arguments, is settled by [`Freedom`].
+
+mod associative;
+mod commutative;
+mod freedom;
+mod rank;
+
+use self::freedom::Freedom;
+use self::rank::Ranker;
+use super::Alignment;
+use super::walk::{Strategy, Syntactic, walk};
+use crate::calculus::{Goal, Pair, Solution};
+use crate::syntax::command::Axioms;
+use crate::term::{Equality, Indices, Scope, TermId, Terms};
+use crate::watch::Timed;
+
+/// The k and l of the rigidity functions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Bounds {
+    pub k: Option<usize>,
+    pub l: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    /// Under C, a branch can make two alignments at once.
+    pub alignments: Vec<Alignment>,
+    /// The problems whose syntactic lggs score it, or why it is infeasible.
+    pub problems: Result<Vec<[TermId; 2]>, &'static str>,
+}
+
+/// Why a decision went as it did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    OnlyCandidate,
+    /// Among very many candidates, these two arguments are equal.
+    EqualArguments,
+    MostRigid,
+    FewestVariables,
+    SmallestArities,
+    /// The lggs tie, and the winner's sides have the most symbols in common.
+    MostAlike,
+    /// The lggs tie, and finishing with the winner ends best.
+    LookAhead,
+    /// The lggs tie, and nothing else speaks against the first.
+    First,
+    NothingToAlign,
+    TooManyChoices,
+    /// The determinate set is ∅.
+    Undetermined,
+    NotDistinct,
+}
+
+/// One decision of the choice function.
+#[derive(Clone, Debug)]
+pub struct Decision {
+    pub candidates: Vec<Candidate>,
+    pub winner: Option<usize>,
+    pub reason: Reason,
+    /// What carries it out, in order.
+    pub pairs: Vec<Pair>,
+}
+
+pub(super) struct Chooser {
+    bounds: Bounds,
+    ranker: Ranker,
+    freedom: Freedom,
+    /// Whether the next decision is to be kept.
+    recording: bool,
+    recorded: Option<Decision>,
+}
+
+/// The equational problem in hand, and the pairs that have been made of it.
+struct Pairing {
+    scope: Scope,
+    sides: [TermId; 2],
+    pairs: Vec<Pair>,
+}
+
+impl Pairing {
+    fn push(&mut self, alignment: Alignment) {
+        self.pairs.push(alignment.map(|position| Indices::from_slice(&[position as u32])));
+    }
+
+    fn args(&self, terms: &Terms, alignment: Alignment) -> [TermId; 2] {
+        [0, 1].map(|side| terms.args(self.sides[side])[alignment[side]])
+    }
+}
+
+impl Strategy for Chooser {
+    fn pairs(
+        &mut self,
+        terms: &mut Terms,
+        scope: Scope,
+        sides: [TermId; 2],
+    ) -> Timed<Option<Vec<Pair>>> {
+        let mut pairing = Pairing { scope, sides, pairs: Vec::new() };
+        self.freedom.enter(sides);
+        match terms.axioms(terms.head(sides[0])) {
+            Axioms::A => self.associative(terms, &mut pairing)?,
+            Axioms::C => self.commutative(terms, &mut pairing)?,
+            _ => self.associative_commutative(terms, &mut pairing)?,
+        }
+        Ok(Some(pairing.pairs))
+    }
+
+    /// Terms that are equal modulo the theory are their own least generalization.
+    fn known(&self, terms: &Terms, [t, s]: [TermId; 2]) -> Option<TermId> {
+        (terms.class(t) == terms.class(s) && !terms.has_variable(t)).then_some(t)
+    }
+}
+
+impl Chooser {
+    pub(super) fn new(bounds: Bounds) -> Self {
+        Self {
+            bounds,
+            ranker: Ranker::default(),
+            freedom: Freedom::default(),
+            recording: false,
+            recorded: None,
+        }
+    }
+
+    /// Keeps the decision if it is the one that was asked for.
+    fn record(
+        &mut self,
+        pairs: &[Pair],
+        outcome: (Option<usize>, Reason),
+        candidates: impl FnOnce() -> Vec<Candidate>,
+    ) {
+        if std::mem::take(&mut self.recording) {
+            let (winner, reason) = outcome;
+            self.recorded =
+                Some(Decision { candidates: candidates(), winner, reason, pairs: pairs.to_vec() });
+        }
+    }
+
+    /// The winner among candidates, each given by the problems that score it.
+    fn decide(
+        &mut self,
+        terms: &mut Terms,
+        scope: Scope,
+        candidates: &[Vec<[TermId; 2]>],
+    ) -> Timed<(usize, Reason)> {
+        let (best, reason) = self.ranker.best(terms, scope, candidates)?;
+        Ok(match self.freedom.pick(best.len()) {
+            0 => (best[0], reason),
+            other => (best[other], Reason::LookAhead),
+        })
+    }
+
+    /// Walks once, and again for as long as changing one free choice gives a more specific end.
+    fn search(&mut self, terms: &mut Terms, goals: &[Goal]) -> Timed<Solution> {
+        let size: usize =
+            goals.iter().flat_map(|goal| goal.sides).map(|side| terms.size(side) as usize).sum();
+        let mut walks = self.freedom.allow(size);
+        let mut best = walk(terms, goals, Equality::ModuloTheory, self)?;
+        let mut untried = self.freedom.alternatives();
+        let mut score = None;
+        while walks > 0
+            && let Some(alternative) = untried.pop()
+        {
+            walks -= 1;
+            let previous = self.freedom.set(alternative);
+            let other = walk(terms, goals, Equality::ModuloTheory, self)?;
+            let (opened, other_score) =
+                (self.freedom.alternatives(), terms.specificity(&other.parts));
+            if other_score > *score.get_or_insert_with(|| terms.specificity(&best.parts)) {
+                (best, score, untried) = (other, Some(other_score), opened);
+            } else {
+                self.freedom.set(previous);
+            }
+        }
+        Ok(best)
+    }
+}
+
+/// What the choice function ends in.
+#[derive(Clone, Debug)]
+pub struct Greedy {
+    pub solution: Solution,
+    /// The syntactic derivation ended better, and is taken instead.
+    pub syntactic_won: bool,
+}
+
+/// The answer is E-refined: its specificity is no lower than that of the syntactic lgg.
+pub fn greedy(terms: &mut Terms, goals: &[Goal], bounds: Bounds) -> Timed<Greedy> {
+    let solution = Chooser::new(bounds).search(terms, goals)?;
+    if goals.iter().any(|goal| goal.sides.iter().all(|&side| terms.is_equational(side))) {
+        let syntactic = walk(terms, goals, Equality::ModuloTheory, &mut Syntactic)?;
+        if terms.specificity(&syntactic.parts) > terms.specificity(&solution.parts) {
+            return Ok(Greedy { solution: syntactic, syntactic_won: true });
+        }
+    }
+    Ok(Greedy { solution, syntactic_won: false })
+}
+
+/// The first decision that [`greedy`] makes at `goal`, which is equational and one of `goals`.
+pub fn choose(
+    terms: &mut Terms,
+    goals: &[Goal],
+    goal: Goal,
+    bounds: Bounds,
+) -> Timed<Option<Decision>> {
+    let mut chooser = Chooser::new(bounds);
+    chooser.search(terms, goals)?;
+    chooser.recording = true;
+    chooser.pairs(terms, goal.scope, goal.sides)?;
+    Ok(chooser.recorded)
+}

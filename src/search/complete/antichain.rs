@@ -1,0 +1,209 @@
+//! Dropping the answers that others make needless.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+use super::Search;
+use super::sites::Region;
+use crate::term::matching::Pattern;
+use crate::term::{Args, Head, Kind, TermId, Terms, Var, mix};
+use crate::watch::Timed;
+
+const BUCKETS: usize = 32;
+
+/// How often symbols and variables occur, by hash, up to 255. Instantiation lowers no count of a
+/// rigid symbol or a frozen variable, so most matches are refuted without being tried.
+#[derive(Clone, Copy, Debug)]
+struct Census([u8; 2 * BUCKETS]);
+
+impl Census {
+    const EMPTY: Self = Self([0; 2 * BUCKETS]);
+
+    fn bucket(head: Head) -> usize {
+        match head {
+            Head::Var(var) => BUCKETS + mix(var.0.into(), 0) as usize % BUCKETS,
+            // Indices shift under the binders that a value brings.
+            Head::Bound(_) | Head::Lambda(_) | Head::Free(_) => 0,
+            Head::Const(_) => 1 + (head.code() >> 3) as usize % (BUCKETS - 1),
+        }
+    }
+
+    fn count(&mut self, head: Head, times: usize) {
+        let count = &mut self.0[Self::bucket(head)];
+        *count = count.saturating_add(times.min(255) as u8);
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.0
+            .iter_mut()
+            .zip(other.0)
+            .for_each(|(count, more)| *count = count.saturating_add(more));
+    }
+
+    #[inline]
+    fn is_within(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).fold(0, |excess, (a, b)| excess | a.saturating_sub(*b)) == 0
+    }
+}
+
+/// An answer for a part, with what its parents need to know of it without looking inside.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub term: TermId,
+    pub rigid: u32,
+    /// It is known that no other candidate of its set can replace it.
+    pub safe: bool,
+    census: Census,
+}
+
+impl AsRef<Candidate> for Candidate {
+    fn as_ref(&self) -> &Candidate {
+        self
+    }
+}
+
+impl Candidate {
+    pub fn variable(term: TermId, kind: Kind) -> Self {
+        let mut census = Census::EMPTY;
+        census.count(Head::Var(Var(kind)), 1);
+        Self { term, rigid: 0, safe: false, census }
+    }
+
+    /// The candidate for `term`, which has what the parts have. Its own symbols are still to count.
+    pub fn of<'c>(term: TermId, parts: impl IntoIterator<Item = &'c Candidate>) -> Self {
+        let mut whole = Self { term, rigid: 0, safe: false, census: Census::EMPTY };
+        for part in parts {
+            whole.rigid += part.rigid;
+            whole.census.add(&part.census);
+        }
+        whole
+    }
+
+    pub fn count(&mut self, terms: &Terms, head: Head, arity: usize) {
+        let weight = terms.rigid_weight(head, arity);
+        self.rigid += weight as u32;
+        self.census.count(head, weight);
+    }
+}
+
+/// A candidate as a pattern.
+struct Probe {
+    pattern: Option<Pattern>,
+    needs: Census,
+}
+
+impl Search<'_> {
+    /// The flattened `head(parts)`.
+    pub(super) fn join(&mut self, head: Head, parts: &[&Candidate]) -> Timed<Candidate> {
+        let mut args = Args::new();
+        for part in parts {
+            match self.terms.axioms(head).associative {
+                true => args.extend_from_slice(self.terms.ungroup(head, &part.term)),
+                false => args.push(part.term),
+            }
+        }
+        self.terms.ticks(4 + args.len())?;
+        self.terms.charge(size_of::<Candidate>() / 2);
+        let mut whole = Candidate::of(self.terms.app(head, &args), parts.iter().copied());
+        whole.count(self.terms, head, parts.len());
+        Ok(whole)
+    }
+
+    /// The rest of the candidate's specificity, and then how many of its variables are not frozen.
+    fn looseness(&mut self, region: Region, term: TermId) -> (usize, usize, usize) {
+        let variable = |occurrence| match self.terms.head(occurrence) {
+            Head::Var(var) => Some((var.0, self.terms.args(occurrence).len())),
+            _ => None,
+        };
+        let mut variables: smallvec::SmallVec<[_; 16]> =
+            self.terms.occurrences(term).filter_map(variable).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        let thawed = variables.iter().filter(|&&(kind, _)| !self.is_frozen(kind, region)).count();
+        (variables.len(), variables.iter().map(|(_, arity)| arity).sum(), thawed)
+    }
+
+    fn probe(&mut self, region: Region, candidate: &Candidate) -> Timed<Probe> {
+        self.terms.ticks(self.terms.size(candidate.term) as usize)?;
+        let mut needs = candidate.census;
+        needs.0[BUCKETS..].fill(0);
+        let heads: smallvec::SmallVec<[_; 16]> =
+            self.terms.occurrences(candidate.term).map(|term| self.terms.head(term)).collect();
+        for head in heads {
+            if matches!(head, Head::Var(var) if self.is_frozen(var.0, region)) {
+                needs.count(head, 1);
+            }
+        }
+        Ok(Probe { pattern: None, needs })
+    }
+
+    fn is_replaced(
+        &mut self,
+        region: Region,
+        candidate: &Candidate,
+        probe: &mut Probe,
+        by: TermId,
+    ) -> Timed<bool> {
+        if probe.pattern.is_none() {
+            let (sites, terms) = (&self.sites, &*self.terms);
+            probe.pattern = Pattern::new(terms, candidate.term, &mut |var| {
+                sites.is_known_outside(var.0, region)
+            })
+            .ok();
+        }
+        probe.pattern.as_ref().map_or(Ok(false), |pattern| pattern.matches(self.terms, by))
+    }
+
+    /// Keeps each candidate that no other is an instance of, with the variables frozen that can arise
+    /// outside the region. An instance is at least as specific, so in that order each is compared with
+    /// the kept ones only.
+    pub(super) fn minimize<T: AsRef<Candidate>>(
+        &mut self,
+        region: Region,
+        mut candidates: Vec<T>,
+    ) -> Timed<Vec<T>> {
+        if candidates.len() < 2 {
+            return Ok(candidates);
+        }
+        let mut seen = FxHashSet::default();
+        candidates.retain(|candidate| seen.insert(self.terms.class(candidate.as_ref().term)));
+        let mut order: Vec<_> = candidates
+            .iter()
+            .zip(0..)
+            .map(|(one, index)| (Reverse(one.as_ref().rigid), (0, 0, 0), index))
+            .collect();
+        order.sort_unstable();
+        for tied in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|tied| tied.len() > 1) {
+            for (_, looseness, index) in tied.iter_mut() {
+                self.terms.ticks(16)?;
+                *looseness = self.looseness(region, candidates[*index as usize].as_ref().term);
+            }
+            tied.sort_unstable();
+        }
+
+        let mut kept: Vec<u32> = Vec::new();
+        // The kept ones again, with those that have lately replaced others towards the front.
+        let mut rivals: Vec<(Census, TermId)> = Vec::new();
+        'candidates: for (_, _, index) in order {
+            let candidate = candidates[index as usize].as_ref();
+            if !candidate.safe && !rivals.is_empty() {
+                let mut probe = self.probe(region, candidate)?;
+                self.terms.ticks(rivals.len() / 4)?;
+                for place in 0..rivals.len() {
+                    let (census, rival) = &rivals[place];
+                    if probe.needs.is_within(census)
+                        && self.is_replaced(region, candidate, &mut probe, *rival)?
+                    {
+                        rivals.swap(place, place / 2);
+                        continue 'candidates;
+                    }
+                }
+            }
+            kept.push(index);
+            rivals.push((candidate.census, candidate.term));
+        }
+        let mut candidates: Vec<Option<T>> = candidates.into_iter().map(Some).collect();
+        Ok(kept.into_iter().filter_map(|index| candidates[index as usize].take()).collect())
+    }
+}

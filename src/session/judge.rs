@@ -1,0 +1,192 @@
+//! `compare`, `check` and `expect`: the user's own terms, judged by matching.
+
+use super::report::{Binding, Comparison, Finding, Verdict};
+use super::view::{Detail, Viewer, head_name};
+use super::work::{LastAnswer, Work};
+use crate::calculus::State;
+use crate::english::{count, quote};
+use crate::error::{Error, Result, Span};
+use crate::search::syntactic;
+use crate::syntax::code::Code;
+use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
+use crate::term::{Declarations, Scope, TermId, Terms, Variables, elaborate};
+use crate::watch::Timed;
+
+fn pattern(terms: &Terms, (term, span): (TermId, Span)) -> Result<Pattern> {
+    Pattern::new(terms, term, &mut |_| false).map_err(|NotPattern(head)| {
+        let variable = quote(&head_name(terms, Scope::EMPTY, head));
+        Error::new(format!(
+            "this is not a pattern: the arguments of {variable} are not distinct bound variables"
+        ))
+        .at(span)
+    })
+}
+
+fn substitution(
+    terms: &mut Terms,
+    viewer: &Viewer,
+    pattern: &Pattern,
+    term: TermId,
+) -> Timed<Option<Vec<Binding>>> {
+    Ok(pattern.substitution(terms, term)?.map(|found| viewer.substitution(terms, &found)))
+}
+
+pub fn compare(
+    terms: &mut Terms,
+    viewer: &Viewer,
+    declarations: &Declarations,
+    code: Code,
+    text: &str,
+) -> Result<Comparison> {
+    let both = elaborate(terms, declarations, text, code, Variables::Apart)?.terms;
+    let &[first, second] = &both[..] else {
+        return Err(Error::new(format!("`compare` takes two terms, not {}", both.len()))
+            .help("usage: compare T, S"));
+    };
+    let patterns = [pattern(terms, first)?, pattern(terms, second)?];
+    Ok(Comparison {
+        substitutions: [
+            substitution(terms, viewer, &patterns[0], second.0)?,
+            substitution(terms, viewer, &patterns[1], first.0)?,
+        ],
+        terms: [first, second].map(|(term, _)| viewer.closed(terms, term)),
+    })
+}
+
+impl Work {
+    fn proposed(
+        &mut self,
+        declarations: &Declarations,
+        code: Code,
+        text: &str,
+    ) -> Result<Vec<(TermId, Span)>> {
+        Ok(elaborate(&mut self.terms, declarations, text, code, Variables::Answers(self.ty))?.terms)
+    }
+
+    pub(super) fn check(
+        &mut self,
+        viewer: &Viewer,
+        declarations: &Declarations,
+        code: Code,
+        text: &str,
+    ) -> Result<Verdict> {
+        let proposed = self.proposed(declarations, code, text)?;
+        if let Some(&(_, span)) = proposed.get(1) {
+            return Err(Error::new("`check` takes one term at a time").at(span));
+        }
+        let term = proposed[0].0;
+        let mut verdict = Verdict {
+            term: viewer.closed(&self.terms, term),
+            finding: Finding::Undecided,
+            substitutions: [None, None],
+            unrefined: None,
+            tally: None,
+            stop: None,
+        };
+        match Pattern::new(&self.terms, term, &mut |_| false) {
+            Err(NotPattern(head)) => {
+                verdict.finding = Finding::NoPattern(head_name(&self.terms, Scope::EMPTY, head))
+            }
+            Ok(pattern) => {
+                for (found, side) in verdict.substitutions.iter_mut().zip(self.sides) {
+                    *found = substitution(&mut self.terms, viewer, &pattern, side)?;
+                }
+                if verdict.substitutions.iter().all(Option::is_some) {
+                    self.rank(viewer, term, &mut verdict)?;
+                } else {
+                    verdict.finding = Finding::NoGeneralization(
+                        self.sides.map(|side| viewer.closed(&self.terms, side)),
+                    );
+                }
+            }
+        }
+        verdict.tally = self
+            .least
+            .as_ref()
+            .map(|least| (least.iter().filter(|(_, found)| !found).count(), least.len()));
+        Ok(verdict)
+    }
+
+    /// Compares a generalization with the syntactic lgg and with the least general ones.
+    fn rank(&mut self, viewer: &Viewer, term: TermId, verdict: &mut Verdict) -> Timed<()> {
+        let root = State::new(self.sides);
+        let goals = root.goals(&mut self.terms);
+        let solution = syntactic(&mut self.terms, &goals)?;
+        let lgg = root.generalization(&mut self.terms, &solution);
+        if strictly_generalizes(&mut self.terms, term, lgg.term)? {
+            verdict.unrefined = Some(viewer.generalization(&self.terms, &lgg));
+        }
+        if self.least.is_none() {
+            let answers = self.least_answers();
+            self.remember_least(&answers);
+            verdict.stop = answers.stop;
+        }
+        for (least, found) in self.least.iter_mut().flatten() {
+            if equivalent(&mut self.terms, term, least.term)? {
+                verdict.finding = Finding::Least { found_before: std::mem::replace(found, true) };
+                return Ok(());
+            }
+        }
+        for (least, _) in self.least.iter().flatten() {
+            if strictly_generalizes(&mut self.terms, term, least.term)? {
+                verdict.finding = Finding::NotLeast(viewer.generalization(&self.terms, least));
+                return Ok(());
+            }
+        }
+        if let Some(lgg) = &verdict.unrefined {
+            verdict.finding = Finding::NotLeast(lgg.clone());
+        }
+        Ok(())
+    }
+
+    pub(super) fn expect(
+        &mut self,
+        declarations: &Declarations,
+        code: Code,
+        text: &str,
+    ) -> Result<String> {
+        let expected = self.proposed(declarations, code, text)?;
+        let answers = match self.last_answer.clone() {
+            LastAnswer::Terms(terms) => terms,
+            LastAnswer::Here => vec![self.result().term],
+            LastAnswer::Incomplete => {
+                return Err(Error::new(
+                    "the last search was stopped, so there is no answer to compare with",
+                ));
+            }
+            LastAnswer::None => {
+                return Err(Error::new("there is no answer yet")
+                    .help("`lgg`, `greedy`, `all` and `result` give one"));
+            }
+        };
+        let mut met = vec![false; answers.len()];
+        let shown = |terms: &Terms, term| {
+            format!("`{}`", Viewer::new(Detail::SCREEN).term(terms, Scope::EMPTY, term))
+        };
+        for (term, span) in expected {
+            pattern(&self.terms, (term, span))?;
+            let mut known = None;
+            for (index, &answer) in answers.iter().enumerate() {
+                if known.is_none() && equivalent(&mut self.terms, term, answer)? {
+                    known = Some(index);
+                }
+            }
+            let fault = match &answers[..] {
+                &[only] => {
+                    format!("this is not the last answer, which is {}", shown(&self.terms, only))
+                }
+                _ => format!("this is not among the last {}", count(answers.len(), "answer")),
+            };
+            met[known
+                .ok_or_else(|| Error::new(format!("expectation failed: {fault}")).at(span))?] =
+                true;
+        }
+        match met.iter().position(|met| !met) {
+            Some(index) => Err(Error::new(format!(
+                "expectation failed: the last answer also has {}",
+                shown(&self.terms, answers[index])
+            ))),
+            None => Ok("As expected.".into()),
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! The commands that move the cursor.
+
+use std::convert::Infallible;
+
+use num_bigint::BigUint;
+
+use super::report::{BranchList, DecisionView, Listing, Moved};
+use super::view::{PAGE, Viewer, name};
+use super::work::{LastAnswer, Work};
+use crate::calculus::{Branches, NodeId, Splitter, follow};
+use crate::english::{count, digits};
+use crate::error::{Error, Result, Span};
+use crate::search::choice::{Bounds, choose, greedy};
+use crate::syntax::command::{Ident, Move};
+
+/// What a move has to report besides its steps.
+#[derive(Default)]
+pub struct Extras {
+    /// The depth from which the path is new. Without one, the move is a jump.
+    pub from_depth: Option<usize>,
+    pub note: Option<String>,
+    pub branches: Option<BranchList>,
+    pub decision: Option<(usize, DecisionView)>,
+}
+
+impl Work {
+    pub fn make_move(&mut self, viewer: &Viewer, bounds: Bounds, movement: Move) -> Result<Moved> {
+        let start = self.derivation.current();
+        let mut extras =
+            Extras { from_depth: Some(self.state().steps().len()), ..Extras::default() };
+        let hands_over = matches!(movement, Move::Auto | Move::Choose { .. } | Move::Derive(..));
+        let stop = match self.carry_out(viewer, bounds, movement, &mut extras) {
+            Ok(()) => None,
+            // The steps that were made before a stop are worth keeping.
+            Err(error) if error.stop.is_some() && self.derivation.current() != start => error.stop,
+            Err(error) => {
+                let derivation = &mut self.derivation;
+                self.terms.wind_up(usize::MAX, |terms| derivation.goto(terms, start));
+                return Err(error);
+            }
+        };
+        let depth = self.state().steps().len();
+        let Some(from) = extras.from_depth.filter(|&from| from <= depth) else {
+            return Ok(Moved { stop, ..self.jumped(viewer, extras.note) });
+        };
+        if hands_over && from < depth {
+            self.handed_over.push((self.derivation.path()[from], self.derivation.path()[from + 1]));
+        }
+        if from < depth {
+            self.note_arrival();
+        }
+        let transition = |index| {
+            Ok::<_, Infallible>(viewer.transition(&self.terms, &self.derivation, from + index))
+        };
+        let Ok(transitions) = viewer.ends(depth - from, 4, transition);
+        let Extras { note, branches, decision, .. } = extras;
+        Ok(Moved {
+            decision,
+            transitions,
+            note,
+            state: None,
+            branches,
+            position: self.position(viewer),
+            stop,
+        })
+    }
+
+    fn note_arrival(&mut self) {
+        if self.state().is_finished() {
+            self.last_answer = LastAnswer::Here;
+        } else if matches!(self.last_answer, LastAnswer::Here) {
+            self.last_answer = LastAnswer::None;
+        }
+    }
+
+    /// The report of a move that made no step: the state where it has led.
+    pub fn jumped(&mut self, viewer: &Viewer, note: Option<String>) -> Moved {
+        self.note_arrival();
+        Moved {
+            decision: None,
+            transitions: Listing { head: Vec::new(), omitted: 0, tail: Vec::new() },
+            note,
+            state: Some(viewer.state(&self.terms, &self.derivation)),
+            branches: None,
+            position: self.position(viewer),
+            stop: None,
+        }
+    }
+
+    fn carry_out(
+        &mut self,
+        viewer: &Viewer,
+        bounds: Bounds,
+        movement: Move,
+        extras: &mut Extras,
+    ) -> Result<()> {
+        match movement {
+            Move::Apply(apply) => extras.branches = self.apply(viewer, &apply)?,
+            Move::Step(times) => extras.branches = self.step(viewer, times)?,
+            Move::Next => extras.branches = self.step(viewer, usize::MAX)?,
+            Move::Pick { branch: (number, span), at } => {
+                let branches = self.branches_at(at.as_ref())?;
+                self.pick(&branches, &number)
+                    .map_err(|error| if error.stop.is_some() { error } else { error.at(span) })?;
+            }
+            Move::Choose { at } => self.choose(viewer, bounds, at.as_ref(), extras)?,
+            Move::Auto => {
+                let goals = self.derivation.state().goals(&mut self.terms);
+                let greedy = greedy(&mut self.terms, &goals, bounds)?;
+                extras.note = greedy.syntactic_won.then(|| "The syntactic derivation ends better than the choice function's, so it was taken.".into());
+                follow(&mut self.terms, &mut self.derivation, &greedy.solution)?;
+            }
+            Move::Derive(number, span) => self.derive(number, span, extras)?,
+            Move::Undo(times) => {
+                extras.from_depth = None;
+                let undone = (0..times).take_while(|_| self.derivation.undo()).count();
+                if undone == 0 && times > 0 {
+                    return Err(Error::new(
+                        "there is nothing to undo: this is the problem as it was posed",
+                    ));
+                }
+                extras.note = Some(format!("Went back {}.", count(undone, "step")));
+            }
+            Move::UndoAuto => {
+                extras.from_depth = None;
+                let on_path =
+                    self.handed_over.iter().filter(|(_, next)| self.derivation.is_on_path(*next));
+                let start = on_path.map(|&(start, _)| start).max();
+                let start = start
+                    .ok_or_else(|| Error::new("no `auto`, `choose` or `derive` has led here"))?;
+                self.derivation.goto(&mut self.terms, start)?;
+            }
+            Move::Redo(times) => {
+                let mut redone = 0;
+                while redone < times && self.derivation.redo(&mut self.terms)? {
+                    redone += 1;
+                }
+                if redone == 0 && times > 0 {
+                    return Err(Error::new(
+                        "there is nothing to redo: no step has been made from this node",
+                    ));
+                }
+            }
+            Move::Goto(node, span) => {
+                extras.from_depth = None;
+                self.goto(node, span)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn goto(&mut self, node: NodeId, span: Span) -> Result<()> {
+        let last = self.derivation.node_count() - 1;
+        if node > last {
+            return Err(Error::new(format!("there is no node {node}: the last is {last}"))
+                .at(span)
+                .help("`tree` shows them"));
+        }
+        Ok(self.derivation.goto(&mut self.terms, node)?)
+    }
+
+    pub fn pick(&mut self, branches: &Branches, number: &BigUint) -> Result<()> {
+        let rank = (*number != BigUint::ZERO).then(|| number - 1u8);
+        let Some(application) =
+            rank.map_or(Ok(None), |rank| branches.nth(&mut self.terms, &rank))?
+        else {
+            let (at, branches) =
+                (name(&self.terms, branches.at), count(branches.count(), "branch"));
+            return Err(Error::new(format!(
+                "there is no branch {}: {at} has {branches}, numbered from 1",
+                digits(number)
+            )));
+        };
+        self.derivation.apply(&mut self.terms, application)
+    }
+
+    /// Makes up to so many steps that involve no choice. Gives the branching point, if it meets one.
+    fn advance(&mut self, times: usize) -> Result<Option<Branches>> {
+        for _ in 0..times {
+            let Some(at) = self.state().focus() else { break };
+            let branches = Branches::at(&mut self.terms, self.derivation.state(), at)?;
+            if branches.is_choice() {
+                return Ok(Some(branches));
+            }
+            self.pick(&branches, &BigUint::from(1u8))?;
+        }
+        Ok(None)
+    }
+
+    /// Lists the branches if it can make no step at all.
+    fn step(&mut self, viewer: &Viewer, times: usize) -> Result<Option<BranchList>> {
+        let start = self.derivation.current();
+        match self.advance(times)? {
+            Some(branches) if self.derivation.current() == start => Ok(Some(viewer.page(
+                &mut self.terms,
+                &mut self.derivation,
+                &branches,
+                &BigUint::ZERO,
+                PAGE,
+            )?)),
+            _ => Ok(None),
+        }
+    }
+
+    fn choose(
+        &mut self,
+        viewer: &Viewer,
+        bounds: Bounds,
+        at: Option<&Ident>,
+        extras: &mut Extras,
+    ) -> Result<()> {
+        let depth = self.state().steps().len();
+        let branches =
+            if at.is_some() { Some(self.branches_at(at)?) } else { self.advance(usize::MAX)? };
+        let Some(branches) = branches else {
+            extras.note = Some("There was no decision left to make.".into());
+            return Ok(());
+        };
+        let state = self.derivation.state();
+        let goals = state.goals(&mut self.terms);
+        let equational = state.is_pending(branches.at)
+            && state.problem(branches.at).form(&self.terms).is_equational();
+        let goal = goals.iter().copied().find(|goal| equational && goal.var == branches.at);
+        let decision =
+            goal.map_or(Ok(None), |goal| choose(&mut self.terms, &goals, goal, bounds))?;
+        let Some((goal, decision)) = goal.zip(decision) else {
+            extras.note = Some(match branches.is_choice() {
+                true => {
+                    "The bijections of Mer give equally specific results, so the first was taken."
+                        .into()
+                }
+                false => "There was only one way to go on.".into(),
+            });
+            return self.pick(&branches, &BigUint::from(1u8));
+        };
+        extras.decision = Some((
+            state.steps().len() - depth,
+            viewer.decision(&mut self.terms, state, goal, &decision, bounds)?,
+        ));
+        let mut splitter = Splitter::new(&self.derivation, goal.var);
+        decision.pairs.iter().try_for_each(|pair| {
+            splitter.take(&mut self.terms, &mut self.derivation, pair).map(drop)
+        })
+    }
+
+    fn derive(&mut self, number: usize, span: Span, extras: &mut Extras) -> Result<()> {
+        let (node, solutions) = self
+            .listed
+            .as_ref()
+            .ok_or_else(|| Error::new("there is no list of answers yet").help("`all` makes one"))?;
+        let Some(solution) = number.checked_sub(1).and_then(|index| solutions.get(index)) else {
+            return Err(Error::new(format!(
+                "there is no answer {number}: `all` gave {}",
+                count(solutions.len(), "answer")
+            ))
+            .at(span));
+        };
+        extras.from_depth = None;
+        self.derivation.goto(&mut self.terms, *node)?;
+        extras.from_depth = Some(self.derivation.state().steps().len());
+        follow(&mut self.terms, &mut self.derivation, solution)
+    }
+}

@@ -1,0 +1,196 @@
+//! The commands that look and do not move.
+
+use num_bigint::BigUint;
+
+use super::report::{
+    AnswerSet, Applicable, BranchList, FragmentView, Listing, Report, Source, Story, Tree,
+};
+use super::view::{PAGE, Viewer, generality_order, name};
+use super::work::{LastAnswer, Work};
+use crate::calculus::Generalization;
+use crate::english::{count, digits};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::search::choice::{Bounds, greedy};
+use crate::search::fragments::{Fragment, classify};
+use crate::search::{Method, all, syntactic};
+use crate::syntax::command::{Ident, Page, Query};
+use crate::term::TermId;
+use crate::watch::{Stop, Timed};
+
+/// Work that `tree` may spend on the minimal complete set, to say which leaves are in it.
+const JUDGING_LEAVES: usize = 3_000_000;
+
+impl Work {
+    pub fn query(&mut self, viewer: &Viewer, bounds: Bounds, query: Query) -> Result<Report> {
+        Ok(match query {
+            Query::State => Report::State(viewer.state(&self.terms, &self.derivation)),
+            Query::Rules => Report::Rules(self.rules(viewer)),
+            Query::Hint => Report::Note(self.hint()),
+            Query::Branches { at, page } => {
+                Report::Branches(self.branches(viewer, at.as_ref(), page)?)
+            }
+            Query::Tree => Report::Tree(self.tree(viewer)?.0),
+            Query::Trace => {
+                Report::Trace(viewer.chain(&mut self.terms, &self.derivation, false)?)
+            }
+            Query::Proof => Report::Proof(viewer.proof(&mut self.terms, self.derivation.state())?),
+            Query::Result => {
+                self.require_finished()?;
+                let result = self.result();
+                self.answer(viewer, Source::Result, &[&result], None)
+            }
+            Query::Lgg | Query::Greedy => {
+                let state = self.derivation.state();
+                let goals = state.goals(&mut self.terms);
+                let (solution, source) = match query {
+                    Query::Lgg => (syntactic(&mut self.terms, &goals)?, Source::Lgg),
+                    _ => greedy(&mut self.terms, &goals, bounds).map(|it| {
+                        (it.solution, Source::Greedy { syntactic_won: it.syntactic_won })
+                    })?,
+                };
+                let whole = state.generalization(&mut self.terms, &solution);
+                self.answer(viewer, source, &[&whole], None)
+            }
+            Query::All { exhaustive } => {
+                let answers = all(
+                    &mut self.terms,
+                    self.derivation.state(),
+                    if exhaustive { Method::Exhaustive } else { Method::Fast },
+                );
+                if self.derivation.current() == 0 {
+                    self.remember_least(&answers);
+                }
+                let report = self.answer(
+                    viewer,
+                    Source::All,
+                    &answers.found.iter().map(|(_, whole)| whole).collect::<Vec<_>>(),
+                    answers.stop,
+                );
+                self.listed = Some((
+                    self.derivation.current(),
+                    answers.found.into_iter().map(|(solution, _)| solution).collect(),
+                ));
+                report
+            }
+            Query::Classify => {
+                let sides = self.sides;
+                let fragments =
+                    self.terms.scratch(|terms| classify(terms, sides), |_| Vec::new())?;
+                let pair = |(scope, sides): (_, [TermId; 2])| {
+                    sides.map(|side| viewer.term(&self.terms, scope, side))
+                };
+                let view =
+                    |Fragment { axioms, outermost, total, k_witness, l_witness }| FragmentView {
+                        axioms,
+                        outermost,
+                        total,
+                        k_witness: pair(k_witness),
+                        l_witness: pair(l_witness),
+                    };
+                Report::Classified(fragments.into_iter().map(view).collect())
+            }
+        })
+    }
+
+    fn require_finished(&self) -> Result<()> {
+        let state = self.state();
+        let left = match (state.pending().len(), state.mergeable().len()) {
+            (0, 0) => return Ok(()),
+            (0, _) => "Mer still applies".into(),
+            (open, _) => format!("A still has {}", count(open, "problem")),
+        };
+        Err(Error::new(format!("the derivation is not finished: {left}"))
+            .help("`next` goes on, and `auto` finishes it"))
+    }
+
+    fn answer(
+        &mut self,
+        viewer: &Viewer,
+        source: Source,
+        found: &[&Generalization],
+        stop: Option<Stop>,
+    ) -> Report {
+        self.last_answer = match stop {
+            None => LastAnswer::Terms(found.iter().map(|whole| whole.term).collect()),
+            Some(_) => LastAnswer::Incomplete,
+        };
+        let answers = viewer.answers(&mut self.terms, found.iter().copied());
+        Report::Answers(AnswerSet { source, node: self.derivation.current(), answers, stop })
+    }
+
+    fn rules(&mut self, viewer: &Viewer) -> Listing<Applicable> {
+        let state = self.state();
+        let total = state.pending().len() + state.mergeable().len();
+        let vars: Vec<_> = state.pending().chain(state.mergeable()).take(viewer.rows(2)).collect();
+        let applicable = |var| Applicable {
+            rules: self.rules_at(var),
+            problem: viewer.aup(&self.terms, self.state(), var),
+            partner: self.state().partner(var).map(|partner| name(&self.terms, partner)),
+            branches: self.quick_count(var),
+        };
+        let head: Vec<_> = vars.into_iter().map(applicable).collect();
+        Listing { omitted: total - head.len(), head, tail: Vec::new() }
+    }
+
+    fn branches(&mut self, viewer: &Viewer, at: Option<&Ident>, page: Page) -> Result<BranchList> {
+        let branches = self.branches_at(at)?;
+        let total = branches.count();
+        let (first, end) = match page {
+            Page::First => (BigUint::ZERO, PAGE.into()),
+            Page::All => (BigUint::ZERO, total.clone()),
+            Page::Range(from, to, span) if from == BigUint::ZERO || from > to || from > *total => {
+                return Err(Error::new(format!(
+                    "there are no such branches: they go from 1 to {}",
+                    digits(total)
+                ))
+                .at(span));
+            }
+            Page::Range(from, to, _) => (from - 1u8, to.min(total.clone())),
+        };
+        let wanted = end - &first;
+        let Some(count) = usize::try_from(&wanted).ok().filter(|&count| count <= limits::ROWS)
+        else {
+            let error = Error::limit(
+                &format!("{} are too many to list", count(wanted, "branch")),
+                limits::ROWS,
+                "at a time",
+            );
+            return Err(error.help("give a range, such as `branches 11..20`"));
+        };
+        Ok(viewer.page(&mut self.terms, &mut self.derivation, &branches, &first, count)?)
+    }
+
+    fn tree(&mut self, viewer: &Viewer) -> Timed<(Tree, Vec<(usize, TermId)>)> {
+        if self.least.is_none()
+            && self
+                .sides
+                .iter()
+                .all(|&side| (self.terms.size(side) as usize) < JUDGING_LEAVES / 100)
+        {
+            let root = crate::calculus::State::new(self.sides);
+            let answers =
+                self.terms.within(JUDGING_LEAVES, |terms| Ok(all(terms, &root, Method::Fast)))?;
+            answers.inspect(|answers| self.remember_least(answers));
+        }
+        let least: Option<Vec<TermId>> =
+            self.least.as_ref().map(|least| least.iter().map(|(whole, _)| whole.term).collect());
+        viewer.tree(&mut self.terms, &self.derivation, least.as_deref())
+    }
+
+    pub fn story(&mut self, viewer: &Viewer) -> Result<Story> {
+        let (tree, results) = self.tree(viewer)?;
+        let result = self.state().is_finished().then(|| self.result());
+        Ok(Story {
+            theory: self.theory.clone(),
+            chain: viewer.chain(&mut self.terms, &self.derivation, true)?,
+            proof: viewer.proof(&mut self.terms, self.derivation.state())?,
+            tree,
+            order: self
+                .terms
+                .within(JUDGING_LEAVES, |terms| generality_order(terms, &results))?
+                .unwrap_or_default(),
+            result: result.map(|result| viewer.answer(&mut self.terms, &result)),
+        })
+    }
+}

@@ -1,0 +1,405 @@
+//! What a command has to say. It is plain data, which `render` sets in each format.
+
+use num_bigint::BigUint;
+
+use crate::calculus::{NodeId, Rule};
+use crate::search::choice::Reason;
+use crate::search::determinate::Written;
+use crate::search::fragments::Parameters;
+use crate::syntax::Name;
+use crate::syntax::command::Axioms;
+use crate::syntax::table::Entry;
+use crate::term::{Expr, Specificity};
+use crate::watch::Stop;
+
+#[derive(Clone, Debug)]
+pub enum Report {
+    /// A sentence or two, or nothing.
+    Note(String),
+    /// Names, each with a value or a description.
+    Table(Vec<(String, String)>),
+    Posed(Posed),
+    State(StateView),
+    Rules(Listing<Applicable>),
+    Moved(Box<Moved>),
+    Branches(BranchList),
+    Tree(Tree),
+    Trace(Chain),
+    Proof(Proof),
+    Answers(AnswerSet),
+    Classified(Vec<FragmentView>),
+    Determinate(Written),
+    Compared(Comparison),
+    Checked(Box<Verdict>),
+    Help(Help),
+}
+
+impl Report {
+    /// Why the command did not run to its end.
+    pub fn stop(&self) -> Option<Stop> {
+        match self {
+            Self::Moved(moved) => moved.stop,
+            Self::Answers(answers) => answers.stop,
+            Self::Checked(verdict) => verdict.stop,
+            _ => None,
+        }
+    }
+
+    /// Whether it holds so much that it is not worth keeping for a transcript.
+    pub fn is_large(&self) -> bool {
+        let symbols = match self {
+            Self::Answers(set) => set
+                .answers
+                .shown()
+                .map(|answer| answer.term.size() + 8 * answer.variables.head.len())
+                .sum(),
+            Self::Branches(list) => list.shown.iter().map(|branch| branch.lgg.size() + 32).sum(),
+            Self::Moved(moved) => 200 * moved.transitions.shown().count(),
+            Self::Trace(chain) => 200 * chain.links.shown().count(),
+            _ => 0usize,
+        };
+        symbols > 20_000
+    }
+
+    /// Whether this is a `check` that found fault.
+    pub fn is_rejection(&self) -> bool {
+        matches!(self, Self::Checked(verdict) if !matches!(verdict.finding, Finding::Least { .. } | Finding::Undecided))
+    }
+}
+
+/// A list with its middle left out, or its end if there is no tail.
+#[derive(Clone, Debug)]
+pub struct Listing<T> {
+    pub head: Vec<T>,
+    pub omitted: usize,
+    pub tail: Vec<T>,
+}
+
+impl<T> Listing<T> {
+    pub fn total(&self) -> usize {
+        self.head.len() + self.omitted + self.tail.len()
+    }
+
+    pub fn shown(&self) -> impl Iterator<Item = &T> {
+        self.head.iter().chain(&self.tail)
+    }
+
+    /// The members that are shown, and in their place the number of those that are not.
+    pub fn rows(&self) -> impl Iterator<Item = Result<&T, usize>> {
+        let gap = (self.omitted > 0).then_some(Err(self.omitted));
+        self.head.iter().map(Ok).chain(gap).chain(self.tail.iter().map(Ok))
+    }
+}
+
+/// X(x⃗): t ≜ s
+#[derive(Clone, Debug)]
+pub struct Aup {
+    pub variable: Expr,
+    pub sides: [Expr; 2],
+}
+
+/// X ↦ t
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub variable: Name,
+    pub value: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Posed {
+    pub problem: Aup,
+    /// The symbols of the problem that have axioms.
+    pub theory: Vec<(Name, Axioms)>,
+    /// The inferred types that are not made of `i` alone.
+    pub types: Listing<(Name, String)>,
+    pub normalized: bool,
+    /// For an exercise: the command that poses it again, and the number of its answers.
+    pub exercise: Option<(String, usize)>,
+    pub position: Position,
+}
+
+/// X0σ, or for a large one a part of it.
+#[derive(Clone, Debug)]
+pub struct SoFar {
+    pub variable: Expr,
+    pub instance: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    pub pending: Listing<Aup>,
+    pub store: Listing<Aup>,
+}
+
+#[derive(Clone, Debug)]
+pub struct StateView {
+    pub node: NodeId,
+    pub finished: bool,
+    pub snapshot: Snapshot,
+    pub bindings: Listing<Binding>,
+    pub so_far: SoFar,
+}
+
+#[derive(Clone, Debug)]
+pub struct Applicable {
+    pub rules: Vec<Rule>,
+    pub problem: Aup,
+    /// For Mer, the variable that stays.
+    pub partner: Option<Name>,
+    /// `None` if counting them would take long.
+    pub branches: Option<BigUint>,
+}
+
+/// A rule with its parameters.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub rule: Rule,
+    /// As `apply` takes them.
+    pub parameters: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub node: NodeId,
+    pub label: Label,
+    /// The command that makes this step.
+    pub command: String,
+    pub consumed: Aup,
+    /// For Mer, the problem that stays.
+    pub kept: Option<Aup>,
+    pub made: Listing<Aup>,
+    pub binding: Binding,
+    pub so_far: SoFar,
+}
+
+#[derive(Clone, Debug)]
+pub struct Position {
+    pub node: NodeId,
+    pub ahead: Ahead,
+}
+
+#[derive(Clone, Debug)]
+pub enum Ahead {
+    /// The next step is at this variable. The count is missing if it would take long.
+    Step { at: Name, branches: Option<BigUint> },
+    /// The result, unless it is large.
+    End(Option<Answer>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Moved {
+    /// The decision of `choose`, with the number of transitions that came before it.
+    pub decision: Option<(usize, DecisionView)>,
+    pub transitions: Listing<Transition>,
+    pub note: Option<String>,
+    /// Where a jump has led.
+    pub state: Option<StateView>,
+    /// What was listed in place of a step.
+    pub branches: Option<BranchList>,
+    pub position: Position,
+    pub stop: Option<Stop>,
+}
+
+#[derive(Clone, Debug)]
+pub struct BranchView {
+    /// Counted from 1.
+    pub number: BigUint,
+    pub label: Label,
+    pub command: String,
+    pub made: Listing<Aup>,
+    pub lgg: Expr,
+    /// No other one shown has a less general lgg.
+    pub best: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct BranchList {
+    pub problem: Aup,
+    pub total: BigUint,
+    pub shown: Vec<BranchView>,
+    /// What follows the number in the `pick` that takes one, if `pick` can.
+    pub pick_suffix: Option<String>,
+    /// For those that fit an `apply`: whether more fit than are shown.
+    pub more_fit: Option<bool>,
+}
+
+#[derive(Clone, Debug)]
+pub struct CandidateView {
+    /// As the paper writes them, a[i,j].
+    pub alignments: String,
+    /// The syntactic lgg, or why the alignment is infeasible.
+    pub lgg: Result<(Expr, Specificity), &'static str>,
+    pub won: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct DecisionView {
+    pub problem: Aup,
+    pub axioms: Axioms,
+    pub rigidity: String,
+    pub heads: [Listing<Name>; 2],
+    pub candidates: Listing<CandidateView>,
+    pub reason: Reason,
+}
+
+/// A stretch of the tree without forks or choices.
+#[derive(Clone, Debug)]
+pub struct Stretch {
+    /// The index of the stretch before it.
+    pub parent: Option<usize>,
+    pub nodes: std::ops::RangeInclusive<NodeId>,
+    pub labels: Listing<Label>,
+    pub on_path: bool,
+    pub current: bool,
+    /// For a finished leaf: its generalization, and whether that is least.
+    pub result: Option<(Expr, bool)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tree {
+    pub problem: Aup,
+    /// In prefix order. The first is the root.
+    pub stretches: Vec<Stretch>,
+    pub omitted_nodes: usize,
+    /// Whether "least" is judged against all derivations, and not only the explored ones.
+    pub absolute: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub transition: Transition,
+    pub after: Snapshot,
+    /// In an export: the branches that there were, with the number of the one taken.
+    pub choice: Option<(BranchList, Option<BigUint>)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Chain {
+    pub start: Snapshot,
+    pub links: Listing<Link>,
+    pub so_far: SoFar,
+    pub finished: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Judgement {
+    Problem(Aup),
+    /// Y(y⃗) ∈ S
+    Stored(Expr),
+    /// So many premises are left out.
+    Omitted(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Inference {
+    pub conclusion: Judgement,
+    /// A problem without one is open.
+    pub label: Option<Label>,
+    /// Indices into the proof.
+    pub premises: Vec<usize>,
+}
+
+/// In prefix order.
+#[derive(Clone, Debug)]
+pub struct Proof(pub Vec<Inference>);
+
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub term: Expr,
+    /// Each variable with its value on the left and on the right.
+    pub variables: Listing<(Name, [Expr; 2])>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Result,
+    Lgg,
+    Greedy { syntactic_won: bool },
+    All,
+}
+
+#[derive(Clone, Debug)]
+pub struct AnswerSet {
+    pub source: Source,
+    /// The node that it was asked at.
+    pub node: NodeId,
+    pub answers: Listing<Answer>,
+    pub stop: Option<Stop>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FragmentView {
+    pub axioms: Axioms,
+    /// For the problem itself, if its head is of this theory. The inner `None`: in no fragment.
+    pub outermost: Option<Option<Parameters>>,
+    pub total: Option<Parameters>,
+    pub k_witness: [Expr; 2],
+    pub l_witness: [Expr; 2],
+}
+
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub terms: [Expr; 2],
+    /// For each term, the substitution that takes it to the other.
+    pub substitutions: [Option<Vec<Binding>>; 2],
+}
+
+impl Comparison {
+    /// What the first term is, next to the second.
+    pub fn relation(&self) -> &'static str {
+        match self.substitutions {
+            [Some(_), Some(_)] => "equivalent",
+            [Some(_), None] => "more general",
+            [None, Some(_)] => "less general",
+            [None, None] => "incomparable",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub term: Expr,
+    pub finding: Finding,
+    /// The substitutions that take it to the left and to the right side.
+    pub substitutions: [Option<Vec<Binding>>; 2],
+    /// The syntactic lgg, if the term is strictly more general than that.
+    pub unrefined: Option<Expr>,
+    /// How many least general generalizations are still to find, and how many there are.
+    pub tally: Option<(usize, usize)>,
+    pub stop: Option<Stop>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Finding {
+    /// This variable is not applied to distinct bound variables.
+    NoPattern(Name),
+    /// The two sides of the problem.
+    NoGeneralization([Expr; 2]),
+    /// This one is less general.
+    NotLeast(Expr),
+    /// The search was stopped.
+    Undecided,
+    Least {
+        found_before: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum Help {
+    Overview,
+    Command(&'static Entry),
+    Rules(Vec<Rule>),
+}
+
+/// All that an export shows of the current problem.
+#[derive(Clone, Debug)]
+pub struct Story {
+    pub theory: Vec<(Name, Axioms)>,
+    pub chain: Chain,
+    pub proof: Proof,
+    pub tree: Tree,
+    /// The stretches whose results are next to each other in generality: the more general, the less
+    /// general, and whether they are equivalent.
+    pub order: Vec<(usize, usize, bool)>,
+    pub result: Option<Answer>,
+}

@@ -1,0 +1,105 @@
+//! A session as a script in its own language.
+//!
+//! Every step is an explicit `apply`, in the order in which the nodes were made. So a script depends
+//! on no heuristic, and replaying it gives each node its number again.
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use super::Session;
+use super::work::Work;
+use crate::calculus::NodeId;
+
+/// The version of the format that `save` writes. Every earlier one must stay readable.
+pub const FORMAT: u64 = 1;
+
+const HEADER: &str = "# hopau session, format ";
+
+/// The version that the first line of a saved session gives.
+pub fn format_of(line: &str) -> Option<u64> {
+    let words = line.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    let digits =
+        words.strip_prefix(HEADER)?.split(|character: char| !character.is_ascii_digit()).next()?;
+    (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX))
+}
+
+/// The commands of a session, but for the steps of the current problem.
+#[derive(Clone, Debug, Default)]
+pub struct Log {
+    entries: Vec<Arc<str>>,
+    /// How many entries come before the steps of the current problem.
+    posed: usize,
+    has_declarations: bool,
+}
+
+impl Log {
+    pub fn declare(&mut self, text: &str) {
+        self.entries.push(text.trim().into());
+        self.has_declarations = true;
+    }
+
+    pub fn has_declarations(&self) -> bool {
+        self.has_declarations
+    }
+
+    pub fn pose(&mut self, text: &str, previous: Option<&Work>) {
+        if let Some(work) = previous {
+            let mut steps = String::new();
+            write_steps(&mut steps, work, &mut Bookmark::default());
+            self.entries.insert(self.posed, steps.into());
+        }
+        self.entries.push(text.trim().into());
+        self.posed = self.entries.len();
+    }
+}
+
+/// How much of a session has been written.
+#[derive(Clone, Debug, Default)]
+pub struct Bookmark {
+    entries: usize,
+    last_node: NodeId,
+    cursor: NodeId,
+}
+
+fn write_steps(out: &mut String, work: &Work, bookmark: &mut Bookmark) {
+    let derivation = &work.derivation;
+    for node in bookmark.last_node + 1..derivation.node_count() {
+        let Some((parent, application)) = derivation.edge(node) else { continue };
+        if *parent != bookmark.cursor {
+            let _ = writeln!(out, "goto {parent}");
+        }
+        let _ = writeln!(out, "{}", application.command(&work.terms));
+        (bookmark.cursor, bookmark.last_node) = (node, node);
+    }
+    if bookmark.cursor != derivation.current() {
+        bookmark.cursor = derivation.current();
+        let _ = writeln!(out, "goto {}", bookmark.cursor);
+    }
+}
+
+impl Session {
+    /// Whether there is anything to save.
+    pub fn is_blank(&self) -> bool {
+        self.log.entries.is_empty()
+    }
+
+    /// The script, and a bookmark at its end.
+    pub fn script(&self) -> (String, Bookmark) {
+        let mut out = format!("{HEADER}{FORMAT}\n");
+        let mut bookmark = Bookmark { entries: self.log.entries.len(), ..Bookmark::default() };
+        let (before, after) = self.log.entries.split_at(self.log.posed);
+        before.iter().for_each(|entry| _ = writeln!(out, "{entry}"));
+        self.work.iter().for_each(|work| write_steps(&mut out, work, &mut bookmark));
+        after.iter().for_each(|entry| _ = writeln!(out, "{entry}"));
+        (out, bookmark)
+    }
+
+    /// What to append to the script since the bookmark, if only moves have been made since.
+    pub fn script_since(&self, bookmark: &mut Bookmark) -> Option<String> {
+        let mut out = String::new();
+        (bookmark.entries == self.log.entries.len()).then(|| {
+            self.work.iter().for_each(|work| write_steps(&mut out, work, bookmark));
+            out
+        })
+    }
+}

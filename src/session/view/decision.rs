@@ -1,0 +1,81 @@
+//! A decision of the choice function.
+
+use super::{Viewer, head_name};
+use crate::calculus::{Goal, State};
+use crate::search::choice::{Bounds, Candidate, Decision};
+use crate::search::generalize_syntactically;
+use crate::session::report::{CandidateView, DecisionView, Listing};
+use crate::syntax::command::Axioms;
+use crate::term::{Terms, Var};
+use crate::watch::Timed;
+
+fn rigidity_function(axioms: Axioms, Bounds { k, l }: Bounds) -> String {
+    let bound = |bound: Option<usize>| bound.map_or("∞".into(), |bound| bound.to_string());
+    match (axioms, k) {
+        (Axioms::A, None) => "R_A^O(n)".into(),
+        (Axioms::A, Some(k)) => format!("R_A^{k}"),
+        (Axioms::C, _) => "R_C".into(),
+        _ => format!("R_AC^({},{})", bound(k), bound(l)),
+    }
+}
+
+impl Viewer {
+    pub fn decision(
+        &self,
+        terms: &mut Terms,
+        state: &State,
+        goal: Goal,
+        decision: &Decision,
+        bounds: Bounds,
+    ) -> Timed<DecisionView> {
+        let listed = self.first(decision.candidates.iter().enumerate(), 4, |numbered| numbered);
+        let view = |(number, candidate)| {
+            self.candidate(terms, state, goal, candidate, decision.winner == Some(number))
+        };
+        let head = listed.head.into_iter().map(view).collect::<Timed<_>>()?;
+        let axioms = terms.axioms(terms.head(goal.sides[0]));
+        Ok(DecisionView {
+            problem: self.aup(terms, state, goal.var),
+            axioms,
+            rigidity: rigidity_function(axioms, bounds),
+            heads: goal.sides.map(|side| {
+                self.first(terms.args(side).iter(), 3, |&arg| {
+                    head_name(terms, goal.scope, terms.head(arg))
+                })
+            }),
+            candidates: Listing { head, omitted: listed.omitted, tail: Vec::new() },
+            reason: decision.reason,
+        })
+    }
+
+    fn candidate(
+        &self,
+        terms: &mut Terms,
+        state: &State,
+        goal: Goal,
+        candidate: &Candidate,
+        won: bool,
+    ) -> Timed<CandidateView> {
+        let written = candidate.alignments.iter().map(|&[i, j]| {
+            let head = head_name(terms, goal.scope, terms.head(terms.args(goal.sides[0])[i]));
+            format!("{head}[{},{}]", i + 1, j + 1)
+        });
+        let alignments = written.collect::<Vec<_>>().join(" ");
+        let problems = match &candidate.problems {
+            Ok(problems) => problems,
+            Err(reason) => return Ok(CandidateView { alignments, lgg: Err(reason), won }),
+        };
+        let solution = generalize_syntactically(terms, goal.scope, problems)?;
+        let lgg = terms.group(terms.head(goal.sides[0]), &solution.parts);
+        let mut printer = self.printer(terms, goal.scope);
+        solution
+            .store
+            .iter()
+            .for_each(|&(var, _)| printer.alias(var, Var(state.fresh().0 + var.0)));
+        Ok(CandidateView {
+            alignments,
+            lgg: Ok((printer.show(lgg, self.budget()), terms.specificity(&[lgg]))),
+            won,
+        })
+    }
+}

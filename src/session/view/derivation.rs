@@ -1,0 +1,138 @@
+//! The way to the current node, as a chain and as a proof.
+
+use num_bigint::BigUint;
+
+use super::{PAGE, Viewer};
+use crate::calculus::{Action, Application, Branches, Derivation, State};
+use crate::session::report::{BranchList, Chain, Inference, Judgement, Link, Proof};
+use crate::term::{Terms, Var};
+use crate::watch::Timed;
+
+/// Work that listing the branches at one step of an export may take.
+const LISTING: usize = 200_000;
+
+impl Viewer {
+    /// If `with_choices`, each step at a branching point comes with the branches that there were.
+    pub fn chain(
+        &self,
+        terms: &mut Terms,
+        derivation: &Derivation,
+        with_choices: bool,
+    ) -> Timed<Chain> {
+        let steps = derivation.state().steps();
+        let mut earlier = derivation.clone();
+        let links = self.ends(steps.len(), 6, |index| {
+            terms.ticks(256)?;
+            earlier.goto(terms, derivation.path()[index + 1])?;
+            let (transition, after) =
+                (self.transition(terms, &earlier, index), self.snapshot(terms, earlier.state()));
+            earlier.undo();
+            let choice = match with_choices {
+                true => terms
+                    .within(LISTING, |terms| {
+                        self.choice(terms, &mut earlier, &steps[index].application)
+                    })?
+                    .flatten(),
+                false => None,
+            };
+            Ok(Link { transition, after, choice })
+        })?;
+        earlier.goto(terms, 0)?;
+        Ok(Chain {
+            start: self.snapshot(terms, earlier.state()),
+            links,
+            so_far: self.so_far(terms, derivation.state(), steps.len(), false),
+            finished: derivation.state().is_finished(),
+        })
+    }
+
+    /// The first branches, and always the one that was taken.
+    fn choice(
+        &self,
+        terms: &mut Terms,
+        derivation: &mut Derivation,
+        taken: &Application,
+    ) -> Timed<Option<(BranchList, Option<BigUint>)>> {
+        let branches = match taken.action {
+            Action::Mer { into, .. } => {
+                Branches::merging(terms, derivation.state(), into, taken.at)?
+            }
+            _ => Branches::at(terms, derivation.state(), taken.at)?,
+        };
+        if !branches.is_choice() {
+            return Ok(None);
+        }
+        let mut ranked = Vec::new();
+        for rank in (0..2 * PAGE).map(BigUint::from) {
+            ranked.extend(branches.nth(terms, &rank)?.map(|application| (rank, application)));
+        }
+        let rank = match taken.action {
+            Action::Mer { .. } => {
+                ranked.iter().find(|(_, listed)| listed == taken).map(|(rank, _)| rank.clone())
+            }
+            _ => Some(branches.rank(&taken.action)),
+        };
+        if let Some(rank) =
+            rank.as_ref().filter(|rank| ranked.iter().all(|(listed, _)| listed != *rank))
+        {
+            ranked.push((rank.clone(), taken.clone()));
+        }
+        Ok(Some((
+            self.branches(terms, derivation, &branches, ranked)?,
+            rank.map(|rank| rank + 1u8),
+        )))
+    }
+
+    pub fn proof(&self, terms: &mut Terms, state: &State) -> Timed<Proof> {
+        let mut proof: Vec<Inference> = Vec::new();
+        // The premises that are still to show, with the index of their conclusion.
+        let mut unvisited = vec![(State::ROOT.0..State::ROOT.0 + 1, None)];
+        while let Some((mut premises, below)) = unvisited.pop() {
+            terms.ticks(256)?;
+            let Some(var) = premises.next().map(Var) else { continue };
+            let index = proof.len();
+            below.inspect(|&below: &usize| proof[below].premises.push(index));
+            if index >= self.rows(8).max(1) {
+                proof.push(Inference {
+                    conclusion: Judgement::Omitted(premises.len() + 1),
+                    label: None,
+                    premises: Vec::new(),
+                });
+                continue;
+            }
+            unvisited.push((premises, below));
+            let step = state.binding(var, state.steps().len());
+            let aup = self.aup(terms, state, var);
+            let conclusion = if state.clash(var).is_some() {
+                Judgement::Stored(aup.variable)
+            } else {
+                Judgement::Problem(aup)
+            };
+            proof.push(Inference {
+                conclusion,
+                label: step.map(|step| self.label(terms, state, step)),
+                premises: Vec::new(),
+            });
+            let Some(step) = step else { continue };
+            if let Action::Mer { into, bijection } = &step.application.action
+                && let Some(clash) = state.clash(var)
+            {
+                let arguments: Vec<u32> =
+                    bijection.iter().map(|&place| clash.parameters[place as usize]).collect();
+                let mut printer = self.printer(terms, clash.scope);
+                printer.variable(*into, Some(&arguments), self.budget());
+                proof[index].premises.push(index + 1);
+                proof.push(Inference {
+                    conclusion: Judgement::Stored(printer.finish()),
+                    label: None,
+                    premises: Vec::new(),
+                });
+            }
+            unvisited.push((
+                step.first_made().0..step.first_made().0 + step.made().len() as u32,
+                Some(index),
+            ));
+        }
+        Ok(Proof(proof))
+    }
+}

@@ -1,0 +1,250 @@
+//! From states to the parts of reports. What a view costs is bounded by what it shows.
+
+mod answer;
+mod branches;
+mod decision;
+mod derivation;
+mod instance;
+mod tree;
+
+use std::cell::Cell;
+
+pub use branches::PAGE;
+pub use tree::generality_order;
+
+use super::report::{Aup, Binding, Label, Listing, Snapshot, StateView, Transition};
+use crate::calculus::{Action, Derivation, Side, State, Step};
+use crate::english::commas;
+use crate::limits;
+use crate::syntax::Name;
+use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, Var, WHOLE};
+
+/// How much a report shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Detail {
+    /// Symbols in one term.
+    pub symbols: usize,
+    /// Members of a short list, such as A. Longer lists get a multiple.
+    pub rows: usize,
+    /// Answers are for a program: whole, and with the types of their binders.
+    pub data: bool,
+}
+
+impl Detail {
+    pub const SCREEN: Self = Self { symbols: 96, rows: 10, data: false };
+    pub const EXPORT: Self = Self { symbols: 240, rows: 40, data: false };
+    pub const WHOLE: Self = Self { symbols: WHOLE, rows: limits::ROWS, data: false };
+    /// For commands whose reports nobody reads.
+    pub const NONE: Self = Self { symbols: 2, rows: 0, data: false };
+}
+
+pub struct Viewer {
+    pub detail: Detail,
+    /// Symbols shown so far. Past the limit, the rest is elided after all.
+    shown: Cell<usize>,
+}
+
+pub fn name(terms: &Terms, var: Var) -> Name {
+    terms.signature.variable_name(var).into()
+}
+
+/// The name that the head of a term has in `scope`.
+pub fn head_name(terms: &Terms, scope: Scope, head: Head) -> Name {
+    let mut printer = Printer::new(terms, scope);
+    printer.head(head, |_| {});
+    printer.finish().name().into()
+}
+
+impl Viewer {
+    pub fn new(detail: Detail) -> Self {
+        Self { detail, shown: Cell::new(0) }
+    }
+
+    fn current(&self) -> Detail {
+        if self.shown.get() > limits::SHOWN_SYMBOLS {
+            Detail { symbols: 8, rows: 2, ..self.detail }
+        } else {
+            self.detail
+        }
+    }
+
+    pub fn budget(&self) -> usize {
+        self.current().symbols
+    }
+
+    /// The length of a list that may be `times` as long as a short one.
+    pub fn rows(&self, times: usize) -> usize {
+        (self.current().rows * times).min(limits::ROWS)
+    }
+
+    fn printer<'t>(&self, terms: &'t Terms, scope: Scope) -> Printer<'t> {
+        self.shown.set(self.shown.get() + terms.scopes.depth(scope) as usize);
+        Printer::new(terms, scope).with_types(self.detail.data)
+    }
+
+    fn finish(&self, printer: &mut Printer) -> Expr {
+        self.shown.set(self.shown.get() + 4 + printer.written());
+        printer.finish()
+    }
+
+    pub fn term(&self, terms: &Terms, scope: Scope, term: TermId) -> Expr {
+        let mut printer = self.printer(terms, scope);
+        printer.term(term, self.budget());
+        self.finish(&mut printer)
+    }
+
+    /// The first members of a list.
+    pub fn first<S, T>(
+        &self,
+        members: impl ExactSizeIterator<Item = S>,
+        times: usize,
+        view: impl FnMut(S) -> T,
+    ) -> Listing<T> {
+        let (total, most) = (members.len(), self.rows(times));
+        let head: Vec<T> = members
+            .take(if total > most + 1 || most == 0 { most } else { total })
+            .map(view)
+            .collect();
+        Listing { omitted: total - head.len(), head, tail: Vec::new() }
+    }
+
+    /// The two ends of a list, by their indices. `view` is called from the last to the first.
+    pub fn ends<T, E>(
+        &self,
+        total: usize,
+        times: usize,
+        mut view: impl FnMut(usize) -> Result<T, E>,
+    ) -> Result<Listing<T>, E> {
+        let most = self.rows(times);
+        let (front, back) =
+            if total > most + 1 || most == 0 { (most / 2, most / 2) } else { (total, 0) };
+        let mut backwards = |range: std::ops::Range<usize>| {
+            let mut viewed = range.rev().map(&mut view).collect::<Result<Vec<T>, E>>()?;
+            viewed.reverse();
+            Ok(viewed)
+        };
+        let tail = backwards(total - back..total)?;
+        Ok(Listing { head: backwards(0..front)?, omitted: total - front - back, tail })
+    }
+
+    fn side(&self, printer: &mut Printer, side: &Side) -> Expr {
+        let terms = printer.terms;
+        match side.as_whole() {
+            Some(term) => printer.term(term, self.budget()),
+            None => printer.application(
+                side.head(terms),
+                side.args(terms),
+                side.arity(terms),
+                self.budget(),
+            ),
+        }
+        self.finish(printer)
+    }
+
+    /// Writes the generalization term of `var`.
+    fn variable(&self, printer: &mut Printer, state: &State, var: Var) {
+        printer.variable(var, state.clash(var).map(|clash| &clash.parameters[..]), self.budget());
+    }
+
+    pub fn aup(&self, terms: &Terms, state: &State, var: Var) -> Aup {
+        let problem = state.problem(var);
+        let mut printer = self.printer(terms, problem.scope);
+        self.variable(&mut printer, state, var);
+        let variable = self.finish(&mut printer);
+        Aup { variable, sides: problem.sides.each_ref().map(|side| self.side(&mut printer, side)) }
+    }
+
+    fn binding(&self, terms: &Terms, state: &State, step: &Step) -> Binding {
+        let at = step.application.at;
+        let problem = state.problem(at);
+        let mut printer = self.printer(terms, problem.scope);
+        let whole_scope = || (0..terms.scopes.depth(problem.scope)).rev().collect();
+        let parameters = state.clash(at).map_or_else(whole_scope, |clash| clash.parameters.clone());
+        printer.over(&parameters, self.budget(), |printer| match &step.application.action {
+            Action::Mer { into, bijection } => {
+                let arguments: Vec<u32> =
+                    bijection.iter().map(|&place| parameters[place as usize]).collect();
+                printer.variable(*into, Some(&arguments), self.budget());
+            }
+            Action::Sol => step.made().for_each(|made| self.variable(printer, state, made)),
+            _ => printer.head(problem.sides[0].head(terms), |printer| {
+                let made = self.first(step.made(), 1, |made| self.variable(printer, state, made));
+                if made.omitted > 0 {
+                    printer.gap(made.omitted);
+                }
+            }),
+        });
+        Binding { variable: name(terms, at), value: self.finish(&mut printer) }
+    }
+
+    /// The bijection of Mer is given by the names of the variables.
+    fn label(&self, terms: &Terms, state: &State, step: &Step) -> Label {
+        let (at, action) = (step.application.at, &step.application.action);
+        let mut parameters = action.parameters();
+        if let Action::Mer { into, bijection } = action {
+            parameters = format!("{} {}", name(terms, *into), name(terms, at));
+            if bijection.len() > 1 {
+                let [from, to] = [*into, at].map(|var| parameter_names(terms, state, var));
+                let pairs = from
+                    .iter()
+                    .zip(bijection)
+                    .map(|(from, &place)| format!("{from} -> {}", to[place as usize]));
+                parameters += &format!(" {{{}}}", commas(pairs));
+            }
+        }
+        Label {
+            rule: action.rule(),
+            parameters: crate::english::abridge(&parameters, self.budget().saturating_mul(4)),
+        }
+    }
+
+    /// The step with this index on the way to the current node.
+    pub fn transition(&self, terms: &Terms, derivation: &Derivation, index: usize) -> Transition {
+        let state = derivation.state();
+        let step = &state.steps()[index];
+        let kept = match step.application.action {
+            Action::Mer { into, .. } => Some(self.aup(terms, state, into)),
+            _ => None,
+        };
+        Transition {
+            node: derivation.path()[index + 1],
+            label: self.label(terms, state, step),
+            command: step.application.command(terms),
+            consumed: self.aup(terms, state, step.application.at),
+            kept,
+            made: self.first(step.made(), 1, |made| self.aup(terms, state, made)),
+            binding: self.binding(terms, state, step),
+            so_far: self.so_far(terms, state, index + 1, true),
+        }
+    }
+
+    fn snapshot(&self, terms: &Terms, state: &State) -> Snapshot {
+        let view = |var| self.aup(terms, state, var);
+        // The end of S is where a step changes it.
+        let mut store = self.first(state.store().rev(), 1, view);
+        store.tail = store.head.drain(..).rev().collect();
+        Snapshot { pending: self.first(state.pending(), 1, view), store }
+    }
+
+    pub fn state(&self, terms: &Terms, derivation: &Derivation) -> StateView {
+        let state = derivation.state();
+        let binding = |index: usize| {
+            Ok::<_, std::convert::Infallible>(self.binding(terms, state, &state.steps()[index]))
+        };
+        let Ok(bindings) = self.ends(state.steps().len(), 2, binding);
+        StateView {
+            node: derivation.current(),
+            finished: state.is_finished(),
+            snapshot: self.snapshot(terms, state),
+            bindings,
+            so_far: self.so_far(terms, state, state.steps().len(), false),
+        }
+    }
+}
+
+/// The names of y⃗ for a problem of S.
+pub fn parameter_names(terms: &Terms, state: &State, var: Var) -> Vec<Name> {
+    let Some(clash) = state.clash(var) else { return Vec::new() };
+    let printer = Printer::new(terms, clash.scope);
+    clash.parameters.iter().map(|&index| printer.bound_name(index).clone()).collect()
+}

@@ -1,0 +1,145 @@
+//! All that has been explored.
+
+use std::convert::Infallible;
+
+use super::Viewer;
+use crate::calculus::{Action, Derivation, NodeId, State};
+use crate::search::undominated;
+use crate::session::report::{Label, Stretch, Tree};
+use crate::term::matching::generalizes;
+use crate::term::{TermId, Terms};
+use crate::watch::Timed;
+
+/// Work that comparing the results may take.
+const COMPARING: usize = 5_000_000;
+
+impl Viewer {
+    /// The tree, and the result of each stretch that has one. `least` is the minimal complete set
+    /// of the problem, if that is known.
+    pub fn tree(
+        &self,
+        terms: &mut Terms,
+        derivation: &Derivation,
+        least: Option<&[TermId]>,
+    ) -> Timed<(Tree, Vec<(usize, TermId)>)> {
+        let mut cursor = derivation.clone();
+        let (mut stretches, mut results) = (Vec::<Stretch>::new(), Vec::new());
+        let mut shown_nodes = 0;
+        let mut unvisited = vec![(0, None)];
+        while let Some((first, parent)) = unvisited.pop() {
+            terms.ticks(64)?;
+            // Once the tree is full, only the way to the current node is followed, as one stretch.
+            let full = stretches.len() >= self.rows(6);
+            let on_path = derivation.is_on_path(first);
+            if full && !on_path {
+                continue;
+            }
+            let nodes = if full {
+                derivation.path().iter().copied().skip_while(|&node| node != first).collect()
+            } else {
+                stretch(derivation, first)
+            };
+            let last = nodes[nodes.len() - 1];
+            shown_nodes += nodes.len();
+            let actions: Vec<&Action> =
+                nodes.iter().filter_map(|&node| Some(&derivation.edge(node)?.1.action)).collect();
+            let label = |index: usize| {
+                Ok::<_, Infallible>(Label {
+                    rule: actions[index].rule(),
+                    parameters: actions[index].parameters(),
+                })
+            };
+            let Ok(labels) = self.ends(actions.len(), 1, label);
+
+            let mut result = None;
+            if derivation.children(last).len() == 0 {
+                cursor.goto(terms, last)?;
+                if cursor.state().is_finished() {
+                    let solution = cursor.state().as_solution(terms);
+                    let generalization = cursor.state().generalization(terms, &solution);
+                    result = Some((self.generalization(terms, &generalization), false));
+                    results.push((stretches.len(), generalization.term));
+                }
+            }
+            unvisited.extend(
+                derivation.children(last).rev().map(|child| (child, Some(stretches.len()))),
+            );
+            let (on_path, current) = (derivation.is_on_path(last), last == derivation.current());
+            stretches.push(Stretch {
+                parent,
+                nodes: first..=last,
+                labels,
+                on_path,
+                current,
+                result,
+            });
+        }
+
+        let rivals: Vec<TermId> = results
+            .iter()
+            .map(|&(_, term)| term)
+            .chain(least.into_iter().flatten().copied())
+            .collect();
+        let marks = terms.within(COMPARING, |terms| undominated(terms, &rivals))?;
+        for (&(index, _), is_least) in results.iter().zip(marks.into_iter().flatten()) {
+            stretches[index].result.iter_mut().for_each(|(_, least)| *least = is_least);
+        }
+        let problem = self.aup(terms, derivation.state(), State::ROOT);
+        Ok((
+            Tree {
+                problem,
+                stretches,
+                omitted_nodes: derivation.node_count() - shown_nodes,
+                absolute: least.is_some(),
+            },
+            results,
+        ))
+    }
+}
+
+/// The nodes from `first` on that are numbered in a row, up to a fork, a choice or the current node.
+fn stretch(derivation: &Derivation, first: NodeId) -> Vec<NodeId> {
+    let next = |&node: &NodeId| {
+        let goes_on =
+            node != 0 && node != derivation.current() && derivation.children(node).eq([node + 1]);
+        let is_plain = |(_, application): &(NodeId, crate::calculus::Application)| {
+            application.action.parameters().is_empty()
+        };
+        (goes_on && derivation.edge(node + 1).is_some_and(is_plain)).then_some(node + 1)
+    };
+    std::iter::successors(Some(first), next).collect()
+}
+
+/// The covering pairs of the generality order. An equivalent result is linked to the first of its
+/// class only.
+pub fn generality_order(
+    terms: &mut Terms,
+    results: &[(usize, TermId)],
+) -> Timed<Vec<(usize, usize, bool)>> {
+    let mut order = Vec::new();
+    let mut distinct: Vec<(usize, TermId)> = Vec::new();
+    'results: for &(index, term) in results {
+        for &(first, known) in &distinct {
+            if crate::term::matching::equivalent(terms, term, known)? {
+                order.push((first, index, true));
+                continue 'results;
+            }
+        }
+        distinct.push((index, term));
+    }
+    let mut below = Vec::new();
+    for &(index, general) in &distinct {
+        let strictly = |&(other, special): &(usize, TermId)| {
+            Ok(other != index && generalizes(terms, general, special)?)
+        };
+        below.push(distinct.iter().map(strictly).collect::<Timed<Vec<bool>>>()?);
+    }
+    for (a, b) in (0..distinct.len()).flat_map(|a| (0..distinct.len()).map(move |b| (a, b))) {
+        terms.ticks(distinct.len() / 8)?;
+        if below[a][b] && !(0..distinct.len()).any(|between| below[a][between] && below[between][b])
+        {
+            order.push((distinct[a].0, distinct[b].0, false));
+        }
+    }
+    Ok(order)
+}

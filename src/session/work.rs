@@ -1,0 +1,206 @@
+//! One problem, with all that has been done on it.
+
+use num_bigint::BigUint;
+
+use super::Status;
+use super::report::{Ahead, Listing, Posed, Position};
+use super::view::{Viewer, name};
+use crate::calculus::{Branches, Derivation, Generalization, NodeId, Rule, Solution, State};
+use crate::english::{list, quote};
+use crate::error::{Error, Result};
+use crate::search::{Answers, Method, all};
+use crate::syntax::Name;
+use crate::syntax::code::Code;
+use crate::syntax::command::{Axioms, Ident};
+use crate::term::{Declarations, Elaborated, TermId, Terms, TypeId, Var, Variables, elaborate};
+
+/// Work that counting branches in passing may take.
+const COUNTING: usize = 20_000;
+
+/// What `expect` compares with.
+#[derive(Clone, Debug, Default)]
+pub enum LastAnswer {
+    #[default]
+    None,
+    /// The result at the current node, which is made when it is needed.
+    Here,
+    Terms(Vec<TermId>),
+    Incomplete,
+}
+
+#[derive(Clone, Debug)]
+pub struct Work {
+    pub terms: Terms,
+    pub derivation: Derivation,
+    pub sides: [TermId; 2],
+    pub ty: TypeId,
+    normalized: bool,
+    pub theory: Vec<(Name, Axioms)>,
+    pub last_answer: LastAnswer,
+    /// The answers of the last `all`, and the node where it was asked.
+    pub listed: Option<(NodeId, Vec<Solution>)>,
+    /// The minimal complete set of the problem, once it is known, and which of it `check` has seen.
+    pub least: Option<Vec<(Generalization, bool)>>,
+    /// The first two nodes of each stretch that the choice function or `derive` has made.
+    pub handed_over: Vec<(NodeId, NodeId)>,
+}
+
+impl Work {
+    pub fn new(
+        mut terms: Terms,
+        declarations: &Declarations,
+        code: Code,
+        text: &str,
+    ) -> Result<Self> {
+        let Elaborated { terms: both, ty, normalized } =
+            elaborate(&mut terms, declarations, text, code, Variables::Shared)?;
+        let sides = [both[0].0, both[1].0];
+        let equational =
+            terms.signature.inputs().filter(|(_, symbol)| symbol.axioms != Axioms::FREE);
+        Ok(Self {
+            theory: equational.map(|(_, symbol)| (symbol.name.clone(), symbol.axioms)).collect(),
+            terms,
+            derivation: Derivation::new(sides),
+            sides,
+            ty,
+            normalized,
+            last_answer: LastAnswer::None,
+            listed: None,
+            least: None,
+            handed_over: Vec::new(),
+        })
+    }
+
+    pub fn state(&self) -> &State {
+        self.derivation.state()
+    }
+
+    pub fn posed(&mut self, viewer: &Viewer, declarations: &Declarations) -> Posed {
+        let (terms, types) = (&self.terms, &self.terms.types);
+        // A symbol that stands unapplied can have a plain type that is news all the same, but then
+        // the normal form shows it.
+        let news = terms.signature.inputs().filter(|(_, symbol)| {
+            !types.is_plain(symbol.ty) && !declarations.types.contains_key(&symbol.name)
+        });
+        let mut news: Vec<(Name, TypeId)> =
+            news.map(|(_, symbol)| (symbol.name.clone(), symbol.ty)).collect();
+        news.extend((!types.is_plain(self.ty)).then(|| (name(terms, State::ROOT), self.ty)));
+        let types: Listing<_> = viewer.first(news.into_iter(), 1, |(name, ty)| {
+            (name, types.show(ty, viewer.budget().saturating_mul(2)))
+        });
+        Posed {
+            problem: viewer.aup(terms, self.state(), State::ROOT),
+            theory: self.theory.clone(),
+            types,
+            normalized: self.normalized,
+            exercise: None,
+            position: self.position(viewer),
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        let state = self.state();
+        Status {
+            node: self.derivation.current(),
+            open: state.pending().len(),
+            finished: state.is_finished(),
+            equational: state
+                .pending()
+                .next()
+                .is_some_and(|var| state.problem(var).form(&self.terms).is_equational()),
+        }
+    }
+
+    /// The rules that apply to an open problem.
+    pub fn rules_at(&self, var: Var) -> Vec<Rule> {
+        if self.state().is_pending(var) {
+            Rule::for_form(self.state().problem(var).form(&self.terms))
+        } else {
+            vec![Rule::Mer]
+        }
+    }
+
+    /// The number of branches at `var`, if that is quick to tell.
+    pub fn quick_count(&mut self, var: Var) -> Option<BigUint> {
+        let state = self.derivation.state();
+        self.terms
+            .wind_up(COUNTING, |terms| Branches::at(terms, state, var))
+            .map(|branches| branches.count().clone())
+    }
+
+    pub fn position(&mut self, viewer: &Viewer) -> Position {
+        let ahead = match self.state().focus() {
+            Some(var) => {
+                Ahead::Step { at: name(&self.terms, var), branches: self.quick_count(var) }
+            }
+            None if self.state().fresh().index() > viewer.rows(100) => Ahead::End(None),
+            None => {
+                let result = self.result();
+                Ahead::End(Some(viewer.answer(&mut self.terms, &result)))
+            }
+        };
+        Position { node: self.derivation.current(), ahead }
+    }
+
+    /// For a state with A empty.
+    pub fn result(&mut self) -> Generalization {
+        let state = self.derivation.state();
+        let solution = state.as_solution(&mut self.terms);
+        state.generalization(&mut self.terms, &solution)
+    }
+
+    /// The minimal complete set of the problem as it was posed.
+    pub fn least_answers(&mut self) -> Answers {
+        all(&mut self.terms, &State::new(self.sides), Method::Fast)
+    }
+
+    pub fn remember_least(&mut self, answers: &Answers) {
+        if answers.stop.is_none() && self.least.is_none() {
+            self.least =
+                Some(answers.found.iter().map(|(_, whole)| (whole.clone(), false)).collect());
+        }
+    }
+
+    /// The problem of A or S that the user means.
+    pub fn open_variable(&self, ident: &Ident) -> Result<Var> {
+        let state = self.state();
+        let var = self
+            .terms
+            .signature
+            .variable_named(&ident.name.to_uppercase())
+            .filter(|&var| var < state.fresh());
+        if let Some(open) = var.filter(|&var| state.is_pending(var) || state.is_stored(var)) {
+            return Ok(open);
+        }
+        let cause =
+            if var.is_some() { "is bound by now" } else { "is no generalization variable here" };
+        let open = state.pending().chain(state.store()).take(8).map(|var| name(&self.terms, var));
+        let help = match list(open, "and") {
+            none if none.is_empty() => "A and S are empty".into(),
+            some => format!("`state` shows the open problems, such as {some}"),
+        };
+        Err(Error::new(format!("{} {cause}", quote(&ident.name))).at(ident.span).help(help))
+    }
+
+    /// The branches at the named problem, or else at the next.
+    pub fn branches_at(&mut self, at: Option<&Ident>) -> Result<Branches> {
+        let var = match at {
+            Some(ident) => self.open_variable(ident)?,
+            None => self.state().focus().ok_or_else(finished)?,
+        };
+        let branches = Branches::at(&mut self.terms, self.derivation.state(), var)?;
+        match at {
+            Some(ident) if *branches.count() == BigUint::ZERO => Err(Error::new(format!(
+                "{} is solved, and no other problem of S can merge with it",
+                quote(&ident.name)
+            ))
+            .at(ident.span)),
+            _ => Ok(branches),
+        }
+    }
+}
+
+pub fn finished() -> Error {
+    Error::new("the derivation is finished: no rule applies")
+        .help("`result` shows its generalization, and `undo` goes back")
+}

@@ -1,0 +1,270 @@
+//! A session with what surrounds it: scripts, files, the clock, and the transcript. The prompt, the
+//! command line and the library all drive it.
+
+pub mod course;
+pub mod files;
+mod guard;
+mod reader;
+mod source;
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+pub use guard::Author;
+pub use reader::Script;
+pub use source::{Assembler, Item, Source};
+
+use self::course::Lesson;
+use self::guard::Guard;
+use crate::english::{abridge, count, quote};
+use crate::error::{Error, Result, Span};
+use crate::limits;
+use crate::render::Diagnostic;
+use crate::render::export::{Exchange, Format};
+use crate::session::report::Report;
+use crate::session::{Detail, Session};
+use crate::syntax::command::{Command, Ident, Request};
+use crate::syntax::parse;
+use crate::watch::{Stop, Watch};
+
+/// The exchanges that a transcript keeps, and the characters of each command.
+const TRANSCRIPT: usize = 1000;
+const TRANSCRIBED: usize = 4000;
+
+/// What the caller is to do next.
+#[derive(Clone, Copy, Debug)]
+pub enum Sequel {
+    GoOn,
+    Quit,
+    Lesson(&'static Lesson),
+    Resume,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub command: &'static str,
+    pub report: Arc<Report>,
+    pub sequel: Sequel,
+}
+
+pub type Attempt<T = Outcome> = Result<T, Box<Diagnostic>>;
+
+#[derive(Debug)]
+pub struct Shell {
+    pub session: Session,
+    pub watch: Watch,
+    /// For each command.
+    pub timeout: Option<Duration>,
+    pub guard: Guard,
+    transcript: VecDeque<Exchange>,
+    /// The files that are being loaded, outermost first.
+    loading: Vec<PathBuf>,
+}
+
+enum Failure {
+    Here(Error),
+    /// In a file that this command loads.
+    Inside(Box<Diagnostic>),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Here(error)
+    }
+}
+
+impl Shell {
+    /// If `data`, answers are made for a program to read.
+    pub fn new(data: bool) -> Self {
+        let watch = Watch::default();
+        let mut session = Session::new(watch.clone());
+        session.detail.data = data;
+        Self {
+            session,
+            watch,
+            timeout: None,
+            guard: Guard::default(),
+            transcript: VecDeque::new(),
+            loading: Vec::new(),
+        }
+    }
+
+    /// Takes one item of a script. Only a command has an outcome.
+    pub fn take(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
+        match item {
+            Item::Header => self.session.start_afresh(),
+            Item::Comment(text) => self.transcribe(Exchange::Comment(text.clone())),
+            Item::Blank => {}
+            Item::Command(source) => return self.execute(source, author).map(Some),
+        }
+        Ok(None)
+    }
+
+    /// After a failure, the session is as it was.
+    pub fn execute(&mut self, source: &Source, author: Author) -> Attempt {
+        if self.loading.is_empty() {
+            self.watch.start(self.timeout);
+        }
+        let (entry, command) = parse(&source.text);
+        let outcome = command.map_err(Failure::from).and_then(|command| match command {
+            Command::Session(instruction) => {
+                Ok((self.session.execute(instruction, &source.text)?, Sequel::GoOn))
+            }
+            Command::Shell(request) => self.request(request, source, author),
+        });
+        let command = entry.map(|entry| entry.name);
+        match outcome {
+            Ok((report, sequel)) => {
+                let report = Arc::new(report);
+                self.transcribe(Exchange::Command(
+                    abridge(source.text.trim(), TRANSCRIBED),
+                    report.clone(),
+                ));
+                Ok(Outcome { command: command.unwrap_or_default(), report, sequel })
+            }
+            Err(Failure::Here(error)) => Err(source.diagnose(command, error)),
+            Err(Failure::Inside(mut inner)) => {
+                let outer = source.diagnose(command, Error::new(""));
+                inner.command = outer.command;
+                inner.loaded_from.push(outer.location);
+                Err(inner)
+            }
+        }
+    }
+
+    fn transcribe(&mut self, exchange: Exchange) {
+        let is_large = matches!(&exchange, Exchange::Command(_, report) if report.is_large());
+        if self.loading.is_empty() && !is_large {
+            self.transcript.drain(..usize::from(self.transcript.len() == TRANSCRIPT));
+            self.transcript.push_back(exchange);
+        }
+    }
+
+    fn request(
+        &mut self,
+        request: Request,
+        source: &Source,
+        author: Author,
+    ) -> Result<(Report, Sequel), Failure> {
+        let nothing = || Report::Note(String::new());
+        Ok(match request {
+            Request::Save(file) => (
+                self.write(&file, &self.session.script().0, author, "Saved the session in")?,
+                Sequel::GoOn,
+            ),
+            Request::Export { file, fragment } => {
+                (self.export(&file, fragment, author)?, Sequel::GoOn)
+            }
+            Request::Load(file) => (self.load(&file, source, author)?, Sequel::GoOn),
+            Request::Lesson(None) => (course::contents(), Sequel::GoOn),
+            Request::Lesson(Some((number, span))) => {
+                (nothing(), Sequel::Lesson(course::lesson(number).map_err(|error| error.at(span))?))
+            }
+            Request::Resume if matches!(author, Author::Person(_)) => (nothing(), Sequel::Resume),
+            Request::Resume => return Err(Error::new("`resume` works at the prompt only").into()),
+            Request::Quit => (nothing(), Sequel::Quit),
+        })
+    }
+
+    fn write(&mut self, file: &Ident, content: &str, author: Author, done: &str) -> Result<Report> {
+        if let Author::Person(_) = author {
+            self.watch.wait_for_user();
+        }
+        let written = self
+            .guard
+            .write(Path::new(&*file.name), content, author)
+            .map_err(|error| error.at(file.span))?;
+        Ok(Report::Note(if written {
+            format!("{done} `{}`.", file.name)
+        } else {
+            "Nothing was written.".into()
+        }))
+    }
+
+    fn export(&mut self, file: &Ident, fragment: bool, author: Author) -> Result<Report> {
+        let extension = Path::new(&*file.name).extension().and_then(|extension| extension.to_str());
+        let format = match (extension.and_then(Format::of_extension), fragment) {
+            (Some(format), false) => Ok(format),
+            (Some(Format::Tex), true) => Ok(Format::TexFragment),
+            (Some(_), true) => Err("only a .tex file can be a fragment"),
+            (None, _) => Err("the name must end in .tex, .dot, .html or .md, to give the format"),
+        };
+        let format = format.map_err(|cause| Error::new(cause).at(file.span))?;
+        let content = format.write(&self.session.story()?, self.transcript.iter());
+        self.write(file, &content, author, "Exported the derivation to")
+    }
+
+    fn load(&mut self, file: &Ident, source: &Source, author: Author) -> Result<Report, Failure> {
+        let folder = source.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let path = folder.join(&*file.name);
+        let at_name = |error: Error| error.at(file.span);
+        let script = Script::open_regular(&path).map_err(at_name)?;
+        let identity = path.canonicalize().unwrap_or(path);
+        if self.loading.contains(&identity)
+            || source
+                .file
+                .as_deref()
+                .is_some_and(|own| own.canonicalize().is_ok_and(|own| own == identity))
+        {
+            return Err(at_name(Error::new(format!("{} loads itself", quote(&file.name)))).into());
+        }
+        if self.loading.len() >= limits::LOAD_DEPTH {
+            return Err(at_name(Error::limit(
+                "files load one another too deeply",
+                limits::LOAD_DEPTH,
+                "levels",
+            ))
+            .into());
+        }
+        let commands = self.absorb(script, identity.clone()).map_err(Failure::Inside)?;
+        if !matches!(author, Author::Script) {
+            self.guard.opened(&identity);
+        }
+        Ok(self.session.arrival(format!("Loaded `{}`: {}.", file.name, count(commands, "command"))))
+    }
+
+    /// Runs a lesson as `load` would.
+    pub fn absorb_lesson(&mut self, lesson: &Lesson) -> Attempt<Report> {
+        self.absorb(lesson.script(), PathBuf::new())?;
+        Ok(self.session.arrival(format!("Ran the lesson \"{}\".", lesson.title())))
+    }
+
+    /// Runs a script without output, wholly or not at all. Gives the number of its commands.
+    pub fn absorb(&mut self, script: Script, identity: PathBuf) -> Attempt<usize> {
+        let (before, detail) = (self.session.clone(), self.session.detail);
+        self.session.detail = Detail::NONE;
+        self.loading.push(identity);
+        let outcome = self.run_silently(script);
+        self.loading.pop();
+        self.session.detail = detail;
+        outcome.inspect_err(|_| self.session = before)
+    }
+
+    fn run_silently(&mut self, script: Script) -> Attempt<usize> {
+        let mut commands = 0;
+        for item in script {
+            let item = item?;
+            let (Some(outcome), Item::Command(source)) = (self.take(&item, Author::Script)?, &item)
+            else {
+                continue;
+            };
+            commands += 1;
+            // What follows would go on from the wrong place.
+            let stop: Option<Stop> = outcome.report.stop().or(self.watch.report(1).err());
+            if let Some(stop) = stop {
+                return Err(source.diagnose(
+                    None,
+                    Error::from(stop).at(Span::default()).help("nothing was loaded"),
+                ));
+            }
+            match outcome.sequel {
+                Sequel::Quit => break,
+                Sequel::Lesson(lesson) => _ = self.absorb_lesson(lesson)?,
+                Sequel::GoOn | Sequel::Resume => {}
+            }
+        }
+        Ok(commands)
+    }
+}

@@ -1,0 +1,165 @@
+//! Scripts as people save them: any line ends, and UTF-8, UTF-16 or Windows-1252.
+//!
+//! Lines are read as they are needed, so that standard input is answered command by command.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::Attempt;
+use super::files::trouble;
+use super::source::{Assembler, Item, too_long};
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// The items of a script, up to the first that cannot be read.
+pub struct Script {
+    input: Box<dyn BufRead>,
+    assembler: Assembler,
+    sniffed: bool,
+    /// The last line ended in a carriage return, so a line feed that follows belongs to it.
+    after_return: bool,
+    over: bool,
+}
+
+fn too_large() -> Error {
+    Error::limit("the file is too large", limits::FILE_BYTES >> 20, "MiB")
+}
+
+fn unreadable(cause: io::Error) -> Error {
+    Error::new(format!("cannot read on: {}", super::files::cause(&cause)))
+}
+
+/// UTF-16 has a byte-order mark, or else shows by the zero bytes of its ASCII characters.
+fn wide_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
+    match start {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            Err(Error::new("the file is in UTF-32").help("save it as UTF-8"))
+        }
+        [1..0x7F, 0, _, 0..=3, ..] => Ok(Some(UTF_16LE)),
+        [0, 1..0x7F, 0..=3, _, ..] => Ok(Some(UTF_16BE)),
+        _ => Ok(Encoding::for_bom(start)
+            .map(|(encoding, _)| encoding)
+            .filter(|&encoding| encoding != UTF_8)),
+    }
+}
+
+impl Script {
+    fn new(input: impl BufRead + 'static, file: Option<Arc<Path>>) -> Self {
+        Self {
+            input: Box::new(input),
+            assembler: Assembler::new(file),
+            sniffed: false,
+            after_return: false,
+            over: false,
+        }
+    }
+
+    pub fn from_text(text: impl AsRef<[u8]> + 'static) -> Self {
+        Self::new(Cursor::new(text), None)
+    }
+
+    /// Text whose errors are to name this file.
+    pub fn named(text: Vec<u8>, file: &Path) -> Self {
+        Self::new(Cursor::new(text), Some(file.into()))
+    }
+
+    pub fn standard_input() -> Self {
+        Self::new(BufReader::with_capacity(1 << 16, io::stdin()), None)
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
+        match opened.map_err(|cause| trouble("read", path, super::files::cause(&cause)))? {
+            (metadata, _) if metadata.is_dir() => Err(trouble("read", path, "it is a folder")),
+            (metadata, _) if metadata.len() > limits::FILE_BYTES => Err(too_large()),
+            (_, file) => Ok(Self::new(BufReader::with_capacity(1 << 16, file), Some(path.into()))),
+        }
+    }
+
+    /// Refuses devices and pipes, which could keep it waiting for ever.
+    pub fn open_regular(path: &Path) -> Result<Self> {
+        match path.metadata() {
+            Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => {
+                Err(trouble("read", path, "it is not a regular file"))
+            }
+            _ => Self::open(path),
+        }
+    }
+
+    fn sniff(&mut self) -> Result<()> {
+        let Some(encoding) = wide_encoding(self.input.fill_buf().map_err(unreadable)?)? else {
+            return Ok(());
+        };
+        let mut bytes = Vec::new();
+        self.input
+            .by_ref()
+            .take(limits::FILE_BYTES + 1)
+            .read_to_end(&mut bytes)
+            .map_err(unreadable)?;
+        if bytes.len() as u64 > limits::FILE_BYTES {
+            return Err(too_large());
+        }
+        self.input = Box::new(Cursor::new(encoding.decode_with_bom_removal(&bytes).0.into_owned()));
+        Ok(())
+    }
+
+    fn raw_line(&mut self) -> Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        loop {
+            let buffer = match self.input.fill_buf() {
+                Ok([]) => return Ok(Some(line).filter(|line| !line.is_empty())),
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => continue,
+                buffer => buffer.map_err(unreadable)?,
+            };
+            if std::mem::take(&mut self.after_return) && buffer[0] == b'\n' {
+                self.input.consume(1);
+                continue;
+            }
+            let length = memchr::memchr3(b'\n', b'\r', 0, buffer).unwrap_or(buffer.len());
+            let end = buffer.get(length).copied();
+            line.extend_from_slice(&buffer[..length]);
+            self.input.consume(length + usize::from(end.is_some()));
+            self.after_return = end == Some(b'\r');
+            match end {
+                _ if line.len() > limits::COMMAND_BYTES => return Err(too_long()),
+                Some(0) => {
+                    return Err(Error::new("this is binary data, not text: it has a zero byte"));
+                }
+                Some(_) => return Ok(Some(line)),
+                None => {}
+            }
+        }
+    }
+
+    fn item(&mut self) -> Attempt<Option<Item>> {
+        if !std::mem::replace(&mut self.sniffed, true) {
+            self.sniff().map_err(|error| self.assembler.failure(error))?;
+        }
+        while let Some(bytes) = self.raw_line().map_err(|error| self.assembler.failure(error))? {
+            let item = match String::from_utf8(bytes) {
+                Ok(line) => self.assembler.push(line, false)?,
+                Err(other) => self.assembler.push(
+                    WINDOWS_1252.decode_without_bom_handling(other.as_bytes()).0.into(),
+                    true,
+                )?,
+            };
+            if item.is_some() {
+                return Ok(item);
+            }
+        }
+        self.over = true;
+        Ok(self.assembler.finish())
+    }
+}
+
+impl Iterator for Script {
+    type Item = Attempt<Item>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.over { None } else { self.item().inspect_err(|_| self.over = true).transpose() }
+    }
+}

@@ -1,0 +1,176 @@
+//! A command, as it was written.
+
+use num_bigint::BigUint;
+
+use super::Name;
+use super::code::Code;
+use crate::error::Span;
+
+/// A name, with its place for error messages.
+#[derive(Clone, Debug)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+/// The axioms that a symbol obeys, Ax(f).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Axioms {
+    pub associative: bool,
+    pub commutative: bool,
+}
+
+impl Axioms {
+    pub const FREE: Self = Self { associative: false, commutative: false };
+    pub const A: Self = Self { associative: true, commutative: false };
+    pub const C: Self = Self { associative: false, commutative: true };
+    pub const AC: Self = Self { associative: true, commutative: true };
+
+    pub fn adjective(self) -> &'static str {
+        match self {
+            Self::FREE => "free",
+            Self::A => "associative",
+            Self::C => "commutative",
+            Self::AC => "associative and commutative",
+        }
+    }
+
+    pub fn letters(self) -> &'static str {
+        match self {
+            Self::FREE => "free",
+            Self::A => "A",
+            Self::C => "C",
+            Self::AC => "AC",
+        }
+    }
+
+    /// The command that declares a symbol with these axioms.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::FREE => "free",
+            Self::A => "assoc",
+            Self::C => "comm",
+            Self::AC => "ac",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Command {
+    Session(Instruction),
+    Shell(Request),
+}
+
+/// A command for the interpreter.
+#[derive(Clone, Debug)]
+pub enum Instruction {
+    Declare(Declaration),
+    Problem(Code),
+    Exercise(Exercise),
+    Move(Move),
+    Query(Query),
+    Det { strict: bool, k: usize, sequences: [Vec<Name>; 2] },
+    Check(Code),
+    Compare(Code),
+    Expect(Code),
+    Set(Option<(Ident, Ident)>),
+    Help(Option<Ident>),
+}
+
+impl From<Instruction> for Command {
+    fn from(instruction: Instruction) -> Self {
+        Self::Session(instruction)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    Axioms(Axioms, Vec<Ident>),
+    Type(Vec<Ident>, Code),
+    Let(Ident, Code),
+    Reset,
+}
+
+/// A command that can change the current node.
+#[derive(Clone, Debug)]
+pub enum Move {
+    Apply(Apply),
+    Step(usize),
+    Next,
+    Pick { branch: (BigUint, Span), at: Option<Ident> },
+    Choose { at: Option<Ident> },
+    Auto,
+    Derive(usize, Span),
+    Undo(usize),
+    UndoAuto,
+    Redo(usize),
+    Goto(usize, Span),
+}
+
+/// A question about the current problem.
+#[derive(Clone, Debug)]
+pub enum Query {
+    State,
+    Rules,
+    Hint,
+    Branches { at: Option<Ident>, page: Page },
+    Tree,
+    Trace,
+    Proof,
+    Result,
+    Lgg,
+    Greedy,
+    All { exhaustive: bool },
+    Classify,
+}
+
+/// A command that reaches beyond the session, to files or to the terminal.
+#[derive(Clone, Debug)]
+pub enum Request {
+    Save(Ident),
+    Load(Ident),
+    Export { file: Ident, fragment: bool },
+    Lesson(Option<(usize, Span)>),
+    Resume,
+    Quit,
+}
+
+#[derive(Clone, Debug)]
+pub enum Page {
+    First,
+    All,
+    /// From and to, both included.
+    Range(BigUint, BigUint, Span),
+}
+
+/// A rule with whichever of its parameters were given. Positions count from 1.
+#[derive(Clone, Debug)]
+pub struct Apply {
+    pub rule: Ident,
+    /// The problem, or the two of Mer.
+    pub at: Vec<Ident>,
+    pub number: Option<Number>,
+    pub subset: Option<(Vec<usize>, Span)>,
+    pub bijection: Option<(Bijection, Span)>,
+}
+
+/// `k=2`, `i=1`, or a bare number.
+#[derive(Clone, Debug)]
+pub struct Number {
+    pub label: Option<char>,
+    pub value: usize,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Bijection {
+    Positions(Vec<usize>),
+    Names(Vec<(Ident, Ident)>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Exercise {
+    pub theory: Option<Axioms>,
+    pub hard: bool,
+    pub seed: Option<u64>,
+}

@@ -1,0 +1,76 @@
+//! Higher-order pattern matching modulo A, C and AC.
+//!
+//! The problem is NP-hard only through variables that occur more than once. So a part of the
+//! pattern that shares no variable with the rest is decided on its own, in polynomial time
+//! (`independent`), and only the others are searched by backtracking (`shared`).
+
+mod assignment;
+mod independent;
+mod pattern;
+mod shared;
+
+pub use assignment::assign;
+pub use pattern::{NotPattern, Pattern};
+
+use super::{Head, TermId, Terms};
+use crate::watch::Timed;
+
+/// A value for each variable of a pattern.
+pub type Substitution = Vec<(Head, TermId)>;
+
+struct Matcher<'m> {
+    terms: &'m mut Terms,
+    pattern: &'m Pattern,
+    /// The bodies that the search has given to repeated variables, as classes.
+    bound: Vec<Option<TermId>>,
+    /// Whether the match in hand is known to succeed, and its values are wanted.
+    recording: bool,
+    values: Vec<Option<TermId>>,
+}
+
+/// The rest of a search.
+type Then<'t, 'm> = &'t mut dyn FnMut(&mut Matcher<'m>) -> Timed<bool>;
+
+impl Pattern {
+    fn matcher<'m>(&'m self, terms: &'m mut Terms) -> Matcher<'m> {
+        Matcher { terms, pattern: self, bound: Vec::new(), recording: false, values: Vec::new() }
+    }
+
+    /// Whether some instance of the pattern equals `term` modulo the theory. The variables of `term`
+    /// are constants here, even those that have the names of the pattern's.
+    pub fn matches(&self, terms: &mut Terms, term: TermId) -> Timed<bool> {
+        self.matcher(terms).test(0, term)
+    }
+
+    /// The substitution that [`Self::matches`] finds, for a closed pattern.
+    pub fn substitution(&self, terms: &mut Terms, term: TermId) -> Timed<Option<Substitution>> {
+        let mut matcher = self.matcher(terms);
+        matcher.recording = true;
+        matcher.values = vec![None; self.variables.len()];
+        if !matcher.test(0, term)? {
+            return Ok(None);
+        }
+        let bodies = matcher.values.into_iter().flatten();
+        let binders = self.binders_of_variables(terms);
+        let values = bodies.zip(binders).map(|(body, binders)| terms.lambdas(&binders, body));
+        Ok(Some(self.variables.iter().copied().zip(values).collect()))
+    }
+}
+
+/// Whether `general`, which the rules have made and so is a pattern, generalizes `term`.
+pub fn generalizes(terms: &mut Terms, general: TermId, term: TermId) -> Timed<bool> {
+    terms.ticks(terms.size(general) as usize)?;
+    Pattern::new(terms, general, &mut |_| false)
+        .map_or(Ok(false), |pattern| pattern.matches(terms, term))
+}
+
+/// Whether two patterns are equal up to renaming and the theory.
+pub fn equivalent(terms: &mut Terms, a: TermId, b: TermId) -> Timed<bool> {
+    Ok(terms.specificity(&[a]) == terms.specificity(&[b]) && generalizes(terms, a, b)?)
+}
+
+/// Whether the pattern `a` is strictly more general than the pattern `b`.
+pub fn strictly_generalizes(terms: &mut Terms, a: TermId, b: TermId) -> Timed<bool> {
+    terms.ticks(terms.size(a) as usize + terms.size(b) as usize)?;
+    Ok(terms.specificity(&[a]) < terms.specificity(&[b]) && generalizes(terms, a, b)?)
+}

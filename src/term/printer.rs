@@ -1,0 +1,265 @@
+//! Makes an [`Expr`] of a term: names its binders apart, and leaves out what exceeds a budget.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::expr::{Expr, Node, Role};
+use super::{Binder, Head, Scope, TermId, Terms, TypeId, Var};
+use crate::limits::deep;
+use crate::syntax::Name;
+
+/// The budget that leaves nothing out.
+pub const WHOLE: usize = usize::MAX;
+
+/// In a term that is too large, this many binders in a row are shown.
+const BINDERS_SHOWN: usize = 6;
+
+fn binders_shown(count: usize, budget: usize) -> usize {
+    if count > (budget / 4).max(BINDERS_SHOWN + 1) { BINDERS_SHOWN } else { count }
+}
+
+pub struct Printer<'t> {
+    pub terms: &'t Terms,
+    /// Whether binders show their types, where those are not `i`.
+    typed: bool,
+    nodes: Vec<Node>,
+    /// The open binders: the name that each wished for, and the one that it got.
+    open: Vec<(Option<Name>, Name)>,
+    wishes: FxHashMap<Option<Name>, usize>,
+    given: FxHashSet<Name>,
+    variables: FxHashMap<Var, Name>,
+}
+
+impl<'t> Printer<'t> {
+    /// A printer for terms that stand under `scope`.
+    pub fn new(terms: &'t Terms, scope: Scope) -> Self {
+        let mut printer = Self {
+            terms,
+            typed: false,
+            nodes: Vec::new(),
+            open: Vec::new(),
+            wishes: FxHashMap::default(),
+            given: FxHashSet::default(),
+            variables: FxHashMap::default(),
+        };
+        for binder in terms.scopes.binders(scope) {
+            printer.enter(binder);
+        }
+        printer
+    }
+
+    pub fn with_types(self, typed: bool) -> Self {
+        Self { typed, ..self }
+    }
+
+    /// The term, in about `budget` symbols.
+    pub fn show(&mut self, term: TermId, budget: usize) -> Expr {
+        self.nodes.reserve(budget.min(self.terms.size(term) as usize));
+        self.term(term, budget);
+        self.finish()
+    }
+
+    /// What has been written since the last time.
+    pub fn finish(&mut self) -> Expr {
+        Expr(std::mem::take(&mut self.nodes))
+    }
+
+    /// How many symbols have been written.
+    pub fn written(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Marks the subterm that began when [`Self::written`] was `start`.
+    pub fn mark(&mut self, start: usize) {
+        self.nodes[start].marked = true;
+    }
+
+    pub fn bound_name(&self, index: u32) -> &Name {
+        &self.open[self.open.len() - 1 - index as usize].1
+    }
+
+    pub fn variable_name(&mut self, var: Var) -> Name {
+        self.variables
+            .entry(var)
+            .or_insert_with(|| self.terms.signature.variable_name(var).into())
+            .clone()
+    }
+
+    /// Shows `var` under the name of `alias`.
+    pub fn alias(&mut self, var: Var, alias: Var) {
+        self.variables.insert(var, self.terms.signature.variable_name(alias).into());
+    }
+
+    /// Opens a binder under its own name if that captures nothing, and else under a primed one.
+    fn enter(&mut self, binder: Binder) -> Name {
+        let wish = self.terms.scopes.name(binder).cloned();
+        let rivals = self.wishes.entry(wish.clone()).or_default();
+        let mut attempt = *rivals;
+        *rivals += 1;
+        let name = loop {
+            let name: Name = match (&wish, attempt) {
+                (Some(wish), 0) => wish.clone(),
+                (Some(wish), 1..=2) => format!("{wish}{}", "'".repeat(attempt)).into(),
+                (Some(wish), _) => format!("{wish}_{attempt}").into(),
+                (None, 0..6) => ["x", "y", "z", "u", "v", "w"][attempt].into(),
+                (None, _) => format!("x{attempt}").into(),
+            };
+            if !self.terms.signature.has(&name) && self.given.insert(name.clone()) {
+                break name;
+            }
+            attempt += 1;
+        };
+        self.open.push((wish, name.clone()));
+        name
+    }
+
+    fn leave(&mut self) {
+        if let Some((wish, name)) = self.open.pop() {
+            self.given.remove(&name);
+            self.wishes.entry(wish).and_modify(|rivals| *rivals -= 1);
+        }
+    }
+
+    fn node(&mut self, label: Name, role: Role, children: impl FnOnce(&mut Self)) {
+        let start = self.nodes.len();
+        self.nodes.push(Node { label, role, marked: false, extent: 1 });
+        children(self);
+        self.nodes[start].extent = (self.nodes.len() - start) as u32;
+    }
+
+    /// Stands for a term, or for several arguments.
+    pub fn gap(&mut self, arguments: usize) {
+        let label = if arguments > 1 { arguments.to_string() } else { String::new() };
+        self.node(label.into(), Role::Gap, |_| {});
+    }
+
+    /// Writes a head, or a binder, over whatever `children` writes.
+    pub fn head(&mut self, head: Head, children: impl FnOnce(&mut Self)) {
+        let signature = &self.terms.signature;
+        let (label, role) = match head {
+            Head::Lambda(binder) => return self.lambdas(&[binder], WHOLE, children),
+            Head::Const(symbol) => {
+                let symbol = signature.get(symbol);
+                let role = match (symbol.axioms.associative, symbol.axioms.commutative) {
+                    (true, _) => Role::Associative,
+                    (false, true) => Role::Commutative,
+                    (false, false) => Role::Constant,
+                };
+                (symbol.name.clone(), role)
+            }
+            Head::Free(symbol) => (signature.get(symbol).name.clone(), Role::Free),
+            Head::Bound(index) => (self.bound_name(index).clone(), Role::Bound),
+            Head::Var(var) => (self.variable_name(var), Role::Variable),
+        };
+        self.node(label, role, children);
+    }
+
+    /// Writes λ`binders` over whatever `body` writes.
+    pub fn lambdas(&mut self, binders: &[Binder], budget: usize, body: impl FnOnce(&mut Self)) {
+        let shown = binders_shown(binders.len(), budget);
+        let mut starts = Vec::new();
+        for (index, &binder) in binders.iter().enumerate() {
+            let name = self.enter(binder);
+            let ty = self.terms.scopes.ty(binder);
+            if index <= shown {
+                starts.push(self.nodes.len());
+                self.node(if index < shown { name } else { "".into() }, Role::Lambda, |_| {});
+            }
+            if index < shown && self.typed && ty != TypeId::DEFAULT {
+                self.node(self.terms.types.show(ty, budget).into(), Role::Type, |_| {});
+            }
+        }
+        body(self);
+        binders.iter().for_each(|_| self.leave());
+        for start in starts {
+            self.nodes[start].extent = (self.nodes.len() - start) as u32;
+        }
+    }
+
+    pub fn term(&mut self, mut term: TermId, budget: usize) {
+        let terms = self.terms;
+        let budget = if terms.size(term) as usize <= budget { WHOLE } else { budget };
+        let mut binders = Vec::new();
+        while let Head::Lambda(binder) = terms.head(term) {
+            binders.push(binder);
+            term = terms.args(term)[0];
+        }
+        let args = terms.args(term);
+        if !binders.is_empty() {
+            let inner = if budget == WHOLE {
+                WHOLE
+            } else {
+                budget.saturating_sub(binders.len().min(BINDERS_SHOWN))
+            };
+            self.lambdas(&binders, budget, |printer| printer.term(term, inner));
+        } else if args.is_empty() {
+            self.head(terms.head(term), |_| {});
+        } else if budget < 2 {
+            self.gap(1);
+        } else {
+            deep(|| self.application(terms.head(term), args.iter().copied(), args.len(), budget));
+        }
+    }
+
+    /// Writes `head` with its `arity` arguments. Small ones are shown whole, and the large share
+    /// the rest of the budget.
+    pub fn application(
+        &mut self,
+        head: Head,
+        args: impl Iterator<Item = TermId>,
+        arity: usize,
+        budget: usize,
+    ) {
+        if budget == WHOLE {
+            return self.head(head, |printer| args.for_each(|arg| printer.term(arg, WHOLE)));
+        }
+        let count = if arity > (budget / 2).max(3) { (budget / 6).max(2) } else { arity };
+        let shown: Vec<TermId> = args.take(count).collect();
+        let sizes = || shown.iter().map(|&arg| self.terms.size(arg) as usize);
+        // Where the term goes on and on, each level costs extra, lest the brackets fill the screen.
+        let toll =
+            if count < arity || sizes().sum::<usize>() >= budget { 1 + budget / 8 } else { 1 };
+        let budget = budget.saturating_sub(toll);
+        let even = (budget / count).max(1);
+        let (small, large): (Vec<usize>, Vec<usize>) = sizes().partition(|&size| size <= even);
+        let share = even.max(budget.saturating_sub(small.iter().sum()) / large.len().max(1));
+        let share = if toll == 1 && sizes().sum::<usize>() <= budget { WHOLE } else { share };
+        self.head(head, |printer| {
+            shown.iter().for_each(|&arg| printer.term(arg, share));
+            if count < arity {
+                printer.gap(arity - count);
+            }
+        });
+    }
+
+    /// Writes X(x⃗) for the whole scope, or X(`arguments`). As in the paper, the variables are not
+    /// η-expanded.
+    pub fn variable(&mut self, var: Var, arguments: Option<&[u32]>, budget: usize) {
+        let count = arguments.map_or(self.open.len(), <[u32]>::len);
+        let shown = binders_shown(count, budget);
+        self.head(Head::Var(var), |printer| {
+            for place in 0..shown {
+                let index =
+                    arguments.map_or((count - 1 - place) as u32, |arguments| arguments[place]);
+                printer.head(Head::Bound(index), |_| {});
+            }
+            if shown < count {
+                printer.gap(count - shown);
+            }
+        });
+    }
+
+    /// Writes λ over some of the open binders, by the names that they have.
+    pub fn over(&mut self, indices: &[u32], budget: usize, body: impl FnOnce(&mut Self)) {
+        let shown = binders_shown(indices.len(), budget);
+        let first = self.nodes.len();
+        for (place, &index) in indices.iter().enumerate().take(shown + 1) {
+            let name = if place < shown { self.bound_name(index).clone() } else { "".into() };
+            self.node(name, Role::Lambda, |_| {});
+        }
+        let last = self.nodes.len();
+        body(self);
+        for start in first..last {
+            self.nodes[start].extent = (self.nodes.len() - start) as u32;
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! The symbols of a problem, and the names of its generalization variables.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+use super::TypeId;
+use crate::syntax::Name;
+use crate::syntax::command::Axioms;
+
+/// A constant, or a free variable that the user wrote.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SymbolId(pub(super) u32);
+
+/// A generalization variable, numbered in the order of making.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(pub u32);
+
+impl Var {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: Name,
+    pub axioms: Axioms,
+    pub ty: TypeId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Signature {
+    symbols: Vec<Symbol>,
+    /// How many of the symbols are the input's. Later ones belong to a proposed answer.
+    inputs: usize,
+    /// Each n, ascending, for which the input uses the name Xn.
+    taken: Vec<u32>,
+    names: OnceLock<FxHashSet<Name>>,
+}
+
+fn variable_number(name: &str) -> Option<u32> {
+    let digits = name.strip_prefix('X')?;
+    digits.parse().ok().filter(|number: &u32| number.to_string() == digits)
+}
+
+impl Signature {
+    pub(super) fn add(&mut self, symbol: Symbol) -> SymbolId {
+        self.symbols.push(symbol);
+        SymbolId(self.symbols.len() as u32 - 1)
+    }
+
+    /// Declares that the symbols so far, and these names, are the input's.
+    pub(super) fn close(&mut self, names: &[Name]) {
+        self.inputs = self.symbols.len();
+        self.taken = names.iter().filter_map(|name| variable_number(name)).collect();
+        self.taken.sort_unstable();
+    }
+
+    /// A free constant that is in no input, for searches to make tuples with.
+    pub fn auxiliary(&mut self) -> SymbolId {
+        self.add(Symbol { name: "tuple".into(), axioms: Axioms::FREE, ty: TypeId::DEFAULT })
+    }
+
+    pub fn get(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.0 as usize]
+    }
+
+    /// The symbols of the input.
+    pub fn inputs(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
+        (0..).map(SymbolId).zip(&self.symbols[..self.inputs])
+    }
+
+    /// Whether a binder with this name could capture a symbol of the input.
+    pub fn has(&self, name: &str) -> bool {
+        let all = || self.inputs().map(|(_, symbol)| symbol.name.clone()).collect();
+        self.names.get_or_init(all).contains(name)
+    }
+
+    /// X0, X1, ..., skipping the names that the input uses.
+    pub fn variable_name(&self, var: Var) -> String {
+        // `taken[i] - i` free names lie below `taken[i]`, and that grows with i.
+        let (mut skipped, mut high) = (0, self.taken.len());
+        while skipped < high {
+            let middle = skipped.midpoint(high);
+            if self.taken[middle] as usize - middle <= var.index() {
+                skipped = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        format!("X{}", var.index() + skipped)
+    }
+
+    /// The inverse of [`Self::variable_name`].
+    pub fn variable_named(&self, name: &str) -> Option<Var> {
+        let number = variable_number(name)?;
+        self.taken.binary_search(&number).err().map(|skipped| Var(number - skipped as u32))
+    }
+}
