@@ -54,9 +54,6 @@ mod repl;
 
 mod cli;
 
-#[cfg(test)]
-mod testing;
-
 pub use api::{Error, Generalization, Mode, Problem, Reply, Session};
 #[doc(hidden)]
 pub use cli::main;

@@ -46,7 +46,7 @@ impl Helper {
         }
     }
 
-    pub fn update(&mut self, session: &Session, continuing: bool) {
+    pub fn observe(&mut self, session: &Session, continuing: bool) {
         (self.variables, self.symbols, self.continuing) =
             (session.live_variables(MOST), session.symbols(MOST), continuing);
         self.fallback = session.status().map(|status| match (status.finished, status.equational) {
@@ -179,15 +179,16 @@ impl rustyline::Helper for Helper {}
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::shell_after;
+    use crate::shell::{Author, Script, Shell};
 
     #[test]
     fn words_are_completed_from_their_place() {
         let mut helper = Helper::new(Look::PLAIN);
-        helper.update(
-            &shell_after("ac sum\np(sum(a, b), c) =^= p(sum(b, a), d)\nstep").session,
-            false,
-        );
+        let mut shell = Shell::new(false);
+        for item in Script::from_text("ac sum\np(sum(a, b), c) =^= p(sum(b, a), d)\nstep") {
+            shell.take(&item.unwrap(), Author::Script).unwrap();
+        }
+        helper.observe(&shell.session, false);
         let completed = |line| helper.words(line).1;
         assert_eq!(completed("bra"), ["branches"]);
         assert_eq!(completed("apply dec-ac"), ["Dec-AC-L", "Dec-AC-R"]);

@@ -122,7 +122,7 @@ impl Repl {
     fn prepare(&mut self, continuing: bool) -> io::Result<()> {
         let session = &self.console.shell.session;
         if let Some(helper) = self.editor.helper_mut() {
-            helper.update(session, continuing);
+            helper.observe(session, continuing);
         }
         match self.journal.record(session) {
             Some(warning) => self.console.remark(Style::Dim, &warning),

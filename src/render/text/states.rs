@@ -28,7 +28,7 @@ impl Look {
     fn triple(&self, snapshot: &Snapshot, sigma: Doc) -> Doc {
         let [pending, store] = [&snapshot.pending, &snapshot.store]
             .map(|set| self.set(self.members(set, |aup| self.aup(aup))));
-        Doc::intersperse([pending, store, sigma], Doc::text(";").append(Doc::line())).group()
+        fill([pending, store, sigma], ";")
     }
 }
 

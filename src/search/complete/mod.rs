@@ -23,7 +23,7 @@ mod shares;
 mod sites;
 mod sum;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use self::antichain::Candidate;
 use self::pool::Pools;
@@ -35,7 +35,8 @@ use crate::calculus::{Form, Goal, Pair, Solution};
 use crate::limits::deep;
 use crate::syntax::command::Axioms;
 use crate::term::{
-    Bijections, Equality, Head, Indices, Kind, Kinds, Permutation, Scope, TermId, Terms, Var,
+    Args, Bijections, Clash, Equality, Head, Indices, Kind, Kinds, Permutation, Scope, TermId,
+    Terms, Var,
 };
 use crate::watch::{Stop, Timed};
 
@@ -81,7 +82,7 @@ pub fn search(terms: &mut Terms, goals: &[Goal], first: Solution) -> (Vec<Soluti
     let found = search.goals(goals).and_then(|found| {
         let mut solutions = Vec::new();
         for parts in found {
-            solutions.push(search.solution(parts));
+            solutions.push(search.solution(goals, parts));
             search.terms.ticks(64)?;
         }
         Ok(solutions)
@@ -163,16 +164,50 @@ impl Search<'_> {
         self.sites.arises_outside(self.terms, &self.kinds, kind, region)
     }
 
-    fn solution(&mut self, parts: Vec<TermId>) -> Solution {
-        let mut seen = FxHashSet::default();
-        let occurrences = parts.iter().flat_map(|&part| self.terms.occurrences(part));
-        let store = occurrences.filter_map(|occurrence| match self.terms.head(occurrence) {
-            Head::Var(var) if seen.insert(var) => {
-                Some((var, self.kinds.members[var.index()].clone()))
+    /// Each variable takes its arguments as Sol gives them at its first occurrence, wherever the
+    /// search happened to meet its kind first.
+    fn solution(&mut self, goals: &[Goal], mut parts: Vec<TermId>) -> Solution {
+        let mut store = Vec::new();
+        // For each variable, where its new arguments stand among the old.
+        let mut orders = FxHashMap::<Var, Indices>::default();
+        let mut unvisited: Vec<_> =
+            goals.iter().map(|goal| goal.scope).zip(parts.iter().copied()).rev().collect();
+        while let Some((mut scope, term)) = unvisited.pop() {
+            match self.terms.head(term) {
+                Head::Var(var) if !orders.contains_key(&var) => {
+                    let (member, arguments) =
+                        (&self.kinds.members[var.index()], self.terms.arguments_of(term));
+                    let sides = [0, 1].map(|side| {
+                        let body = member.body(self.terms, side);
+                        self.terms.applied(body, &arguments)
+                    });
+                    store.push((var, Clash::new(self.terms, scope, sides)));
+                    let mut order: Indices = (0..arguments.len() as u32).collect();
+                    order.sort_unstable_by_key(|&place| {
+                        std::cmp::Reverse(arguments[place as usize])
+                    });
+                    orders.insert(var, order);
+                }
+                Head::Lambda(binder) => scope = self.terms.scopes.extend(scope, binder),
+                _ => {}
             }
-            _ => None,
-        });
-        let store: Vec<_> = store.collect();
+            let args =
+                self.terms.args(term).iter().rev().filter(|&&arg| self.terms.has_variable(arg));
+            unvisited.extend(args.map(|&arg| (scope, arg)));
+        }
+        if !orders.values().all(|order| order.is_sorted()) {
+            let mut reorder = |terms: &mut Terms, var, occurrence| {
+                let args: Args = orders[&var]
+                    .iter()
+                    .map(|&place| terms.args(occurrence)[place as usize])
+                    .collect();
+                terms.app(Head::Var(var), &args)
+            };
+            let done = &mut FxHashMap::default();
+            parts
+                .iter_mut()
+                .for_each(|part| *part = self.terms.replace_variables(*part, done, &mut reorder));
+        }
         // Each answer will be written out whole, with both substitutions.
         let terms = parts.iter().chain(store.iter().flat_map(|(_, clash)| &clash.sides));
         let symbols: usize = terms.map(|&term| self.terms.size(term) as usize).sum();
@@ -202,7 +237,7 @@ impl Search<'_> {
             let parts = self.terms.wind_up(WIND_UP / SALVAGED, |terms| {
                 Walk { terms, kinds: &mut self.kinds, strategy }.goals(goals)
             })?;
-            Some(self.solution(parts))
+            Some(self.solution(goals, parts))
         };
         answers.into_iter().take(SALVAGED).map_while(&mut whole).collect()
     }

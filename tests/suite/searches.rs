@@ -1,0 +1,325 @@
+//! The searches against the exhaustive method, and against one that knows no rules.
+
+use fastrand::Rng;
+
+use crate::support::oracle::{Theory, parse};
+use crate::support::random::{self, DECLARATIONS, Style};
+use crate::support::{Dialogue, seeds, verified};
+
+const FIRST_ORDER: Style =
+    Style { binders: 0, heads: &["seq", "eq", "sum", "sum", "p", "g"], ..Style::MIXED };
+
+/// Few symbols, so that problems recur: what freezes variables, and makes shares.
+const REPETITIVE: Style = Style {
+    size: (6, 12),
+    heads: &["sum", "sum", "seq", "p"],
+    constants: &["a", "b"],
+    binders: 1,
+    arity: 4,
+};
+
+/// Sums of leaves under binders: what the pool and its layouts are for.
+const OPEN_SUMS: Style = Style {
+    size: (4, 7),
+    heads: &["sum"],
+    constants: &["a", "b", "c", "d", "e", "m"],
+    binders: 3,
+    arity: 6,
+};
+
+/// Sums whose arguments have equal heads: what the matchings and their pruning are for.
+const BLOCKS: Style = Style {
+    size: (7, 11),
+    heads: &["sum", "g", "g", "h"],
+    constants: &["a", "b", "c", "d"],
+    binders: 1,
+    arity: 5,
+};
+
+/// Commutative terms over bound variables: where Mer has several bijections.
+const SYMMETRIC: Style = Style {
+    size: (7, 13),
+    heads: &["eq", "eq", "prod", "p", "p"],
+    constants: &["a"],
+    binders: 2,
+    arity: 3,
+};
+
+/// Many constants, so that heads are dead: where the greedy answer is recognized as the only one.
+const SPARSE: Style = Style {
+    constants: &["a", "b", "c", "d", "e", "m", "n", "o", "q", "r", "s", "t"],
+    ..Style::MIXED
+};
+
+/// The exhaustive search is only asked where no AC symbol has more arguments than this in all.
+fn is_small_enough(script: &str) -> bool {
+    fn widest(term: &crate::support::oracle::Term) -> usize {
+        use crate::support::oracle::Term::{Bound, Lambda, Named};
+        match term {
+            Lambda(body) => widest(body),
+            Bound(_, args) | Named(_, args) => {
+                args.iter().map(widest).max().unwrap_or(0).max(args.len())
+            }
+        }
+    }
+    let (left, right) =
+        script.split_once("problem ").unwrap().1.trim().split_once(" =^= ").unwrap();
+    let theory = Theory::of(script);
+    [left, right].iter().map(|side| widest(&theory.canonical(&parse(side)))).sum::<usize>() <= 10
+}
+
+fn agrees_with_exhaustive(style: Style, count: u64, steps: usize) {
+    let mut compared = 0;
+    for seed in seeds(count) {
+        let script = random::problem(seed, style);
+        if !is_small_enough(&script) {
+            continue;
+        }
+        let mut dialogue = Dialogue::after(&script);
+        dialogue.wander(&mut Rng::with_seed(seed), steps);
+        let (fast, plain) = (dialogue.terms("all"), dialogue.terms("all exhaustive"));
+        assert_eq!(fast.len(), plain.len(), "{}gives {fast:#?}, not {plain:#?}", dialogue.said);
+        dialogue.ask(&format!("expect {}", fast.join(", ")));
+        compared += 1;
+    }
+    assert!(compared > count / 3, "only {compared} problems were small enough");
+}
+
+#[test]
+fn all_is_exhaustive_on_mixed_problems() {
+    agrees_with_exhaustive(Style::MIXED, 500, 0);
+    agrees_with_exhaustive(FIRST_ORDER, 200, 0);
+}
+
+#[test]
+fn all_is_exhaustive_where_problems_recur() {
+    agrees_with_exhaustive(REPETITIVE, 300, 0);
+}
+
+#[test]
+fn all_is_exhaustive_on_open_sums() {
+    agrees_with_exhaustive(OPEN_SUMS, 100, 0);
+}
+
+#[test]
+fn all_is_exhaustive_where_heads_repeat() {
+    agrees_with_exhaustive(BLOCKS, 200, 0);
+}
+
+#[test]
+fn all_is_exhaustive_where_mer_branches() {
+    agrees_with_exhaustive(SYMMETRIC, 400, 0);
+}
+
+#[test]
+fn all_is_exhaustive_where_heads_are_dead() {
+    agrees_with_exhaustive(SPARSE, 300, 0);
+}
+
+#[test]
+fn all_is_exhaustive_from_any_state() {
+    for (style, steps) in [(Style::MIXED, 3), (REPETITIVE, 2), (REPETITIVE, 6), (SYMMETRIC, 9)] {
+        agrees_with_exhaustive(style, 150, steps);
+    }
+}
+
+#[test]
+fn every_generalization_is_above_some_answer_and_no_answer_above_another() {
+    let theory = Theory::of(DECLARATIONS);
+    let style = Style {
+        size: (3, 6),
+        heads: &["seq", "eq", "sum", "sum", "p", "g", "bind", "Z"],
+        constants: &["a", "b", "c"],
+        binders: 2,
+        arity: 4,
+    };
+    for seed in seeds(300) {
+        let sides = random::sides(seed, style);
+        let found = Dialogue::after(&random::problem(seed, style)).ask("all").generalizations();
+        let answers: Vec<_> =
+            found.iter().map(|answer| verified(answer, &sides, &theory)).collect();
+        let patterns = theory.generalizations(&parse(&sides[0]), &parse(&sides[1]));
+        assert!(patterns.len() >= answers.len());
+        for pattern in patterns {
+            assert!(
+                answers.iter().any(|answer| theory.generalizes(&pattern, answer)),
+                "{sides:?}: {pattern:?} is above none of {found:?}"
+            );
+        }
+        for answer in &answers {
+            assert_eq!(
+                answers.iter().filter(|other| theory.generalizes(answer, other)).count(),
+                1,
+                "{sides:?}: {found:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn each_answer_has_a_derivation_through_the_kernel() {
+    let theory = Theory::of(DECLARATIONS);
+    for (style, seed) in [Style { size: (8, 20), ..Style::MIXED }, REPETITIVE, SYMMETRIC]
+        .into_iter()
+        .flat_map(|style| seeds(120).map(move |seed| (style, seed)))
+    {
+        let mut dialogue = Dialogue::after(&random::problem(seed, style));
+        dialogue.wander(&mut Rng::with_seed(seed), seed as usize % 4);
+        for (answer, number) in dialogue.ask("all").generalizations().iter().zip(1..=8) {
+            verified(answer, &random::sides(seed, style), &theory);
+            dialogue.ask(&format!("derive {number}\nresult\nexpect {}", answer.term));
+        }
+    }
+}
+
+#[test]
+fn answers_come_in_the_same_order_whatever_was_done_before() {
+    for seed in seeds(100) {
+        let script = random::problem(seed, Style { size: (8, 18), ..Style::MIXED });
+        let mut explored = Dialogue::after(&script);
+        explored.wander(&mut Rng::with_seed(seed), 12);
+        assert_eq!(
+            explored.json("greedy\ngoto 0\nall"),
+            Dialogue::after(&script).json("all"),
+            "{script}"
+        );
+    }
+}
+
+#[test]
+fn greedy_is_refined_is_what_auto_ends_in_and_is_mostly_least() {
+    let theory = Theory::of(DECLARATIONS);
+    let style = Style { size: (5, 16), ..Style::MIXED };
+    let mut least = 0;
+    for seed in seeds(400) {
+        let mut dialogue = Dialogue::after(&random::problem(seed, style));
+        let verdict = dialogue
+            .terms("greedy")
+            .pop()
+            .map(|greedy| dialogue.json(&format!("check {greedy}")))
+            .unwrap();
+        least += u64::from(verdict["least"] == true);
+
+        dialogue.ask(["set k off", "set k 1", "set k 2", "set l 1"][seed as usize % 4]);
+        dialogue.wander(&mut Rng::with_seed(seed), seed as usize % 3);
+        let [lgg, greedy] =
+            ["lgg", "greedy"].map(|command| dialogue.ask(command).generalizations().remove(0));
+        let [syntactic, chosen] =
+            [&lgg, &greedy].map(|answer| verified(answer, &random::sides(seed, style), &theory));
+        assert!(
+            !theory.generalizes(&chosen, &syntactic) || theory.generalizes(&syntactic, &chosen),
+            "{}",
+            dialogue.said
+        );
+        dialogue.ask(&format!("auto\nresult\nexpect {}", greedy.term));
+    }
+    assert!(100 * least >= 95 * seeds(400).end, "only {least} were least");
+}
+
+#[test]
+fn choosing_again_and_again_ends_in_a_generalization() {
+    let theory = Theory::of(DECLARATIONS);
+    for (style, seed) in [Style { size: (8, 24), arity: 6, ..Style::MIXED }, SYMMETRIC]
+        .into_iter()
+        .flat_map(|style| seeds(150).map(move |seed| (style, seed)))
+    {
+        let mut dialogue = Dialogue::after(&random::problem(seed, style));
+        dialogue.ask(["set k off", "set k 1", "set k 3", "set l 1"][seed as usize % 4]);
+        while dialogue.json("choose")["finished"] == false {}
+        verified(
+            &dialogue.ask("result").generalizations()[0],
+            &random::sides(seed, style),
+            &theory,
+        );
+    }
+}
+
+/// Wide terms, where the choice function thins out its candidates.
+#[test]
+fn greedy_finds_the_alignment_of_long_edited_terms() {
+    for (declaration, seed) in
+        ["assoc", "ac"].into_iter().flat_map(|keyword| seeds(10).map(move |seed| (keyword, seed)))
+    {
+        let mut rng = Rng::with_seed(seed);
+        let left: Vec<String> =
+            (0..300).map(|_| format!("g{}(c{})", rng.u8(..4), rng.u8(..50))).collect();
+        let mut right = left.clone();
+        (0..20).for_each(|_| right.insert(rng.usize(2..right.len() - 2), "stray".into()));
+        let sides = [left, right].map(|args| format!("f({})", args.join(", ")));
+        let script = format!("{declaration} f\n{} =^= {}", sides[0], sides[1]);
+        let mut dialogue = Dialogue::after(&script);
+        let greedy = dialogue.ask("greedy").generalizations().remove(0);
+        verified(&greedy, &sides, &Theory::of(&script));
+        assert!(greedy.term.matches("(c").count() >= 200, "{} keeps too little", greedy.term);
+        dialogue.ask(&format!("auto\nexpect {}", greedy.term));
+    }
+}
+
+#[test]
+fn matching_agrees_with_its_definition() {
+    let theory = Theory::of(DECLARATIONS);
+    let mut outcomes = [0, 0];
+    for (style, seed) in [Style::MIXED, REPETITIVE, SYMMETRIC]
+        .into_iter()
+        .flat_map(|style| seeds(300).map(move |seed| (style, seed)))
+    {
+        let mut rng = Rng::with_seed(seed);
+        let mut dialogue = Dialogue::after(&random::problem(seed, style));
+        let [first, second] = [(); 2].map(|()| {
+            dialogue.ask("goto 0");
+            dialogue.wander(&mut rng, 200);
+            dialogue.terms("result").remove(0)
+        });
+        let reply = dialogue.json(&format!("compare {first}, {second}"));
+        for (field, general, special) in
+            [("substitution", &first, &second), ("converse", &second, &first)]
+        {
+            let (general, special) = (parse(general), parse(special));
+            assert_eq!(
+                reply[field].is_object(),
+                theory.generalizes(&general, &special),
+                "{first} and {second}"
+            );
+            if let Ok(values) = serde_json::from_value(reply[field].clone()) {
+                assert_eq!(
+                    theory.canonical(&general.instance(&values)),
+                    theory.canonical(&special),
+                    "{reply}"
+                );
+            }
+            outcomes[usize::from(reply[field].is_object())] += 1;
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 300), "{outcomes:?}");
+}
+
+#[test]
+fn a_stopped_search_gives_generalizations_marked_incomplete() {
+    let sides = ["a", "b"].map(|own| {
+        format!(
+            "sum({})",
+            (0..14)
+                .map(|i| format!("p({own}{}, c{})", i % 5, (i * own.len() + i / 3) % 7))
+                .chain((0..5).map(|i| format!("a{i}, b{i}")))
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
+    });
+    let sides =
+        [sides[0].clone(), sides[1].replace("c1", "c9").replace("c2", "c1").replace("c9", "c2")];
+    let reply = hopau::Problem::new(&sides[0], &sides[1])
+        .ac("sum")
+        .timeout(std::time::Duration::from_millis(300))
+        .solve(hopau::Mode::All)
+        .unwrap();
+    assert!(!reply.is_complete());
+    assert!(reply.json().contains(r#""complete":false"#));
+    assert!(
+        crate::support::one_line(&reply.to_string())
+            .contains("not complete, and they are not known to be least")
+    );
+    reply
+        .generalizations()
+        .iter()
+        .for_each(|answer| drop(verified(answer, &sides, &Theory::of("ac sum"))));
+}
