@@ -216,10 +216,10 @@ impl Reply {
                 answer
                     .variables
                     .shown()
-                    .map(|(name, values)| (name.to_string(), values[side].to_string()))
+                    .map(|(name, values)| (name.to_string(), values[side].prefix()))
                     .collect()
             };
-            Generalization { term: answer.term.to_string(), left: side(0), right: side(1) }
+            Generalization { term: answer.term.prefix(), left: side(0), right: side(1) }
         };
         set.answers.shown().map(generalization).collect()
     }

@@ -215,7 +215,7 @@ impl Console {
             {
                 return Ok(verdict.max(Verdict::Stopped));
             }
-            match attempt.map(|outcome| outcome.sequel) {
+            match attempt.map(Outcome::into_sequel) {
                 Ok(Sequel::Lesson(lesson)) => verdict = verdict.max(self.replay(lesson.script())?),
                 Ok(Sequel::Quit) => self.has_quit = true,
                 _ if !self.options.json => self.print("\n")?,

@@ -29,7 +29,9 @@
 // What every layer uses.
 mod english;
 mod error;
+mod hash;
 mod limits;
+mod parallel;
 mod watch;
 
 // Each layer uses only those above it.

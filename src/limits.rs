@@ -18,8 +18,10 @@ pub const LOAD_DEPTH: usize = 16;
 pub const NODES: usize = 2_000_000;
 /// Branches, steps or problems in one listing.
 pub const ROWS: usize = 100_000;
-/// Symbols that one reply shows whole.
-pub const SHOWN_SYMBOLS: usize = 10_000_000;
+/// Bytes that the terms of one reply may take.
+pub const SHOWN_BYTES: usize = 256 << 20;
+/// Bytes in the name of a symbol, a binder or a type.
+pub const NAME_BYTES: usize = 1000;
 /// Bytes that the terms of one problem, with the tables of a search, may take.
 pub const MEMORY: usize = 640 << 20;
 

@@ -43,7 +43,7 @@ pub fn command(
         let is_first = done == 0;
         if is_first
             && !code[range.end..].starts_with('(')
-            && (text == "problem" || !lines::poses(code))
+            && (text == "problem" || lines::find_versus(code).is_none())
         {
             entry = table::find(text);
         }

@@ -17,7 +17,7 @@ use crate::term::Expr;
 
 /// `null` for a term that has been elided, so that no program takes a part for the whole.
 fn term(expr: &Expr) -> Value {
-    if expr.is_whole() { expr.to_string().into() } else { Value::Null }
+    if expr.is_whole() { expr.prefix().into() } else { Value::Null }
 }
 
 /// A string, where the number is beyond 64 bits.
@@ -233,7 +233,7 @@ impl Serialize for Answer {
 
 impl Serialize for Expr {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+        serializer.serialize_str(&self.prefix())
     }
 }
 

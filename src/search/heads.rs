@@ -20,9 +20,17 @@ impl Heads {
     /// `None` is a symbol that equals no other.
     pub fn new<S: Hash + Eq>(sequences: [impl Iterator<Item = Option<S>>; 2]) -> Self {
         let mut numbers = FxHashMap::default();
+        Self::numbered(sequences, |symbol, fresh| *numbers.entry(symbol).or_insert(fresh))
+    }
+
+    /// `number` gives a symbol its old number, or the fresh one that it is offered.
+    fn numbered<S>(
+        sequences: [impl Iterator<Item = Option<S>>; 2],
+        mut number: impl FnMut(S, u32) -> u32,
+    ) -> Self {
         let mut symbols = 0;
         let mut number = |symbol: Option<S>| {
-            let number = symbol.map_or(symbols, |symbol| *numbers.entry(symbol).or_insert(symbols));
+            let number = symbol.map_or(symbols, |symbol| number(symbol, symbols));
             symbols += u32::from(number == symbols);
             number
         };
@@ -32,9 +40,27 @@ impl Heads {
 
     /// A free variable aligns with nothing, since it is never decomposed.
     pub fn of(terms: &Terms, sides: [TermId; 2]) -> Self {
-        Self::new(sides.map(|side| {
-            terms.args(side).iter().map(|&arg| Some(terms.head(arg)).filter(|head| head.is_rigid()))
-        }))
+        let codes = sides.map(|side| {
+            let code = |&arg| {
+                Some(terms.head(arg))
+                    .filter(|head| head.is_rigid())
+                    .map(|head| head.code() as usize)
+            };
+            terms.args(side).iter().map(code).collect::<Vec<_>>()
+        });
+        let (count, greatest) = (
+            codes[0].len() + codes[1].len(),
+            codes.iter().flatten().flatten().max().copied().unwrap_or(0),
+        );
+        if greatest > 16 * count {
+            return Self::new(codes.map(Vec::into_iter));
+        }
+        // Where the codes are dense, a table without hashing reads memory in order.
+        let mut numbers = vec![u32::MAX; greatest + 1];
+        Self::numbered(codes.map(Vec::into_iter), |code, fresh| {
+            numbers[code] = numbers[code].min(fresh);
+            numbers[code]
+        })
     }
 
     pub fn lengths(&self) -> [usize; 2] {

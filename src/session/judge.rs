@@ -161,7 +161,7 @@ impl Work {
         };
         let mut met = vec![false; answers.len()];
         let shown = |terms: &Terms, term| {
-            format!("`{}`", Viewer::new(Detail::SCREEN).term(terms, Scope::EMPTY, term))
+            format!("`{}`", Viewer::new(Detail::SCREEN).term(terms, Scope::EMPTY, term).prefix())
         };
         for (term, span) in expected {
             pattern(&self.terms, (term, span))?;

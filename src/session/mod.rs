@@ -114,7 +114,7 @@ impl Session {
             )
             .map(Report::Compared),
             Instruction::Det { strict, k, sequences } => {
-                let most = viewer.budget().saturating_mul(20).min(crate::limits::SHOWN_SYMBOLS);
+                let most = viewer.budget().saturating_mul(20).min(crate::limits::SHOWN_BYTES / 16);
                 Ok(Report::Determinate(det(
                     &mut Terms::new(self.watch.clone()),
                     &sequences,

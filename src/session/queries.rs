@@ -38,7 +38,7 @@ impl Work {
             Query::Result => {
                 self.require_finished()?;
                 let result = self.result();
-                self.answer(viewer, Source::Result, &[&result], None)
+                self.answer(viewer, Source::Result, &[&result], None)?
             }
             Query::Lgg | Query::Greedy => {
                 let state = self.derivation.state();
@@ -50,7 +50,7 @@ impl Work {
                     })?,
                 };
                 let whole = state.generalization(&mut self.terms, &solution);
-                self.answer(viewer, source, &[&whole], None)
+                self.answer(viewer, source, &[&whole], None)?
             }
             Query::All { exhaustive } => {
                 let answers = all(
@@ -66,7 +66,7 @@ impl Work {
                     Source::All,
                     &answers.found.iter().map(|(_, whole)| whole).collect::<Vec<_>>(),
                     answers.stop,
-                );
+                )?;
                 self.listed = Some((
                     self.derivation.current(),
                     answers.found.into_iter().map(|(solution, _)| solution).collect(),
@@ -110,13 +110,13 @@ impl Work {
         source: Source,
         found: &[&Generalization],
         stop: Option<Stop>,
-    ) -> Report {
+    ) -> Timed<Report> {
+        let answers = viewer.answers(&mut self.terms, found)?;
         self.last_answer = match stop {
             None => LastAnswer::Terms(found.iter().map(|whole| whole.term).collect()),
             Some(_) => LastAnswer::Incomplete,
         };
-        let answers = viewer.answers(&mut self.terms, found.iter().copied());
-        Report::Answers(AnswerSet { source, node: self.derivation.current(), answers, stop })
+        Ok(Report::Answers(AnswerSet { source, node: self.derivation.current(), answers, stop }))
     }
 
     fn rules(&mut self, viewer: &Viewer) -> Listing<Applicable> {

@@ -49,6 +49,17 @@ pub struct Outcome {
     pub sequel: Sequel,
 }
 
+impl Outcome {
+    /// A large report is freed on another thread, so that the next command need not wait.
+    pub fn into_sequel(self) -> Sequel {
+        let Self { report, sequel, .. } = self;
+        if report.is_large() {
+            let _ = std::thread::Builder::new().spawn(move || drop(report));
+        }
+        sequel
+    }
+}
+
 pub type Attempt<T = Outcome> = Result<T, Box<Diagnostic>>;
 
 #[derive(Debug)]

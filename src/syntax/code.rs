@@ -4,9 +4,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Name;
 use super::operator::{Grouping, fixity};
 use super::token::too_many_symbols;
+use super::words::{Argument, Word};
+use super::{Name, is_variable_name};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::limits;
@@ -46,14 +47,63 @@ pub enum Op {
     Arrow,
 }
 
+impl Op {
+    fn name_mut(&mut self) -> Option<&mut NameId> {
+        match self {
+            Self::Symbol { name, .. } | Self::Bind { name, .. } | Self::BaseType { name } => {
+                Some(name)
+            }
+            _ => None,
+        }
+    }
+}
+
 /// One or more terms, or a type.
 #[derive(Clone, Debug, Default)]
 pub struct Code {
-    pub ops: Vec<(Op, Span)>,
+    /// In two runs, so that the two sides of a problem are joined without a copy.
+    runs: [Vec<(Op, Span)>; 2],
     pub names: Vec<Name>,
 }
 
 impl Code {
+    pub fn ops(&self) -> impl Iterator<Item = (Op, Span)> {
+        self.runs[0].iter().chain(&self.runs[1]).copied()
+    }
+
+    pub fn size(&self) -> usize {
+        self.runs[0].len() + self.runs[1].len()
+    }
+
+    /// Gives each of the terms free variables of its own, under the same names.
+    pub fn separate_variables(&mut self) {
+        // Read backwards, a term is over when none of its operands is missing.
+        let (mut missing, mut own) = (0, FxHashMap::<NameId, NameId>::default());
+        for (op, _) in self.runs.iter_mut().flatten().rev() {
+            if missing == 0 {
+                own.clear();
+                missing = 1;
+            }
+            missing -= 1;
+            missing += match *op {
+                Op::Symbol { arity, .. } | Op::Bound { arity, .. } => arity,
+                Op::Apply { arity, .. } => arity + 1,
+                Op::Abstract { count } => count + 1,
+                Op::Bind { typed, .. } => typed.into(),
+                Op::BaseType { .. } => 0,
+                Op::Arrow => 2,
+            };
+            if let Op::Symbol { name, .. } = op
+                && is_variable_name(&self.names[*name as usize])
+            {
+                *name = *own.entry(*name).or_insert_with_key(|&shared| {
+                    self.names.push(self.names[shared as usize].clone());
+                    self.names.len() as NameId - 1
+                });
+            }
+        }
+    }
+
     pub fn name(&self, id: NameId) -> &Name {
         &self.names[id as usize]
     }
@@ -68,22 +118,21 @@ impl Code {
         let mut expanded = Code::default();
         let mut ids = FxHashMap::default();
         let mut copy = |from: &Code, mut op: Op, span: Span| {
-            if let Op::Symbol { name, .. } | Op::Bind { name, .. } | Op::BaseType { name } = &mut op
-            {
+            if let Some(name) = op.name_mut() {
                 *name = *ids.entry(from.name(*name).clone()).or_insert_with_key(|new| {
                     expanded.names.push(new.clone());
                     expanded.names.len() as NameId - 1
                 });
             }
-            expanded.ops.push((op, span));
-            let fits = expanded.ops.len() <= limits::SYMBOLS as usize;
+            expanded.runs[0].push((op, span));
+            let fits = expanded.size() <= limits::SYMBOLS as usize;
             fits.then_some(()).ok_or_else(|| too_many_symbols().at(span))
         };
-        for &(op, span) in &self.ops {
+        for (op, span) in self.ops() {
             if let Op::Symbol { name, arity } = op
                 && let Some(body) = bodies[name as usize]
             {
-                body.ops.iter().try_for_each(|&(part, _)| copy(body, part, span))?;
+                body.ops().try_for_each(|(part, _)| copy(body, part, span))?;
                 if arity > 0 {
                     copy(&self, Op::Apply { arity, function_first: false }, span)?;
                 }
@@ -104,13 +153,22 @@ pub struct Chain {
 /// Collects [`Code`] from the actions of the grammar.
 pub struct Builder<'s> {
     text: &'s str,
-    code: Code,
-    ids: FxHashMap<&'s str, NameId>,
+    pub code: Code,
+    /// A name of up to eight bytes is its own key, which saves a visit to its text.
+    short_ids: FxHashMap<u64, NameId>,
+    long_ids: FxHashMap<Name, NameId>,
     /// For each name, the depth of the innermost open binder with that name.
     binder_of: Vec<Option<u32>>,
     /// The open binders, each with the one that it shadows.
     scopes: Vec<(NameId, Option<u32>)>,
     waiting: Vec<Span>,
+    /// The names of the list that is being read.
+    pub members: Vec<Span>,
+    pub words: Vec<Argument>,
+}
+
+fn short_key(name: &str) -> Option<u64> {
+    (name.len() <= 8).then(|| name.bytes().fold(0, |key, byte| key << 8 | u64::from(byte)))
 }
 
 impl<'s> Builder<'s> {
@@ -118,27 +176,66 @@ impl<'s> Builder<'s> {
         Self {
             text,
             code: Code::default(),
-            ids: FxHashMap::default(),
+            short_ids: FxHashMap::default(),
+            long_ids: FxHashMap::default(),
+            members: Vec::new(),
+            words: Vec::new(),
             binder_of: Vec::new(),
             scopes: Vec::new(),
             waiting: Vec::new(),
         }
     }
 
-    pub fn finish(self) -> Code {
-        self.code
+    pub fn word(&mut self, word: Word, span: Span) {
+        self.words.push(Argument { word, span, members: std::mem::take(&mut self.members) });
     }
 
-    fn intern(&mut self, name: Span) -> NameId {
-        *self.ids.entry(name.of(self.text)).or_insert_with_key(|&new| {
-            self.code.names.push(new.into());
+    /// The code so far and then that of another builder, unless that is past the limit.
+    pub fn followed_by(mut self, other: Code) -> Option<Code> {
+        let ids: Vec<NameId> = other
+            .names
+            .into_iter()
+            .map(|name| self.id_of(short_key(&name), &name, || name.clone()))
+            .collect();
+        [self.code.runs[1], _] = other.runs;
+        self.code.runs[1]
+            .iter_mut()
+            .filter_map(|(op, _)| op.name_mut())
+            .for_each(|name| *name = ids[*name as usize]);
+        (self.code.size() <= limits::SYMBOLS as usize).then_some(self.code)
+    }
+
+    #[inline]
+    fn intern(&mut self, span: Span) -> NameId {
+        let name = span.of(self.text);
+        // One load and a shift are quicker than a copy of varying length.
+        let key = match self.text.as_bytes()[span.start as usize..].first_chunk() {
+            Some(&ahead) if name.len() <= 8 => {
+                Some(u64::from_be_bytes(ahead) >> (64 - 8 * name.len()))
+            }
+            _ => short_key(name),
+        };
+        self.id_of(key, name, || name.into())
+    }
+
+    #[inline]
+    fn id_of(&mut self, key: Option<u64>, name: &str, owned: impl Fn() -> Name) -> NameId {
+        let new = self.code.names.len() as NameId;
+        let id = match key {
+            Some(key) => *self.short_ids.entry(key).or_insert(new),
+            None => self.long_ids.get(name).copied().unwrap_or(new),
+        };
+        if id == new {
+            self.code.names.push(owned());
+            self.long_ids
+                .extend(key.is_none().then(|| (self.code.names[new as usize].clone(), new)));
             self.binder_of.push(None);
-            self.code.names.len() as NameId - 1
-        })
+        }
+        id
     }
 
     fn emit(&mut self, op: Op, span: Span) {
-        self.code.ops.push((op, span));
+        self.code.runs[0].push((op, span));
     }
 
     pub fn call(&mut self, head: Span, arity: u32, end: u32) {

@@ -1,10 +1,11 @@
 //! Where a command ends: it goes on while a bracket is open, and after `,`, `.` or `=^=`.
 
 use super::table::{self, Takes};
+use crate::error::Span;
 
 /// The line without its comment and without trailing spaces.
 pub fn uncommented(line: &str) -> &str {
-    let Some(hash) = line.find('#') else { return line.trim_end() };
+    let Some(hash) = memchr::memchr(b'#', line.as_bytes()) else { return line.trim_end() };
     if !line[..hash].contains('"') {
         return line[..hash].trim_end();
     }
@@ -30,10 +31,11 @@ impl Continuation {
         if code.is_empty() || (!self.goes_on && names_a_file(code)) {
             return;
         }
-        let change = |byte| {
-            isize::from(matches!(byte, b'(' | b'{')) - isize::from(matches!(byte, b')' | b'}'))
+        let count = |round, curly| {
+            memchr::memchr_iter(round, code.as_bytes()).count()
+                + memchr::memchr_iter(curly, code.as_bytes()).count()
         };
-        self.open_brackets += code.bytes().map(change).sum::<isize>();
+        self.open_brackets += count(b'(', b'{') as isize - count(b')', b'}') as isize;
         let dangles = code.ends_with([',', '.', '≜']) || code.ends_with("=^=");
         self.goes_on = self.open_brackets > 0 || (dangles && !code.ends_with(".."));
     }
@@ -47,13 +49,23 @@ impl Continuation {
 /// Brackets and dots in a file name mean nothing.
 fn names_a_file(code: &str) -> bool {
     let word = code.trim_start().split(' ').next().unwrap_or_default();
-    let unquoted = code.split('"').next().unwrap_or_default();
-    table::find(word).is_some_and(|entry| entry.takes == Takes::File) && !poses(unquoted)
+    table::find(word).is_some_and(|entry| entry.takes == Takes::File) && find_versus(code).is_none()
 }
 
-/// Whether the text, which has no comment, has the sign of a problem in it.
-pub fn poses(code: &str) -> bool {
-    code.contains("=^=") || code.contains('≜')
+/// The first `=^=` that is in no comment and no file name.
+pub fn find_versus(text: &str) -> Option<Span> {
+    let mut start = 0;
+    let mut lines = memchr::memchr_iter(b'\n', text.as_bytes())
+        .chain([text.len()])
+        .map(|end| &text[std::mem::replace(&mut start, end + 1)..end]);
+    lines.find_map(|line| {
+        let code = &line[..memchr::memchr2(b'#', b'"', line.as_bytes()).unwrap_or(line.len())];
+        let sign = |sign: &str| {
+            memchr::memmem::find(code.as_bytes(), sign.as_bytes())
+                .map(|at| &code[at..at + sign.len()])
+        };
+        sign("=^=").or_else(|| sign("≜")).map(|sign| Span::within(text, sign))
+    })
 }
 
 #[cfg(test)]

@@ -4,13 +4,17 @@ use lalrpop_util::ParseError;
 
 use super::code::{Builder, Code};
 use super::command::{Axioms, Command, Declaration, Ident, Instruction, Request};
-use super::lines::{poses, uncommented};
+use super::lines::{find_versus, uncommented};
 use super::table::{self, Entry};
 use super::token::{Token, tokens};
 use super::words::{Words, ident};
 use super::{grammar, is_variable_name};
 use crate::english::{list, nearest, quote};
 use crate::error::{Error, Result, Span};
+use crate::parallel::both;
+
+/// Bytes of text.
+const WORTH_A_THREAD: usize = 200_000;
 
 /// Reads one cleaned command. The entry is given even if its arguments are wrong.
 pub fn parse(text: &str) -> (Option<&'static Entry>, Result<Command>) {
@@ -21,7 +25,7 @@ pub fn parse(text: &str) -> (Option<&'static Entry>, Result<Command>) {
     let span = Span::within(text, word);
     let after_word = Rest { text, from: span.end as usize };
     let named = table::find(word);
-    if text.lines().any(|line| poses(uncommented(line).split('"').next().unwrap_or_default())) {
+    if find_versus(text).is_some() {
         let introduced =
             named.is_some_and(|entry| entry.name == "problem") && after_word.starts_a_term();
         let rest = if introduced { after_word } else { Rest { text, from: 0 } };
@@ -77,12 +81,12 @@ pub struct Rest<'s> {
     from: usize,
 }
 
-/// Runs one of the grammar's parsers on a [`Rest`], giving its value and the code that it wrote.
+/// Runs one of the grammar's parsers on a [`Rest`], giving its value and what it wrote.
 macro_rules! run {
     ($parser:ident, $rest:expr) => {{
         let mut builder = Builder::new($rest.text);
         match grammar::$parser::new().parse(&mut builder, tokens($rest.text, $rest.from)) {
-            Ok(value) => Ok((value, builder.finish())),
+            Ok(value) => Ok((value, builder)),
             Err(error) => Err($rest.explain(error)),
         }
     }};
@@ -109,26 +113,45 @@ impl<'s> Rest<'s> {
     }
 
     pub fn problem(self) -> Result<Command> {
-        run!(ProblemParser, self).map(|((), code)| Instruction::Problem(code).into())
+        match self.sides_at_once() {
+            Some(code) => Ok(code),
+            None => run!(ProblemParser, self).map(|((), read)| read.code),
+        }
+        .map(|code| Instruction::Problem(code).into())
+    }
+
+    /// Reads the sides of a large problem on two threads. If anything is wrong it gives up, and the
+    /// one parser of the whole finds the words for it.
+    fn sides_at_once(self) -> Option<Code> {
+        let versus = (self.text.len() > WORTH_A_THREAD).then(|| find_versus(self.text))??;
+        let side = |rest: Self| run!(SideParser, rest).ok().map(|((), read)| read);
+        let (left, right) = both(
+            true,
+            || side(Self { text: &self.text[..versus.start as usize], ..self }),
+            || side(Self { from: versus.end as usize, ..self }),
+        );
+        left?.followed_by(right?.code)
     }
 
     pub fn terms(self) -> Result<Code> {
-        run!(TermsParser, self).map(|((), code)| code)
+        run!(TermsParser, self).map(|((), read)| read.code)
     }
 
     pub fn definition(self) -> Result<Command> {
-        let (name, code) = run!(DefinitionParser, self)?;
-        Ok(Instruction::Declare(Declaration::Let(ident(self.text, name), code)).into())
+        let (name, read) = run!(DefinitionParser, self)?;
+        Ok(Instruction::Declare(Declaration::Let(ident(self.text, name), read.code)).into())
     }
 
     pub fn axioms(self, axioms: Axioms) -> Result<Command> {
-        let (names, _) = run!(SymbolsParser, self)?;
-        Ok(Instruction::Declare(Declaration::Axioms(axioms, self.names(names, false)?)).into())
+        let ((), read) = run!(SymbolsParser, self)?;
+        Ok(Instruction::Declare(Declaration::Axioms(axioms, self.names(read.members, false)?))
+            .into())
     }
 
     pub fn typing(self, variables: bool) -> Result<Command> {
-        let (names, code) = run!(TypingParser, self)?;
-        Ok(Instruction::Declare(Declaration::Type(self.names(names, variables)?, code)).into())
+        let ((), read) = run!(TypingParser, self)?;
+        Ok(Instruction::Declare(Declaration::Type(self.names(read.members, variables)?, read.code))
+            .into())
     }
 
     fn names(self, spans: Vec<Span>, variables: bool) -> Result<Vec<Ident>> {
@@ -146,7 +169,7 @@ impl<'s> Rest<'s> {
 
     /// Reads the arguments with `read`, which must use them all.
     pub fn words(self, read: impl FnOnce(&mut Words) -> Result<Command>) -> Result<Command> {
-        let mut words = Words::new(self.text, run!(WordsParser, self)?.0);
+        let mut words = Words::new(self.text, run!(WordsParser, self)?.1.words);
         let command = read(&mut words)?;
         words.end().map(|()| command)
     }

@@ -14,19 +14,31 @@ use crate::error::{Error, Result, Span};
 /// Reading a number takes time quadratic in its length.
 const MOST_DIGITS: usize = 100_000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Word {
     Name,
-    Range(Span, Span),
-    Sequence(Vec<Span>),
-    Set(Vec<Span>),
-    Map(Vec<(Span, Span)>),
+    /// `1..5`
+    Range,
+    /// `(a, b)`
+    Sequence,
+    /// `{1, 3}`
+    Set,
+    /// `{x -> y, y -> x}`
+    Map,
+}
+
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub word: Word,
+    pub span: Span,
+    /// The names within it, unless it is one itself.
+    pub members: Vec<Span>,
 }
 
 /// The words that are still to be understood.
 pub struct Words<'s> {
     text: &'s str,
-    rest: VecDeque<(Word, Span)>,
+    rest: VecDeque<Argument>,
 }
 
 pub fn ident(text: &str, span: Span) -> Ident {
@@ -34,14 +46,14 @@ pub fn ident(text: &str, span: Span) -> Ident {
 }
 
 impl<'s> Words<'s> {
-    pub fn new(text: &'s str, words: Vec<(Word, Span)>) -> Self {
+    pub fn new(text: &'s str, words: Vec<Argument>) -> Self {
         Self { text, rest: words.into() }
     }
 
     /// Fails if any word has not been understood.
     pub fn end(&self) -> Result<()> {
         match self.rest.front() {
-            Some((_, span)) => {
+            Some(Argument { span, .. }) => {
                 Err(Error::new(format!("unexpected {}", quote(span.of(self.text)))).at(*span))
             }
             None => Ok(()),
@@ -50,15 +62,14 @@ impl<'s> Words<'s> {
 
     fn expected(&self, what: &str) -> Error {
         let end = self.text.len() as u32;
-        let span = self.rest.front().map_or(Span::new(end, end), |(_, span)| *span);
+        let span = self.rest.front().map_or(Span::new(end, end), |next| next.span);
         Error::new(format!("expected {what}")).at(span)
     }
 
     fn name_if(&mut self, fits: impl Fn(&str) -> bool) -> Option<Span> {
-        let fitting = |(word, span): &mut (Word, Span)| {
-            matches!(word, Word::Name) && fits(span.of(self.text))
-        };
-        self.rest.pop_front_if(fitting).map(|(_, span)| span)
+        let fitting =
+            |next: &mut Argument| next.word == Word::Name && fits(next.span.of(self.text));
+        self.rest.pop_front_if(fitting).map(|next| next.span)
     }
 
     /// Takes the next word if it is `keyword`, in any letter case.
@@ -111,9 +122,10 @@ impl<'s> Words<'s> {
     }
 
     pub fn page(&mut self) -> Result<Page> {
-        if let Some(&(Word::Range(from, to), span)) = self.rest.front() {
-            self.rest.pop_front();
-            return Ok(Page::Range(self.large(from)?, self.large(to)?, span));
+        if let Some(Argument { span, members, .. }) =
+            self.rest.pop_front_if(|next| next.word == Word::Range)
+        {
+            return Ok(Page::Range(self.large(members[0])?, self.large(members[1])?, span));
         }
         Ok(match self.digits() {
             Some(span) => Page::Range(self.large(span)?, self.large(span)?, span),
@@ -137,13 +149,12 @@ impl<'s> Words<'s> {
         if k == 0 {
             return Err(Error::new("k is at least 1").at(span));
         }
-        let mut sequence =
-            || match self.rest.pop_front_if(|(word, _)| matches!(word, Word::Sequence(_))) {
-                Some((Word::Sequence(members), _)) => {
-                    Ok(members.iter().map(|span| span.of(self.text).into()).collect())
-                }
-                _ => Err(self.expected("a sequence of symbols, such as `(a, b)`")),
-            };
+        let mut sequence = || match self.rest.pop_front_if(|next| next.word == Word::Sequence) {
+            Some(Argument { members, .. }) => {
+                Ok(members.iter().map(|span| span.of(self.text).into()).collect())
+            }
+            _ => Err(self.expected("a sequence of symbols, such as `(a, b)`")),
+        };
         Ok(Instruction::Det { strict, k, sequences: [sequence()?, sequence()?] }.into())
     }
 
@@ -169,9 +180,9 @@ impl<'s> Words<'s> {
     /// The parameters of a rule, in any order, each with or without its label.
     pub fn parameters(&mut self, rule: Ident) -> Result<Apply> {
         let mut apply = Apply { rule, at: Vec::new(), number: None, subset: None, bijection: None };
-        while let Some((word, start)) = self.rest.front().cloned() {
-            let labelled = self.rest.get(1).is_some_and(|(_, span)| span.of(self.text) == "=");
-            if matches!(word, Word::Name) && labelled {
+        while let Some(&Argument { word, span: start, .. }) = self.rest.front() {
+            let labelled = self.rest.get(1).is_some_and(|next| next.span.of(self.text) == "=");
+            if word == Word::Name && labelled {
                 self.rest.drain(..2);
                 self.parameter(&mut apply, Some(start))?;
             } else if let Some(variable) = self.at()? {
@@ -188,19 +199,22 @@ impl<'s> Words<'s> {
     fn parameter(&mut self, apply: &mut Apply, label: Option<Span>) -> Result<()> {
         let positions =
             |members: &[Span]| members.iter().map(|&span| self.small(span)).collect::<Result<_>>();
-        let Some((word, span)) = self.rest.front() else { return Err(self.expected("a value")) };
+        let Some(Argument { word, span, members }) = self.rest.front() else {
+            return Err(self.expected("a value"));
+        };
         let span = label.map_or(*span, |label| label.to(*span));
         let repeated = match word {
-            Word::Set(members) => apply.subset.replace((positions(members)?, span)).is_some(),
-            Word::Sequence(members) => {
+            Word::Set => apply.subset.replace((positions(members)?, span)).is_some(),
+            Word::Sequence => {
                 apply.bijection.replace((Bijection::Positions(positions(members)?), span)).is_some()
             }
-            Word::Map(pairs) => {
-                let pairs =
-                    pairs.iter().map(|&(from, to)| (ident(self.text, from), ident(self.text, to)));
+            Word::Map => {
+                let pairs = members
+                    .chunks(2)
+                    .map(|pair| (ident(self.text, pair[0]), ident(self.text, pair[1])));
                 apply.bijection.replace((Bijection::Names(pairs.collect()), span)).is_some()
             }
-            Word::Name | Word::Range(..) => {
+            Word::Name | Word::Range => {
                 let label = match label.map(|label| label.of(self.text)) {
                     None => None,
                     Some("k" | "K") => Some('k'),
@@ -211,7 +225,7 @@ impl<'s> Words<'s> {
                         );
                     }
                 };
-                let value = self.small(self.rest[0].1)?;
+                let value = self.small(self.rest[0].span)?;
                 apply.number.replace(Number { label, value, span }).is_some()
             }
         };

@@ -1,12 +1,14 @@
 //! The interning arena. Equal terms have one id, and terms equal modulo the theory one class.
 
 use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::scope::Scopes;
 use super::signature::Signature;
 use super::types::Types;
-use super::{Binder, SymbolId, Var, mix};
+use super::{Binder, SymbolId, Var};
+use crate::hash::{mix, spread};
 use crate::limits;
 use crate::syntax::command::Axioms;
 use crate::watch::{Stop, Timed, Watch};
@@ -35,6 +37,7 @@ impl Head {
     }
 
     /// A number that no other head has.
+    #[inline]
     pub fn code(self) -> u64 {
         let (tag, number) = match self {
             Self::Const(symbol) => (0, symbol.0),
@@ -44,6 +47,18 @@ impl Head {
             Self::Lambda(binder) => (4, binder.0),
         };
         u64::from(number) << 3 | tag
+    }
+
+    #[inline]
+    fn decode(code: u32) -> Self {
+        let number = code >> 3;
+        match code & 7 {
+            0 => Self::Const(SymbolId(number)),
+            1 => Self::Free(SymbolId(number)),
+            2 => Self::Bound(number),
+            3 => Self::Var(Var(number)),
+            _ => Self::Lambda(Binder(number)),
+        }
     }
 }
 
@@ -59,20 +74,27 @@ pub(super) mod has {
     pub const FAR_INDEX: u8 = 32;
 }
 
+/// Half a cache line. On a large problem the time goes in fetching these.
 #[derive(Clone, Copy, Debug)]
 struct Node {
-    head: Head,
+    /// [`Head::code`].
+    head: u32,
+    /// Its arguments end where those of the next node begin.
     first: u32,
-    arity: u32,
     class: TermId,
     size: u32,
-    depth: u32,
+    /// The depth, above eight bits of flags.
+    depth_and_flags: u32,
     /// One more than the greatest loose index.
     reach: u32,
     /// The loose indices as bits.
     mask: u32,
-    flags: u8,
+    /// See [`Terms::app`].
+    first_parent: TermId,
 }
+
+/// The mark of an empty slot.
+const VACANT: TermId = TermId(u32::MAX);
 
 const TICKS_PER_REPORT: usize = 1 << 12;
 
@@ -82,7 +104,13 @@ const TICKS_PER_REPORT: usize = 1 << 12;
 pub struct Terms {
     nodes: Vec<Node>,
     arguments: Vec<TermId>,
-    table: HashTable<(u32, TermId)>,
+    /// For each kind of head, by its number: the first term with that head.
+    first_uses: [Vec<TermId>; 5],
+    /// Terms with up to two arguments are their own keys, so finding one visits no node. The
+    /// smallest recur the most, and have a table apart that stays in the cache.
+    narrow: [FxHashMap<(u32, [TermId; 2]), TermId>; 2],
+    /// The others, with their hashes.
+    wide: HashTable<(u32, TermId)>,
     pub signature: Signature,
     pub types: Types,
     pub scopes: Scopes,
@@ -94,54 +122,64 @@ pub struct Terms {
     borrowed: usize,
 }
 
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
 impl Terms {
     pub fn new(watch: Watch) -> Self {
         Self { watch, ..Self::default() }
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
     fn node(&self, term: TermId) -> &Node {
         &self.nodes[term.0 as usize]
     }
 
+    #[inline]
     pub fn head(&self, term: TermId) -> Head {
-        self.node(term).head
+        Head::decode(self.node(term).head)
     }
 
+    #[inline]
     pub fn args(&self, term: TermId) -> &[TermId] {
-        let node = self.node(term);
-        &self.arguments[node.first as usize..][..node.arity as usize]
+        let end = self
+            .nodes
+            .get(term.0 as usize + 1)
+            .map_or(self.arguments.len(), |next| next.first as usize);
+        &self.arguments[self.node(term).first as usize..end]
     }
 
     /// The representative of the term's class modulo α and the theory. The term must be flat.
+    #[inline]
     pub fn class(&self, term: TermId) -> TermId {
         self.node(term).class
     }
 
+    #[inline]
     pub fn size(&self, term: TermId) -> u32 {
         self.node(term).size
     }
 
     pub fn depth(&self, term: TermId) -> u32 {
-        self.node(term).depth
+        self.node(term).depth_and_flags >> 8
     }
 
     /// How many of the binders around the term reach the outermost one that it mentions.
+    #[inline]
     pub fn reach(&self, term: TermId) -> u32 {
         self.node(term).reach
     }
 
     /// The loose indices as bits, if they are known to fit.
+    #[inline]
     pub fn mask(&self, term: TermId) -> Option<u32> {
-        let node = self.node(term);
-        (node.flags & has::FAR_INDEX == 0).then_some(node.mask)
+        (!self.has(term, has::FAR_INDEX)).then_some(self.node(term).mask)
     }
 
+    #[inline]
     pub(super) fn has(&self, term: TermId, flags: u8) -> bool {
-        self.node(term).flags & flags != 0
+        self.node(term).depth_and_flags as u8 & flags != 0
     }
 
     /// Whether a symbol with axioms occurs in the term.
@@ -159,6 +197,7 @@ impl Terms {
         self.has(term, has::COMMUTATIVE)
     }
 
+    #[inline]
     pub fn axioms(&self, head: Head) -> Axioms {
         match head {
             Head::Const(symbol) => self.signature.get(symbol).axioms,
@@ -167,16 +206,60 @@ impl Terms {
     }
 
     /// The term `head(args)`, just as it is given.
+    ///
+    /// A term is kept in the first of three places that was vacant when it was made: the slot of its
+    /// head, the slot of its newest argument, and a hash table. So a vacant slot shows that the term
+    /// is new. Most terms find a slot, next to something just used, and never cost a random access.
+    #[inline]
     pub fn app(&mut self, head: Head, args: &[TermId]) -> TermId {
-        let hash =
-            args.iter().fold(mix(head.code(), 0), |hash, arg| mix(hash, arg.0.into())) as u32;
-        let same = |&(other, id): &(u32, TermId)| {
-            other == hash && self.head(id) == head && self.args(id) == args
-        };
-        match self.table.find(spread(hash), same) {
-            Some(&(_, known)) => known,
-            None => self.create(hash, head, args),
+        let (code, new) = (head.code() as u32, TermId(self.nodes.len() as u32));
+        let (uses, number) = (&mut self.first_uses[code as usize & 7], code as usize >> 3);
+        if uses.len() <= number {
+            uses.resize(number + 1, VACANT);
         }
+        let known = uses[number];
+        if known == VACANT {
+            uses[number] = new;
+            self.create(head, args)
+        } else if self.is(known, code, args) {
+            known
+        } else {
+            self.app_again(head, args)
+        }
+    }
+
+    fn app_again(&mut self, head: Head, args: &[TermId]) -> TermId {
+        let (code, new) = (head.code() as u32, TermId(self.nodes.len() as u32));
+        if let Some(newest) = args.iter().max() {
+            match self.node(*newest).first_parent {
+                VACANT => {
+                    self.nodes[newest.0 as usize].first_parent = new;
+                    return self.create(head, args);
+                }
+                known if self.is(known, code, args) => return known,
+                _ => {}
+            }
+        }
+        if args.len() <= 2 {
+            let key = (code, [0, 1].map(|place| args.get(place).copied().unwrap_or(VACANT)));
+            let is_small = args.iter().all(|&arg| self.size(arg) == 1);
+            let known = *self.narrow[usize::from(is_small)].entry(key).or_insert(new);
+            return if known == new { self.create(head, args) } else { known };
+        }
+        let hash =
+            args.iter().fold(mix(code.into(), 0), |hash, arg| mix(hash, arg.0.into())) as u32;
+        if let Some(&(_, known)) =
+            self.wide.find(spread(hash), |&(other, id)| other == hash && self.is(id, code, args))
+        {
+            return known;
+        }
+        self.wide.insert_unique(spread(hash), (hash, new), |&(hash, _)| spread(hash));
+        self.create(head, args)
+    }
+
+    #[inline]
+    fn is(&self, term: TermId, head: u32, args: &[TermId]) -> bool {
+        self.node(term).head == head && self.args(term).iter().eq(args)
     }
 
     /// f(args) for an associative f, where f(t) stands for t.
@@ -189,52 +272,57 @@ impl Terms {
         if self.head(*term) == head { self.args(*term) } else { std::slice::from_ref(term) }
     }
 
-    fn create(&mut self, hash: u32, head: Head, args: &[TermId]) -> TermId {
+    fn create(&mut self, head: Head, args: &[TermId]) -> TermId {
         let id = TermId(self.nodes.len() as u32);
-        let axioms = self.axioms(head);
-        let (first, arity) = (self.arguments.len() as u32, args.len() as u32);
-        let mut node =
-            Node { head, first, arity, class: id, size: 1, depth: 1, reach: 0, mask: 0, flags: 0 };
+        let (code, axioms) = (head.code() as u32, self.axioms(head));
+        let (mut size, mut depth, mut reach, mut mask, mut flags) = (1u32, 0, 0, 0, 0u8);
         let mut canonical = !axioms.commutative || args.is_sorted();
         for &arg in args {
             let child = self.node(arg);
-            node.size = node.size.saturating_add(child.size);
-            node.depth = node.depth.max(child.depth + 1);
-            node.reach = node.reach.max(child.reach);
-            node.mask |= child.mask;
-            node.flags |= child.flags;
-            if axioms.associative && child.head == head {
-                node.flags |= has::UNFLATTENED;
-            }
+            size = size.saturating_add(child.size);
+            depth = depth.max(child.depth_and_flags >> 8);
+            reach = reach.max(child.reach);
+            mask |= child.mask;
+            flags |= child.depth_and_flags as u8;
+            flags |= u8::from(axioms.associative && child.head == code) * has::UNFLATTENED;
             canonical &= child.class == arg;
         }
         match head {
             Head::Const(_) => {
-                node.flags |= u8::from(axioms.associative) * has::ASSOCIATIVE;
-                node.flags |= u8::from(axioms.commutative) * has::COMMUTATIVE;
+                flags |= u8::from(axioms.associative) * has::ASSOCIATIVE;
+                flags |= u8::from(axioms.commutative) * has::COMMUTATIVE;
             }
-            Head::Free(_) | Head::Var(_) => node.flags |= has::VARIABLE,
+            Head::Free(_) | Head::Var(_) => flags |= has::VARIABLE,
             Head::Bound(index) => {
-                node.reach = node.reach.max(index + 1);
-                node.mask |= 1u32.unbounded_shl(index);
-                node.flags |= u8::from(index >= u32::BITS) * has::FAR_INDEX;
+                reach = reach.max(index + 1);
+                mask |= 1u32.unbounded_shl(index);
+                flags |= u8::from(index >= u32::BITS) * has::FAR_INDEX;
             }
             Head::Lambda(binder) => {
-                node.reach = node.reach.saturating_sub(1);
-                node.mask >>= 1;
-                if node.reach == 0 {
-                    node.flags &= !has::FAR_INDEX;
+                (reach, mask) = (reach.saturating_sub(1), mask >> 1);
+                if reach == 0 {
+                    flags &= !has::FAR_INDEX;
                 }
                 if self.scopes.name(binder).is_some() {
-                    node.flags |= has::NAMED_BINDER;
+                    flags |= has::NAMED_BINDER;
                     canonical = false;
                 }
             }
         }
-        self.nodes.push(node);
+        let depth_and_flags = (depth + 1).min(u32::MAX >> 8) << 8 | u32::from(flags);
+        let first = self.arguments.len() as u32;
+        self.nodes.push(Node {
+            head: code,
+            first,
+            class: id,
+            size,
+            depth_and_flags,
+            reach,
+            mask,
+            first_parent: VACANT,
+        });
         self.arguments.extend(args.iter().copied());
-        self.table.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
-        if !canonical && node.flags & has::UNFLATTENED == 0 {
+        if !canonical && flags & has::UNFLATTENED == 0 {
             self.nodes[id.0 as usize].class = self.representative(head, args);
         }
         id
@@ -250,11 +338,6 @@ impl Terms {
             _ => head,
         };
         self.app(head, &classes)
-    }
-
-    /// Makes room for `count` more terms at once, which saves growing the table many times.
-    pub(super) fn reserve(&mut self, count: usize) {
-        self.table.reserve(count, |&(hash, _)| spread(hash));
     }
 
     /// Runs `work`, then frees every term that it made except those that `roots` finds in its
@@ -284,8 +367,15 @@ impl Terms {
         self.nodes.shrink_to(2 * old_nodes);
         self.arguments.truncate(old_arguments);
         self.arguments.shrink_to(2 * old_arguments);
-        self.table.retain(|(_, term)| slot(*term).is_none());
-        self.table.shrink_to(2 * old_nodes, |&(hash, _)| spread(hash));
+        let parents = self.nodes.iter_mut().map(|node| &mut node.first_parent);
+        let slots = self.first_uses.iter_mut().flatten().chain(parents);
+        slots.filter(|term| slot(**term).is_some()).for_each(|term| *term = VACANT);
+        for table in &mut self.narrow {
+            table.retain(|_, term| slot(*term).is_none());
+            table.shrink_to(old_nodes);
+        }
+        self.wide.retain(|(_, term)| slot(*term).is_none());
+        self.wide.shrink_to(2 * old_nodes, |&(hash, _)| spread(hash));
 
         // Arguments are older than the terms that they stand in.
         kept.sort_unstable_by_key(|(term, ..)| *term);
@@ -328,7 +418,8 @@ impl Terms {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        let nodes = self.nodes.len() * (size_of::<Node>() + 2 * size_of::<(u32, TermId)>());
+        // A term in a table takes about 24 bytes there.
+        let nodes = self.nodes.len() * (size_of::<Node>() + 24);
         nodes + self.arguments.len() * size_of::<TermId>() + self.borrowed > limits::MEMORY
     }
 

@@ -15,7 +15,8 @@ use num_bigint::BigUint;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::{Clash, Head, Terms, mix};
+use super::{Clash, Head, Terms};
+use crate::hash::mix;
 use crate::limits::deep;
 use crate::watch::Timed;
 

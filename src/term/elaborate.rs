@@ -11,7 +11,7 @@ use super::types::{Type, Types};
 use super::{Binder, Head, SymbolId, TermId, Terms, TypeId};
 use crate::error::{Error, Result, Span};
 use crate::limits;
-use crate::syntax::code::{Code, NameId, Op};
+use crate::syntax::code::{Code, Op};
 use crate::syntax::command::Axioms;
 use crate::syntax::{Name, is_variable_name};
 
@@ -34,7 +34,7 @@ impl Declarations {
     pub fn define(&mut self, name: Name, code: Code, text: &str) -> Result<()> {
         let code = self.expand(code)?;
         let others = self.definitions.iter().filter(|(other, _)| **other != name);
-        if others.map(|(_, code)| code.ops.len()).sum::<usize>() + code.ops.len()
+        if others.map(|(_, code)| code.size()).sum::<usize>() + code.size()
             > limits::SYMBOLS as usize
         {
             return Err(Error::limit(
@@ -88,9 +88,9 @@ pub struct Elaborated {
 /// The type that the code of a `const` or `var` declaration spells.
 pub fn declared_type(code: &Code, types: &mut Types) -> TypeId {
     let mut stack = Vec::new();
-    for (op, _) in &code.ops {
+    for (op, _) in code.ops() {
         if let Op::BaseType { name } = op {
-            stack.push(types.intern(Type::Base(code.name(*name).clone())));
+            stack.push(types.intern(Type::Base(code.name(name).clone())));
         } else if let (Some(to), Some(from)) = (stack.pop(), stack.pop()) {
             stack.push(types.intern(Type::Arrow(from, to)));
         }
@@ -108,7 +108,7 @@ pub fn elaborate(
 ) -> Result<Elaborated> {
     let mut code = declarations.expand(code)?;
     if variables != Variables::Shared {
-        separate_variables(&mut code);
+        code.separate_variables();
     }
     let mut symbols: Vec<Option<SymbolId>> = vec![None; code.names.len()];
     let mut declared = vec![(Axioms::FREE, None); code.names.len()];
@@ -160,7 +160,6 @@ pub fn elaborate(
     if !matches!(variables, Variables::Answers(_)) {
         terms.signature.close(&code.names);
     }
-    terms.reserve(code.ops.len() / 2);
     let mut reducer = Reducer::new(terms);
     let built = build(&mut reducer, &code, &symbols, &binder_types)?;
     let mut normalized = reducer.changed;
@@ -171,35 +170,6 @@ pub fn elaborate(
     };
     let terms = built.into_iter().zip(&roots).map(&mut flatten).collect();
     Ok(Elaborated { terms, ty, normalized })
-}
-
-/// Gives each of the terms in the code free variables of its own, under the same names.
-fn separate_variables(code: &mut Code) {
-    // Read backwards, a term is over when none of its operands is missing.
-    let (mut missing, mut own) = (0, FxHashMap::<NameId, NameId>::default());
-    for (op, _) in code.ops.iter_mut().rev() {
-        if missing == 0 {
-            own.clear();
-            missing = 1;
-        }
-        missing -= 1;
-        missing += match *op {
-            Op::Symbol { arity, .. } | Op::Bound { arity, .. } => arity,
-            Op::Apply { arity, .. } => arity + 1,
-            Op::Abstract { count } => count + 1,
-            Op::Bind { typed, .. } => typed.into(),
-            Op::BaseType { .. } => 0,
-            Op::Arrow => 2,
-        };
-        if let Op::Symbol { name, .. } = op
-            && is_variable_name(&code.names[*name as usize])
-        {
-            *name = *own.entry(*name).or_insert_with_key(|&shared| {
-                code.names.push(code.names[shared as usize].clone());
-                code.names.len() as NameId - 1
-            });
-        }
-    }
 }
 
 /// Runs the code again, this time for its terms.
@@ -217,7 +187,7 @@ fn build(
     let mut binder_types = binder_types.iter();
     let mut stack: Vec<TermId> = Vec::new();
     let mut scope: Vec<Binder> = Vec::new();
-    for &(op, span) in &code.ops {
+    for (op, span) in code.ops() {
         let top = stack.len();
         let (operands, term) = match op {
             Op::Symbol { name, arity } => {

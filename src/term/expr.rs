@@ -2,10 +2,6 @@
 //!
 //! It is flat, in prefix order, so it needs no arena and dropping it takes no stack.
 
-use std::fmt;
-
-use crate::syntax::Name;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Constant,
@@ -25,21 +21,29 @@ pub enum Role {
     Gap,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Node {
-    pub label: Name,
-    pub role: Role,
-    pub marked: bool,
+    /// Its label begins where that of the node before it ends.
+    pub label_end: u32,
     /// This node and all under it.
     pub extent: u32,
+    pub role: Role,
+    pub marked: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Expr(pub(super) Vec<Node>);
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Expr {
+    pub(super) nodes: Vec<Node>,
+    pub(super) labels: String,
+    pub(super) has_gaps: bool,
+}
 
 /// A subterm of an [`Expr`].
 #[derive(Clone, Copy, Debug)]
-pub struct Sub<'e>(&'e [Node]);
+pub struct Sub<'e> {
+    expr: &'e Expr,
+    index: usize,
+}
 
 pub enum View<'e> {
     /// The names and shown types of a run of binders. An empty name stands for several.
@@ -49,75 +53,43 @@ pub enum View<'e> {
 
 impl Expr {
     pub fn root(&self) -> Sub<'_> {
-        Sub(&self.0)
+        Sub { expr: self, index: 0 }
     }
 
     pub fn size(&self) -> usize {
-        self.0.len()
+        self.nodes.len()
+    }
+
+    /// Roughly, the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        128 + size_of_val(&self.nodes[..]) + self.labels.len()
     }
 
     /// Whether nothing is left out.
     pub fn is_whole(&self) -> bool {
-        self.0.iter().all(|node| node.role != Role::Gap && !node.label.is_empty())
+        !self.has_gaps
     }
 
     /// The name at the head.
     pub fn name(&self) -> &str {
         self.root().label()
     }
-}
 
-impl<'e> Sub<'e> {
-    pub fn label(self) -> &'e str {
-        &self.0[0].label
-    }
-
-    pub fn role(self) -> Role {
-        self.0[0].role
-    }
-
-    /// Whether this is what a step changed.
-    pub fn is_marked(self) -> bool {
-        self.0[0].marked
-    }
-
-    pub fn children(self) -> impl Iterator<Item = Self> {
-        let mut rest = &self.0[1..];
-        std::iter::from_fn(move || rest.split_off(..rest.first()?.extent as usize).map(Sub))
-    }
-
-    pub fn view(mut self) -> View<'e> {
-        let mut binders = Vec::new();
-        while self.role() == Role::Lambda && (binders.is_empty() || !self.is_marked()) {
-            let ty = self.children().find(|child| child.role() == Role::Type);
-            binders.push((self.label(), ty.map(Self::label)));
-            self = Sub(&self.0[1 + usize::from(ty.is_some())..]);
-        }
-        if binders.is_empty() {
-            View::Application(self.children().collect())
-        } else {
-            View::Lambda(binders, self)
-        }
-    }
-}
-
-/// The form that programs get: prefix, with `\` and `->`.
-impl fmt::Display for Expr {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut out = String::with_capacity(6 * self.0.len());
+    /// The form that programs get: prefix, with `\` and `->`.
+    pub fn prefix(&self) -> String {
+        let mut out = String::with_capacity(self.labels.len() + 2 * self.nodes.len());
         let mut closings = Vec::new();
-        for (index, node) in self.0.iter().enumerate() {
-            let binds = |node: &Node| matches!(node.role, Role::Lambda | Role::Type);
-            if node.role == Role::Lambda && !self.0[..index].last().is_some_and(binds) {
+        let (mut label_start, mut after_binder) = (0, false);
+        for (index, node) in self.nodes.iter().enumerate() {
+            let label = &self.labels[label_start..node.label_end as usize];
+            label_start = node.label_end as usize;
+            if node.role == Role::Lambda && !after_binder {
                 out.push('\\');
             }
-            out.push_str(if node.role == Role::Gap || node.label.is_empty() {
-                "..."
-            } else {
-                &node.label
-            });
-            if binds(node) {
-                out.push_str(match self.0[index + 1].role {
+            out.push_str(if node.role == Role::Gap || label.is_empty() { "..." } else { label });
+            after_binder = matches!(node.role, Role::Lambda | Role::Type);
+            if after_binder {
+                out.push_str(match self.nodes[index + 1].role {
                     Role::Type => ":",
                     Role::Lambda => ", ",
                     _ => ". ",
@@ -134,6 +106,48 @@ impl fmt::Display for Expr {
                 }
             }
         }
-        f.write_str(&out)
+        out
+    }
+}
+
+impl<'e> Sub<'e> {
+    fn node(self) -> Node {
+        self.expr.nodes[self.index]
+    }
+
+    pub fn label(self) -> &'e str {
+        let start = self.expr.nodes[..self.index].last().map_or(0, |before| before.label_end);
+        &self.expr.labels[start as usize..self.node().label_end as usize]
+    }
+
+    pub fn role(self) -> Role {
+        self.node().role
+    }
+
+    /// Whether this is what a step changed.
+    pub fn is_marked(self) -> bool {
+        self.node().marked
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        let end = self.index + self.node().extent as usize;
+        let within = move |index| (index < end).then_some(Self { index, ..self });
+        std::iter::successors(within(self.index + 1), move |child| {
+            within(child.index + child.node().extent as usize)
+        })
+    }
+
+    pub fn view(mut self) -> View<'e> {
+        let mut binders = Vec::new();
+        while self.role() == Role::Lambda && (binders.is_empty() || !self.is_marked()) {
+            let ty = self.children().find(|child| child.role() == Role::Type);
+            binders.push((self.label(), ty.map(Self::label)));
+            self.index += 1 + usize::from(ty.is_some());
+        }
+        if binders.is_empty() {
+            View::Application(self.children().collect())
+        } else {
+            View::Lambda(binders, self)
+        }
     }
 }

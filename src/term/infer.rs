@@ -139,6 +139,9 @@ impl<'a> Inference<'a> {
         wanted: Cell,
         reason: impl FnOnce() -> String,
     ) -> Result<()> {
+        if self.find(found).0 == self.find(wanted).0 {
+            return Ok(());
+        }
         self.trail.clear();
         if self.join(found, wanted) {
             Ok(())
@@ -169,9 +172,17 @@ impl<'a> Inference<'a> {
     /// Infers the types of all the terms in `code`. `declared` gives the axioms and the type of a
     /// name.
     pub fn run(&mut self, code: &Code, declared: &[(Axioms, Option<TypeId>)]) -> Result<()> {
+        if let Some(long) = code.names.iter().find(|name| name.len() > limits::NAME_BYTES) {
+            let place = self
+                .text
+                .find(&**long)
+                .map(|at| Span::within(self.text, &self.text[at..at + long.len()]));
+            return Err(Error::limit("the name is too long", limits::NAME_BYTES, "bytes")
+                .at(place.unwrap_or_default()));
+        }
         let mut use_of: Vec<Option<u32>> = vec![None; code.names.len()];
         let mut scope: Vec<Cell> = Vec::new();
-        for &(op, span) in &code.ops {
+        for (op, span) in code.ops() {
             let inferred = match op {
                 Op::Symbol { name, arity } => {
                     let index = match use_of[name as usize] {

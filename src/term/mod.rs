@@ -27,10 +27,3 @@ pub use scope::{Binder, Scope};
 pub use signature::{SymbolId, Var};
 pub use specificity::Specificity;
 pub use types::TypeId;
-
-/// Mixes a value into a hash. Sums of its results make good hashes of multisets.
-pub fn mix(hash: u64, value: u64) -> u64 {
-    let product =
-        u128::from(hash ^ 0x9E37_79B9_7F4A_7C15) * u128::from(value ^ 0xD6E8_FEB8_6659_FD93);
-    product as u64 ^ (product >> 64) as u64
-}

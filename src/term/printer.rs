@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expr::{Expr, Node, Role};
 use super::{Binder, Head, Scope, TermId, Terms, TypeId, Var};
-use crate::limits::deep;
+use crate::limits::{self, deep};
 use crate::syntax::Name;
 
 /// The budget that leaves nothing out.
@@ -21,12 +21,15 @@ pub struct Printer<'t> {
     pub terms: &'t Terms,
     /// Whether binders show their types, where those are not `i`.
     typed: bool,
-    nodes: Vec<Node>,
+    out: Expr,
+    /// Bytes of labels that may still be written. Then all is left out, whatever the budget.
+    room: usize,
     /// The open binders: the name that each wished for, and the one that it got.
     open: Vec<(Option<Name>, Name)>,
     wishes: FxHashMap<Option<Name>, usize>,
     given: FxHashSet<Name>,
-    variables: FxHashMap<Var, Name>,
+    /// For each variable, the one whose name it is shown under. Those beyond have their own.
+    aliases: Vec<Var>,
 }
 
 impl<'t> Printer<'t> {
@@ -35,11 +38,12 @@ impl<'t> Printer<'t> {
         let mut printer = Self {
             terms,
             typed: false,
-            nodes: Vec::new(),
+            out: Expr::default(),
+            room: limits::SHOWN_BYTES,
             open: Vec::new(),
             wishes: FxHashMap::default(),
             given: FxHashSet::default(),
-            variables: FxHashMap::default(),
+            aliases: Vec::new(),
         };
         for binder in terms.scopes.binders(scope) {
             printer.enter(binder);
@@ -53,40 +57,37 @@ impl<'t> Printer<'t> {
 
     /// The term, in about `budget` symbols.
     pub fn show(&mut self, term: TermId, budget: usize) -> Expr {
-        self.nodes.reserve(budget.min(self.terms.size(term) as usize));
+        let size = budget.min(self.terms.size(term) as usize);
+        self.out.nodes.reserve_exact(size);
+        self.out.labels.reserve(4 * size);
         self.term(term, budget);
         self.finish()
     }
 
     /// What has been written since the last time.
     pub fn finish(&mut self) -> Expr {
-        Expr(std::mem::take(&mut self.nodes))
+        self.room = self.room.saturating_sub(self.out.labels.len());
+        std::mem::take(&mut self.out)
     }
 
     /// How many symbols have been written.
     pub fn written(&self) -> usize {
-        self.nodes.len()
+        self.out.nodes.len()
     }
 
     /// Marks the subterm that began when [`Self::written`] was `start`.
     pub fn mark(&mut self, start: usize) {
-        self.nodes[start].marked = true;
+        self.out.nodes[start].marked = true;
     }
 
     pub fn bound_name(&self, index: u32) -> &Name {
         &self.open[self.open.len() - 1 - index as usize].1
     }
 
-    pub fn variable_name(&mut self, var: Var) -> Name {
-        self.variables
-            .entry(var)
-            .or_insert_with(|| self.terms.signature.variable_name(var).into())
-            .clone()
-    }
-
     /// Shows `var` under the name of `alias`.
     pub fn alias(&mut self, var: Var, alias: Var) {
-        self.variables.insert(var, self.terms.signature.variable_name(alias).into());
+        self.aliases.extend((self.aliases.len() as u32..=var.0).map(Var));
+        self.aliases[var.index()] = alias;
     }
 
     /// Opens a binder under its own name if that captures nothing, and else under a primed one.
@@ -119,24 +120,47 @@ impl<'t> Printer<'t> {
         }
     }
 
-    fn node(&mut self, label: Name, role: Role, children: impl FnOnce(&mut Self)) {
-        let start = self.nodes.len();
-        self.nodes.push(Node { label, role, marked: false, extent: 1 });
+    /// The label has been written.
+    #[inline]
+    fn labelled(&mut self, role: Role, children: impl FnOnce(&mut Self)) {
+        let start = self.out.nodes.len();
+        self.out.nodes.push(Node {
+            label_end: self.out.labels.len() as u32,
+            role,
+            marked: false,
+            extent: 1,
+        });
         children(self);
-        self.nodes[start].extent = (self.nodes.len() - start) as u32;
+        self.out.nodes[start].extent = (self.out.nodes.len() - start) as u32;
+    }
+
+    fn leaf(&mut self, label: &str, role: Role) {
+        self.out.has_gaps |= role == Role::Gap || label.is_empty() || label.contains("...");
+        self.out.labels.push_str(label);
+        self.labelled(role, |_| {});
     }
 
     /// Stands for a term, or for several arguments.
     pub fn gap(&mut self, arguments: usize) {
-        let label = if arguments > 1 { arguments.to_string() } else { String::new() };
-        self.node(label.into(), Role::Gap, |_| {});
+        self.leaf(&if arguments > 1 { arguments.to_string() } else { String::new() }, Role::Gap);
     }
 
     /// Writes a head, or a binder, over whatever `children` writes.
+    #[inline]
     pub fn head(&mut self, head: Head, children: impl FnOnce(&mut Self)) {
+        match head {
+            _ if self.out.labels.len() > self.room => self.gap(1),
+            Head::Lambda(binder) => self.lambdas(&[binder], WHOLE, children),
+            _ => {
+                let role = self.label(head);
+                self.labelled(role, children);
+            }
+        }
+    }
+
+    fn label(&mut self, head: Head) -> Role {
         let signature = &self.terms.signature;
-        let (label, role) = match head {
-            Head::Lambda(binder) => return self.lambdas(&[binder], WHOLE, children),
+        let (name, role) = match head {
             Head::Const(symbol) => {
                 let symbol = signature.get(symbol);
                 let role = match (symbol.axioms.associative, symbol.axioms.commutative) {
@@ -144,16 +168,25 @@ impl<'t> Printer<'t> {
                     (false, true) => Role::Commutative,
                     (false, false) => Role::Constant,
                 };
-                (symbol.name.clone(), role)
+                (&symbol.name, role)
             }
-            Head::Free(symbol) => (signature.get(symbol).name.clone(), Role::Free),
-            Head::Bound(index) => (self.bound_name(index).clone(), Role::Bound),
-            Head::Var(var) => (self.variable_name(var), Role::Variable),
+            Head::Free(symbol) => (&signature.get(symbol).name, Role::Free),
+            Head::Bound(index) => (&self.open[self.open.len() - 1 - index as usize].1, Role::Bound),
+            Head::Lambda(_) => return Role::Lambda,
+            Head::Var(var) => {
+                signature.write_variable(
+                    self.aliases.get(var.index()).copied().unwrap_or(var),
+                    &mut self.out.labels,
+                );
+                return Role::Variable;
+            }
         };
-        self.node(label, role, children);
+        self.out.labels.push_str(name);
+        role
     }
 
     /// Writes λ`binders` over whatever `body` writes.
+    #[inline(never)]
     pub fn lambdas(&mut self, binders: &[Binder], budget: usize, body: impl FnOnce(&mut Self)) {
         let shown = binders_shown(binders.len(), budget);
         let mut starts = Vec::new();
@@ -161,21 +194,40 @@ impl<'t> Printer<'t> {
             let name = self.enter(binder);
             let ty = self.terms.scopes.ty(binder);
             if index <= shown {
-                starts.push(self.nodes.len());
-                self.node(if index < shown { name } else { "".into() }, Role::Lambda, |_| {});
+                starts.push(self.out.nodes.len());
+                self.leaf(if index < shown { &name } else { "" }, Role::Lambda);
             }
             if index < shown && self.typed && ty != TypeId::DEFAULT {
-                self.node(self.terms.types.show(ty, budget).into(), Role::Type, |_| {});
+                let room = self.room.saturating_sub(self.out.labels.len());
+                self.leaf(&self.terms.types.show(ty, budget.min(room)), Role::Type);
             }
         }
         body(self);
         binders.iter().for_each(|_| self.leave());
         for start in starts {
-            self.nodes[start].extent = (self.nodes.len() - start) as u32;
+            self.out.nodes[start].extent = (self.out.nodes.len() - start) as u32;
         }
     }
 
-    pub fn term(&mut self, mut term: TermId, budget: usize) {
+    #[inline]
+    pub fn term(&mut self, term: TermId, budget: usize) {
+        match (self.terms.head(term), self.terms.args(term)) {
+            (head, []) => self.head(head, |_| {}),
+            (Head::Lambda(_), _) => self.abstraction(term, budget),
+            _ if budget < 2 => self.gap(1),
+            (head, args) if budget >= self.terms.size(term) as usize => {
+                deep(|| {
+                    self.head(head, |printer| args.iter().for_each(|&arg| printer.term(arg, WHOLE)))
+                });
+            }
+            (head, args) => {
+                deep(|| self.application(head, args.iter().copied(), args.len(), budget))
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn abstraction(&mut self, mut term: TermId, budget: usize) {
         let terms = self.terms;
         let budget = if terms.size(term) as usize <= budget { WHOLE } else { budget };
         let mut binders = Vec::new();
@@ -183,25 +235,17 @@ impl<'t> Printer<'t> {
             binders.push(binder);
             term = terms.args(term)[0];
         }
-        let args = terms.args(term);
-        if !binders.is_empty() {
-            let inner = if budget == WHOLE {
-                WHOLE
-            } else {
-                budget.saturating_sub(binders.len().min(BINDERS_SHOWN))
-            };
-            self.lambdas(&binders, budget, |printer| printer.term(term, inner));
-        } else if args.is_empty() {
-            self.head(terms.head(term), |_| {});
-        } else if budget < 2 {
-            self.gap(1);
+        let inner = if budget == WHOLE {
+            WHOLE
         } else {
-            deep(|| self.application(terms.head(term), args.iter().copied(), args.len(), budget));
-        }
+            budget.saturating_sub(binders.len().min(BINDERS_SHOWN))
+        };
+        self.lambdas(&binders, budget, |printer| printer.term(term, inner));
     }
 
     /// Writes `head` with its `arity` arguments. Small ones are shown whole, and the large share
     /// the rest of the budget.
+    #[inline(never)]
     pub fn application(
         &mut self,
         head: Head,
@@ -251,15 +295,15 @@ impl<'t> Printer<'t> {
     /// Writes λ over some of the open binders, by the names that they have.
     pub fn over(&mut self, indices: &[u32], budget: usize, body: impl FnOnce(&mut Self)) {
         let shown = binders_shown(indices.len(), budget);
-        let first = self.nodes.len();
+        let first = self.out.nodes.len();
         for (place, &index) in indices.iter().enumerate().take(shown + 1) {
             let name = if place < shown { self.bound_name(index).clone() } else { "".into() };
-            self.node(name, Role::Lambda, |_| {});
+            self.leaf(&name, Role::Lambda);
         }
-        let last = self.nodes.len();
+        let last = self.out.nodes.len();
         body(self);
         for start in first..last {
-            self.nodes[start].extent = (self.nodes.len() - start) as u32;
+            self.out.nodes[start].extent = (self.out.nodes.len() - start) as u32;
         }
     }
 }

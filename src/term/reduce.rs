@@ -31,7 +31,11 @@ impl<'t> Reducer<'t> {
 
     #[inline]
     pub fn app(&mut self, head: Head, args: &[TermId]) -> Result<TermId> {
+        let known = self.terms.count();
         let term = self.terms.app(head, args);
+        if self.terms.count() == known {
+            return Ok(term);
+        }
         if self.terms.size(term) > limits::SYMBOLS {
             return Err(Error::limit("the normal form is too large", limits::SYMBOLS, "symbols"));
         }

@@ -78,7 +78,13 @@ impl Signature {
     }
 
     /// X0, X1, ..., skipping the names that the input uses.
-    pub fn variable_name(&self, var: Var) -> String {
+    pub fn variable_name(&self, var: Var) -> Name {
+        let mut name = String::new();
+        self.write_variable(var, &mut name);
+        name.into()
+    }
+
+    pub(super) fn write_variable(&self, var: Var, out: &mut String) {
         // `taken[i] - i` free names lie below `taken[i]`, and that grows with i.
         let (mut skipped, mut high) = (0, self.taken.len());
         while skipped < high {
@@ -89,7 +95,8 @@ impl Signature {
                 high = middle;
             }
         }
-        format!("X{}", var.index() + skipped)
+        out.push('X');
+        out.push_str(itoa::Buffer::new().format(var.index() + skipped));
     }
 
     /// The inverse of [`Self::variable_name`].

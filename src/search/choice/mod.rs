@@ -189,11 +189,18 @@ pub struct Greedy {
 
 /// The answer is E-refined: its specificity is no lower than that of the syntactic lgg.
 pub fn greedy(terms: &mut Terms, goals: &[Goal], bounds: Bounds) -> Timed<Greedy> {
-    let solution = Chooser::new(bounds).search(terms, goals)?;
+    let mut chooser = Chooser::new(bounds);
+    let solution = chooser.search(terms, goals)?;
     if goals.iter().any(|goal| goal.sides.iter().all(|&side| terms.is_equational(side))) {
-        let syntactic = walk(terms, goals, Equality::ModuloTheory, &mut Syntactic)?;
-        if terms.specificity(&syntactic.parts) > terms.specificity(&solution.parts) {
-            return Ok(Greedy { solution: syntactic, syntactic_won: true });
+        let specificity = terms.specificity(&solution.parts);
+        // Counting the rigid symbols of the syntactic lgg is cheap, and mostly settles it.
+        if goals.iter().map(|goal| chooser.ranker.rigid(terms, goal.sides)).sum::<usize>()
+            >= specificity.rigid
+        {
+            let syntactic = walk(terms, goals, Equality::ModuloTheory, &mut Syntactic)?;
+            if terms.specificity(&syntactic.parts) > specificity {
+                return Ok(Greedy { solution: syntactic, syntactic_won: true });
+            }
         }
     }
     Ok(Greedy { solution, syntactic_won: false })

@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::Search;
 use super::sites::Region;
+use crate::hash::mix;
 use crate::term::matching::Pattern;
-use crate::term::{Args, Head, Kind, TermId, Terms, Var, mix};
+use crate::term::{Args, Head, Kind, TermId, Terms, Var};
 use crate::watch::Timed;
 
 const BUCKETS: usize = 32;

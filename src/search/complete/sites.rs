@@ -13,9 +13,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use crate::calculus::Goal;
+use crate::hash::mix;
 use crate::limits::deep;
 use crate::syntax::command::Axioms;
-use crate::term::{Head, Indices, Kind, Kinds, TermId, Terms, mix};
+use crate::term::{Head, Indices, Kind, Kinds, TermId, Terms};
 
 /// A subterm of one side of the goals, at its position in prefix order.
 #[derive(Clone, Copy, Debug)]

@@ -1,10 +1,15 @@
 //! Generalizations and substitutions.
 
-use super::{Viewer, head_name};
+use super::{Viewer, head_name, name};
 use crate::calculus::{Generalization, Variable};
+use crate::parallel::both;
 use crate::session::report::{Answer, Binding, Listing};
 use crate::term::matching::Substitution;
 use crate::term::{Expr, Printer, Scope, TermId, Terms, WHOLE};
+use crate::watch::Timed;
+
+/// Variables in one answer.
+const WORTH_A_THREAD: usize = 5000;
 
 impl Viewer {
     /// An answer is what the user came for, so it may be larger than other terms.
@@ -43,14 +48,25 @@ impl Viewer {
             .iter()
             .map(|variable| [0, 1].map(|side| variable.clash.value(terms, side)))
             .collect();
-        let mut printer = self.aliased(terms, generalization);
-        let term = printer.show(generalization.term, self.answer_budget());
-        let budget = if self.detail.data { WHOLE } else { self.budget() };
-        let row = |(variable, values): (&Variable, [TermId; 2])| {
-            (printer.variable_name(variable.var), values.map(|value| printer.show(value, budget)))
+        let terms = &*terms;
+        let (mut printer, mut value_printer) =
+            (self.aliased(terms, generalization), self.printer(terms, Scope::EMPTY));
+        let (budget, value_budget) =
+            (self.answer_budget(), if self.detail.data { WHOLE } else { self.budget() });
+        let row = |(variable, values): (&&Variable, [TermId; 2])| {
+            (
+                name(terms, variable.alias),
+                values.map(|value| value_printer.show(value, value_budget)),
+            )
         };
-        let head: Vec<_> = variables.into_iter().zip(values).map(row).collect();
-        self.shown.set(self.shown.get() + term.size() + 16 * head.len());
+        let (term, head) = both(
+            variables.len() > WORTH_A_THREAD,
+            || printer.show(generalization.term, budget),
+            || variables.iter().zip(values).map(row).collect::<Vec<_>>(),
+        );
+        let bytes: usize =
+            head.iter().flat_map(|(_, values)| values).chain([&term]).map(Expr::bytes).sum();
+        self.shown.set(self.shown.get() + bytes);
         Answer {
             term,
             variables: Listing {
@@ -62,19 +78,21 @@ impl Viewer {
     }
 
     /// All the answers for a program, and the first of them for a reader.
-    pub fn answers<'g>(
-        &self,
-        terms: &mut Terms,
-        all: impl ExactSizeIterator<Item = &'g Generalization>,
-    ) -> Listing<Answer> {
-        match self.detail.data {
-            true => Listing {
-                head: all.map(|one| self.answer(terms, one)).collect(),
-                omitted: 0,
-                tail: Vec::new(),
-            },
-            false => self.first(all, 2, |one| self.answer(terms, one)),
+    pub fn answers(&self, terms: &mut Terms, all: &[&Generalization]) -> Timed<Listing<Answer>> {
+        if !self.detail.data {
+            return Ok(self.first(all.iter(), 2, |one| self.answer(terms, one)));
         }
+        let whole = |one: &&Generalization| {
+            let answer = self.answer(terms, one);
+            let values = answer.variables.shown().flat_map(|(_, values)| values);
+            values.chain([&answer.term]).try_for_each(|expr| self.require_whole(expr))?;
+            Ok(answer)
+        };
+        Ok(Listing {
+            head: all.iter().map(whole).collect::<Timed<_>>()?,
+            omitted: 0,
+            tail: Vec::new(),
+        })
     }
 
     pub fn substitution(&self, terms: &Terms, substitution: &Substitution) -> Vec<Binding> {

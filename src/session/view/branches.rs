@@ -44,7 +44,7 @@ impl Viewer {
         ranked: Vec<(BigUint, Application)>,
     ) -> Timed<BranchList> {
         let mut lggs: Vec<TermId> = Vec::new();
-        let mut shown = Vec::new();
+        let mut shown: Vec<BranchView> = Vec::new();
         for (rank, application) in ranked {
             let command = application.command(terms);
             shown.push(derivation.preview(terms, application, |terms, state| {
@@ -62,9 +62,7 @@ impl Viewer {
                     best: false,
                 })
             })?);
-            if self.detail.data && self.shown.get() > 2 * crate::limits::SHOWN_SYMBOLS {
-                return Err(crate::watch::Stop::Memory);
-            }
+            shown.last().map_or(Ok(()), |branch| self.require_whole(&branch.lgg))?;
         }
         let best = terms.within(MARKING, |terms| undominated(terms, &lggs))?.unwrap_or_else(|| {
             let scores: Vec<_> = lggs.iter().map(|&lgg| terms.specificity(&[lgg])).collect();

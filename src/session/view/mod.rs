@@ -18,6 +18,7 @@ use crate::english::commas;
 use crate::limits;
 use crate::syntax::Name;
 use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, Var, WHOLE};
+use crate::watch::{Stop, Timed};
 
 /// How much a report shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +41,12 @@ impl Detail {
 
 pub struct Viewer {
     pub detail: Detail,
-    /// Symbols shown so far. Past the limit, the rest is elided after all.
+    /// Bytes shown so far. Near the limit, the rest is elided after all.
     shown: Cell<usize>,
 }
 
 pub fn name(terms: &Terms, var: Var) -> Name {
-    terms.signature.variable_name(var).into()
+    terms.signature.variable_name(var)
 }
 
 /// The name that the head of a term has in `scope`.
@@ -61,7 +62,7 @@ impl Viewer {
     }
 
     fn current(&self) -> Detail {
-        if self.shown.get() > limits::SHOWN_SYMBOLS {
+        if self.shown.get() > limits::SHOWN_BYTES / 2 {
             Detail { symbols: 8, rows: 2, ..self.detail }
         } else {
             self.detail
@@ -83,8 +84,16 @@ impl Viewer {
     }
 
     fn finish(&self, printer: &mut Printer) -> Expr {
-        self.shown.set(self.shown.get() + 4 + printer.written());
-        printer.finish()
+        let expr = printer.finish();
+        self.shown.set(self.shown.get() + expr.bytes());
+        expr
+    }
+
+    /// A program gets a term whole or not at all.
+    fn require_whole(&self, expr: &Expr) -> Timed<()> {
+        let fits =
+            !self.detail.data || (expr.is_whole() && self.shown.get() <= 2 * limits::SHOWN_BYTES);
+        if fits { Ok(()) } else { Err(Stop::Memory) }
     }
 
     pub fn term(&self, terms: &Terms, scope: Scope, term: TermId) -> Expr {

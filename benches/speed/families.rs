@@ -1,0 +1,168 @@
+//! Families of problems that can be made in any size.
+
+use fastrand::Rng;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Family {
+    pub name: &'static str,
+    declaration: &'static str,
+    sides: fn(usize, &mut Rng) -> [String; 2],
+}
+
+impl Family {
+    pub fn sides(&self, size: usize, seed: u64) -> [String; 2] {
+        (self.sides)(size, &mut Rng::with_seed(seed))
+    }
+
+    /// A script that poses one problem of the family.
+    pub fn problem(&self, size: usize, seed: u64) -> String {
+        let [left, right] = self.sides(size, seed);
+        format!("{}\nproblem {left} =^= {right}\n", self.declaration)
+    }
+}
+
+/// Binary trees of free symbols with about n nodes, which differ at one leaf in five.
+pub const TREE: Family =
+    Family { name: "tree", declaration: "", sides: |size, rng| trees(size, 0, rng) };
+
+/// The same under six binders, so that Mer has renamings to find.
+pub const BINDERS: Family = Family {
+    name: "binders",
+    declaration: "",
+    sides: |size, rng| trees(size, 6, rng).map(|tree| format!("\\x0, x1, x2, x3, x4, x5. {tree}")),
+};
+
+/// Two lists of length n.
+pub const DEEP: Family = Family {
+    name: "deep",
+    declaration: "",
+    sides: |size, rng| {
+        [(); 2].map(|()| {
+            (0..size).map(|_| format!("cons(c{}, ", rng.u8(..4))).collect::<String>()
+                + "nil"
+                + &")".repeat(size)
+        })
+    },
+};
+
+/// Under an associative symbol, n distinct heads in one order, with strays after every third.
+pub const A_DETERMINED: Family = Family {
+    name: "a-determined",
+    declaration: "assoc seq",
+    sides: |size, rng| {
+        ["u", "v"].map(|stray| {
+            let mut args = Vec::new();
+            for i in 0..size {
+                args.push(format!("g{i}({})", rng.char('a'..='c')));
+                let strays = if i % 3 == 1 && i + 1 < size { rng.usize(1..=2) } else { 0 };
+                args.extend(vec![format!("{stray}{i}"); strays]);
+            }
+            applied("seq", &args)
+        })
+    },
+};
+
+/// Under an associative symbol, n arguments over eight heads, and a copy with n/4 edits.
+pub const A_EDITED: Family = Family {
+    name: "a-edited",
+    declaration: "assoc seq",
+    sides: |size, rng| {
+        let item = |rng: &mut Rng| format!("g{}({})", rng.u8(..8), rng.char('a'..='c'));
+        let original: Vec<String> = (0..size).map(|_| item(rng)).collect();
+        let mut edited = original.clone();
+        for edit in 0..(size / 4).max(1) {
+            let place = rng.usize(..edited.len());
+            match edit % 3 {
+                0 => edited.insert(place + 1, item(rng)),
+                1 => drop(edited.remove(place)),
+                _ => edited[place] = item(rng),
+            }
+        }
+        [original, edited].map(|args| applied("seq", &args))
+    },
+};
+
+/// A balanced commutative tree with n leaves, and a shuffled copy with every fourth leaf renamed.
+pub const C_TREE: Family =
+    Family { name: "c-tree", declaration: "comm eq", sides: |size, rng| mirrored(0..size, rng) };
+
+/// Sums of n distinct constants, half of them in common.
+pub const AC_DISTINCT: Family = Family {
+    name: "ac-distinct",
+    declaration: "ac sum",
+    sides: |size, rng| {
+        ["u", "v"].map(|own| {
+            shuffled_sum(
+                (0..size).map(|i| format!("{}{i}", if i < size / 2 { "c" } else { own })).collect(),
+                rng,
+            )
+        })
+    },
+};
+
+/// Sums of n facts. Each head occurs twice, and the facts are about three subjects.
+pub const AC_RECORDS: Family = Family {
+    name: "ac-records",
+    declaration: "ac sum",
+    sides: |size, rng| {
+        let subjects: Vec<u8> = (0..size).map(|_| rng.u8(..3)).collect();
+        ["u", "v"].map(|own| {
+            shuffled_sum(
+                (0..size).map(|i| format!("g{}({own}{}, k{i})", i / 2, subjects[i])).collect(),
+                rng,
+            )
+        })
+    },
+};
+
+/// The same with the subjects drawn anew on each side, so that no answer is the only least one.
+pub const AC_UNRELATED: Family = Family {
+    name: "ac-unrelated",
+    declaration: "ac sum",
+    sides: |size, rng| {
+        ["u", "v"].map(|own| {
+            let facts =
+                (0..size).map(|i| format!("g{}({own}{}, k{i})", i / 2, rng.u8(..3))).collect();
+            shuffled_sum(facts, rng)
+        })
+    },
+};
+
+fn applied(head: &str, args: &[String]) -> String {
+    format!("{head}({})", args.join(", "))
+}
+
+fn shuffled_sum(mut args: Vec<String>, rng: &mut Rng) -> String {
+    rng.shuffle(&mut args);
+    applied("sum", &args)
+}
+
+fn trees(size: usize, variables: usize, rng: &mut Rng) -> [String; 2] {
+    if size > 2 {
+        let (head, first) = (format!("f{}", rng.u8(..20)), rng.usize(size / 4..=size / 2));
+        let [a, b] = [first, size - 1 - first].map(|part| trees(part, variables, rng));
+        return [0, 1].map(|side| format!("{head}({}, {})", a[side], b[side]));
+    }
+    let differs = rng.u8(..5) == 0;
+    let mut leaf = || match rng.usize(..50 + 10 * variables) {
+        constant @ ..50 => format!("c{constant}"),
+        other => format!("x{}", other % variables),
+    };
+    if differs {
+        return ["l", "r"].map(|head| format!("{head}({}, {})", leaf(), leaf()));
+    }
+    let same = leaf();
+    [same.clone(), same]
+}
+
+fn mirrored(leaves: std::ops::Range<usize>, rng: &mut Rng) -> [String; 2] {
+    let (low, middle) = (leaves.start, leaves.start.midpoint(leaves.end));
+    if leaves.len() == 1 {
+        return [format!("c{low}"), format!("{}{low}", if low % 4 == 0 { "d" } else { "c" })];
+    }
+    let ([a, mirrored_a], [b, mirrored_b]) =
+        (mirrored(low..middle, rng), mirrored(middle..leaves.end, rng));
+    let mut other = [mirrored_a, mirrored_b];
+    rng.shuffle(&mut other);
+    [applied("eq", &[a, b]), applied("eq", &other)]
+}

@@ -1,0 +1,15 @@
+//! Hashes of numbers, for the tables that work by hash alone.
+
+/// Mixes a value into a hash. Sums of its results make good hashes of multisets.
+#[inline]
+pub fn mix(hash: u64, value: u64) -> u64 {
+    let product =
+        u128::from(hash ^ 0x9E37_79B9_7F4A_7C15) * u128::from(value ^ 0xD6E8_FEB8_6659_FD93);
+    product as u64 ^ (product >> 64) as u64
+}
+
+/// A short hash as a table wants it: with its bits at both ends.
+#[inline]
+pub fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
