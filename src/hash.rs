@@ -13,3 +13,11 @@ pub fn mix(hash: u64, value: u64) -> u64 {
 pub fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
+
+/// A hash under which keys that differ only in `low` lie side by side in a table. Numbered names
+/// then cost one cache miss for many.
+#[inline]
+pub fn clustered(high: u64, low: u8) -> u64 {
+    // A table takes its place from the low bits, and tells neighbours apart by the top seven.
+    mix(high, 0).wrapping_add(u64::from(low).wrapping_mul(1 << 57 | 1))
+}

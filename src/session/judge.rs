@@ -147,8 +147,8 @@ impl Work {
     ) -> Result<String> {
         let expected = self.proposed(declarations, code, text)?;
         let answers = match self.last_answer.clone() {
-            LastAnswer::Terms(terms) => terms,
-            LastAnswer::Here => vec![self.result().term],
+            LastAnswer::Found(found) => found,
+            LastAnswer::Here => vec![self.result()],
             LastAnswer::Incomplete => {
                 return Err(Error::new(
                     "the last search was stopped, so there is no answer to compare with",
@@ -160,19 +160,19 @@ impl Work {
             }
         };
         let mut met = vec![false; answers.len()];
-        let shown = |terms: &Terms, term| {
-            format!("`{}`", Viewer::new(Detail::SCREEN).term(terms, Scope::EMPTY, term).prefix())
-        };
+        let viewer = Viewer::new(Detail::SCREEN);
+        let shown =
+            |terms: &Terms, answer| format!("`{}`", viewer.generalization(terms, answer).prefix());
         for (term, span) in expected {
             pattern(&self.terms, (term, span))?;
             let mut known = None;
-            for (index, &answer) in answers.iter().enumerate() {
-                if known.is_none() && equivalent(&mut self.terms, term, answer)? {
+            for (index, answer) in answers.iter().enumerate() {
+                if known.is_none() && equivalent(&mut self.terms, term, answer.term)? {
                     known = Some(index);
                 }
             }
             let fault = match &answers[..] {
-                &[only] => {
+                [only] => {
                     format!("this is not the last answer, which is {}", shown(&self.terms, only))
                 }
                 _ => format!("this is not among the last {}", count(answers.len(), "answer")),
@@ -184,7 +184,7 @@ impl Work {
         match met.iter().position(|met| !met) {
             Some(index) => Err(Error::new(format!(
                 "expectation failed: the last answer also has {}",
-                shown(&self.terms, answers[index])
+                shown(&self.terms, &answers[index])
             ))),
             None => Ok("As expected.".into()),
         }

@@ -113,7 +113,7 @@ impl Work {
     ) -> Timed<Report> {
         let answers = viewer.answers(&mut self.terms, found)?;
         self.last_answer = match stop {
-            None => LastAnswer::Terms(found.iter().map(|whole| whole.term).collect()),
+            None => LastAnswer::Found(found.iter().copied().cloned().collect()),
             Some(_) => LastAnswer::Incomplete,
         };
         Ok(Report::Answers(AnswerSet { source, node: self.derivation.current(), answers, stop }))

@@ -24,7 +24,7 @@ pub enum LastAnswer {
     None,
     /// The result at the current node, which is made when it is needed.
     Here,
-    Terms(Vec<TermId>),
+    Found(Vec<Generalization>),
     Incomplete,
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A reader keeps a stack: each operation pops its operands and pushes one term or type.
 
+use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 use super::operator::{Grouping, fixity};
@@ -10,6 +11,7 @@ use super::words::{Argument, Word};
 use super::{Name, is_variable_name};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
+use crate::hash::clustered;
 use crate::limits;
 
 /// An index into [`Code::names`].
@@ -155,7 +157,7 @@ pub struct Builder<'s> {
     text: &'s str,
     pub code: Code,
     /// A name of up to eight bytes is its own key, which saves a visit to its text.
-    short_ids: FxHashMap<u64, NameId>,
+    short_ids: HashTable<(u64, NameId)>,
     long_ids: FxHashMap<Name, NameId>,
     /// For each name, the depth of the innermost open binder with that name.
     binder_of: Vec<Option<u32>>,
@@ -176,7 +178,7 @@ impl<'s> Builder<'s> {
         Self {
             text,
             code: Code::default(),
-            short_ids: FxHashMap::default(),
+            short_ids: HashTable::new(),
             long_ids: FxHashMap::default(),
             members: Vec::new(),
             words: Vec::new(),
@@ -222,7 +224,15 @@ impl<'s> Builder<'s> {
     fn id_of(&mut self, key: Option<u64>, name: &str, owned: impl Fn() -> Name) -> NameId {
         let new = self.code.names.len() as NameId;
         let id = match key {
-            Some(key) => *self.short_ids.entry(key).or_insert(new),
+            Some(key) => {
+                let hash = |key: u64| clustered(key >> 8, key as u8);
+                let entry = self.short_ids.entry(
+                    hash(key),
+                    |&(other, _)| other == key,
+                    |&(other, _)| hash(other),
+                );
+                entry.or_insert((key, new)).get().1
+            }
             None => self.long_ids.get(name).copied().unwrap_or(new),
         };
         if id == new {

@@ -13,6 +13,7 @@ use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::syntax::code::{Code, Op};
 use crate::syntax::command::Axioms;
+use crate::syntax::operator::fixity;
 use crate::syntax::{Name, is_variable_name};
 
 /// What the user has said of names. It lasts from one problem to the next.
@@ -163,9 +164,14 @@ pub fn elaborate(
     let mut reducer = Reducer::new(terms);
     let built = build(&mut reducer, &code, &symbols, &binder_types)?;
     let mut normalized = reducer.changed;
+    // `a + b + c` is read as a nest, and yet its writer has flattened it.
+    let is_chained = declared
+        .iter()
+        .zip(&code.names)
+        .any(|((axioms, _), name)| axioms.associative && fixity(name).is_some());
     let mut flatten = |(term, &(_, span))| {
         let flat = terms.flatten(term);
-        normalized |= flat != term;
+        normalized |= flat != term && !is_chained;
         (flat, span)
     };
     let terms = built.into_iter().zip(&roots).map(&mut flatten).collect();

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::support::oracle::{Theory, parse};
+use crate::support::oracle::{Term, Theory, parse};
 use crate::support::random::{self, DECLARATIONS, Style};
 use crate::support::{Dialogue, seeds, verified};
 
@@ -16,6 +16,15 @@ const REPETITIVE: Style = Style {
     constants: &["a", "b"],
     binders: 1,
     arity: 4,
+};
+
+/// Long closed sequences: what the sets of sequels are for.
+const SEQUENCES: Style = Style {
+    size: (6, 13),
+    heads: &["seq", "seq", "g", "p"],
+    constants: &["a", "b", "c"],
+    binders: 0,
+    arity: 7,
 };
 
 /// Sums of leaves under binders: what the pool and its layouts are for.
@@ -53,12 +62,14 @@ const SPARSE: Style = Style {
 
 /// The exhaustive search is only asked where no AC symbol has more arguments than this in all.
 fn is_small_enough(script: &str) -> bool {
-    fn widest(term: &crate::support::oracle::Term) -> usize {
-        use crate::support::oracle::Term::{Bound, Lambda, Named};
+    fn widest(term: &Term) -> usize {
         match term {
-            Lambda(body) => widest(body),
-            Bound(_, args) | Named(_, args) => {
-                args.iter().map(widest).max().unwrap_or(0).max(args.len())
+            Term::Lambda(body) => widest(body),
+            Term::Named(name, args) if name != "seq" => {
+                args.iter().map(widest).fold(args.len(), usize::max)
+            }
+            Term::Bound(_, args) | Term::Named(_, args) => {
+                args.iter().map(widest).max().unwrap_or(0)
             }
         }
     }
@@ -94,6 +105,11 @@ fn all_is_exhaustive_on_mixed_problems() {
 #[test]
 fn all_is_exhaustive_where_problems_recur() {
     agrees_with_exhaustive(REPETITIVE, 300, 0);
+}
+
+#[test]
+fn all_is_exhaustive_on_closed_sequences() {
+    agrees_with_exhaustive(SEQUENCES, 300, 0);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Search;
 use super::sites::Region;
 use crate::hash::mix;
+use crate::syntax::command::Axioms;
 use crate::term::matching::Pattern;
 use crate::term::{Args, Head, Kind, TermId, Terms, Var};
 use crate::watch::Timed;
@@ -46,6 +47,55 @@ impl Census {
     fn is_within(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).fold(0, |excess, (a, b)| excess | a.saturating_sub(*b)) == 0
     }
+}
+
+/// Which heads stand directly under which, and next to which under an associative symbol, by hash.
+/// Instantiation parts no two heads that it leaves alone. This sees the order that a census cannot,
+/// but takes a walk over the term, so it is used in large sets only.
+#[derive(Clone, Copy, Debug, Default)]
+struct Neighbours([u64; 8]);
+
+/// The size from which a set is large.
+const LARGE: usize = 12;
+
+impl Neighbours {
+    fn of(terms: &Terms, term: TermId, stays: impl Fn(Head) -> bool) -> Self {
+        let mut all = Self::default();
+        let mut add = |hash: u64| all.0[(hash >> 6) as usize % 8] |= 1 << (hash % 64);
+        let label = |term| match terms.head(term) {
+            Head::Lambda(_) => Some(1),
+            head => stays(head).then(|| head.code() + 8),
+        };
+        let mut unvisited = Args::from_slice(&[term]);
+        while let Some(term) = unvisited.pop() {
+            let (head, args) = (terms.head(term), terms.args(term));
+            let Some(parent) = label(term).filter(|_| !matches!(head, Head::Var(_))) else {
+                continue;
+            };
+            args.iter().filter_map(|&arg| label(arg)).for_each(|child| add(mix(parent, child)));
+            if terms.axioms(head) == Axioms::A {
+                let mut before = Some(0);
+                for next in args.iter().map(|&arg| label(arg)).chain([Some(0)]) {
+                    before.zip(next).inspect(|&(before, next)| add(mix(mix(before, 2), next)));
+                    before = next;
+                }
+            }
+            unvisited.extend_from_slice(args);
+        }
+        all
+    }
+
+    #[inline]
+    fn is_within(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).fold(0, |excess, (a, b)| excess | a & !b) == 0
+    }
+}
+
+/// A kept candidate, as what others may be matched with.
+struct Rival {
+    census: Census,
+    neighbours: Neighbours,
+    term: TermId,
 }
 
 /// An answer for a part, with what its parents need to know of it without looking inside.
@@ -92,6 +142,7 @@ impl Candidate {
 struct Probe {
     pattern: Option<Pattern>,
     needs: Census,
+    neighbours: Neighbours,
 }
 
 impl Search<'_> {
@@ -125,7 +176,7 @@ impl Search<'_> {
         (variables.len(), variables.iter().map(|(_, arity)| arity).sum(), thawed)
     }
 
-    fn probe(&mut self, region: Region, candidate: &Candidate) -> Timed<Probe> {
+    fn probe(&mut self, region: Region, candidate: &Candidate, is_large: bool) -> Timed<Probe> {
         self.terms.ticks(self.terms.size(candidate.term) as usize)?;
         let mut needs = candidate.census;
         needs.0[BUCKETS..].fill(0);
@@ -136,7 +187,14 @@ impl Search<'_> {
                 needs.count(head, 1);
             }
         }
-        Ok(Probe { pattern: None, needs })
+        let stays =
+            |head| !matches!(head, Head::Var(var) if !self.sites.is_known_outside(var.0, region));
+        let neighbours = if is_large {
+            Neighbours::of(self.terms, candidate.term, stays)
+        } else {
+            Neighbours::default()
+        };
+        Ok(Probe { pattern: None, needs, neighbours })
     }
 
     fn is_replaced(
@@ -185,16 +243,18 @@ impl Search<'_> {
 
         let mut kept: Vec<u32> = Vec::new();
         // The kept ones again, with those that have lately replaced others towards the front.
-        let mut rivals: Vec<(Census, TermId)> = Vec::new();
+        let mut rivals: Vec<Rival> = Vec::new();
+        let is_large = candidates.len() >= LARGE;
         'candidates: for (_, _, index) in order {
             let candidate = candidates[index as usize].as_ref();
             if !candidate.safe && !rivals.is_empty() {
-                let mut probe = self.probe(region, candidate)?;
+                let mut probe = self.probe(region, candidate, is_large)?;
                 self.terms.ticks(rivals.len() / 4)?;
                 for place in 0..rivals.len() {
-                    let (census, rival) = &rivals[place];
-                    if probe.needs.is_within(census)
-                        && self.is_replaced(region, candidate, &mut probe, *rival)?
+                    let rival = &rivals[place];
+                    if probe.neighbours.is_within(&rival.neighbours)
+                        && probe.needs.is_within(&rival.census)
+                        && self.is_replaced(region, candidate, &mut probe, rival.term)?
                     {
                         rivals.swap(place, place / 2);
                         continue 'candidates;
@@ -202,7 +262,17 @@ impl Search<'_> {
                 }
             }
             kept.push(index);
-            rivals.push((candidate.census, candidate.term));
+            let neighbours = if is_large {
+                Neighbours::of(self.terms, candidate.term, |_| true)
+            } else {
+                Neighbours::default()
+            };
+            self.terms.ticks(if is_large {
+                self.terms.size(candidate.term) as usize
+            } else {
+                0
+            })?;
+            rivals.push(Rival { census: candidate.census, neighbours, term: candidate.term });
         }
         let mut candidates: Vec<Option<T>> = candidates.into_iter().map(Some).collect();
         Ok(kept.into_iter().filter_map(|index| candidates[index as usize].take()).collect())

@@ -331,6 +331,20 @@ impl Sites {
             || self.arises_outside(terms, kinds, kind, Region::of(terms, places))
     }
 
+    /// Whether a term of this shape stands outside the region, on one side.
+    pub fn stands_outside(
+        &mut self,
+        terms: &Terms,
+        side: usize,
+        term: TermId,
+        region: Region,
+    ) -> bool {
+        let Region::Between { starts, ends } = region else { return true };
+        self.extents(terms, side, term)
+            .iter()
+            .any(|extent| extent.reaches_outside(starts[side], ends[side]))
+    }
+
     /// The paths at which the subterm at `place` stands again, elsewhere on its side.
     pub fn other_paths(&mut self, terms: &Terms, side: usize, place: Place) -> SmallVec<[u64; 4]> {
         let extents = self.extents(terms, side, place.term).iter();

@@ -31,13 +31,16 @@ struct Run<'r> {
 
 impl<'m> Matcher<'m> {
     /// Whether the part matches the term. For a shared part this is only a necessary condition,
-    /// since its variables are taken to occur once.
+    /// since those of its variables that are not bound yet are taken to occur once.
     #[inline]
     pub(super) fn test(&mut self, id: PartId, term: TermId) -> Timed<bool> {
         let part = self.pattern.part(id);
         match &part.shape {
             Shape::Fixed(class) => Ok(self.terms.class(term) == *class),
             Shape::Variable(occurrence) => {
+                if let Some(value) = self.value(occurrence) {
+                    return Ok(self.terms.class(value) == self.terms.class(term));
+                }
                 let fits = occurrence.can_take(self.terms, term);
                 if fits && self.recording {
                     self.record(occurrence, term);
@@ -158,6 +161,14 @@ impl<'m> Matcher<'m> {
         let Some(&part) = run.parts.get(place) else {
             return Ok((!run.exact || items.is_empty()) && rest(self, items)?);
         };
+        if let Some(known) = self.known_items(run.head, part) {
+            let (extra, classes) = (
+                known.len() - 1,
+                items.iter().take(known.len()).map(|&item| self.terms.class(item)),
+            );
+            let fits = used + extra <= run.slack && classes.eq(known);
+            return Ok(fits && deep(|| self.run_from(run, place + 1, used + extra, rest))?);
+        }
         let stretches = matches!(self.pattern.part(part).shape, Shape::Variable(_));
         let most = if stretches { run.slack - used } else { 0 };
         self.terms.ticks(most + 1)?;
@@ -237,6 +248,9 @@ impl<'m> Matcher<'m> {
         let mut fits = |taker: usize, item: usize| {
             self.terms.tick()?;
             let part = pattern.part(parts[taker]);
+            if let Shape::Variable(occurrence) = &part.shape {
+                return Ok(occurrence.can_take(self.terms, items[item]));
+            }
             if !part.branches
                 || !matches!(part.shape, Shape::Rigid { head, .. } if self.has_head(items[item], head))
             {

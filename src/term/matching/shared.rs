@@ -110,11 +110,22 @@ impl<'m> Matcher<'m> {
         found
     }
 
+    /// What an occurrence stands for, if the search has bound its variable.
+    #[inline]
+    pub(super) fn value(&mut self, occurrence: &Occurrence) -> Option<TermId> {
+        let body = (*self.bound.get(occurrence.variable as usize)?)?;
+        Some(if occurrence.arguments.is_empty() {
+            body
+        } else {
+            self.terms.applied(body, &occurrence.arguments)
+        })
+    }
+
     /// The classes of the arguments that a bound variable stands for under `head`.
-    fn known_items(&mut self, head: Head, part: PartId) -> Option<Items> {
+    #[inline]
+    pub(super) fn known_items(&mut self, head: Head, part: PartId) -> Option<Items> {
         let Shape::Variable(occurrence) = &self.pattern.part(part).shape else { return None };
-        let value =
-            self.terms.applied(self.bound[occurrence.variable as usize]?, &occurrence.arguments);
+        let value = self.value(occurrence)?;
         Some(self.terms.ungroup(head, &value).iter().map(|&item| self.terms.class(item)).collect())
     }
 
@@ -145,9 +156,15 @@ impl<'m> Matcher<'m> {
             for length in if later.is_empty() { items.len() } else { 1 }..=most {
                 matcher.terms.ticks(length)?;
                 let term = matcher.terms.group(head, &items[..length]);
-                if matcher.solve(*part, term, &mut |matcher| {
-                    matcher.sequence(head, later, &items[length..], then)
-                })? {
+                let rest = &items[length..];
+                // A binding that the rest cannot live with is refuted at once, not after every way to
+                // match what lies between.
+                let mut go_on = |matcher: &mut Self| {
+                    let is_hopeful =
+                        matcher.quietly(|it| it.run(head, later, 0, rest, &mut |_, _| Ok(true)))?;
+                    Ok(is_hopeful && matcher.sequence(head, later, rest, then)?)
+                };
+                if matcher.solve(*part, term, &mut go_on)? {
                     return Ok(true);
                 }
             }
