@@ -12,8 +12,8 @@ use crate::term::{Expr, Role};
 
 /// A larger term is written on one line, for the terminal to wrap.
 const LARGEST_LAID_OUT: usize = 1500;
-/// Deeper subterms are indented no further.
-const DEEPEST_INDENT: usize = 8;
+/// Deeper subterms are indented no further, and just fill the lines.
+const DEEPEST_INDENT: usize = 6;
 
 const ASCII: [(char, &str); 31] = [
     ('λ', "\\"),
@@ -215,6 +215,7 @@ impl Look {
                     let inner = concat(docs);
                     let indent = if open.len() <= DEEPEST_INDENT { 2 } else { 0 };
                     match mark {
+                        Mark::End if spaced && indent == 0 => Doc::softline().append(inner),
                         Mark::End if spaced => then(inner).nest(indent),
                         Mark::End => inner.nest(indent),
                         _ => inner.append(text).annotate(Style::Changed),

@@ -4,6 +4,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::names::NameCache;
 use super::scope::Scopes;
 use super::signature::Signature;
 use super::types::Types;
@@ -114,6 +115,7 @@ pub struct Terms {
     pub signature: Signature,
     pub types: Types,
     pub scopes: Scopes,
+    pub(super) names: NameCache,
     watch: Watch,
     unreported: usize,
     allowance: Option<usize>,

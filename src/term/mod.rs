@@ -8,6 +8,7 @@ mod elaborate;
 mod expr;
 mod infer;
 pub mod matching;
+mod names;
 mod printer;
 mod reduce;
 mod rewrite;

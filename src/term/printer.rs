@@ -1,8 +1,7 @@
-//! Makes an [`Expr`] of a term: names its binders apart, and leaves out what exceeds a budget.
-
-use rustc_hash::{FxHashMap, FxHashSet};
+//! Makes an [`Expr`] of a term, and leaves out what exceeds a budget.
 
 use super::expr::{Expr, Node, Role};
+use super::names::Names;
 use super::{Binder, Head, Scope, TermId, Terms, TypeId, Var};
 use crate::limits::{self, deep};
 use crate::syntax::Name;
@@ -24,10 +23,7 @@ pub struct Printer<'t> {
     out: Expr,
     /// Bytes of labels that may still be written. Then all is left out, whatever the budget.
     room: usize,
-    /// The open binders: the name that each wished for, and the one that it got.
-    open: Vec<(Option<Name>, Name)>,
-    wishes: FxHashMap<Option<Name>, usize>,
-    given: FxHashSet<Name>,
+    names: Names,
     /// For each variable, the one whose name it is shown under. Those beyond have their own.
     aliases: Vec<Var>,
 }
@@ -35,24 +31,20 @@ pub struct Printer<'t> {
 impl<'t> Printer<'t> {
     /// A printer for terms that stand under `scope`.
     pub fn new(terms: &'t Terms, scope: Scope) -> Self {
-        let mut printer = Self {
+        let names = terms.names.take(terms, scope);
+        Self {
             terms,
             typed: false,
             out: Expr::default(),
             room: limits::SHOWN_BYTES,
-            open: Vec::new(),
-            wishes: FxHashMap::default(),
-            given: FxHashSet::default(),
+            names,
             aliases: Vec::new(),
-        };
-        for binder in terms.scopes.binders(scope) {
-            printer.enter(binder);
         }
-        printer
     }
 
-    pub fn with_types(self, typed: bool) -> Self {
-        Self { typed, ..self }
+    pub fn with_types(mut self, typed: bool) -> Self {
+        self.typed = typed;
+        self
     }
 
     /// The term, in about `budget` symbols.
@@ -81,43 +73,13 @@ impl<'t> Printer<'t> {
     }
 
     pub fn bound_name(&self, index: u32) -> &Name {
-        &self.open[self.open.len() - 1 - index as usize].1
+        self.names.get(index)
     }
 
     /// Shows `var` under the name of `alias`.
     pub fn alias(&mut self, var: Var, alias: Var) {
         self.aliases.extend((self.aliases.len() as u32..=var.0).map(Var));
         self.aliases[var.index()] = alias;
-    }
-
-    /// Opens a binder under its own name if that captures nothing, and else under a primed one.
-    fn enter(&mut self, binder: Binder) -> Name {
-        let wish = self.terms.scopes.name(binder).cloned();
-        let rivals = self.wishes.entry(wish.clone()).or_default();
-        let mut attempt = *rivals;
-        *rivals += 1;
-        let name = loop {
-            let name: Name = match (&wish, attempt) {
-                (Some(wish), 0) => wish.clone(),
-                (Some(wish), 1..=2) => format!("{wish}{}", "'".repeat(attempt)).into(),
-                (Some(wish), _) => format!("{wish}_{attempt}").into(),
-                (None, 0..6) => ["x", "y", "z", "u", "v", "w"][attempt].into(),
-                (None, _) => format!("x{attempt}").into(),
-            };
-            if !self.terms.signature.has(&name) && self.given.insert(name.clone()) {
-                break name;
-            }
-            attempt += 1;
-        };
-        self.open.push((wish, name.clone()));
-        name
-    }
-
-    fn leave(&mut self) {
-        if let Some((wish, name)) = self.open.pop() {
-            self.given.remove(&name);
-            self.wishes.entry(wish).and_modify(|rivals| *rivals -= 1);
-        }
     }
 
     /// The label has been written.
@@ -171,7 +133,7 @@ impl<'t> Printer<'t> {
                 (&symbol.name, role)
             }
             Head::Free(symbol) => (&signature.get(symbol).name, Role::Free),
-            Head::Bound(index) => (&self.open[self.open.len() - 1 - index as usize].1, Role::Bound),
+            Head::Bound(index) => (self.names.get(index), Role::Bound),
             Head::Lambda(_) => return Role::Lambda,
             Head::Var(var) => {
                 signature.write_variable(
@@ -191,7 +153,7 @@ impl<'t> Printer<'t> {
         let shown = binders_shown(binders.len(), budget);
         let mut starts = Vec::new();
         for (index, &binder) in binders.iter().enumerate() {
-            let name = self.enter(binder);
+            let name = self.names.enter(self.terms, binder);
             let ty = self.terms.scopes.ty(binder);
             if index <= shown {
                 starts.push(self.out.nodes.len());
@@ -203,7 +165,7 @@ impl<'t> Printer<'t> {
             }
         }
         body(self);
-        binders.iter().for_each(|_| self.leave());
+        binders.iter().for_each(|_| self.names.leave());
         for start in starts {
             self.out.nodes[start].extent = (self.out.nodes.len() - start) as u32;
         }
@@ -278,7 +240,7 @@ impl<'t> Printer<'t> {
     /// Writes X(x⃗) for the whole scope, or X(`arguments`). As in the paper, the variables are not
     /// η-expanded.
     pub fn variable(&mut self, var: Var, arguments: Option<&[u32]>, budget: usize) {
-        let count = arguments.map_or(self.open.len(), <[u32]>::len);
+        let count = arguments.map_or(self.names.depth(), <[u32]>::len);
         let shown = binders_shown(count, budget);
         self.head(Head::Var(var), |printer| {
             for place in 0..shown {
@@ -305,5 +267,11 @@ impl<'t> Printer<'t> {
         for start in first..last {
             self.out.nodes[start].extent = (self.out.nodes.len() - start) as u32;
         }
+    }
+}
+
+impl Drop for Printer<'_> {
+    fn drop(&mut self) {
+        self.terms.names.keep(&mut self.names);
     }
 }

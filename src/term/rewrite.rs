@@ -197,25 +197,4 @@ impl Terms {
         done.insert(term, replaced);
         replaced
     }
-
-    /// Each occurrence of a free or generalization variable, from left to right. The arguments of
-    /// a variable are not entered.
-    pub fn occurrences(&self, term: TermId) -> impl Iterator<Item = TermId> {
-        let mut unvisited: SmallVec<[TermId; 16]> = smallvec::smallvec![term];
-        std::iter::from_fn(move || {
-            loop {
-                let term = unvisited.pop()?;
-                if matches!(self.head(term), Head::Var(_) | Head::Free(_)) {
-                    return Some(term);
-                }
-                unvisited.extend(
-                    self.args(term)
-                        .iter()
-                        .rev()
-                        .copied()
-                        .filter(|&arg| self.has(arg, has::VARIABLE)),
-                );
-            }
-        })
-    }
 }

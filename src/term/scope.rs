@@ -10,7 +10,7 @@ use crate::syntax::Name;
 pub struct Binder(pub(super) u32);
 
 /// A list of binders. De Bruijn index 0 is its last.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Scope(u32);
 
 impl Scope {
@@ -96,13 +96,8 @@ impl Scopes {
         link.binder
     }
 
-    /// The binders, outermost first.
-    pub fn binders(&self, scope: Scope) -> Vec<Binder> {
-        let links =
-            std::iter::successors(Some(self.link(scope)), |link| Some(self.link(link.outer)));
-        let mut binders: Vec<_> =
-            links.take_while(|link| link.depth > 0).map(|link| link.binder).collect();
-        binders.reverse();
-        binders
+    /// The scope without its last binder.
+    pub fn outer(&self, scope: Scope) -> Scope {
+        self.link(scope).outer
     }
 }

@@ -1,4 +1,14 @@
 //! Tests of hopau from outside: through its library, its program and its prompt.
 
+mod cases;
+mod exports;
+mod files;
+mod language;
+mod limits;
+mod maude;
+mod program;
+#[cfg(unix)]
+mod prompt;
 mod searches;
+mod stepping;
 mod support;

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::Search;
 use super::sites::Region;
@@ -13,6 +14,11 @@ use crate::term::{Args, Head, Kind, TermId, Terms, Var};
 use crate::watch::Timed;
 
 const BUCKETS: usize = 32;
+/// A smaller answer is quicker to walk than to look up.
+const REMEMBERED_SIZE: u32 = 128;
+
+/// The kind and the arity at each occurrence of a variable.
+pub type Occurrences = SmallVec<[(Kind, u32); 16]>;
 
 /// How often symbols and variables occur, by hash, up to 255. Instantiation lowers no count of a
 /// rigid symbol or a frozen variable, so most matches are refuted without being tried.
@@ -162,29 +168,54 @@ impl Search<'_> {
         Ok(whole)
     }
 
+    /// Each occurrence of a variable, with its arity. A few variables deep in a large answer are
+    /// remembered, or each of the levels above would walk down to them again.
+    pub(super) fn variables(&mut self, term: TermId) -> Timed<Occurrences> {
+        let is_large = |term| self.terms.size(term) > REMEMBERED_SIZE;
+        let (mut found, mut visited) = (Occurrences::new(), 0);
+        let mut unvisited = SmallVec::<[TermId; 16]>::from_slice(&[term]);
+        while let Some(term) = unvisited.pop() {
+            visited += 1;
+            match self.terms.head(term) {
+                Head::Var(var) => found.push((var.0, self.terms.args(term).len() as u32)),
+                _ if is_large(term)
+                    && let Some(known) = self.few_variables.get(&term) =>
+                {
+                    found.extend_from_slice(known)
+                }
+                _ => unvisited.extend(
+                    self.terms
+                        .args(term)
+                        .iter()
+                        .copied()
+                        .filter(|&arg| self.terms.has_variable(arg)),
+                ),
+            }
+        }
+        if is_large(term) && !found.spilled() {
+            self.terms.charge(2 * size_of::<Occurrences>());
+            self.few_variables.insert(term, found.clone());
+        }
+        self.terms.ticks(visited + found.len())?;
+        Ok(found)
+    }
+
     /// The rest of the candidate's specificity, and then how many of its variables are not frozen.
-    fn looseness(&mut self, region: Region, term: TermId) -> (usize, usize, usize) {
-        let variable = |occurrence| match self.terms.head(occurrence) {
-            Head::Var(var) => Some((var.0, self.terms.args(occurrence).len())),
-            _ => None,
-        };
-        let mut variables: smallvec::SmallVec<[_; 16]> =
-            self.terms.occurrences(term).filter_map(variable).collect();
+    fn looseness(&mut self, region: Region, term: TermId) -> Timed<(usize, u32, usize)> {
+        let mut variables = self.variables(term)?;
         variables.sort_unstable();
         variables.dedup();
         let thawed = variables.iter().filter(|&&(kind, _)| !self.is_frozen(kind, region)).count();
-        (variables.len(), variables.iter().map(|(_, arity)| arity).sum(), thawed)
+        Ok((variables.len(), variables.iter().map(|(_, arity)| arity).sum(), thawed))
     }
 
     fn probe(&mut self, region: Region, candidate: &Candidate, is_large: bool) -> Timed<Probe> {
-        self.terms.ticks(self.terms.size(candidate.term) as usize)?;
+        self.terms.ticks(if is_large { self.terms.size(candidate.term) as usize } else { 0 })?;
         let mut needs = candidate.census;
         needs.0[BUCKETS..].fill(0);
-        let heads: smallvec::SmallVec<[_; 16]> =
-            self.terms.occurrences(candidate.term).map(|term| self.terms.head(term)).collect();
-        for head in heads {
-            if matches!(head, Head::Var(var) if self.is_frozen(var.0, region)) {
-                needs.count(head, 1);
+        for (kind, _) in self.variables(candidate.term)? {
+            if self.is_frozen(kind, region) {
+                needs.count(Head::Var(Var(kind)), 1);
             }
         }
         let stays =
@@ -205,6 +236,7 @@ impl Search<'_> {
         by: TermId,
     ) -> Timed<bool> {
         if probe.pattern.is_none() {
+            self.terms.ticks(self.terms.size(candidate.term) as usize)?;
             let (sites, terms) = (&self.sites, &*self.terms);
             probe.pattern = Pattern::new(terms, candidate.term, &mut |var| {
                 sites.is_known_outside(var.0, region)
@@ -235,8 +267,7 @@ impl Search<'_> {
         order.sort_unstable();
         for tied in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|tied| tied.len() > 1) {
             for (_, looseness, index) in tied.iter_mut() {
-                self.terms.ticks(16)?;
-                *looseness = self.looseness(region, candidates[*index as usize].as_ref().term);
+                *looseness = self.looseness(region, candidates[*index as usize].as_ref().term)?;
             }
             tied.sort_unstable();
         }

@@ -128,11 +128,11 @@ impl Search<'_> {
                 .answers
                 .iter()
                 .map(|answer| self.stays_frozen(answer, own_region, region))
-                .collect();
+                .collect::<Timed<_>>()?;
             let mut longer = Vec::new();
             for choice in &choices {
-                let choice_stays =
-                    earlier_region.is_none_or(|earlier| self.stays_frozen(choice, earlier, region));
+                let choice_stays = earlier_region
+                    .map_or(Ok(true), |earlier| self.stays_frozen(choice, earlier, region))?;
                 for (answer, &answer_stays) in hole.answers.iter().zip(&stays) {
                     let mut both = self.join(self.tuple, &[choice, answer])?;
                     both.safe = choice_stays && answer_stays;
@@ -161,9 +161,8 @@ impl Search<'_> {
     }
 
     /// Whether each variable that is frozen in `inner` is so in `outer` too.
-    fn stays_frozen(&mut self, candidate: &Candidate, inner: Region, outer: Region) -> bool {
-        let heads: Vec<Head> =
-            self.terms.occurrences(candidate.term).map(|term| self.terms.head(term)).collect();
-        heads.into_iter().all(|head| !matches!(head, Head::Var(var) if self.is_frozen(var.0, inner) && !self.is_frozen(var.0, outer)))
+    fn stays_frozen(&mut self, candidate: &Candidate, inner: Region, outer: Region) -> Timed<bool> {
+        let mut variables = self.variables(candidate.term)?.into_iter();
+        Ok(variables.all(|(kind, _)| !self.is_frozen(kind, inner) || self.is_frozen(kind, outer)))
     }
 }

@@ -25,7 +25,7 @@ mod sum;
 
 use rustc_hash::FxHashMap;
 
-use self::antichain::Candidate;
+use self::antichain::{Candidate, Occurrences};
 use self::pool::Pools;
 use self::sites::{Place, Region, Sites};
 use super::answers::WIND_UP;
@@ -52,6 +52,8 @@ struct Search<'t> {
     tuple: Head,
     /// For each kind, the renamings that take it to itself.
     symmetries: FxHashMap<Kind, Vec<Permutation>>,
+    /// The variables of the large answers that have few.
+    few_variables: FxHashMap<TermId, Occurrences>,
     /// After a stop: the outermost problem that had answers, and the best of those.
     unfinished: Option<([TermId; 2], Vec<TermId>)>,
 }
@@ -77,6 +79,7 @@ pub fn search(terms: &mut Terms, goals: &[Goal], first: Solution) -> (Vec<Soluti
         pools: Pools::default(),
         tuple,
         symmetries: FxHashMap::default(),
+        few_variables: FxHashMap::default(),
         unfinished: None,
     };
     let found = search.goals(goals).and_then(|found| {

@@ -10,6 +10,8 @@ use crate::watch::Timed;
 
 /// Work that listing the branches at one step of an export may take.
 const LISTING: usize = 200_000;
+/// When that has been too little so many times, the other steps go without their branches too.
+const ATTEMPTS: usize = 3;
 
 impl Viewer {
     /// If `with_choices`, each step at a branching point comes with the branches that there were.
@@ -21,20 +23,21 @@ impl Viewer {
     ) -> Timed<Chain> {
         let steps = derivation.state().steps();
         let mut earlier = derivation.clone();
+        let mut attempts = if with_choices { ATTEMPTS } else { 0 };
         let links = self.ends(steps.len(), 6, |index| {
             terms.ticks(256)?;
             earlier.goto(terms, derivation.path()[index + 1])?;
             let (transition, after) =
                 (self.transition(terms, &earlier, index), self.snapshot(terms, earlier.state()));
             earlier.undo();
-            let choice = match with_choices {
-                true => terms
-                    .within(LISTING, |terms| {
-                        self.choice(terms, &mut earlier, &steps[index].application)
-                    })?
-                    .flatten(),
-                false => None,
-            };
+            let mut choice = None;
+            if attempts > 0 {
+                let taken = &steps[index].application;
+                match terms.within(LISTING, |terms| self.choice(terms, &mut earlier, taken))? {
+                    Some(listed) => choice = listed,
+                    None => attempts -= 1,
+                }
+            }
             Ok(Link { transition, after, choice })
         })?;
         earlier.goto(terms, 0)?;

@@ -79,7 +79,6 @@ impl Viewer {
     }
 
     fn printer<'t>(&self, terms: &'t Terms, scope: Scope) -> Printer<'t> {
-        self.shown.set(self.shown.get() + terms.scopes.depth(scope) as usize);
         Printer::new(terms, scope).with_types(self.detail.data)
     }
 

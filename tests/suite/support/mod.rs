@@ -1,5 +1,7 @@
 //! What the tests share.
 
+#[cfg(unix)]
+pub mod browser;
 pub mod oracle;
 pub mod random;
 
@@ -216,4 +218,12 @@ impl Folder {
     pub fn run(&self, script: impl AsRef<[u8]>) -> Run {
         self.hopau(&["run", "-"], script)
     }
+}
+
+/// The words of a command line, where single quotes keep spaces.
+pub fn words(line: &str) -> Vec<&str> {
+    let split = |(index, part): (usize, _)| {
+        if index % 2 == 1 { vec![part] } else { str::split_whitespace(part).collect() }
+    };
+    line.split('\'').enumerate().flat_map(split).collect()
 }

@@ -1,0 +1,106 @@
+//! Names for bound variables that capture nothing. They depend on the scope alone, so a variable has
+//! one name wherever it is shown.
+
+use std::sync::Mutex;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Binder, Scope, Terms};
+use crate::syntax::Name;
+
+/// The names of a deeper scope are worth keeping for the next.
+const DEEP: usize = 64;
+
+#[derive(Debug, Default)]
+pub struct Names {
+    /// The scope of the binders that were open at the start.
+    scope: Scope,
+    /// The open binders: the name that each wished for, and the one that it got.
+    open: Vec<(Option<Name>, Name)>,
+    wishes: FxHashMap<Option<Name>, usize>,
+    given: FxHashSet<Name>,
+}
+
+impl Names {
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> &Name {
+        &self.open[self.open.len() - 1 - index as usize].1
+    }
+
+    /// Opens a binder under its own name if that captures nothing, and else under a primed one.
+    pub fn enter(&mut self, terms: &Terms, binder: Binder) -> Name {
+        let wish = terms.scopes.name(binder).cloned();
+        let rivals = self.wishes.entry(wish.clone()).or_default();
+        let mut attempt = *rivals;
+        *rivals += 1;
+        let name = loop {
+            let name: Name = match (&wish, attempt) {
+                (Some(wish), 0) => wish.clone(),
+                (Some(wish), 1..=2) => format!("{wish}{}", "'".repeat(attempt)).into(),
+                (Some(wish), _) => format!("{wish}_{attempt}").into(),
+                (None, 0..6) => ["x", "y", "z", "u", "v", "w"][attempt].into(),
+                (None, _) => format!("x{attempt}").into(),
+            };
+            if !terms.signature.has(&name) && self.given.insert(name.clone()) {
+                break name;
+            }
+            attempt += 1;
+        };
+        self.open.push((wish, name.clone()));
+        name
+    }
+
+    pub fn leave(&mut self) {
+        if let Some((wish, name)) = self.open.pop() {
+            self.given.remove(&name);
+            self.wishes.entry(wish).and_modify(|rivals| *rivals -= 1);
+        }
+    }
+
+    /// Closes and opens only the binders in which the two scopes differ.
+    fn move_to(&mut self, terms: &Terms, scope: Scope) {
+        let (mut from, mut to, mut missing) = (self.scope, scope, Vec::new());
+        while from != to {
+            if terms.scopes.depth(from) > terms.scopes.depth(to) {
+                from = terms.scopes.outer(from);
+                self.leave();
+            } else {
+                missing.push(terms.scopes.get(to, 0));
+                to = terms.scopes.outer(to);
+            }
+        }
+        missing.into_iter().rev().for_each(|binder| _ = self.enter(terms, binder));
+        self.scope = scope;
+    }
+}
+
+/// The names of the last deep scope, so that showing a step does not cost all the binders above it.
+#[derive(Debug, Default)]
+pub struct NameCache(Mutex<Names>);
+
+impl Clone for NameCache {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl NameCache {
+    pub fn take(&self, terms: &Terms, scope: Scope) -> Names {
+        let kept = self.0.lock().ok().filter(|_| terms.scopes.depth(scope) as usize > DEEP);
+        let mut names = kept.map(|mut kept| std::mem::take(&mut *kept)).unwrap_or_default();
+        names.move_to(terms, scope);
+        names
+    }
+
+    pub fn keep(&self, names: &mut Names) {
+        if names.depth() > DEEP
+            && let Ok(mut kept) = self.0.lock()
+        {
+            std::mem::swap(&mut *kept, names);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Each export, given to the program that is to read it.
+
+use std::process::Command;
+
+use crate::support::{Folder, files, finish, one_line, read};
+
+/// Names that mean something to LaTeX, Graphviz, HTML or Markdown. The last leaf is unfinished.
+const ODD: &str = "# A <b>comment</b> with *stars* & x_1_ `a < b`
+ac &
+comm <
+\\α, x'. (snake_case(α) < x' % größe) & β_1'' & a ^ 名 =^= \\α, x'. a ^ b & (c < snake_case(x')) & Γ
+next
+pick 1
+auto
+goto 2
+auto";
+
+fn exported(script: &str) -> Folder {
+    let folder = Folder::new();
+    let exports =
+        "export it.tex\nexport part.tex fragment\nexport it.dot\nexport it.html\nexport it.md";
+    let run = folder.run(format!("{script}\n{exports}"));
+    assert_eq!(run.status, Some(0), "{}", run.errors);
+    folder
+}
+
+/// The sample sessions, odd names, an unfinished derivation, a wide one and a long one.
+fn scripts() -> Vec<String> {
+    let list = |name: &str| {
+        (0..24).map(|i| format!("g{}({name}_{i})", i % 5)).collect::<Vec<_>>().join(", ")
+    };
+    let (left, right) = (list("left"), list("right"));
+    let own = [
+        ODD.into(),
+        "comm e\np(e(a, b), c) =^= p(e(b, a), d)\nstep".into(),
+        format!("p({left}) =^= p({right})\nauto"),
+        format!("assoc f\nf({left}) =^= f(a, {right})\nauto"),
+    ];
+    files("sessions", "hopau").iter().map(read).chain(own).collect()
+}
+
+/// The output of a program that must succeed without a complaint.
+#[track_caller]
+fn output(folder: &Folder, line: &str) -> String {
+    let mut words = line.split(' ');
+    let mut command = Command::new(words.next().unwrap());
+    let run = finish(command.args(words).current_dir(folder.path("")), "");
+    assert!(run.status == Some(0) && run.errors.is_empty(), "{line}: {}{}", run.out, run.errors);
+    run.out
+}
+
+#[test]
+fn an_export_needs_a_known_format_and_a_problem() {
+    let folder = Folder::new();
+    folder.run("export it.tex").assert_refused("no problem yet");
+    folder.run("a =^= b\nexport it.pdf").assert_refused(".tex, .dot, .html or .md");
+    folder.run("a =^= b\nexport it.md fragment").assert_refused("only a .tex file");
+    let folder = exported(ODD);
+    assert!(
+        folder.read("it.tex").contains(folder.read("part.tex").splitn(3, '\n').last().unwrap())
+    );
+    assert!(!folder.read("part.tex").contains("\\begin{document}"));
+}
+
+#[test]
+#[ignore = "needs pdflatex with bussproofs, and pdftotext"]
+fn latex_compiles_and_stays_within_the_page() {
+    for script in scripts() {
+        let folder = exported(&script);
+        let fragment = folder.read("part.tex");
+        let packages = fragment.lines().find(|line| line.starts_with("% \\usepackage")).unwrap();
+        let body = "\\begin{document}\\input{part}\\end{document}";
+        folder.write("notes.tex", format!("\\documentclass{{article}}{}{body}", &packages[2..]));
+        for name in ["it", "notes"] {
+            output(&folder, &format!("pdflatex -interaction=nonstopmode -halt-on-error {name}"));
+            let log = String::from_utf8_lossy(
+                &std::fs::read(folder.path(&format!("{name}.log"))).unwrap(),
+            )
+            .into_owned();
+            assert!(!log.contains("Overfull") && !log.contains("Missing char"), "{script}\n{log}");
+        }
+        let text: String = output(&folder, "pdftotext it.pdf -").split_whitespace().collect();
+        assert!(text.contains("Inferencetree"), "{text}");
+        if script == ODD {
+            for name in ["snake_case(α)", "&", "<", "%", "[U+540D]"] {
+                assert!(text.contains(name), "{name} is not in {text}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_the_tree_and_the_order() {
+    for script in scripts() {
+        assert!(output(&exported(&script), "dot -Tsvg it.dot").contains("Search tree"));
+    }
+    let picture = output(&exported(ODD), "dot -Tsvg it.dot");
+    for text in ["snake_case(α) &lt; x&#39;", "&amp; β_1&#39;&#39;", "Results, from general"] {
+        assert!(picture.contains(text), "{text} is not in {picture}");
+    }
+}
+
+#[test]
+#[ignore = "needs cmark"]
+fn markdown_keeps_comments_and_names_as_text() {
+    let page = one_line(&output(&exported(ODD), "cmark --unsafe it.md"));
+    let comment =
+        "<p>A &lt;b&gt;comment&lt;/b&gt; with *stars* &amp; x_1_ <code>a &lt; b</code></p>";
+    assert!(page.contains(comment) && page.contains("&amp; β_1''"), "{page}");
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_steps_by_keys_and_buttons_fits_any_screen_and_fetches_nothing() {
+    use crate::support::browser::Browser;
+
+    let folder = exported(ODD);
+    let mut browser = Browser::open(&folder.path("it.html"));
+    let shown = |browser: &mut Browser, selector: &str| {
+        let all = format!("[...document.querySelectorAll('section:not([hidden]) {selector}')]");
+        one_line(
+            browser.value(&format!("{all}.map(it => it.innerText).join('; ')")).as_str().unwrap(),
+        )
+    };
+    assert_eq!(shown(&mut browser, "h2"), "The problem");
+    browser.press("ArrowRight");
+    browser.click("forward");
+    assert_eq!(shown(&mut browser, "h2"), "⟹ Abs node 2");
+    assert_eq!(shown(&mut browser, "mark"), "λx'. X2(α, x')");
+    assert!(shown(&mut browser, ".gone").contains("snake_case(α) < x' % größe & β_1'' & a ^ 名"));
+    assert!(shown(&mut browser, "h3").contains("18 branches"));
+    assert!(shown(&mut browser, ".taken").contains("lgg λα, x'."));
+    browser.press("ArrowLeft");
+    browser.click("back");
+    assert_eq!(shown(&mut browser, "h2"), "The problem");
+
+    for (width, height, least_font) in [(360, 640, 16), (1920, 1080, 30)] {
+        let screen = serde_json::json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
+        browser.call("Emulation.setDeviceMetricsOverride", screen);
+        browser.press("Home");
+        while shown(&mut browser, "h2") != "The generalization" {
+            let fits = "[...document.querySelectorAll('main, nav')].every(it => it.scrollWidth <= innerWidth)";
+            assert_eq!(browser.value(fits), true);
+            browser.press(" ");
+        }
+        let font = browser.value("parseInt(getComputedStyle(document.body).fontSize)");
+        assert!(font.as_u64() >= Some(least_font));
+    }
+    for event in &browser.events {
+        assert_ne!(event["method"], "Runtime.exceptionThrown", "{event}");
+        let url = event["params"]["request"]["url"].as_str().unwrap_or("data:");
+        assert!(url.starts_with("data:") || url.ends_with("/it.html"), "{url}");
+    }
+}
