@@ -59,3 +59,7 @@ mod cli;
 pub use api::{Error, Generalization, Mode, Problem, Reply, Session};
 #[doc(hidden)]
 pub use cli::main;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/programs.md")]
+struct ManualExamples;

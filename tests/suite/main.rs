@@ -5,6 +5,7 @@ mod exports;
 mod files;
 mod language;
 mod limits;
+mod manual;
 mod maude;
 mod program;
 #[cfg(unix)]

@@ -114,7 +114,7 @@ fn branches(list: &BranchList, taken: Option<&BigUint>) -> String {
             if branch.best { "★&nbsp;" } else { "" },
             digits(&branch.number),
             label(&branch.label),
-            if is_taken { " <em>taken next</em>" } else { "" },
+            if is_taken { " <em>◀&nbsp;next</em>" } else { "" },
             problems.join("; "),
             term(&branch.lgg),
         );

@@ -25,6 +25,8 @@ fn symbol(text: &str) -> String {
     if fixity(text).is_some() { operator(text) } else { name(text) }
 }
 
+/// The penalties make a line break between A, S and σ if it can, else between problems, else at ≜,
+/// and within a term last.
 fn term(expr: &Expr) -> String {
     let mut out = String::new();
     let mut after_operator = false;
@@ -45,7 +47,7 @@ fn term(expr: &Expr) -> String {
             Mark::Gap(_) => out += "\\ldots ",
             // TeX reads a line at a time into a buffer of fixed size.
             Mark::Begin { spaced: true } if !after_operator => {
-                out += if line_length(&out) > 400 { "\\allowbreak\n" } else { "\\allowbreak " }
+                out += if line_length(&out) > 400 { "\\penalty300\n" } else { "\\penalty300 " }
             }
             Mark::Begin { .. } | Mark::End | Mark::Changed(_) => {}
         }
@@ -59,7 +61,7 @@ fn line_length(text: &str) -> usize {
 }
 
 fn sides([left, right]: &[Expr; 2]) -> String {
-    format!("{} \\triangleq {}", term(left), term(right))
+    format!("{} \\penalty100\\triangleq {}", term(left), term(right))
 }
 
 fn aup(aup: &Aup) -> String {
@@ -76,7 +78,7 @@ fn set<T>(members: &Listing<T>, member: impl Fn(&T) -> String) -> String {
     if rows.is_empty() {
         "\\emptyset".into()
     } else {
-        format!("\\{{{}\\}}", rows.join(",\\;\\penalty-200\n  "))
+        format!("\\{{{}\\}}", rows.join(",\\;\\penalty30\n  "))
     }
 }
 
@@ -103,9 +105,9 @@ fn label(label: &Label) -> String {
 fn chain(out: &mut String, chain: &Chain) {
     let state =
         |snapshot: &Snapshot| [&snapshot.pending, &snapshot.store].map(|part| set(part, aup));
-    *out += "\\begin{list}{}{\\setlength{\\leftmargin}{2.6em}\\setlength{\\labelwidth}{2em}\\setlength{\\itemsep}{2pt}\\raggedright}\n";
+    *out += "\\begin{list}{}{\\setlength{\\leftmargin}{2.6em}\\setlength{\\labelwidth}{2em}\\setlength{\\itemsep}{2pt}\\raggedright\\interlinepenalty=2000}\n";
     let [pending, store] = state(&chain.start);
-    let _ = writeln!(out, "\\item ${pending}$;\\ ${store}$;\\ $\\emptyset$");
+    let _ = writeln!(out, "\\item ${pending}$;\\quad ${store}$;\\quad $\\emptyset$");
     for (row, number) in chain.links.rows().zip(numbers(&chain.links)) {
         let _ = match row {
             Ok(Link { transition, after, .. }) => {
@@ -115,7 +117,7 @@ fn chain(out: &mut String, chain: &Chain) {
                     if number > 1 { format!("\\sigma_{{{}}}", number - 1) } else { String::new() };
                 writeln!(
                     out,
-                    "\\item[$\\Longrightarrow$] {}\\\\*\n  ${pending}$;\\\\\n  ${store}$;\\\\*\n  $\\sigma_{{{number}}} = {earlier}\\{{{binding}\\}}$",
+                    "\\item[$\\Longrightarrow$] {}\\\\*\n  ${pending}$;\\quad\n  ${store}$;\\quad\n  $\\sigma_{{{number}}} = {earlier}\\{{{binding}\\}}$",
                     label(&transition.label)
                 )
             }

@@ -89,3 +89,29 @@ impl Page {
         self.indented(2, look.prose(Style::Dim, &format!("For example: `{}`", statement.example)));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const OPENING: &str = "# Commands\n\nThis page is made from the command table, as `help` is. \
+        Brackets mark what may be left out, and X is a\ngeneralization variable such as `X3`.\n";
+
+    #[test]
+    fn the_reference_page_is_the_command_table() {
+        let mut page = OPENING.to_owned();
+        for (section, title) in Section::ALL {
+            page += &format!("\n## {title}\n\n| command | what it does |\n| --- | --- |\n");
+            for entry in COMMANDS.iter().filter(|entry| entry.section == section) {
+                let usage = entry.usage.replace('|', "\\|");
+                page += &format!("| `{usage}` | It {}. {} |\n", entry.summary, entry.details);
+            }
+        }
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/commands.md");
+        if std::env::var_os("HOPAU_BLESS").is_some() {
+            std::fs::write(path, &page).unwrap();
+        }
+        let written = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+        assert!(written == page, "{path} is out of date. HOPAU_BLESS=1 rewrites it.");
+    }
+}

@@ -51,6 +51,7 @@ impl Viewer {
                 let step = &state.steps()[state.steps().len() - 1];
                 let goals = state.goals(terms);
                 let solution = syntactic(terms, &goals)?;
+                terms.ticks(state.steps().len())?;
                 let lgg = state.generalization(terms, &solution);
                 lggs.push(lgg.term);
                 Ok(BranchView {
