@@ -172,7 +172,7 @@ impl Session {
     /// At the first command that fails. That one changes nothing, and those before it stand.
     pub fn run(&mut self, script: &str) -> Result<Vec<Reply>, Error> {
         let mut replies = Vec::new();
-        for item in Script::from_text(script.to_owned()) {
+        for item in Script::from_text(Vec::from(script)) {
             let Some(mut outcome) =
                 item.and_then(|item| self.0.take(&item, Author::Program)).map_err(Error)?
             else {

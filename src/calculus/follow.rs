@@ -122,7 +122,7 @@ impl Guide<'_> {
         let axioms = self.terms.axioms(head);
         let mut pairs: Vec<_> =
             self.terms.args(wanted).iter().map(|&part| (Pair::default(), part)).collect();
-        for side in 0..2 {
+        for side in [0, 1] {
             // Without commutativity the next position is the only one that may be taken.
             let key = |terms: &Terms, arg| axioms.commutative.then(|| terms.class(arg));
             let mut unused = FxHashMap::<_, Indices>::default();

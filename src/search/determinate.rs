@@ -37,7 +37,7 @@ pub struct Determinate {
 impl Determinate {
     pub fn new(heads: Heads, k: usize, strict: bool) -> Self {
         let mut ends = vec![[0; 2]; heads.symbols];
-        for side in 0..2 {
+        for side in [0, 1] {
             heads.sequences[side]
                 .iter()
                 .zip(1..)
@@ -75,7 +75,7 @@ impl Determinate {
             .max()
             .unwrap_or(0);
         for offset in 0..longest {
-            for side in 0..2 {
+            for side in [0, 1] {
                 let position = from[side] + offset;
                 let Some(&symbol) = self.heads.sequences[side].get(position) else { continue };
                 let ends = self.ends[symbol as usize];

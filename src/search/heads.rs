@@ -87,7 +87,7 @@ pub struct Multisets {
 impl Multisets {
     pub fn new(heads: &Heads) -> Self {
         let mut counts = vec![[0; 2]; heads.symbols];
-        for side in 0..2 {
+        for side in [0, 1] {
             heads.sequences[side].iter().for_each(|&symbol| counts[symbol as usize][side] += 1);
         }
         let mut multisets = Self {

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use anstyle_svg::{Palette, Term};
+
 use crate::support::{Folder, assert_golden, files, project, read};
 
 fn pages() -> Vec<PathBuf> {
@@ -106,6 +108,13 @@ fn every_link_and_every_path_exists() {
 fn the_picture_of_the_readme_is_of_a_real_derivation() {
     let script = "comm +\ng(a) + b =^= b + g(c)\nbranches\npick 2\nnext\nproof";
     let run = Folder::new().hopau(&["--color", "always"], script);
-    let terminal = anstyle_svg::Term::new().palette(anstyle_svg::WIN10_CONSOLE);
-    assert_golden(&project("docs/derivation.svg"), &terminal.render_svg(run.out.trim_end()));
+    let colours =
+        [0x0d1117u32, 0xff7b72, 0x56d364, 0xe3b341, 0x79c0ff, 0xd2a8ff, 0x56d4dd, 0xe6edf3];
+    let colour = |index: usize| {
+        let [_, red, green, blue] = colours[index % 8].to_be_bytes();
+        (red, green, blue).into()
+    };
+    let terminal = Term::new().palette(Palette(std::array::from_fn(colour))).min_width_px(640);
+    let picture = terminal.render_svg(run.out.trim_end()).replace("opacity: 0.4", "opacity: 0.65");
+    assert_golden(&project("docs/derivation.svg"), &picture);
 }

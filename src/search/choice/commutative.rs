@@ -29,7 +29,7 @@ impl Unpaired {
     }
 
     fn take(&mut self, pairing: &mut Pairing, alignment: Alignment) {
-        for side in 0..2 {
+        for side in [0, 1] {
             self.paired[side][alignment[side]] = true;
             self.counts[side] -= 1;
         }

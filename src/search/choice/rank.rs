@@ -107,7 +107,7 @@ fn common_symbols(terms: &Terms, sides: [TermId; 2]) -> usize {
         return 0;
     }
     let mut counts = FxHashMap::<Head, [usize; 2]>::default();
-    for side in 0..2 {
+    for side in [0, 1] {
         let mut unvisited = vec![sides[side]];
         while let Some(term) = unvisited.pop() {
             counts.entry(terms.head(term)).or_default()[side] += 1;

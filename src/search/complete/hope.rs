@@ -24,7 +24,7 @@ pub fn is_attained(terms: &mut Terms, sites: &Sites, solution: &Solution) -> Tim
         .filter(|site| on_the_left.contains(site))
         .map(|(head, _)| head)
         .collect();
-    'sides: for side in 0..2 {
+    'sides: for side in [0, 1] {
         let mut kinds = Kinds::new(Equality::ModuloTheory);
         for (number, (_, clash)) in solution.store.iter().enumerate() {
             let value = clash.sides[side];

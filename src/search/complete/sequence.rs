@@ -105,7 +105,7 @@ impl Search<'_> {
         }
         let mut candidates = Vec::new();
         self.prepend(table, from, next, &mut candidates)?;
-        for side in 0..2 {
+        for side in [0, 1] {
             let longer = (1..).map(|extra| further(next, side, extra));
             for to in longer.take_while(|&to| table.cell(to).is_some()) {
                 let (sides, own_region) = self.grouped(table, from, to);

@@ -45,7 +45,7 @@ impl Search<'_> {
                 }
             }
         }
-        for side in 0..2 {
+        for side in [0, 1] {
             let mut grower = Grower {
                 sum,
                 side,

@@ -132,7 +132,7 @@ fn inner_path(terms: &Terms, path: u64, head: Head, slot: usize) -> u64 {
 impl Sites {
     pub fn new(terms: &Terms, goals: &[Goal]) -> Self {
         let mut this = Self::default();
-        for side in 0..2 {
+        for side in [0, 1] {
             let roots = goals.iter().enumerate().rev();
             let mut unvisited: Vec<_> = roots
                 .map(|(number, goal)| (goal.sides[side], None, mix(number as u64, 1)))

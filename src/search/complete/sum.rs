@@ -278,8 +278,7 @@ impl Search<'_> {
         if is_left_over[0].contains(&true) != is_left_over[1].contains(&true) {
             return Ok(());
         }
-        let mut outlook = Outlook::default();
-        outlook.open_at_most = [0, 1].map(|side| {
+        let open_at_most = [0, 1].map(|side| {
             sum.items[side]
                 .iter()
                 .zip(&is_left_over[side])
@@ -295,6 +294,7 @@ impl Search<'_> {
             choice.options.push(self.matchings(sum, &mut choice.known, &items)?);
         }
         choice.strays = [0, 1].map(|side| take(side, 0..sum.len(side)));
+        let mut outlook = Outlook { open_at_most, ..Outlook::default() };
         outlook.add(sum, &choice.strays);
         self.choose_matching(choice, outlook)
     }
