@@ -225,7 +225,7 @@ pub struct BranchList {
 
 #[derive(Clone, Debug)]
 pub struct CandidateView {
-    /// As the paper writes them, a[i,j].
+    /// As the paper writes them, `a[i,j]`.
     pub alignments: String,
     /// The syntactic lgg, or why the alignment is infeasible.
     pub lgg: Result<(Expr, Specificity), &'static str>,
