@@ -102,7 +102,7 @@ fn the_next_command_is_hinted_at() {
     let mut terminal = Terminal::open(&folder, &["--color", "always"]);
     terminal.sees("hopau> ");
     terminal.enter("g(a) =^= g(b)", "open]> next");
-    terminal.enter("\x1b[C", "finished]> result");
+    terminal.enter("\x1b[C", "finished]> tree");
 }
 
 #[test]
