@@ -11,7 +11,7 @@ use crate::session::report::{Ahead, Answer, Report};
 use crate::shell::{Attempt, Author, Outcome, Script, Sequel, Shell, Source};
 use crate::syntax::clean::clean;
 use crate::syntax::command::Axioms;
-use crate::syntax::parse_terms;
+use crate::syntax::fault_in_term;
 
 /// Which generalizations [`Problem::solve`] finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,9 +114,7 @@ impl Problem {
                 sides
                     .iter()
                     .find_map(|side| {
-                        parse_terms(&side.text)
-                            .err()
-                            .map(|error| side.diagnose(Some("problem"), error))
+                        fault_in_term(&side.text).map(|error| side.diagnose(Some("problem"), error))
                     })
                     .unwrap_or(whole)
             },

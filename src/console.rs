@@ -51,6 +51,7 @@ pub struct Console {
     colours: [bool; 2],
     on_terminal: [bool; 2],
     activity: Arc<Activity>,
+    has_cut_a_reply: bool,
     /// The script has said `quit`.
     pub has_quit: bool,
 }
@@ -81,6 +82,7 @@ impl Console {
             colours: choices.map(|choice| choice != ColorChoice::Never),
             on_terminal,
             activity,
+            has_cut_a_reply: false,
             has_quit: false,
         }
     }
@@ -114,12 +116,14 @@ impl Console {
         self.print(&text::remark(self.look(), style, sentence))
     }
 
-    pub fn show(&self, command: &str, report: &Report) -> io::Result<()> {
-        self.print(&if self.options.json {
-            json::reply(command, report) + "\n"
-        } else {
-            text::report(self.look(), report)
-        })
+    pub fn show(&mut self, command: &str, report: &Report) -> io::Result<()> {
+        if self.options.json {
+            return self.print(&(json::reply(command, report) + "\n"));
+        }
+        let watch = Some(self.shell.watch.clone());
+        let (text, stop) = text::stoppable_report(self.look(), report, watch);
+        self.has_cut_a_reply |= stop.is_some();
+        self.print(&text)
     }
 
     pub fn fail(&self, diagnostic: &Diagnostic) -> io::Result<()> {
@@ -225,7 +229,7 @@ impl Console {
                 break;
             }
         }
-        Ok(verdict)
+        Ok(if self.has_cut_a_reply { verdict.max(Verdict::Stopped) } else { verdict })
     }
 }
 

@@ -57,6 +57,12 @@ impl Error {
         self
     }
 
+    /// For an error in some other text than the command's.
+    pub fn unplaced(mut self) -> Self {
+        self.0.span = None;
+        self
+    }
+
     /// Adds advice, unless there is some already.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help.get_or_insert_with(|| help.into());

@@ -96,9 +96,10 @@ fn verdict(verdict: &Verdict) -> Value {
         Finding::NotLeast(better) => (Some(false), Some(term(better))),
         finding => (Some(matches!(finding, Finding::Least { .. })), None),
     };
+    let is_pattern = !matches!(verdict.finding, Finding::NoPattern(_));
     json!({
-        "pattern": !matches!(verdict.finding, Finding::NoPattern(_)),
-        "generalization": generalizes,
+        "pattern": is_pattern,
+        "generalization": is_pattern.then_some(generalizes),
         "refined": generalizes && verdict.unrefined.is_none(),
         "least": least,
         "less_general": less_general,

@@ -9,13 +9,16 @@ use super::notation::{Mark, marks};
 use crate::english::digits;
 use crate::session::report::{Aup, Binding, Label};
 use crate::term::{Expr, Role};
+use crate::watch::{Stop, Watch};
 
 /// A larger term is written on one line, for the terminal to wrap.
 const LARGEST_LAID_OUT: usize = 1500;
 /// Deeper subterms are indented no further, and just fill the lines.
 const DEEPEST_INDENT: usize = 6;
+/// So many bytes are set even after a stop, since a stopped command has its own reply.
+const ALWAYS_SET: usize = 200_000;
 
-const ASCII: [(char, &str); 31] = [
+const ASCII: [(char, &str); 32] = [
     ('λ', "\\"),
     ('≜', "=^="),
     ('⟹', "==>"),
@@ -38,6 +41,7 @@ const ASCII: [(char, &str); 31] = [
     ('·', "*"),
     ('…', "..."),
     ('★', "*"),
+    ('○', "o"),
     ('◀', "<-"),
     ('⟦', "["),
     ('⟧', "]"),
@@ -329,11 +333,22 @@ impl RenderAnnotated<'_, Style> for Painter {
 pub struct Page {
     pub look: Look,
     pub out: String,
+    /// What can stop a long page, and why it has.
+    pub watch: Option<Watch>,
+    pub stop: Option<Stop>,
 }
 
 impl Page {
     pub fn new(look: Look) -> Self {
-        Self { look, out: String::new() }
+        Self { look, out: String::new(), watch: None, stop: None }
+    }
+
+    /// Whether a long list is to end here.
+    pub fn is_stopped(&mut self) -> bool {
+        if self.stop.is_none() && self.out.len() > ALWAYS_SET {
+            self.stop = self.watch.as_ref().and_then(|watch| watch.report(1).err());
+        }
+        self.stop.is_some()
     }
 
     pub fn blank(&mut self) {

@@ -11,7 +11,7 @@ use rustyline::validate::Validator;
 
 use crate::calculus::Rule;
 use crate::render::{Look, Style, highlight};
-use crate::session::Session;
+use crate::session::{Session, topics};
 use crate::syntax::Name;
 use crate::syntax::command::Axioms;
 use crate::syntax::table::{self, COMMANDS, Takes};
@@ -82,10 +82,13 @@ impl Helper {
             }
             Takes::Terms | Takes::File => symbols().collect(),
             _ if earlier.last() == Some(&"at") => variables().collect(),
-            Takes::Topic => commands().chain(rules()).collect(),
+            Takes::Topic => topics().map(|topic| -> &'h str { topic }).collect(),
             Takes::Rule if earlier.len() == 1 => rules().collect(),
             Takes::Rule => variables().chain(["at"]).collect(),
             Takes::Words(words) => words.to_vec(),
+            Takes::InTurn(lists) => {
+                lists.get(earlier.len() - 1).map(|words| words.to_vec()).unwrap_or_default()
+            }
         };
         let begun = line[start..].to_lowercase();
         all.retain(|word| word.to_lowercase().starts_with(&begun));
@@ -196,5 +199,7 @@ mod tests {
         assert_eq!(completed("check p(su"), ["sum"]);
         assert_eq!(completed("help So"), ["Sol"]);
         assert_eq!(completed("exercise h"), ["hard"]);
+        assert_eq!(completed("set "), ["elide", "k", "l"]);
+        assert_eq!(completed("pick 3 "), ["at"]);
     }
 }

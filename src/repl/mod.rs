@@ -17,6 +17,7 @@ pub use self::present::Presentation;
 use self::recovery::Journal;
 use crate::console::Console;
 use crate::render::{Style, text};
+use crate::session::Session;
 use crate::session::report::{Ahead, BranchList, Report, Source};
 use crate::shell::{Assembler, Author, Item, Outcome, Sequel};
 use crate::syntax::clean::visible;
@@ -31,6 +32,8 @@ pub struct Repl {
     journal: Journal,
     /// The lesson or presentation that the user has broken off.
     paused: Option<Presentation>,
+    /// The sessions that lessons have taken the place of, latest last.
+    set_aside: Vec<Session>,
 }
 
 /// The folder for history and recovery, if there is one that can be made.
@@ -73,7 +76,14 @@ impl Repl {
             let _ = std::fs::OpenOptions::new().create(true).append(true).open(history);
             let _ = editor.load_history(history);
         }
-        Ok(Self { console, editor, history, journal: Journal::new(folder), paused: None })
+        Ok(Self {
+            console,
+            editor,
+            history,
+            journal: Journal::new(folder),
+            paused: None,
+            set_aside: Vec::new(),
+        })
     }
 
     pub fn greet(&mut self) -> io::Result<()> {
@@ -182,7 +192,11 @@ impl Repl {
                 Sequel::GoOn => true,
                 Sequel::Quit => false,
                 Sequel::Lesson(lesson) => match Presentation::of_lesson(lesson) {
-                    Ok(presentation) => self.present(presentation)?,
+                    Ok(presentation) => {
+                        let session = &self.console.shell.session;
+                        self.set_aside.extend((!session.is_blank()).then(|| session.clone()));
+                        self.present(presentation)?
+                    }
                     Err(diagnostic) => self.console.fail(&diagnostic).map(|()| true)?,
                 },
                 Sequel::Resume => self.resume()?,
@@ -232,7 +246,6 @@ impl Repl {
                 Some("check ".into())
             }
             Report::Answers(set) if set.source == Source::All => Some("derive 1".into()),
-            Report::Tree(_) => Some("all".into()),
             _ => None,
         };
         if let Some(helper) = self.editor.helper_mut() {
@@ -249,6 +262,10 @@ impl Repl {
         if let Some(helper) = self.editor.helper_mut() {
             helper.suggestion = self.paused.as_ref().map(|_| "resume".into());
         }
+        if end == present::End::Over && !self.set_aside.is_empty() {
+            self.console
+                .remark(Style::Dim, "`resume` brings back the session from before the lesson.")?;
+        }
         Ok(end != present::End::Quit)
     }
 
@@ -257,6 +274,13 @@ impl Repl {
             return self.present(presentation);
         }
         let shell = &mut self.console.shell;
+        if let Some(session) = self.set_aside.pop() {
+            shell.session.return_to(session);
+            self.journal.rewrite();
+            let report =
+                shell.session.arrival("The session from before the lesson is back.".into());
+            return self.console.show("resume", &report).map(|()| true);
+        }
         match self.journal.recover(shell) {
             None => self.console.remark(Style::Plain, "There is nothing to resume.")?,
             Some(Err(diagnostic)) => self.console.fail(&diagnostic)?,

@@ -36,6 +36,11 @@ fn is_expectation(item: &Item) -> bool {
     matches!(item, Item::Command(source) if source.text.starts_with("expect "))
 }
 
+fn ends_in_question(slide: &Slide) -> bool {
+    let last = slide.iter().rfind(|item| !matches!(item, Item::Blank));
+    matches!(last, Some(Item::Comment(comment)) if comment.trim_end().ends_with('?'))
+}
+
 impl Presentation {
     pub fn of_script(script: Script) -> Attempt<Self> {
         Self::new(script, false)
@@ -51,7 +56,9 @@ impl Presentation {
             let (item, open) = (item?, slides.len() - 1);
             // The first slide is the opening comment, and needs no key.
             let opening_ends = open == 0 && !matches!(item, Item::Comment(_) | Item::Header);
-            if opening_ends {
+            // A question waits for a key before the command that answers it.
+            let was_asked = matches!(item, Item::Command(_)) && ends_in_question(&slides[open]);
+            if opening_ends || was_asked {
                 slides.push(Vec::new());
             }
             let ends_slide = matches!(item, Item::Command(_));
@@ -69,7 +76,7 @@ impl Presentation {
     pub fn show(&mut self, console: &mut Console) -> io::Result<End> {
         let end = match self.paused.take() {
             Some(session) => {
-                console.shell.session = session;
+                console.shell.session.return_to(session);
                 console.remark(Style::Dim, "Back where you broke off.")?;
                 self.back(console, 0)?
             }
@@ -89,8 +96,19 @@ impl Presentation {
     fn follow_keys(&mut self, console: &mut Console) -> io::Result<End> {
         loop {
             let (shown, total) = (self.before.len() - 1, self.slides.len() - 1);
+            // A lesson ends with a task, and what is typed next belongs to the prompt.
+            if self.is_lesson && shown == total {
+                return Ok(End::Over);
+            }
             let next = if shown < total { "next" } else { "end" };
-            let status = format!("[{shown}/{total}] Enter: {next}, b: back, p: prompt, q: quit");
+            let mut status =
+                format!("[{shown}/{total}] Enter: {next}, b: back, p: prompt, q: quit");
+            // A line that wraps could not be wiped.
+            while status.len() >= console.look().width
+                && let Some(comma) = status.rfind(',')
+            {
+                status.truncate(comma);
+            }
             console.print(&console.look().paint(Style::Dim, &status))?;
             let key = Term::stdout().read_key_raw();
             console.print(&format!("\r{:1$}\r", "", status.len()))?;
@@ -112,7 +130,7 @@ impl Presentation {
                 Key::Backspace | Key::ArrowLeft | Key::ArrowUp | Key::PageUp | Key::Char('b')
                     if shown > 0 =>
                 {
-                    console.remark(Style::Dim, "Back one command.")?;
+                    Term::stdout().clear_screen()?;
                     self.back(console, 1)?
                 }
                 Key::Escape | Key::CtrlC | Key::Char('p' | ':') => Some(End::Paused),
@@ -132,7 +150,7 @@ impl Presentation {
     /// Takes back so many slides, and shows the one before them again.
     fn back(&mut self, console: &mut Console, slides: usize) -> io::Result<Option<End>> {
         if let Some(earlier) = self.before.drain(self.before.len() - 1 - slides..).next() {
-            console.shell.session = earlier;
+            console.shell.session.rewind(earlier);
         }
         self.forward(console)
     }

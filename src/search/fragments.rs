@@ -58,7 +58,7 @@ pub fn classify(terms: &mut Terms, sides: [TermId; 2]) -> Timed<Vec<Fragment>> {
             Form::Decomposable(axioms) => {
                 let heads = Heads::of(terms, sides);
                 let parameters = match axioms {
-                    Axioms::AC => distinct(terms, &heads, &mut aligned)?,
+                    Axioms::AC => distinct(terms, sides, &heads, &mut aligned)?,
                     _ => determined(terms, heads, axioms.commutative, &mut aligned)?,
                 };
                 note(&mut fragments, axioms, parameters, (scope, sides), outermost);
@@ -139,16 +139,20 @@ fn determined(
 
 fn distinct(
     terms: &mut Terms,
+    sides: [TermId; 2],
     heads: &Heads,
     aligned: &mut Vec<Alignment>,
 ) -> Timed<Option<Parameters>> {
+    // An argument without axioms in it, or like an earlier one, leads to no new pair with any.
+    let [left, right] = sides.map(|side| {
+        let (args, mut seen) = (terms.args(side), FxHashSet::default());
+        let leads_on = |&at: &usize| terms.is_equational(args[at]) && seen.insert(args[at]);
+        (0..args.len()).filter(leads_on).collect::<Vec<_>>()
+    });
     let mut positions = FxHashMap::<u32, Vec<usize>>::default();
-    heads.sequences[1]
-        .iter()
-        .enumerate()
-        .for_each(|(j, &symbol)| positions.entry(symbol).or_default().push(j));
-    for (i, symbol) in heads.sequences[0].iter().enumerate() {
-        let partners = positions.get(symbol).map_or(&[][..], Vec::as_slice);
+    right.into_iter().for_each(|j| positions.entry(heads.sequences[1][j]).or_default().push(j));
+    for i in left {
+        let partners = positions.get(&heads.sequences[0][i]).map_or(&[][..], Vec::as_slice);
         terms.charge(48 * partners.len());
         terms.ticks(1 + partners.len())?;
         aligned.extend(partners.iter().map(|&j| [i, j]));

@@ -102,6 +102,7 @@ impl Session {
         let work = self.work()?;
         let answers = work.least_answers();
         work.remember_least(&answers);
+        work.is_exercise = true;
         let again =
             format!("exercise {} {} {seed}", axioms.letters(), if hard { "hard" } else { "easy" });
         Ok(Posed { exercise: Some((again, answers.found.len())), ..posed })

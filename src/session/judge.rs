@@ -7,9 +7,10 @@ use crate::calculus::State;
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
 use crate::search::syntactic;
+use crate::syntax::Name;
 use crate::syntax::code::Code;
 use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
-use crate::term::{Declarations, Scope, TermId, Terms, Variables, elaborate};
+use crate::term::{Declarations, Head, Scope, TermId, Terms, Variables, elaborate};
 use crate::watch::Timed;
 
 fn pattern(terms: &Terms, (term, span): (TermId, Span)) -> Result<Pattern> {
@@ -29,6 +30,20 @@ fn substitution(
     term: TermId,
 ) -> Timed<Option<Vec<Binding>>> {
     Ok(pattern.substitution(terms, term)?.map(|found| viewer.substitution(terms, &found)))
+}
+
+/// The first constant of the term that is not in the problem.
+fn stranger(terms: &Terms, term: TermId) -> Option<Name> {
+    let mut unvisited = vec![term];
+    while let Some(term) = unvisited.pop() {
+        if let Head::Const(id) = terms.head(term)
+            && !terms.signature.is_input(id)
+        {
+            return Some(terms.signature.get(id).name.clone());
+        }
+        unvisited.extend(terms.args(term).iter().rev());
+    }
+    None
 }
 
 pub fn compare(
@@ -94,9 +109,10 @@ impl Work {
                 if verdict.substitutions.iter().all(Option::is_some) {
                     self.rank(viewer, term, &mut verdict)?;
                 } else {
-                    verdict.finding = Finding::NoGeneralization(
-                        self.sides.map(|side| viewer.closed(&self.terms, side)),
-                    );
+                    verdict.finding = Finding::NoGeneralization {
+                        sides: self.sides.map(|side| viewer.closed(&self.terms, side)),
+                        stranger: stranger(&self.terms, term),
+                    };
                 }
             }
         }
@@ -127,7 +143,9 @@ impl Work {
                 return Ok(());
             }
         }
-        for (least, _) in self.least.iter().flatten() {
+        // An exercise gives no answer away while the syntactic lgg can show the fault.
+        let is_withheld = self.is_exercise && verdict.unrefined.is_some();
+        for (least, _) in self.least.iter().flatten().filter(|_| !is_withheld) {
             if strictly_generalizes(&mut self.terms, term, least.term)? {
                 verdict.finding = Finding::NotLeast(viewer.generalization(&self.terms, least));
                 return Ok(());

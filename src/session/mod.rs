@@ -1,8 +1,10 @@
 //! The interpreter: a command in, a report out. It prints nothing and touches no file.
 
 mod apply;
+mod declare;
 mod exercise;
 mod explain;
+mod help;
 mod judge;
 mod moves;
 mod queries;
@@ -13,21 +15,21 @@ mod work;
 
 use std::sync::Arc;
 
+pub use help::{NOTIONS, topics};
 pub use script::{Bookmark, FORMAT, format_of};
 pub use view::Detail;
 
-use self::report::{Help, Report, Story};
+use self::help::help;
+use self::report::{Report, Story};
 use self::script::Log;
 use self::view::Viewer;
 use self::work::Work;
-use crate::calculus::Rule;
-use crate::english::{list, nearest, quote};
 use crate::error::{Error, Result};
 use crate::search::choice::Bounds;
 use crate::search::determinate::det;
 use crate::syntax::code::Code;
-use crate::syntax::command::{Axioms, Declaration, Ident, Instruction};
-use crate::syntax::{Name, table};
+use crate::syntax::command::{Axioms, Command, Instruction};
+use crate::syntax::{Name, parse};
 use crate::term::{Declarations, Terms};
 use crate::watch::Watch;
 
@@ -76,11 +78,7 @@ impl Session {
     }
 
     fn work(&mut self) -> Result<&mut Work> {
-        let none = || {
-            Error::new("there is no problem yet")
-                .help("pose one, such as `f(a, g(a)) =^= f(b, g(b))`")
-        };
-        self.work.as_mut().map(Arc::make_mut).ok_or_else(none)
+        self.work.as_mut().map(Arc::make_mut).ok_or_else(no_problem)
     }
 
     /// Carries out the instruction that was read from `text`. After an error, the session is as it was.
@@ -89,6 +87,7 @@ impl Session {
         match instruction {
             Instruction::Declare(declaration) => self.declare(declaration, text),
             Instruction::Problem(code) => self.pose(code, text).map(Report::Posed),
+            Instruction::PoseAgain => self.pose_again().map(Report::Posed),
             Instruction::Exercise(exercise) => self.exercise(&exercise).map(Report::Posed),
             Instruction::Move(movement) => self
                 .work()?
@@ -128,49 +127,6 @@ impl Session {
         }
     }
 
-    fn declare(&mut self, declaration: Declaration, text: &str) -> Result<Report> {
-        let declarations = Arc::make_mut(&mut self.declarations);
-        let are = |names: &[Ident], singular: &str, plural: &str| {
-            format!(
-                "{} {}",
-                list(names.iter().map(|ident| quote(&ident.name)), "and"),
-                if names.len() == 1 { singular } else { plural }
-            )
-        };
-        let mut note = match declaration {
-            Declaration::Axioms(axioms, names) => {
-                for Ident { name, .. } in &names {
-                    declarations.definitions.remove(name);
-                    declarations.axioms.insert(name.clone(), axioms);
-                    if axioms == Axioms::FREE {
-                        declarations.types.remove(name);
-                    }
-                }
-                format!("{} {}", are(&names, "is", "are"), axioms.adjective())
-            }
-            Declaration::Type(names, code) => {
-                let (mut terms, code) = (Terms::default(), Arc::new(code));
-                let ty = crate::term::declared_type(&code, &mut terms.types);
-                for Ident { name, .. } in &names {
-                    declarations.definitions.remove(name);
-                    declarations.types.insert(name.clone(), code.clone());
-                }
-                format!("{} type `{}`", are(&names, "has", "have"), terms.types.show(ty, 200))
-            }
-            Declaration::Let(ident, code) => {
-                declarations.define(ident.name.clone(), code, text)?;
-                format!("{} is defined", quote(&ident.name))
-            }
-            Declaration::Reset => {
-                (*declarations, self.bounds) = Default::default();
-                "Nothing is declared".into()
-            }
-        };
-        note.push_str(if self.work.is_some() { ", from the next problem on." } else { "." });
-        self.log.declare(text);
-        Ok(Report::Note(note))
-    }
-
     fn pose(&mut self, code: Code, text: &str) -> Result<report::Posed> {
         let mut work = Work::new(Terms::new(self.watch.clone()), &self.declarations, code, text)?;
         let posed = work.posed(&self.viewer(self.detail), &self.declarations);
@@ -179,52 +135,12 @@ impl Session {
         Ok(posed)
     }
 
-    fn set(&mut self, setting: Option<(Ident, Ident)>) -> Result<Report> {
-        if let Some((name, value)) = setting {
-            let (setting, word) = (name.name.to_lowercase(), value.name.to_lowercase());
-            let wrong = |expected: &str| {
-                Error::new(format!("{setting} is {expected}, not {}", quote(&value.name)))
-                    .at(value.span)
-            };
-            let bound = || match word.as_str() {
-                "off" | "none" | "unbounded" | "∞" => Ok(None),
-                _ => word
-                    .parse()
-                    .ok()
-                    .filter(|&bound| bound > 0)
-                    .map(Some)
-                    .ok_or_else(|| wrong("a number from 1 up, or `off`")),
-            };
-            match setting.as_str() {
-                "k" => self.bounds.k = bound()?,
-                "l" => self.bounds.l = bound()?,
-                "elide" if word == "on" || word == "off" => self.elide = word == "on",
-                "elide" => return Err(wrong("`on` or `off`")),
-                _ => {
-                    return Err(Error::new(format!("there is no setting {}", quote(&name.name)))
-                        .at(name.span)
-                        .help("the settings are `k`, `l` and `elide`"));
-                }
-            }
-            if setting != "elide" {
-                self.log.declare(&format!("set {setting} {word}"));
-            }
-        }
-        let bound = |bound: Option<usize>| bound.map_or("off".into(), |bound| bound.to_string());
-        let values = [
-            ("k", bound(self.bounds.k)),
-            ("l", bound(self.bounds.l)),
-            ("elide", if self.elide { "on" } else { "off" }.into()),
-        ];
-        Ok(Report::Table(values.map(|(name, value)| (name.into(), value)).into()))
-    }
-
-    /// Forgets all declarations, so that a saved session means what it meant when it was saved.
-    pub fn start_afresh(&mut self) {
-        if self.log.has_declarations() {
-            (self.declarations, self.bounds) = Default::default();
-            self.log.declare("reset");
-        }
+    fn pose_again(&mut self) -> Result<report::Posed> {
+        let text = self.log.problem().ok_or_else(no_problem)?;
+        let Command::Session(Instruction::Problem(code)) = parse(&text).1? else {
+            return Err(no_problem());
+        };
+        self.pose(code, &text).map_err(Error::unplaced)
     }
 
     pub fn story(&mut self) -> Result<Story> {
@@ -236,7 +152,11 @@ impl Session {
     pub fn arrival(&mut self, note: String) -> Report {
         let viewer = self.viewer(self.detail);
         match self.work() {
-            Ok(work) => Report::Moved(Box::new(work.jumped(&viewer, Some(note)))),
+            Ok(work) => {
+                let mut moved = work.jumped(&viewer, Some(note));
+                moved.state.iter_mut().for_each(|state| state.theory = work.theory.clone());
+                Report::Moved(Box::new(moved))
+            }
             Err(_) => Report::Note(note),
         }
     }
@@ -275,21 +195,6 @@ impl Session {
     }
 }
 
-fn help(topic: Option<Ident>) -> Result<Help> {
-    let Some(Ident { name, span }) = topic else { return Ok(Help::Overview) };
-    let rules = Rule::named(&name);
-    match table::find(&name) {
-        Some(entry) => Ok(Help::Command(entry)),
-        None if !rules.is_empty() => Ok(Help::Rules(rules)),
-        None => {
-            let topics =
-                table::COMMANDS.iter().map(|entry| entry.name).chain(Rule::ALL.map(Rule::name));
-            let nearest = nearest(&name, topics).unwrap_or("help");
-            Err(Error::new(format!(
-                "{} is no command or rule; did you mean `{nearest}`?",
-                quote(&name)
-            ))
-            .at(span))
-        }
-    }
+fn no_problem() -> Error {
+    Error::new("there is no problem yet").help("pose one, such as `f(a, g(a)) =^= f(b, g(b))`")
 }

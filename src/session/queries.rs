@@ -3,11 +3,12 @@
 use num_bigint::BigUint;
 
 use super::report::{
-    AnswerSet, Applicable, BranchList, FragmentView, Listing, Report, Source, Story, Tree,
+    AnswerSet, Applicable, BranchList, FragmentView, Listing, Report, Source, StateView, Story,
+    Tree,
 };
 use super::view::{PAGE, Viewer, generality_order, name};
 use super::work::{LastAnswer, Work};
-use crate::calculus::Generalization;
+use crate::calculus::{Generalization, Rule};
 use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -24,7 +25,10 @@ const JUDGING_LEAVES: usize = 3_000_000;
 impl Work {
     pub fn query(&mut self, viewer: &Viewer, bounds: Bounds, query: Query) -> Result<Report> {
         Ok(match query {
-            Query::State => Report::State(viewer.state(&self.terms, &self.derivation)),
+            Query::State => Report::State(StateView {
+                theory: self.theory.clone(),
+                ..viewer.state(&self.terms, &self.derivation)
+            }),
             Query::Rules => Report::Rules(self.rules(viewer)),
             Query::Hint => Report::Note(self.hint()),
             Query::Branches { at, page } => {
@@ -116,7 +120,13 @@ impl Work {
             None => LastAnswer::Found(found.iter().copied().cloned().collect()),
             Some(_) => LastAnswer::Incomplete,
         };
-        Ok(Report::Answers(AnswerSet { source, node: self.derivation.current(), answers, stop }))
+        let mut steps =
+            self.derivation.path().iter().filter_map(|&node| self.derivation.edge(node));
+        let is_after_choice = steps.any(|(_, step)| {
+            matches!(step.action.rule(), Rule::DecA(_) | Rule::DecC | Rule::DecAC(_))
+        });
+        let node = self.derivation.current();
+        Ok(Report::Answers(AnswerSet { source, node, is_after_choice, answers, stop }))
     }
 
     fn rules(&mut self, viewer: &Viewer) -> Listing<Applicable> {

@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use super::help::Notion;
 use crate::calculus::{NodeId, Rule};
 use crate::search::choice::Reason;
 use crate::search::determinate::Written;
@@ -133,6 +134,8 @@ pub struct Snapshot {
 
 #[derive(Clone, Debug)]
 pub struct StateView {
+    /// The symbols with axioms, where the reader may not have them in mind.
+    pub theory: Vec<(Name, Axioms)>,
     pub node: NodeId,
     pub finished: bool,
     pub snapshot: Snapshot,
@@ -323,6 +326,8 @@ pub struct AnswerSet {
     pub source: Source,
     /// The node that it was asked at.
     pub node: NodeId,
+    /// Whether a choice on the way there has ruled out other branches.
+    pub is_after_choice: bool,
     pub answers: Listing<Answer>,
     pub stop: Option<Stop>,
 }
@@ -373,8 +378,12 @@ pub struct Verdict {
 pub enum Finding {
     /// This variable is not applied to distinct bound variables.
     NoPattern(Name),
-    /// The two sides of the problem.
-    NoGeneralization([Expr; 2]),
+    NoGeneralization {
+        /// The two sides of the problem.
+        sides: [Expr; 2],
+        /// A constant of the term that the problem does not have.
+        stranger: Option<Name>,
+    },
     /// This one is less general.
     NotLeast(Expr),
     /// The search was stopped.
@@ -389,6 +398,7 @@ pub enum Help {
     Overview,
     Command(&'static Entry),
     Rules(Vec<Rule>),
+    Notion(&'static Notion),
 }
 
 /// All that an export shows of the current problem.

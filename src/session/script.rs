@@ -30,6 +30,8 @@ pub struct Log {
     /// How many entries come before the steps of the current problem.
     posed: usize,
     has_declarations: bool,
+    /// The commands of sessions that were left for this one. They come first in the script.
+    asides: Vec<Arc<str>>,
 }
 
 impl Log {
@@ -40,6 +42,11 @@ impl Log {
 
     pub fn has_declarations(&self) -> bool {
         self.has_declarations
+    }
+
+    /// The command that posed the current problem.
+    pub fn problem(&self) -> Option<Arc<str>> {
+        self.entries[..self.posed].last().cloned()
     }
 
     pub fn pose(&mut self, text: &str, previous: Option<&Work>) {
@@ -80,18 +87,41 @@ fn write_steps(out: &mut String, work: &Work, bookmark: &mut Bookmark) {
 impl Session {
     /// Whether there is anything to save.
     pub fn is_blank(&self) -> bool {
-        self.log.entries.is_empty()
+        self.log.entries.is_empty() && self.log.asides.is_empty()
     }
 
     /// The script, and a bookmark at its end.
     pub fn script(&self) -> (String, Bookmark) {
         let mut out = format!("{HEADER}{FORMAT}\n");
+        self.log.asides.iter().for_each(|aside| _ = writeln!(out, "{aside}reset"));
+        let bookmark = self.write_commands(&mut out);
+        (out, bookmark)
+    }
+
+    fn write_commands(&self, out: &mut String) -> Bookmark {
         let mut bookmark = Bookmark { entries: self.log.entries.len(), ..Bookmark::default() };
         let (before, after) = self.log.entries.split_at(self.log.posed);
         before.iter().for_each(|entry| _ = writeln!(out, "{entry}"));
-        self.work.iter().for_each(|work| write_steps(&mut out, work, &mut bookmark));
+        self.work.iter().for_each(|work| write_steps(out, work, &mut bookmark));
         after.iter().for_each(|entry| _ = writeln!(out, "{entry}"));
-        (out, bookmark)
+        bookmark
+    }
+
+    /// Becomes an earlier session again, and forgets what has been done since.
+    pub fn rewind(&mut self, mut earlier: Self) {
+        earlier.log.asides = std::mem::take(&mut self.log.asides);
+        *self = earlier;
+    }
+
+    /// The same, but what has been done since stays in the script.
+    pub fn return_to(&mut self, earlier: Self) {
+        let [now, then] = [&*self, &earlier].map(|session| {
+            let mut commands = String::new();
+            session.write_commands(&mut commands);
+            commands
+        });
+        self.log.asides.extend((now != then).then(|| now.into()));
+        self.rewind(earlier);
     }
 
     /// What to append to the script since the bookmark, if only moves have been made since.

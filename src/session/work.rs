@@ -35,6 +35,7 @@ pub struct Work {
     pub sides: [TermId; 2],
     pub ty: TypeId,
     normalized: bool,
+    pub is_exercise: bool,
     pub theory: Vec<(Name, Axioms)>,
     pub last_answer: LastAnswer,
     /// The answers of the last `all`, and the node where it was asked.
@@ -64,6 +65,7 @@ impl Work {
             sides,
             ty,
             normalized,
+            is_exercise: false,
             last_answer: LastAnswer::None,
             listed: None,
             least: None,

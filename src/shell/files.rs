@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::english::abridge;
 use crate::error::Error;
@@ -20,6 +20,13 @@ pub fn trouble(verb: &str, path: &Path, cause: impl Display) -> Error {
         "cannot {verb} `{}`: {cause}",
         abridge(&visible(&path.to_string_lossy()), 200)
     ))
+}
+
+/// The path that a name means, in which `~/` is the home folder.
+pub fn path_of(name: &str) -> PathBuf {
+    let at_home =
+        name.strip_prefix("~/").and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)));
+    at_home.unwrap_or_else(|| name.into())
 }
 
 /// The folder that a file is in.

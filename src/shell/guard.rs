@@ -1,11 +1,13 @@
 //! Who may write where. A script may be someone else's, so it gets less trust than its reader.
 
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::{cause, folder, trouble, write_atomically};
 use crate::error::Result;
+use crate::session::format_of;
 
 /// Where a command comes from.
 #[derive(Clone, Copy, Debug)]
@@ -18,21 +20,57 @@ pub enum Author {
     Script,
 }
 
+/// What the user has last done with a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Dealing {
+    Opened,
+    Saved,
+    Exported,
+}
+
+impl Dealing {
+    fn of_writing(content: &str) -> Self {
+        if content.lines().next().and_then(format_of).is_some() {
+            Self::Saved
+        } else {
+            Self::Exported
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Guard {
     /// Scripts may write anywhere.
     pub allow_write: bool,
-    /// The files that the user has opened or written, and may overwrite unasked.
-    users: FxHashSet<PathBuf>,
+    /// The files that the user has opened or written, with the time of their last change then.
+    users: FxHashMap<PathBuf, (Dealing, Option<SystemTime>)>,
     /// The files that the running script has made, and may overwrite.
     scripts: FxHashSet<PathBuf>,
+}
+
+fn last_change(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|metadata| metadata.modified()).ok()
 }
 
 impl Guard {
     /// Notes that the user has opened this script, and that it has run to its end.
     pub fn opened(&mut self, path: &Path) {
-        self.users.extend(path.canonicalize());
+        self.users
+            .extend(path.canonicalize().map(|file| (file, (Dealing::Opened, last_change(path)))));
         self.scripts.clear();
+    }
+
+    /// Whether the content is just a later state of the file. `save` keeps no comments, so a script
+    /// that has some would lose them.
+    fn is_own(&self, target: &Path, content: &str) -> bool {
+        let is_bare = |old: String| {
+            Dealing::of_writing(&old) == Dealing::Saved && old.matches('#').count() == 1
+        };
+        match self.users.get(target).filter(|(_, changed)| *changed == last_change(target)) {
+            Some((Dealing::Opened, _)) => std::fs::read_to_string(target).is_ok_and(is_bare),
+            Some(&(dealing, _)) => dealing == Dealing::of_writing(content),
+            None => false,
+        }
     }
 
     /// False if the user has thought better of it.
@@ -65,7 +103,7 @@ impl Guard {
                 }
             }
             Author::Person(confirm)
-                if exists && !self.users.contains(&target) && !confirm(path) =>
+                if exists && !self.is_own(&target, content) && !confirm(path) =>
             {
                 return Ok(false);
             }
@@ -81,7 +119,8 @@ impl Guard {
             self.scripts.insert(target);
         } else {
             self.scripts.remove(&target);
-            self.users.insert(target);
+            let changed = last_change(&target);
+            self.users.insert(target, (Dealing::of_writing(content), changed));
         }
         Ok(true)
     }

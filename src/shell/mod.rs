@@ -185,7 +185,7 @@ impl Shell {
         }
         let written = self
             .guard
-            .write(Path::new(&*file.name), content, author)
+            .write(&files::path_of(&file.name), content, author)
             .map_err(|error| error.at(file.span))?;
         Ok(Report::Note(if written {
             format!("{done} `{}`.", file.name)
@@ -203,15 +203,27 @@ impl Shell {
             (None, _) => Err("the name must end in .tex, .dot, .html or .md, to give the format"),
         };
         let format = format.map_err(|cause| Error::new(cause).at(file.span))?;
-        let content = format.write(&self.session.story()?, self.transcript.iter());
-        self.write(file, &content, author, "Exported the derivation to")
+        let story = self.session.story()?;
+        let done = match story.chain.links.total() {
+            0 => "Exported the derivation, which has no step yet, to",
+            _ => "Exported the derivation to",
+        };
+        self.write(file, &format.write(&story, self.transcript.iter()), author, done)
     }
 
     fn load(&mut self, file: &Ident, source: &Source, author: Author) -> Result<Report, Failure> {
         let folder = source.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let path = folder.join(&*file.name);
+        let path = folder.join(files::path_of(&file.name));
         let at_name = |error: Error| error.at(file.span);
-        let script = Script::open_regular(&path).map_err(at_name)?;
+        let script = Script::open_regular(&path).map_err(|error| {
+            match path.with_added_extension("hopau").is_file() {
+                true => {
+                    error.help(format!("did you mean {}?", quote(&format!("{}.hopau", file.name))))
+                }
+                false => error,
+            }
+            .at(file.span)
+        })?;
         let identity = path.canonicalize().unwrap_or(path);
         if self.loading.contains(&identity)
             || source
@@ -253,12 +265,13 @@ impl Shell {
         outcome.inspect_err(|_| self.session = before)
     }
 
-    fn run_silently(&mut self, script: Script) -> Attempt<usize> {
+    fn run_silently(&mut self, mut script: Script) -> Attempt<usize> {
         let mut commands = 0;
-        for item in script {
+        while let Some(item) = script.next() {
             let item = item?;
             let (Some(outcome), Item::Command(source)) = (self.take(&item, Author::Script)?, &item)
             else {
+                self.watch.report(1).map_err(|stop| script.failure(Error::from(stop)))?;
                 continue;
             };
             commands += 1;

@@ -14,6 +14,10 @@ use super::files::trouble;
 use super::source::{Assembler, Item, too_long};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::render::Diagnostic;
+
+/// Unicode's own line ends, which word processors write.
+const SEPARATORS: [char; 2] = ['\u{2028}', '\u{2029}'];
 
 /// The items of a script, up to the first that cannot be read.
 pub struct Script {
@@ -22,6 +26,8 @@ pub struct Script {
     sniffed: bool,
     /// The last line ended in a carriage return, so a line feed that follows belongs to it.
     after_return: bool,
+    /// Lines that were read as one, last first.
+    separated: Vec<Vec<u8>>,
     over: bool,
 }
 
@@ -54,6 +60,7 @@ impl Script {
             assembler: Assembler::new(file),
             sniffed: false,
             after_return: false,
+            separated: Vec::new(),
             over: false,
         }
     }
@@ -90,6 +97,11 @@ impl Script {
         }
     }
 
+    /// An error at the line that has been reached.
+    pub fn failure(&mut self, error: Error) -> Box<Diagnostic> {
+        self.assembler.failure(error)
+    }
+
     fn sniff(&mut self) -> Result<()> {
         let Some(encoding) = wide_encoding(self.input.fill_buf().map_err(unreadable)?)? else {
             return Ok(());
@@ -108,6 +120,9 @@ impl Script {
     }
 
     fn raw_line(&mut self) -> Result<Option<Vec<u8>>> {
+        if let Some(line) = self.separated.pop() {
+            return Ok(Some(line));
+        }
         let mut line = Vec::new();
         loop {
             let buffer = match self.input.fill_buf() {
@@ -137,10 +152,15 @@ impl Script {
 
     fn item(&mut self) -> Attempt<Option<Item>> {
         if !std::mem::replace(&mut self.sniffed, true) {
-            self.sniff().map_err(|error| self.assembler.failure(error))?;
+            self.sniff().map_err(|error| self.failure(error))?;
         }
-        while let Some(bytes) = self.raw_line().map_err(|error| self.assembler.failure(error))? {
+        while let Some(bytes) = self.raw_line().map_err(|error| self.failure(error))? {
             let item = match String::from_utf8(bytes) {
+                Ok(line) if !line.is_ascii() && line.contains(SEPARATORS) => {
+                    let lines = line.strip_suffix(SEPARATORS).unwrap_or(&line).rsplit(SEPARATORS);
+                    self.separated.extend(lines.map(Vec::from));
+                    continue;
+                }
                 Ok(line) => self.assembler.push(line, false)?,
                 Err(other) => self.assembler.push(
                     WINDOWS_1252.decode_without_bom_handling(other.as_bytes()).0.into(),

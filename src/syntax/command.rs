@@ -66,10 +66,16 @@ pub enum Command {
 pub enum Instruction {
     Declare(Declaration),
     Problem(Code),
+    /// The current problem, under the declarations that hold now.
+    PoseAgain,
     Exercise(Exercise),
     Move(Move),
     Query(Query),
-    Det { strict: bool, k: usize, sequences: [Vec<Name>; 2] },
+    Det {
+        strict: bool,
+        k: usize,
+        sequences: [Vec<Name>; 2],
+    },
     Check(Code),
     Compare(Code),
     Expect(Code),

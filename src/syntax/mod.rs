@@ -1,5 +1,6 @@
 //! From text to commands: tokens, the grammar's output, and the table of commands.
 
+mod advice;
 pub mod clean;
 pub mod code;
 pub mod command;
@@ -10,7 +11,7 @@ pub mod table;
 pub mod token;
 mod words;
 
-pub use parse::{parse, parse_terms};
+pub use parse::{fault_in_term, parse};
 
 /// The name of a symbol, a binder or a base type.
 pub type Name = std::sync::Arc<str>;

@@ -1,15 +1,14 @@
 //! Finds a command's entry in the table, and reads what follows its word.
 
-use lalrpop_util::ParseError;
-
+use super::advice::{explain, unknown_command};
 use super::code::{Builder, Code};
 use super::command::{Axioms, Command, Declaration, Ident, Instruction, Request};
 use super::lines::{find_versus, uncommented};
-use super::table::{self, Entry};
+use super::table::{self, Entry, Section, Takes};
 use super::token::{Token, tokens};
 use super::words::{Words, ident};
 use super::{grammar, is_variable_name};
-use crate::english::{list, nearest, quote};
+use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::parallel::both;
 
@@ -18,12 +17,15 @@ const WORTH_A_THREAD: usize = 200_000;
 
 /// Reads one cleaned command. The entry is given even if its arguments are wrong.
 pub fn parse(text: &str) -> (Option<&'static Entry>, Result<Command>) {
-    let text = without_ending(text);
+    let (whole, text) = (text, without_ending(text));
     let from_word = text.trim_start();
     let is_letter = |character: char| character.is_alphanumeric() || "_'".contains(character);
     let word = from_word.split(|character| !is_letter(character)).next().unwrap_or_default();
     let span = Span::within(text, word);
     let after_word = Rest { text, from: span.end as usize };
+    if from_word == "?" {
+        return (table::find("help"), Ok(Instruction::Help(None).into()));
+    }
     let named = table::find(word);
     if find_versus(text).is_some() {
         let introduced =
@@ -31,18 +33,38 @@ pub fn parse(text: &str) -> (Option<&'static Entry>, Result<Command>) {
         let rest = if introduced { after_word } else { Rest { text, from: 0 } };
         return (table::find("problem"), rest.problem());
     }
+    let is_applied = after_word.remainder().starts_with('(');
     match named {
+        Some(entry) if entry.section == Section::Solving && is_applied => {
+            let error = Error::new(format!("`{}` takes no terms", entry.name));
+            (named, Err(error.at(span).help("pose the problem first, as `LEFT =^= RIGHT`")))
+        }
+        Some(entry)
+            if entry.takes == Takes::File
+                && whole[text.len()..].starts_with('#')
+                && !text.ends_with('"') =>
+        {
+            let hash = Span::new(text.len() as u32, text.len() as u32 + 1);
+            let error = Error::new("a `#` starts a comment, so it cannot be in a bare file name");
+            (named, Err(error.at(hash).help("put the name in \"quotes\"")))
+        }
         Some(entry) => {
             let with_usage = |error: Error| error.help(format!("usage: {}", entry.usage));
             (named, (entry.parse)(after_word).map_err(with_usage))
         }
-        None => (None, Err(unknown(Rest { text, from: 0 }, word, span))),
+        None if (word.is_empty() || is_applied || after_word.starts_with_a_spaced_operator())
+            && let Err(error) = (Rest { text, from: 0 }).problem() =>
+        {
+            let help = "a problem is two terms with `=^=` between them; `help` lists the commands";
+            (None, Err(error.help(help)))
+        }
+        None => (None, Err(unknown_command(text, span))),
     }
 }
 
-/// Reads terms with commas between them.
-pub fn parse_terms(text: &str) -> Result<Code> {
-    Rest { text, from: 0 }.terms()
+/// What is wrong with the text as one side of a problem.
+pub fn fault_in_term(text: &str) -> Option<Error> {
+    Rest { text, from: 0 }.side().err()
 }
 
 /// The command without its last comment and without a closing `;`.
@@ -50,28 +72,6 @@ fn without_ending(text: &str) -> &str {
     let last = text.lines().rev().map(uncommented).find(|line| !line.is_empty());
     let end = last.map_or(0, |line| Span::within(text, line).end as usize);
     text[..end].trim_end_matches([';', ' '])
-}
-
-fn unknown(whole: Rest, word: &str, span: Span) -> Error {
-    let is_a_word = !word.is_empty() && !whole.text[span.end as usize..].starts_with('(');
-    if !is_a_word && let Err(error) = whole.problem() {
-        return error
-            .help("a problem is two terms with `=^=` between them; `help` lists the commands");
-    }
-    let message = format!("unknown command {}", quote(word));
-    if word.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Error::new(message)
-            .at(span)
-            .help(format!("to take a branch, say {}", quote(&format!("pick {word}"))));
-    }
-    if ["dec", "abs", "sol", "mer"].contains(&word.to_lowercase().as_str()) {
-        let command = quote(&format!("apply {}", whole.text.trim()));
-        return Error::new(message).at(span).help(format!("to use a rule, say {command}"));
-    }
-    let nearest = nearest(word, table::COMMANDS.iter().map(|entry| entry.name)).unwrap_or("help");
-    Error::new(format!("{message}; did you mean `{nearest}`?"))
-        .at(span)
-        .help("`help` lists the commands")
 }
 
 /// What follows the command word.
@@ -87,7 +87,7 @@ macro_rules! run {
         let mut builder = Builder::new($rest.text);
         match grammar::$parser::new().parse(&mut builder, tokens($rest.text, $rest.from)) {
             Ok(value) => Ok((value, builder)),
-            Err(error) => Err($rest.explain(error)),
+            Err(error) => Err(explain($rest.text, $rest.from, error)),
         }
     }};
 }
@@ -112,6 +112,15 @@ impl<'s> Rest<'s> {
         }
     }
 
+    fn starts_with_a_spaced_operator(self) -> bool {
+        let next = tokens(self.text, self.from).next();
+        matches!(next, Some(Ok((start, Token::Operator | Token::Equals, _))) if start as usize > self.from)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.remainder().trim().is_empty()
+    }
+
     pub fn problem(self) -> Result<Command> {
         match self.sides_at_once() {
             Some(code) => Ok(code),
@@ -124,13 +133,17 @@ impl<'s> Rest<'s> {
     /// one parser of the whole finds the words for it.
     fn sides_at_once(self) -> Option<Code> {
         let versus = (self.text.len() > WORTH_A_THREAD).then(|| find_versus(self.text))??;
-        let side = |rest: Self| run!(SideParser, rest).ok().map(|((), read)| read);
+        let side = |rest: Self| rest.side().ok();
         let (left, right) = both(
             true,
             || side(Self { text: &self.text[..versus.start as usize], ..self }),
             || side(Self { from: versus.end as usize, ..self }),
         );
         left?.followed_by(right?.code)
+    }
+
+    fn side(self) -> Result<Builder<'s>> {
+        run!(SideParser, self).map(|((), read)| read)
     }
 
     pub fn terms(self) -> Result<Code> {
@@ -219,76 +232,5 @@ impl<'s> Rest<'s> {
                 .help("a name with spaces goes in \"quotes\""));
         }
         Ok(Command::Shell(request(file, !extra.is_empty())))
-    }
-
-    fn explain(self, error: ParseError<u32, Token, Error>) -> Error {
-        let (found, span, expected) = match error {
-            ParseError::User { error } => return error,
-            ParseError::InvalidToken { location } => {
-                ("text".into(), Span::new(location, location), Vec::new())
-            }
-            ParseError::UnrecognizedEof { expected, .. } => {
-                let end = self.text.len() as u32;
-                ("end of the command".into(), Span::new(end, end), expected)
-            }
-            ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
-                (quote(Span::new(start, end).of(self.text)), Span::new(start, end), expected)
-            }
-            ParseError::ExtraToken { token: (start, _, end) } => {
-                (quote(Span::new(start, end).of(self.text)), Span::new(start, end), Vec::new())
-            }
-        };
-        if let Some(error) = self.unbalanced() {
-            return error;
-        }
-        let has = |token: &str| expected.iter().any(|name| name.trim_matches('"') == token);
-        let wanted: Vec<String> = if has("name") {
-            vec![if has("¬") { "a term" } else { "a name" }.into()]
-        } else {
-            let signs = [",", ")", "}", ".", ":", "=^="].into_iter().filter(|sign| has(sign));
-            signs.chain((has("=") && !has("operator")).then_some("=")).map(quote).collect()
-        };
-        let error = Error::new(match wanted.is_empty() {
-            true => format!("unexpected {found}"),
-            false => format!("unexpected {found}: expected {}", list(wanted, "or")),
-        });
-        let juxtaposed = has("operator")
-            && !has("name")
-            && span.of(self.text).starts_with(char::is_alphanumeric);
-        if juxtaposed {
-            error.help("application is written with brackets: `f(a, b)`")
-        } else {
-            error
-        }
-        .at(span)
-    }
-
-    /// A bracket without a partner explains a syntax error better than the token that showed it.
-    fn unbalanced(self) -> Option<Error> {
-        let mut open = Vec::new();
-        for token in tokens(self.text, self.from) {
-            let (start, token, end) = token.ok()?;
-            let span = Span::new(start, end);
-            match token {
-                Token::Open | Token::OpenSet => open.push(span),
-                Token::Close | Token::CloseSet if open.pop().is_none() => {
-                    let message = format!(
-                        "unbalanced brackets: this {} closes nothing",
-                        quote(span.of(self.text))
-                    );
-                    return Some(Error::new(message).at(span));
-                }
-                Token::Versus if !open.is_empty() => break,
-                _ => {}
-            }
-        }
-        let span = open.pop()?;
-        Some(
-            Error::new(format!(
-                "unbalanced brackets: this {} is never closed",
-                quote(span.of(self.text))
-            ))
-            .at(span),
-        )
     }
 }

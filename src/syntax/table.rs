@@ -36,6 +36,8 @@ pub enum Takes {
     Topic,
     /// These words, and a live variable after `at`.
     Words(&'static [&'static str]),
+    /// The same, with a list for each argument in turn.
+    InTurn(&'static [&'static [&'static str]]),
 }
 
 #[derive(Debug)]
@@ -73,9 +75,11 @@ pub static COMMANDS: &[Entry] = &[
         section: Section::Posing,
         usage: "[problem] LEFT =^= RIGHT",
         summary: "poses a problem",
-        details: "Types are inferred, and both terms are β-reduced, η-expanded and flattened. A name is bound if a λ binds it, else a free variable if it starts with a capital, else a constant.",
+        details: "Types are inferred, and both terms are β-reduced, η-expanded and flattened. A name is bound if a λ binds it, else a free variable if it starts with a capital, else a constant. `problem` alone poses the current one again, under the declarations that hold now.",
         takes: Takes::Terms,
-        parse: |rest| rest.problem(),
+        parse: |rest| {
+            if rest.is_empty() { Ok(Instruction::PoseAgain.into()) } else { rest.problem() }
+        },
     },
     Entry {
         name: "assoc",
@@ -199,7 +203,7 @@ pub static COMMANDS: &[Entry] = &[
         usage: "pick N [at X]",
         summary: "takes branch N",
         details: "Any number up to the total will do, listed or not.",
-        takes: Takes::Words(&["at"]),
+        takes: Takes::InTurn(&[&[], &["at"]]),
         parse: |rest| {
             moving(rest, |words| Ok(Move::Pick { branch: words.branch_number()?, at: words.at()? }))
         },
@@ -459,8 +463,8 @@ pub static COMMANDS: &[Entry] = &[
         name: "resume",
         section: Section::Files,
         usage: "resume",
-        summary: "goes on with a lesson, or with work that was cut off",
-        details: "After a break in a lesson or a presentation, it returns to that place. Otherwise it brings back the last prompt that was killed.",
+        summary: "goes on with a lesson, or with work that was interrupted",
+        details: "After a break in a lesson or a presentation, it returns to that place. After a lesson, it brings back the session from before. Otherwise it brings back the last prompt that was killed.",
         takes: NOTHING,
         parse: |rest| rest.words(|_| Ok(Command::Shell(Request::Resume))),
     },
@@ -481,15 +485,15 @@ pub static COMMANDS: &[Entry] = &[
         usage: "set [k N | l N | elide on | elide off]",
         summary: "shows or changes the settings",
         details: "k and l bound the rigidity functions, and `off` lifts a bound. `set elide off` shows large terms and long lists whole.",
-        takes: Takes::Words(&["k", "l", "elide", "on", "off"]),
+        takes: Takes::InTurn(&[&["k", "l", "elide"], &["on", "off"]]),
         parse: |rest| rest.words(|words| words.setting().map(|it| Instruction::Set(it).into())),
     },
     Entry {
         name: "help",
         section: Section::Other,
-        usage: "help [COMMAND | RULE]",
-        summary: "explains a command or a rule",
-        details: "Alone, it lists them.",
+        usage: "help [COMMAND | RULE | NOTION]",
+        summary: "explains a command, a rule or a notion",
+        details: "Alone, or as `?`, it lists them.",
         takes: Takes::Topic,
         parse: |rest| match rest.raw_word() {
             Some((topic, rest)) => rest.words(|_| Ok(Instruction::Help(Some(topic)).into())),

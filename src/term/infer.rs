@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::TypeId;
 use super::types::{Type, Types, Written, write_type};
-use crate::english::quote;
+use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
 use crate::limits::{self, deep};
 use crate::syntax::code::{Code, NameId, Op};
 use crate::syntax::command::Axioms;
+use crate::syntax::is_variable_name;
 
 /// A type that is being inferred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +40,7 @@ pub struct Use {
     pub axioms: Axioms,
     pub cell: Cell,
     pub span: Span,
+    arity: u32,
 }
 
 pub struct Inference<'a> {
@@ -49,6 +51,8 @@ pub struct Inference<'a> {
     trail: Vec<(Cell, Content)>,
     imported: FxHashMap<TypeId, Cell>,
     readings: Vec<Reading>,
+    /// The first sign of a forgotten `assoc`, to be told if the types turn out cyclic.
+    uneven: Option<Error>,
     /// The types of the finished terms.
     pub stack: Vec<(Cell, Span)>,
     /// The binders, in the order of their opening.
@@ -65,6 +69,7 @@ impl<'a> Inference<'a> {
             trail: Vec::new(),
             imported: FxHashMap::default(),
             readings: Vec::new(),
+            uneven: None,
             stack: Vec::new(),
             binders: Vec::new(),
             uses: Vec::new(),
@@ -191,10 +196,17 @@ impl<'a> Inference<'a> {
                             code,
                             name,
                             declared[name as usize],
+                            arity,
                             span,
                         )?),
                     };
                     let symbol = self.uses[index as usize];
+                    if arity != symbol.arity
+                        && symbol.axioms == Axioms::FREE
+                        && self.uneven.is_none()
+                    {
+                        self.uneven = uneven(code.name(name), [symbol.arity, arity], span);
+                    }
                     self.call(code.name(name), symbol, arity as usize, span)?
                 }
                 Op::Bound { index, arity } => {
@@ -240,13 +252,14 @@ impl<'a> Inference<'a> {
         code: &Code,
         name: NameId,
         (axioms, ty): (Axioms, Option<TypeId>),
+        arity: u32,
         span: Span,
     ) -> Result<u32> {
         let cell = match ty {
             Some(ty) => self.import(ty),
             None => self.cell(Content::Unknown),
         };
-        let symbol = Use { name, axioms, cell, span };
+        let symbol = Use { name, axioms, cell, span, arity };
         if axioms != Axioms::FREE {
             let base = self.cell(Content::Unknown);
             let unary = self.cell(Content::Arrow(base, base));
@@ -336,9 +349,8 @@ impl<'a> Inference<'a> {
                 "type clash: the type of {} would have to contain itself",
                 what()
             ));
-            return Err(error.at(span).help(
-                "a symbol has one type, so it takes the same number of arguments everywhere",
-            ));
+            let help = "a symbol has one type, so it takes the same number of arguments everywhere";
+            return Err(self.uneven.take().unwrap_or(error.at(span).help(help)));
         };
         if self.types.size(ty) > limits::TYPE_SIZE {
             return Err(Error::limit(
@@ -386,6 +398,18 @@ fn read(
         },
     }
     .inspect(|&ty| readings[index] = Reading::Done(ty))
+}
+
+/// For a constant with two numbers of arguments. With none it is just passed as a function.
+#[cold]
+fn uneven(name: &str, [before, here]: [u32; 2], span: Span) -> Option<Error> {
+    (before.min(here) > 0 && !is_variable_name(name)).then(|| {
+        let (symbol, here) = (quote(name), count(here, "argument"));
+        let [assoc, ac] = ["assoc", "ac"].map(|keyword| quote(&format!("{keyword} {name}")));
+        Error::new(format!("type clash: {symbol} has {here} here, and {before} elsewhere"))
+            .at(span)
+            .help(format!("for any number, declare {assoc} or {ac}"))
+    })
 }
 
 fn not_binary(name: &str, symbol: Use, ty: &str) -> Error {

@@ -27,6 +27,7 @@ fn a_file_means_the_same_however_it_was_saved() {
         .collect();
     let typed = [
         ("\n", "\r\n"),
+        ("\n", "\u{2028}"),
         ("\n", "\r"),
         ("all\n", "all"),
         (" ", "\t"),

@@ -114,6 +114,37 @@ fn declarations_last_and_inferred_types_do_not() {
 }
 
 #[test]
+fn a_late_declaration_says_so_and_the_problem_is_posed_again() {
+    let mut dialogue = Dialogue::after("assoc f\nf(a, b) =^= f(b, a) # why");
+    assert_eq!(dialogue.text("comm g"), "`g` is commutative.");
+    let note = dialogue.text("comm f");
+    assert!(note.contains("no longer associative") && note.contains("`problem` poses it again"));
+    assert_eq!(dialogue.terms("problem\nall"), ["f(a, b)"]);
+    dialogue.ask("const a : i -> i");
+    assert_eq!(dialogue.refusal("problem").column(), 1);
+    assert!(dialogue.text("pick 1\nall").contains("`goto 0` first"));
+}
+
+#[test]
+fn the_notation_of_other_languages_gets_advice() {
+    let mut dialogue = Dialogue::after("a =^= b");
+    for (term, advice) in [
+        (r"\x y. x", r"`\x, y. t`"),
+        (r"\x -> x", r"`\x, y. t`"),
+        ("lambda x. x", r"`\x, y. t`"),
+        ("∀x. p(x)", r"`∀(\x. p(x))`"),
+        ("-a", "`neg(a)`"),
+        ("g a", "`f(a, b)`"),
+    ] {
+        let error = one_line(&dialogue.refusal(&format!("{term} =^= a")).to_string());
+        assert!(error.contains(advice), "{error}");
+    }
+    assert!(dialogue.text("check x").contains("no constant `x`"));
+    assert!(dialogue.text("help e-refined").contains("than the syntactic lgg"));
+    assert_eq!(dialogue.text("?"), dialogue.text("help"));
+}
+
+#[test]
 fn posing_tells_what_is_new_and_no_more() {
     let mut dialogue = Dialogue::after("set");
     assert_eq!(dialogue.text("p(a, X0) =^= p(b, X2)"), "X1: p(a, X0) ≜ p(b, X2)");
@@ -142,6 +173,10 @@ fn errors_quote_the_source_with_a_caret() {
         ("a = c = d =^= a", "needs brackets", "="),
         ("g a =^= c", "unexpected `a`", "a"),
         ("g(a) =^= §", "unexpected character `§`", "§"),
+        ("p(a, a, c) =^= p(c, a)", "`p` has 2 arguments here, and 3 elsewhere", "p(c, a)"),
+        ("lgg(a, c)", "`lgg` takes no terms", "lgg"),
+        ("save a#b", "cannot be in a bare file name", "#"),
+        ("back", "did you mean `undo`?", "back"),
         ("brnaches", "did you mean `branches`?", "brnaches"),
         ("ac F", "free variable", "F"),
         ("apply Sol", "both heads are the free constant `g`", "Sol"),

@@ -124,6 +124,25 @@ fn a_search_that_would_fill_the_memory_stops_as_incomplete() {
 }
 
 #[test]
+fn a_wide_sum_of_equal_arguments_is_classified() {
+    let sum = format!("f({})", vec!["g(e(a, b))"; 10_000].join(", "));
+    let text = Dialogue::after(&format!("ac f\ncomm e\n{sum} =^= {sum}")).text("classify");
+    assert!(text.contains("(10000,1)-distinct") && text.contains("strict 1-determined"), "{text}");
+}
+
+#[test]
+fn a_reply_that_is_shown_whole_is_stopped_like_a_search() {
+    let deep = "g(".repeat(5000) + "a" + &")".repeat(5000);
+    let script = format!("{deep} =^= {deep}\nset elide off\nnext");
+    let run = Folder::new().hopau(&["--timeout", "0.2"], script);
+    assert!(
+        run.status == Some(3) && run.out.contains("stopped by the timeout"),
+        "{:?}",
+        run.status
+    );
+}
+
+#[test]
 fn what_is_elided_can_be_shown_whole() {
     let wide = format!("p({})", (0..500).map(|i| format!("c{i}")).collect::<Vec<_>>().join(", "));
     let mut dialogue = Dialogue::after(&format!("{wide} =^= {wide}"));

@@ -129,6 +129,21 @@ fn overwriting_another_file_asks_first() {
     terminal.enter("step", "finished]> ");
     assert!(terminal.enter("save other", "finished]> ").contains("Saved"));
     assert!(folder.read("other").contains("apply Sol"));
+
+    // A file that was opened is saved to unasked, unless that would lose its comments.
+    folder.write("bare", folder.read("other")).write("noted", folder.read("other") + "# Mine\n");
+    terminal.enter("load bare", "finished]> ");
+    assert!(terminal.enter("save bare", "finished]> ").contains("Saved"));
+    let changed = std::fs::File::options().write(true).open(folder.path("bare")).unwrap();
+    changed.set_modified(std::time::SystemTime::UNIX_EPOCH).unwrap();
+    terminal.enter("save bare", "[y/N] ");
+    terminal.enter("n", "finished]> ");
+    terminal.enter("load noted", "finished]> ");
+    terminal.enter("save noted", "[y/N] ");
+    terminal.enter("n", "finished]> ");
+    terminal.enter("export ~/notes.md", "finished]> ");
+    assert!(folder.read("home/notes.md").contains("Sol"));
+    terminal.enter("save ~/notes.md", "[y/N] ");
 }
 
 #[test]
@@ -175,15 +190,40 @@ fn a_presentation_goes_forward_and_back_and_is_broken_off_and_resumed() {
     terminal.enter("idea =^= other", "open]> ");
     terminal.enter("resume", "[3/");
     assert!(terminal.press(" ").sees("[4/").contains("Dec-A-L k=1"));
+    terminal.press("p").sees("open]> ");
+    let state = terminal.enter("state", "hopau [");
+    terminal.enter("save all.hopau", "Saved");
+    terminal.sees("open]> ");
+    assert!(folder.read("all.hopau").contains("idea =^= other"));
+    terminal.enter("load all.hopau", "open]> ");
+    assert_eq!(terminal.enter("state", "hopau ["), state);
+    terminal.enter("resume", "[4/");
     terminal.leave("q");
 }
 
 #[test]
-fn a_lesson_returns_to_the_prompt() {
+fn a_question_waits_for_a_key_before_its_answer() {
+    let folder = Folder::new();
+    folder.write("talk.hopau", "g(a) =^= g(b)\n# What is the lgg?\nlgg\n");
+    let mut terminal = Terminal::open(&folder, &["present", "--color", "never", "talk.hopau"]);
+    terminal.sees("[0/3]");
+    terminal.press(" ").sees("[1/3]");
+    assert!(!terminal.press(" ").sees("[2/3]").contains("g(X"));
+    assert!(terminal.press(" ").sees("[3/3]").contains("g(X"));
+    terminal.leave("q");
+}
+
+#[test]
+fn a_lesson_ends_at_the_prompt_and_the_session_from_before_is_resumed() {
     let folder = Folder::new();
     let mut terminal = Terminal::new(&folder);
+    terminal.enter("ac +", "hopau> ");
+    terminal.enter("mine + b =^= b + c", "open]> ");
+    terminal.enter("lesson 1", "[0/8]");
+    (1..8).for_each(|slide| _ = terminal.press(" ").sees(&format!("[{slide}/8]")));
+    assert!(terminal.press(" ").sees("finished]> ").contains("Your turn"));
+    assert!(terminal.enter("resume", "open]> ").contains("mine + b"));
     terminal.enter("lesson 1", "[0/");
-    terminal.press(" ").sees("[1/");
     terminal.press("q").sees("open]> ");
     terminal.leave("\x04");
 }

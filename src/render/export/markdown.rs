@@ -62,7 +62,13 @@ pub fn transcript<'t>(story: &Story, exchanges: impl Iterator<Item = &'t Exchang
         let answers = Listing { head: vec![result], omitted: 0, tail: Vec::new() };
         derivation += &text::report(
             Look::PLAIN,
-            &Report::Answers(AnswerSet { source: Source::Result, node: 0, answers, stop: None }),
+            &Report::Answers(AnswerSet {
+                source: Source::Result,
+                node: 0,
+                is_after_choice: false,
+                answers,
+                stop: None,
+            }),
         );
     }
     format!("{out}## The derivation\n\n{}\n", fenced(&derivation).trim_end())

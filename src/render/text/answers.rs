@@ -1,6 +1,6 @@
 //! Generalizations, and judgements of the user's own.
 
-use crate::english::count;
+use crate::english::{count, quote};
 use crate::render::Style;
 use crate::render::page::{Doc, Page, then, verbatim};
 use crate::session::report::*;
@@ -40,6 +40,9 @@ impl Page {
         self.say(if set.stop.is_some() { Style::Notice } else { Style::Strong }, &heading);
         let width = set.answers.head.len().to_string().len();
         for (row, number) in set.answers.rows().zip(1..) {
+            if self.is_stopped() {
+                return;
+            }
             match row {
                 Ok(answer) if set.source == Source::All => {
                     self.answer(&format!("  {number:>width$}. "), answer)
@@ -50,6 +53,12 @@ impl Page {
         }
         if set.source == (Source::Greedy { syntactic_won: true }) {
             self.say(Style::Plain, "The syntactic derivation ends better than the choice function's, so this is its result.");
+        }
+        if set.is_after_choice && set.source != Source::Result {
+            self.say(
+                Style::Dim,
+                "The choices made so far stand. For the whole problem, `goto 0` first.",
+            );
         }
     }
 
@@ -106,7 +115,7 @@ impl Page {
                         format!("It generalizes the {} side, by", SIDES[side]),
                         self.substitution(bindings),
                     ),
-                    (None, Finding::NoGeneralization(sides)) => (
+                    (None, Finding::NoGeneralization { sides, .. }) => (
                         format!("It does not generalize the {} side,", SIDES[side]),
                         look.term(&sides[side]),
                     ),
@@ -117,7 +126,11 @@ impl Page {
         }
         if verdict.substitutions.iter().all(Option::is_some) {
             match &verdict.unrefined {
-                None => self.mark(true, "It is E-refined.", None),
+                None => self.mark(
+                    true,
+                    "It is E-refined: it is no more general than the syntactic lgg.",
+                    None,
+                ),
                 Some(lgg) => self.mark(
                     false,
                     "It is not E-refined: it is more general than the syntactic lgg,",
@@ -129,6 +142,9 @@ impl Page {
             Finding::Least { found_before: false } => self.mark(true, "It is least general.", None),
             Finding::Least { found_before: true } => {
                 self.mark(true, "It is least general, and one that you have found before.", None)
+            }
+            Finding::NotLeast(better) if verdict.unrefined.as_ref() == Some(better) => {
+                self.mark(false, "So it is not least general.", None)
             }
             Finding::NotLeast(better) => self.mark(
                 false,
@@ -143,9 +159,19 @@ impl Page {
                     &format!("Whether it is least general is not known{cause}."),
                 );
             }
-            Finding::NoPattern(_) | Finding::NoGeneralization(_) => {}
+            Finding::NoGeneralization { stranger: Some(name), .. } => self.say(
+                Style::Plain,
+                &format!(
+                    "The problem has no constant {}. A variable starts with a capital.",
+                    quote(name)
+                ),
+            ),
+            Finding::NoPattern(_) | Finding::NoGeneralization { .. } => {}
         }
         match verdict.tally {
+            Some((0, _)) if !matches!(verdict.finding, Finding::Least { .. }) => {
+                self.say(Style::Plain, "No least general generalization is left to find.")
+            }
             Some((0, 1)) => {
                 self.say(Style::Good, "You have found the only least general generalization.")
             }

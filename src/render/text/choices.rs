@@ -18,7 +18,7 @@ pub fn reason(decision: &DecisionView) -> String {
     let syntactic = "so the step is the syntactic one";
     let tie = "The best lggs are equally specific";
     match decision.reason {
-        Reason::OnlyCandidate => format!("{winner} is the only candidate, so it is taken without scoring."),
+        Reason::OnlyCandidate => format!("{winner} is the only candidate for this step, so it wins."),
         Reason::EqualArguments => format!("{winner} aligns equal arguments, so no other candidate can beat it."),
         Reason::MostRigid => format!("{winner} wins: its lgg has the most rigid symbols."),
         Reason::FewestVariables => format!("{winner} wins: of the lggs with the most rigid symbols, its own has the fewest variables."),
@@ -50,6 +50,9 @@ impl Page {
             .collect();
         let width = numbers.iter().map(String::len).max().unwrap_or(0);
         for (branch, number) in list.shown.iter().zip(numbers) {
+            if self.is_stopped() {
+                return;
+            }
             let star = look.sign(Style::Good, if branch.best && several { "★ " } else { "  " });
             let problems = fill(look.members(&branch.made, |aup| look.sides(&aup.sides)), "; ");
             let problems = if branch.made.total() > 0 {

@@ -4,6 +4,7 @@ use crate::calculus::Rule;
 use crate::english::commas;
 use crate::render::page::{Page, verbatim};
 use crate::render::{Look, Style};
+use crate::session::NOTIONS;
 use crate::session::report::Help;
 use crate::syntax::table::{COMMANDS, Section};
 
@@ -39,6 +40,10 @@ impl Page {
                 );
             }
             Help::Rules(rules) => rules.iter().for_each(|&rule| self.rule(rule)),
+            Help::Notion(notion) => {
+                self.say(Style::Strong, notion.name);
+                self.indented(2, self.look.prose(Style::Plain, notion.meaning));
+            }
         }
     }
 
@@ -53,8 +58,8 @@ impl Page {
             }
         }
         self.blank();
-        let rules = commas(Rule::ALL);
-        self.say(Style::Plain, &format!("`help COMMAND` says more, and `help RULE` shows one of {rules}. Type `\\` for a lambda, and `=^=` between the two sides."));
+        let (rules, notions) = (commas(Rule::ALL), commas(NOTIONS.iter().map(|it| it.name)));
+        self.say(Style::Plain, &format!("`help COMMAND` says more, and `help RULE` shows one of {rules}. `help NOTION` explains one of {notions}. Type `\\` for a lambda, and `=^=` between the two sides."));
     }
 
     fn rule(&mut self, rule: Rule) {

@@ -15,9 +15,19 @@ pub use states::theory;
 use super::page::{Page, verbatim};
 use super::{Look, Style};
 use crate::session::report::Report;
+use crate::watch::{Stop, Watch};
 
 pub fn report(look: Look, report: &Report) -> String {
-    let mut page = Page::new(look);
+    stoppable_report(look, report, None).0
+}
+
+/// Setting a large report whole takes long. With the text comes the stop that has cut it short.
+pub fn stoppable_report(
+    look: Look,
+    report: &Report,
+    watch: Option<Watch>,
+) -> (String, Option<Stop>) {
+    let mut page = Page { watch, ..Page::new(look) };
     match report {
         Report::Note(text) if text.is_empty() => {}
         Report::Note(text) => page.say(Style::Plain, text),
@@ -39,17 +49,25 @@ pub fn report(look: Look, report: &Report) -> String {
     }
     let elided = !matches!(report, Report::Help(_) | Report::Note(_) | Report::Table(_))
         && page.out.contains(&look.spell("…"));
-    if elided {
+    if let Some(stop) = page.stop {
+        page.say(Style::Notice, &format!("The rest of this reply is not shown: {stop}."));
+    } else if elided {
         page.say(Style::Dim, "Parts are left out; `set elide off` shows them.");
     }
-    page.out
+    (page.out, page.stop)
 }
 
-/// The comments of a script, as paragraphs. A line that is indented keeps its shape.
+/// The comments of a script, as paragraphs. A line that is indented keeps its shape, and an item
+/// of a list begins a line.
 pub fn narration(look: Look, comments: &[String]) -> String {
     let mut page = Page::new(look);
     let is_prose = |line: &String| !line.is_empty() && !line.starts_with(' ');
-    for paragraph in comments.chunk_by(|a, b| is_prose(a) && is_prose(b)) {
+    let is_item = |line: &String| {
+        let mark = line.split(' ').next().unwrap_or_default();
+        ["-", "*", "•"].contains(&mark)
+            || mark.strip_suffix(['.', ')']).is_some_and(|number| number.parse::<u8>().is_ok())
+    };
+    for paragraph in comments.chunk_by(|a, b| is_prose(a) && is_prose(b) && !is_item(b)) {
         match paragraph {
             [line] if !is_prose(line) => page.indented(0, look.sign(Style::Plain, line)),
             _ => page.say(Style::Plain, &paragraph.join(" ")),

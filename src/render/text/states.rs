@@ -55,15 +55,19 @@ impl Page {
         self.hang(lead, body);
     }
 
+    fn axioms(&mut self, symbols: &[(Name, Axioms)]) {
+        if !symbols.is_empty() {
+            self.indented(2, self.look.prose(Style::Dim, &format!("where {}", theory(symbols))));
+        }
+    }
+
     pub(super) fn posed(&mut self, posed: &Posed) {
         let look = self.look;
         if posed.normalized {
             self.say(Style::Dim, "In normal form:");
         }
         self.indented(2, look.aup(&posed.problem));
-        if !posed.theory.is_empty() {
-            self.indented(2, look.prose(Style::Dim, &format!("where {}", theory(&posed.theory))));
-        }
+        self.axioms(&posed.theory);
         let typed = |(name, ty): &(Name, String)| {
             verbatim(Style::Plain, name)
                 .append(" : ")
@@ -99,12 +103,16 @@ impl Page {
         ];
         for (mut name, members) in parts {
             for member in if members.is_empty() { vec![look.set([])] } else { members } {
+                if self.is_stopped() {
+                    return;
+                }
                 self.part((Style::Strong, " "), std::mem::take(&mut name), member);
             }
         }
         if state.bindings.total() > 0 {
             self.indented(4, look.so_far(&state.so_far));
         }
+        self.axioms(&state.theory);
     }
 
     fn transition(&mut self, transition: &Transition) {
@@ -128,6 +136,9 @@ impl Page {
         let mut decision = moved.decision.as_ref();
         let mut passed = 0;
         for row in moved.transitions.rows() {
+            if self.is_stopped() {
+                return;
+            }
             if let Some((_, made)) = decision.take_if(|(before, _)| *before <= passed) {
                 self.decision(made);
                 self.blank();
@@ -204,6 +215,9 @@ impl Page {
         let look = self.look;
         self.indented(4, look.triple(&chain.start, look.set([])));
         for row in chain.links.rows() {
+            if self.is_stopped() {
+                return;
+            }
             match row {
                 Ok(Link { transition, after, .. }) => {
                     let sigma = look

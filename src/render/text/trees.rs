@@ -142,6 +142,9 @@ impl Page {
         let mut guides = Guides::default();
         let parents: Vec<_> = tree.stretches.iter().map(|stretch| stretch.parent).collect();
         for (stretch, (level, fork)) in tree.stretches.iter().zip(outline(&parents)) {
+            if self.is_stopped() {
+                return;
+            }
             let [lead, under] = guides.before(&look, level, fork);
             let mut body = if stretch.parent.is_none() {
                 look.aup(&tree.problem)
@@ -155,7 +158,7 @@ impl Page {
                 let sign = if *least {
                     look.sign(Style::Good, "★ ")
                 } else {
-                    verbatim(Style::Dim, "= ")
+                    look.sign(Style::Dim, "○ ")
                 };
                 body = body.append(Doc::hardline()).append(sign).append(look.term(result));
             }
@@ -176,7 +179,7 @@ impl Page {
         let mut footer = "`goto N` goes to node N.".to_owned();
         if tree.stretches.iter().any(|stretch| stretch.result.is_some()) {
             footer += if tree.absolute {
-                " ★ marks a least general result, and = any other."
+                " ★ marks a least general result, and ○ one that is not."
             } else {
                 " ★ marks the least general of these results."
             };
@@ -200,6 +203,9 @@ impl Page {
         }
         let mut guides = Guides::default();
         for (inference, (level, fork)) in proof.iter().zip(outline(&parents)) {
+            if self.is_stopped() {
+                return;
+            }
             let [lead, under] = guides.before(&look, level, fork);
             let reason = match (&inference.label, &inference.conclusion) {
                 (Some(label), _) => then(verbatim(Style::Dim, " by ").append(look.label(label))),

@@ -241,6 +241,7 @@ impl Viewer {
         };
         let Ok(bindings) = self.ends(state.steps().len(), 2, binding);
         StateView {
+            theory: Vec::new(),
             node: derivation.current(),
             finished: state.is_finished(),
             snapshot: self.snapshot(terms, state),
