@@ -45,6 +45,16 @@ const BLOCKS: Style = Style {
     arity: 5,
 };
 
+/// Several places with several answers each, which have variables in common: what products and the
+/// joining of blocks are for.
+const NESTED: Style = Style {
+    size: (12, 19),
+    heads: &["sum", "sum", "eq", "p", "g", "seq"],
+    constants: &["a", "b", "c"],
+    binders: 1,
+    arity: 3,
+};
+
 /// Commutative terms over bound variables: where Mer has several bijections.
 const SYMMETRIC: Style = Style {
     size: (7, 13),
@@ -120,6 +130,11 @@ fn all_is_exhaustive_on_open_sums() {
 #[test]
 fn all_is_exhaustive_where_heads_repeat() {
     agrees_with_exhaustive(BLOCKS, 200, 0);
+}
+
+#[test]
+fn all_is_exhaustive_where_choices_multiply() {
+    agrees_with_exhaustive(NESTED, 200, 0);
 }
 
 #[test]

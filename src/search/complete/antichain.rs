@@ -6,102 +6,60 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Search;
+use super::filters::{Census, Portrait};
 use super::sites::Region;
-use crate::hash::mix;
-use crate::syntax::command::Axioms;
 use crate::term::matching::Pattern;
-use crate::term::{Args, Head, Kind, TermId, Terms, Var};
+use crate::term::{Args, Head, Indices, Kind, TermId, Terms, Var};
 use crate::watch::Timed;
 
-const BUCKETS: usize = 32;
+/// The size from which a set is large, and worth the portraits of its members.
+pub const LARGE: usize = 12;
 /// A smaller answer is quicker to walk than to look up.
 const REMEMBERED_SIZE: u32 = 128;
 
 /// The kind and the arity at each occurrence of a variable.
 pub type Occurrences = SmallVec<[(Kind, u32); 16]>;
 
-/// How often symbols and variables occur, by hash, up to 255. Instantiation lowers no count of a
-/// rigid symbol or a frozen variable, so most matches are refuted without being tried.
-#[derive(Clone, Copy, Debug)]
-struct Census([u8; 2 * BUCKETS]);
-
-impl Census {
-    const EMPTY: Self = Self([0; 2 * BUCKETS]);
-
-    fn bucket(head: Head) -> usize {
-        match head {
-            Head::Var(var) => BUCKETS + mix(var.0.into(), 0) as usize % BUCKETS,
-            // Indices shift under the binders that a value brings.
-            Head::Bound(_) | Head::Lambda(_) | Head::Free(_) => 0,
-            Head::Const(_) => 1 + (head.code() >> 3) as usize % (BUCKETS - 1),
-        }
+fn portrait(
+    terms: &mut Terms,
+    term: TermId,
+    is_large: bool,
+    stays: impl Fn(Head) -> bool,
+) -> Timed<Portrait> {
+    if !is_large {
+        return Ok(Portrait::BLANK);
     }
-
-    fn count(&mut self, head: Head, times: usize) {
-        let count = &mut self.0[Self::bucket(head)];
-        *count = count.saturating_add(times.min(255) as u8);
-    }
-
-    fn add(&mut self, other: &Self) {
-        self.0
-            .iter_mut()
-            .zip(other.0)
-            .for_each(|(count, more)| *count = count.saturating_add(more));
-    }
-
-    #[inline]
-    fn is_within(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).fold(0, |excess, (a, b)| excess | a.saturating_sub(*b)) == 0
-    }
-}
-
-/// Which heads stand directly under which, and next to which under an associative symbol, by hash.
-/// Instantiation parts no two heads that it leaves alone. This sees the order that a census cannot,
-/// but takes a walk over the term, so it is used in large sets only.
-#[derive(Clone, Copy, Debug, Default)]
-struct Neighbours([u64; 8]);
-
-/// The size from which a set is large.
-const LARGE: usize = 12;
-
-impl Neighbours {
-    fn of(terms: &Terms, term: TermId, stays: impl Fn(Head) -> bool) -> Self {
-        let mut all = Self::default();
-        let mut add = |hash: u64| all.0[(hash >> 6) as usize % 8] |= 1 << (hash % 64);
-        let label = |term| match terms.head(term) {
-            Head::Lambda(_) => Some(1),
-            head => stays(head).then(|| head.code() + 8),
-        };
-        let mut unvisited = Args::from_slice(&[term]);
-        while let Some(term) = unvisited.pop() {
-            let (head, args) = (terms.head(term), terms.args(term));
-            let Some(parent) = label(term).filter(|_| !matches!(head, Head::Var(_))) else {
-                continue;
-            };
-            args.iter().filter_map(|&arg| label(arg)).for_each(|child| add(mix(parent, child)));
-            if terms.axioms(head) == Axioms::A {
-                let mut before = Some(0);
-                for next in args.iter().map(|&arg| label(arg)).chain([Some(0)]) {
-                    before.zip(next).inspect(|&(before, next)| add(mix(mix(before, 2), next)));
-                    before = next;
-                }
-            }
-            unvisited.extend_from_slice(args);
-        }
-        all
-    }
-
-    #[inline]
-    fn is_within(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).fold(0, |excess, (a, b)| excess | a & !b) == 0
-    }
+    terms.ticks(terms.size(term) as usize)?;
+    Ok(Portrait::of(terms, term, stays))
 }
 
 /// A kept candidate, as what others may be matched with.
-struct Rival {
+pub struct Rival {
     census: Census,
-    neighbours: Neighbours,
+    portrait: Portrait,
     term: TermId,
+}
+
+impl Rival {
+    pub fn new(terms: &mut Terms, candidate: &Candidate, is_large: bool) -> Timed<Self> {
+        let &Candidate { term, census, .. } = candidate;
+        Ok(Self { census, portrait: portrait(terms, term, is_large, |_| true)?, term })
+    }
+}
+
+/// The variables that a replacement must leave alone.
+#[derive(Clone, Copy)]
+pub struct Frozen<'f> {
+    /// Those that can arise outside this,
+    pub region: Region,
+    /// and these.
+    pub also: &'f dyn Fn(Kind) -> bool,
+}
+
+impl From<Region> for Frozen<'_> {
+    fn from(region: Region) -> Self {
+        Self { region, also: &|_| false }
+    }
 }
 
 /// An answer for a part, with what its parents need to know of it without looking inside.
@@ -145,10 +103,38 @@ impl Candidate {
 }
 
 /// A candidate as a pattern.
-struct Probe {
+pub struct Probe {
+    term: TermId,
+    /// Ascending.
+    frozen: Indices,
     pattern: Option<Pattern>,
     needs: Census,
-    neighbours: Neighbours,
+    portrait: Portrait,
+}
+
+impl Probe {
+    /// The place of the first rival that is an instance of it.
+    pub fn replacement(&mut self, terms: &mut Terms, rivals: &[Rival]) -> Timed<Option<usize>> {
+        terms.ticks(rivals.len() / 4)?;
+        for (place, rival) in rivals.iter().enumerate() {
+            if self.portrait.is_within(&rival.portrait)
+                && self.needs.is_within(&rival.census)
+                && self.matches(terms, rival.term)?
+            {
+                return Ok(Some(place));
+            }
+        }
+        Ok(None)
+    }
+
+    fn matches(&mut self, terms: &mut Terms, term: TermId) -> Timed<bool> {
+        if self.pattern.is_none() {
+            terms.ticks(terms.size(self.term) as usize)?;
+            let is_frozen = &mut |var: Var| self.frozen.binary_search(&var.0).is_ok();
+            self.pattern = Pattern::new(terms, self.term, is_frozen).ok();
+        }
+        self.pattern.as_ref().map_or(Ok(false), |pattern| pattern.matches(terms, term))
+    }
 }
 
 impl Search<'_> {
@@ -201,63 +187,50 @@ impl Search<'_> {
     }
 
     /// The rest of the candidate's specificity, and then how many of its variables are not frozen.
-    fn looseness(&mut self, region: Region, term: TermId) -> Timed<(usize, u32, usize)> {
+    fn looseness(&mut self, frozen: Frozen, term: TermId) -> Timed<(usize, u32, usize)> {
         let mut variables = self.variables(term)?;
         variables.sort_unstable();
         variables.dedup();
-        let thawed = variables.iter().filter(|&&(kind, _)| !self.is_frozen(kind, region)).count();
+        let thawed = variables.iter().filter(|&&(kind, _)| !self.is_frozen(kind, frozen)).count();
         Ok((variables.len(), variables.iter().map(|(_, arity)| arity).sum(), thawed))
     }
 
-    fn probe(&mut self, region: Region, candidate: &Candidate, is_large: bool) -> Timed<Probe> {
-        self.terms.ticks(if is_large { self.terms.size(candidate.term) as usize } else { 0 })?;
-        let mut needs = candidate.census;
-        needs.0[BUCKETS..].fill(0);
-        for (kind, _) in self.variables(candidate.term)? {
-            if self.is_frozen(kind, region) {
+    pub(super) fn is_frozen<'f>(&mut self, kind: Kind, frozen: impl Into<Frozen<'f>>) -> bool {
+        let Frozen { region, also } = frozen.into();
+        also(kind) || self.sites.arises_outside(self.terms, &self.kinds, kind, region)
+    }
+
+    pub(super) fn probe(
+        &mut self,
+        candidate: &Candidate,
+        which: Frozen,
+        is_large: bool,
+    ) -> Timed<Probe> {
+        let (term, mut frozen) = (candidate.term, Indices::new());
+        let mut needs = candidate.census.without_variables();
+        for (kind, _) in self.variables(term)? {
+            if self.is_frozen(kind, which) {
                 needs.count(Head::Var(Var(kind)), 1);
+                frozen.push(kind);
             }
         }
-        let stays =
-            |head| !matches!(head, Head::Var(var) if !self.sites.is_known_outside(var.0, region));
-        let neighbours = if is_large {
-            Neighbours::of(self.terms, candidate.term, stays)
-        } else {
-            Neighbours::default()
-        };
-        Ok(Probe { pattern: None, needs, neighbours })
+        frozen.sort_unstable();
+        let stays = |head| !matches!(head, Head::Var(var) if frozen.binary_search(&var.0).is_err());
+        let portrait = portrait(self.terms, term, is_large, stays)?;
+        Ok(Probe { term, frozen, pattern: None, needs, portrait })
     }
 
-    fn is_replaced(
+    /// Keeps each candidate that no other is an instance of. An instance is at least as specific, so in
+    /// that order each is compared with the kept ones only.
+    pub(super) fn minimize<'f, T: AsRef<Candidate>>(
         &mut self,
-        region: Region,
-        candidate: &Candidate,
-        probe: &mut Probe,
-        by: TermId,
-    ) -> Timed<bool> {
-        if probe.pattern.is_none() {
-            self.terms.ticks(self.terms.size(candidate.term) as usize)?;
-            let (sites, terms) = (&self.sites, &*self.terms);
-            probe.pattern = Pattern::new(terms, candidate.term, &mut |var| {
-                sites.is_known_outside(var.0, region)
-            })
-            .ok();
-        }
-        probe.pattern.as_ref().map_or(Ok(false), |pattern| pattern.matches(self.terms, by))
-    }
-
-    /// Keeps each candidate that no other is an instance of, with the variables frozen that can arise
-    /// outside the region. An instance is at least as specific, so in that order each is compared with
-    /// the kept ones only.
-    pub(super) fn minimize<T: AsRef<Candidate>>(
-        &mut self,
-        region: Region,
+        frozen: impl Into<Frozen<'f>>,
         mut candidates: Vec<T>,
     ) -> Timed<Vec<T>> {
         if candidates.len() < 2 {
             return Ok(candidates);
         }
-        let mut seen = FxHashSet::default();
+        let (frozen, mut seen) = (frozen.into(), FxHashSet::default());
         candidates.retain(|candidate| seen.insert(self.terms.class(candidate.as_ref().term)));
         let mut order: Vec<_> = candidates
             .iter()
@@ -267,7 +240,7 @@ impl Search<'_> {
         order.sort_unstable();
         for tied in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|tied| tied.len() > 1) {
             for (_, looseness, index) in tied.iter_mut() {
-                *looseness = self.looseness(region, candidates[*index as usize].as_ref().term)?;
+                *looseness = self.looseness(frozen, candidates[*index as usize].as_ref().term)?;
             }
             tied.sort_unstable();
         }
@@ -276,34 +249,17 @@ impl Search<'_> {
         // The kept ones again, with those that have lately replaced others towards the front.
         let mut rivals: Vec<Rival> = Vec::new();
         let is_large = candidates.len() >= LARGE;
-        'candidates: for (_, _, index) in order {
+        for (_, _, index) in order {
             let candidate = candidates[index as usize].as_ref();
             if !candidate.safe && !rivals.is_empty() {
-                let mut probe = self.probe(region, candidate, is_large)?;
-                self.terms.ticks(rivals.len() / 4)?;
-                for place in 0..rivals.len() {
-                    let rival = &rivals[place];
-                    if probe.neighbours.is_within(&rival.neighbours)
-                        && probe.needs.is_within(&rival.census)
-                        && self.is_replaced(region, candidate, &mut probe, rival.term)?
-                    {
-                        rivals.swap(place, place / 2);
-                        continue 'candidates;
-                    }
+                let mut probe = self.probe(candidate, frozen, is_large)?;
+                if let Some(place) = probe.replacement(self.terms, &rivals)? {
+                    rivals.swap(place, place / 2);
+                    continue;
                 }
             }
             kept.push(index);
-            let neighbours = if is_large {
-                Neighbours::of(self.terms, candidate.term, |_| true)
-            } else {
-                Neighbours::default()
-            };
-            self.terms.ticks(if is_large {
-                self.terms.size(candidate.term) as usize
-            } else {
-                0
-            })?;
-            rivals.push(Rival { census: candidate.census, neighbours, term: candidate.term });
+            rivals.push(Rival::new(self.terms, candidate, is_large)?);
         }
         let mut candidates: Vec<Option<T>> = candidates.into_iter().map(Some).collect();
         Ok(kept.into_iter().filter_map(|index| candidates[index as usize].take()).collect())

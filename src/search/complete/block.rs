@@ -1,71 +1,96 @@
 //! The arguments of an AC symbol that have one head, and the ways to decompose them in pairs.
+//!
+//! Within the problem, a variable of a matching can stand again only in a share, or in an answer for
+//! two arguments that the matching does not touch. Those answers are all known, so just their
+//! variables are frozen.
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Search;
-use super::antichain::Candidate;
-use super::pool::Sorts;
-use super::sites::Region;
-use super::sum::{Items, Sum};
+use super::antichain::Frozen;
+use super::arrangement::{Items, Sum};
+use super::matching::Matching;
+use super::pool::CLOSED;
+use super::shares::Share;
+use super::waste::Outlook;
 use crate::limits::deep;
-use crate::term::{Indices, TermId};
+use crate::term::{Indices, Kind};
 use crate::watch::Timed;
 
-/// Some pairs, each with an answer, and the arguments that they leave for the pool.
-#[derive(Clone, Debug)]
-pub struct Matching {
-    /// The sum of the answers.
-    pub sum: Option<Candidate>,
-    /// The answers, each with the position of its left argument.
-    pub answers: Vec<(u32, TermId)>,
-    pub unmatched: Items,
+/// The answers for the arguments of one problem. The first of equal arguments stands for all.
+#[derive(Debug, Default)]
+pub struct Pairs {
+    answers: FxHashMap<[u32; 2], Vec<Matching>>,
+    /// The pairs that have each kind in an answer.
+    holders: FxHashMap<Kind, Vec<[u32; 2]>>,
+    kinds_of_shares: FxHashSet<Kind>,
 }
 
-/// A matching with at least one pair.
-struct Nonempty(Candidate, Matching);
-
-impl AsRef<Candidate> for Nonempty {
-    fn as_ref(&self) -> &Candidate {
-        &self.0
+impl Pairs {
+    /// Whether the kind can arise within the problem, apart from these arguments.
+    fn arises_apart_from(&self, sum: &Sum, items: &Items, kind: Kind) -> bool {
+        let has_copy_apart = |side: usize, first: u32| {
+            let taken =
+                items[side].iter().filter(|&&item| sum.are_equal(side, item, first)).count();
+            let next = first + taken as u32;
+            next < sum.len(side) && sum.are_equal(side, first, next)
+        };
+        let mut holders = self.holders.get(&kind).into_iter().flatten();
+        self.kinds_of_shares.contains(&kind)
+            || holders.any(|pair| (0..2).all(|side| has_copy_apart(side, pair[side])))
     }
 }
 
-/// What has been worked out for the arguments of one problem.
-#[derive(Debug, Default)]
-pub struct Matchings {
-    of_pairs: FxHashMap<[u32; 2], Rc<[Candidate]>>,
-    of_blocks: FxHashMap<Items, Rc<[Matching]>>,
-}
+/// The matchings that have been worked out, by their arguments.
+pub type Known = FxHashMap<Items, Rc<[Matching]>>;
 
 impl Search<'_> {
-    /// The matchings among these arguments. They are found by subsets and not by permutations: the
-    /// first left argument pairs with some right one or with none, and the rest is shared.
-    ///
-    /// The pool sees only sorts, so of two matchings that leave the same sorts, one that the other
-    /// replaces is dropped.
+    pub(super) fn pairs(&mut self, sum: &Sum, shares: &[Share]) -> Timed<Pairs> {
+        let kinds_of_shares = shares.iter().map(|share| share.kind).collect();
+        let mut pairs = Pairs { kinds_of_shares, ..Pairs::default() };
+        for [left, right] in &sum.blocks {
+            let partners = |i| sum.firsts(1, right.clone()).map(move |j| [i, j]);
+            for pair in sum.firsts(0, left.clone()).flat_map(partners) {
+                let places = [0, 1].map(|side| sum.place(side, pair[side]));
+                let answers = self.solve(sum.scope, places)?;
+                for answer in &answers {
+                    for (kind, _) in self.variables(answer.term)? {
+                        let holders = pairs.holders.entry(kind).or_default();
+                        holders.extend((holders.last() != Some(&pair)).then_some(pair));
+                    }
+                }
+                self.terms.charge(64 + answers.len() * size_of::<Matching>());
+                let single = |answer| Matching::of_pair(places[0].at, answer);
+                pairs.answers.insert(pair, answers.iter().map(single).collect());
+            }
+        }
+        Ok(pairs)
+    }
+
+    /// The matchings among these arguments of one block. They are found by subsets and not by
+    /// permutations: the first left argument pairs with some right one or with none, and the rest is
+    /// shared.
     pub(super) fn matchings(
         &mut self,
         sum: &Sum,
-        known: &mut Matchings,
+        pairs: &Pairs,
+        known: &mut Known,
         items: &Items,
     ) -> Timed<Rc<[Matching]>> {
         if items.iter().any(Indices::is_empty) {
-            return Ok(
-                [Matching { sum: None, answers: Vec::new(), unmatched: items.clone() }].into()
-            );
+            return Ok([Matching::of_none(items.clone())].into());
         }
-        if let Some(matchings) = known.of_blocks.get(items) {
+        if let Some(matchings) = known.get(items) {
             return Ok(matchings.clone());
         }
+        let frozen =
+            Frozen { region: sum.region, also: &|kind| pairs.arises_apart_from(sum, items, kind) };
         let first = items[0][0];
         let mut rest = [Indices::from_slice(&items[0][1..]), items[1].clone()];
-        let mut found = Vec::new();
-        for mut matching in deep(|| self.matchings(sum, known, &rest))?.iter().cloned() {
-            matching.unmatched[0].push(first);
-            found.push(matching);
-        }
+        let mut found = deep(|| self.matchings(sum, pairs, known, &rest))?.to_vec();
+        found.iter_mut().for_each(|matching| matching.unmatched[0].push(first));
         // Of equal arguments only the last is tried, so that equal rests are the same rests.
         for (place, &partner) in items[1].iter().enumerate() {
             if items[1].get(place + 1).is_some_and(|&next| sum.are_equal(1, partner, next)) {
@@ -73,72 +98,59 @@ impl Search<'_> {
             }
             rest[1] = items[1].clone();
             rest[1].remove(place);
-            let answers = self.answers_of_pair(sum, known, [first, partner])?;
-            for matching in deep(|| self.matchings(sum, known, &rest))?.iter() {
-                for answer in answers.iter() {
-                    let mut longer = matching.clone();
-                    longer.answers.push((sum.place(0, first).at, answer.term));
-                    longer.sum = Some(match &matching.sum {
-                        Some(others) => self.join(sum.head, &[answer, others])?,
-                        None => Candidate::of(answer.term, [answer]),
-                    });
-                    found.push(longer);
-                }
-            }
+            let answers = &pairs.answers[&[sum.first_equal(0, first), sum.first_equal(1, partner)]];
+            let others = deep(|| self.matchings(sum, pairs, known, &rest))?;
+            self.unite(sum, [answers, &others], frozen, |_| true, &mut found)?;
         }
-        let least: Rc<[Matching]> = self.least_matchings(sum, found)?.into();
-        self.terms.charge(
-            least.len() * (size_of::<Matching>() + 12 * items[0].len())
-                + 128
-                + 4 * (items[0].len() + items[1].len()),
-        );
+        let mut least = self.least_matchings(sum, found, frozen)?;
+        for matching in &mut least {
+            matching.wastes = (0..2).all(|side| {
+                matching.unmatched[side].iter().any(|&item| sum.sort(side, item) == CLOSED)
+            });
+        }
+        self.terms.charge(128 + 4 * (items[0].len() + items[1].len()));
         self.terms.ticks(items[0].len() + items[1].len())?;
-        known.of_blocks.insert(items.clone(), least.clone());
-        Ok(least)
+        Ok(known.entry(items.clone()).or_insert(least.into()).clone())
     }
 
-    /// The fullest first.
-    fn least_matchings(&mut self, sum: &Sum, found: Vec<Matching>) -> Timed<Vec<Matching>> {
-        let mut alike = std::collections::BTreeMap::<(usize, Sorts), Vec<Nonempty>>::new();
-        let mut empty = None;
-        for matching in found {
-            match matching.sum.clone() {
-                Some(answers) => {
-                    let sorts = sum.sorts(&matching.unmatched);
-                    alike
-                        .entry((sorts[0].len(), sorts))
-                        .or_default()
-                        .push(Nonempty(answers, matching));
-                }
-                None => empty = Some(matching),
-            }
-        }
-        let mut least = Vec::new();
-        for group in alike.into_values() {
-            least.extend(
-                self.minimize(Region::Unknown, group)?
-                    .into_iter()
-                    .map(|Nonempty(_, matching)| matching),
-            );
-        }
-        least.extend(empty);
-        Ok(least)
-    }
-
-    fn answers_of_pair(
+    /// Makes one set of the blocks that have a real choice of answers, one block at a time. As they
+    /// come together, a variable thaws unless a later block, another set or a taken share has it.
+    pub(super) fn join_blocks(
         &mut self,
         sum: &Sum,
-        known: &mut Matchings,
-        pair: [u32; 2],
-    ) -> Timed<Rc<[Candidate]>> {
-        // Equal arguments can change places, so the first of them stands for all.
-        let pair = [0, 1].map(|side| sum.first_equal(side, pair[side]));
-        if let Some(answers) = known.of_pairs.get(&pair) {
-            return Ok(answers.clone());
+        sets: &mut Vec<Rc<[Matching]>>,
+        taken: &[&Share],
+        outlook: Outlook,
+    ) -> Timed<()> {
+        let is_hopeful = |matchings: &[&Matching]| !outlook.with(sum, matchings).is_hopeless();
+        let has_choice = |set: &Rc<[Matching]>| {
+            let hopeful = set.iter().filter(|&matching| is_hopeful(&[matching]));
+            let mut answers = hopeful.filter_map(|matching| matching.sum.as_ref());
+            answers.any(|answer| self.terms.has_variable(answer.term)) && answers.next().is_some()
+        };
+        let (open, mut others): (Vec<_>, Vec<_>) = sets.drain(..).partition(has_choice);
+        if open.is_empty() {
+            *sets = others;
+            return Ok(());
         }
-        let answers: Rc<[Candidate]> =
-            self.solve(sum.scope, [0, 1].map(|side| sum.place(side, pair[side])))?.into();
-        known.of_pairs.insert(pair, answers.clone());
-        Ok(answers)
+        let mut last_in: FxHashMap<Kind, usize> = FxHashMap::default();
+        for (number, set) in open.iter().chain(&others).enumerate() {
+            for answer in set.iter().filter_map(|matching| matching.sum.as_ref()) {
+                last_in
+                    .extend(self.variables(answer.term)?.iter().map(|&(kind, _)| (kind, number)));
+            }
+        }
+        last_in.extend(taken.iter().map(|share| (share.kind, usize::MAX)));
+
+        let mut joined = vec![Matching::default()];
+        for (number, set) in open.iter().enumerate() {
+            let also = &|kind| last_in.get(&kind).is_some_and(|&last| last > number);
+            let (frozen, mut found) = (Frozen { region: sum.region, also }, Vec::new());
+            self.unite(sum, [set, &joined], frozen, |pair| is_hopeful(&pair), &mut found)?;
+            joined = self.least_matchings(sum, found, frozen)?;
+        }
+        others.insert(0, joined.into());
+        *sets = others;
+        Ok(())
     }
 }

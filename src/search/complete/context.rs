@@ -122,22 +122,13 @@ impl Search<'_> {
             };
             let (region, own_region) =
                 (Region::Between { starts, ends }, Region::of(self.terms, hole.places));
-            // If none of its variables thaws, whatever replaced a choice would replace both its
-            // halves within their own sets, which are minimal.
-            let stays: Vec<bool> = hole
-                .answers
-                .iter()
-                .map(|answer| self.stays_frozen(answer, own_region, region))
-                .collect::<Timed<_>>()?;
+            let sets =
+                [(&choices[..], earlier_region.unwrap_or(region)), (&hole.answers[..], own_region)];
             let mut longer = Vec::new();
-            for choice in &choices {
-                let choice_stays = earlier_region
-                    .map_or(Ok(true), |earlier| self.stays_frozen(choice, earlier, region))?;
-                for (answer, &answer_stays) in hole.answers.iter().zip(&stays) {
-                    let mut both = self.join(self.tuple, &[choice, answer])?;
-                    both.safe = choice_stays && answer_stays;
-                    longer.push(both);
-                }
+            for (pair, is_safe) in self.product(sets, region.into())? {
+                let mut both = self.join(self.tuple, &pair)?;
+                both.safe = is_safe;
+                longer.push(both);
             }
             choices = self.minimize(region, longer)?;
             earlier_region = Some(region);
@@ -158,11 +149,5 @@ impl Search<'_> {
             answers
         };
         Ok(choices.iter().map(unpack).collect())
-    }
-
-    /// Whether each variable that is frozen in `inner` is so in `outer` too.
-    fn stays_frozen(&mut self, candidate: &Candidate, inner: Region, outer: Region) -> Timed<bool> {
-        let mut variables = self.variables(candidate.term)?.into_iter();
-        Ok(variables.all(|(kind, _)| !self.is_frozen(kind, inner) || self.is_frozen(kind, outer)))
     }
 }

@@ -14,14 +14,19 @@
 //! At the root nothing is frozen, and the set is the minimal complete one.
 
 mod antichain;
+mod arrangement;
 mod block;
 mod context;
+mod filters;
 mod hope;
+mod matching;
 mod pool;
+mod product;
 mod sequence;
 mod shares;
 mod sites;
 mod sum;
+mod waste;
 
 use rustc_hash::FxHashMap;
 
@@ -117,16 +122,17 @@ impl Search<'_> {
             .iter()
             .any(|args| self.terms.class(args[0].term) == self.terms.class(args[1].term));
         let mut candidates = Vec::new();
+        let region = Region::of(self.terms, places);
         for i in 0..if twins { 1 } else { 2 } {
-            let firsts = self.solve(scope, [left[0], right[i]])?;
-            let seconds = self.solve(scope, [left[1], right[1 - i]])?;
-            for first in &firsts {
-                for second in &seconds {
-                    candidates.push(self.join(head, &[first, second])?);
-                }
+            let halves = [[left[0], right[i]], [left[1], right[1 - i]]];
+            let answers = [self.solve(scope, halves[0])?, self.solve(scope, halves[1])?];
+            let sets =
+                [0, 1].map(|half| (&answers[half][..], Region::of(self.terms, halves[half])));
+            for (pair, _) in self.product(sets, region.into())? {
+                candidates.push(self.join(head, &pair)?);
             }
         }
-        self.minimize(Region::of(self.terms, places), candidates)
+        self.minimize(region, candidates)
     }
 
     /// The variable of a solved problem, as the first of its kind takes its arguments.
@@ -161,10 +167,6 @@ impl Search<'_> {
             Candidate::variable(self.terms.variable(Var(kind), scope, &arguments), kind)
         };
         Ok(self.symmetries[&kind].iter().map(permuted).collect())
-    }
-
-    fn is_frozen(&mut self, kind: Kind, region: Region) -> bool {
-        self.sites.arises_outside(self.terms, &self.kinds, kind, region)
     }
 
     /// Each variable takes its arguments as Sol gives them at its first occurrence, wherever the

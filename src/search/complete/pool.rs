@@ -81,6 +81,13 @@ impl Pools {
         })
     }
 
+    /// The sort as bits, if its variables are near enough.
+    pub fn mask(&self, sort: Sort) -> Option<u64> {
+        self.sorts[sort as usize]
+            .iter()
+            .try_fold(0, |mask, &index| Some(mask | 1u64.checked_shl(index)?))
+    }
+
     fn is_subset(&self, small: Sort, large: Sort) -> bool {
         small == large
             || self.sorts[small as usize]

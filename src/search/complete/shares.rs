@@ -2,8 +2,8 @@
 
 use super::Search;
 use super::antichain::Candidate;
+use super::arrangement::{Items, Sum};
 use super::sites::{Place, Region};
-use super::sum::{Items, Sum};
 use crate::calculus::Form;
 use crate::limits::deep;
 use crate::term::{Args, Indices, Kind};
@@ -27,7 +27,7 @@ impl Search<'_> {
     /// In the order of their kinds.
     pub(super) fn shares(&mut self, sum: &Sum, places: [Place; 2]) -> Timed<Vec<Share>> {
         let repeated = [0, 1].map(|side| {
-            let firsts = (0..sum.len(side)).filter(|&item| sum.first_equal(side, item) == item);
+            let firsts = sum.firsts(side, 0..sum.len(side));
             let with_paths = firsts.map(|item| {
                 (item, self.sites.other_paths(self.terms, side, sum.place(side, item)))
             });

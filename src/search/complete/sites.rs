@@ -121,7 +121,7 @@ pub struct Sites {
     meetings: Vec<Option<SmallVec<[[Extent; 2]; 1]>>>,
 }
 
-fn inner_path(terms: &Terms, path: u64, head: Head, slot: usize) -> u64 {
+pub fn inner_path(terms: &Terms, path: u64, head: Head, slot: usize) -> u64 {
     match head {
         Head::Lambda(_) => mix(path, 0),
         _ if terms.axioms(head) == Axioms::FREE => mix(mix(path, head.code() + 1), slot as u64),
@@ -297,13 +297,7 @@ impl Sites {
         kind: Kind,
         region: Region,
     ) -> bool {
-        self.meetings(terms, kinds, kind);
-        self.is_known_outside(kind, region)
-    }
-
-    /// The same, for a kind that has been asked about before.
-    pub fn is_known_outside(&self, kind: Kind, region: Region) -> bool {
-        let Some(Some(meetings)) = self.meetings.get(kind as usize) else { return true };
+        let meetings = self.meetings(terms, kinds, kind);
         match region {
             Region::Between { starts, ends } => meetings.iter().any(|extents| {
                 (0..2).all(|side| extents[side].reaches_outside(starts[side], ends[side]))

@@ -8,120 +8,29 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::Search;
 use super::antichain::Candidate;
-use super::block::{Matching, Matchings};
+use super::arrangement::{Items, Sum};
+use super::block::{Known, Pairs};
+use super::matching::Matching;
 use super::pool::{CLOSED, Layout, Sort, Sorts};
 use super::shares::Share;
-use super::sites::{Place, Region};
+use super::sites::Place;
+use super::waste::{Outlook, can_exchange};
 use crate::calculus::Form;
 use crate::limits::deep;
-use crate::term::{Args, Head, Indices, Scope, TermId, Terms};
+use crate::term::{Args, Indices, Scope};
 use crate::watch::Timed;
 
 /// Candidates are minimized whenever this many more have come.
 const BATCH: usize = 2048;
 
-/// Some arguments of each side, by their numbers in a [`Sum`].
-pub type Items = [Indices; 2];
-
-#[derive(Clone, Copy, Debug)]
-struct Item {
-    place: Place,
-    /// Its loose variables, but for those that every variable of the answer takes anyway.
-    sort: Sort,
-    first_equal: u32,
-}
-
-/// An AC problem, with the arguments of one head together, and equal ones next to each other.
-pub struct Sum {
-    pub head: Head,
-    pub scope: Scope,
-    items: [Vec<Item>; 2],
-    /// The arguments of each rigid head that both sides have.
-    blocks: Vec<[Range<u32>; 2]>,
-}
-
-impl Sum {
-    pub fn len(&self, side: usize) -> u32 {
-        self.items[side].len() as u32
-    }
-
-    pub fn place(&self, side: usize, item: u32) -> Place {
-        self.items[side][item as usize].place
-    }
-
-    fn sort(&self, side: usize, item: u32) -> Sort {
-        self.items[side][item as usize].sort
-    }
-
-    pub fn first_equal(&self, side: usize, item: u32) -> u32 {
-        self.items[side][item as usize].first_equal
-    }
-
-    pub fn are_equal(&self, side: usize, a: u32, b: u32) -> bool {
-        self.first_equal(side, a) == self.first_equal(side, b)
-    }
-
-    pub fn sorts(&self, items: &Items) -> Sorts {
-        let mut sorts: Sorts =
-            [0, 1].map(|side| items[side].iter().map(|&item| self.sort(side, item)).collect());
-        sorts.iter_mut().for_each(|sorts| sorts.sort_unstable());
-        sorts
-    }
-
-    /// The problem of these arguments, each side in its written order.
-    pub fn sides(&self, terms: &mut Terms, items: &Items) -> [TermId; 2] {
-        [0, 1].map(|side| {
-            let mut items = items[side].clone();
-            items.sort_unstable_by_key(|&item| self.place(side, item).at);
-            let args: Args = items.iter().map(|&item| self.place(side, item).term).collect();
-            terms.group(self.head, &args)
-        })
-    }
-}
-
-/// What the pool is sure to hold, or may yet hold, on each side.
-#[derive(Clone, Copy, Debug, Default)]
-struct Outlook {
-    closed: [usize; 2],
-    all: [usize; 2],
-    open_at_most: [usize; 2],
-    /// It holds a closed argument of each side with the same head.
-    wastes: bool,
-}
-
-impl Outlook {
-    /// Whether every layout of the pool is strictly more general than another answer.
-    ///
-    /// The variables with open arguments need at most one closed companion for each of those. With
-    /// more closed arguments than that on both sides, one of each side is spare, and as they are
-    /// interchangeable these can be the wasted two. If the pool has two arguments a side, taking them
-    /// out leaves no group empty, and decomposing them instantiates a variable.
-    fn is_hopeless(&self) -> bool {
-        self.wastes
-            && (0..2)
-                .all(|side| self.closed[side] > self.open_at_most[1 - side] && self.all[side] >= 2)
-    }
-
-    fn add(&mut self, sum: &Sum, items: &Items) -> [usize; 2] {
-        [0, 1].map(|side| {
-            let closed = items[side].iter().filter(|&&item| sum.sort(side, item) == CLOSED).count();
-            self.closed[side] += closed;
-            self.all[side] += items[side].len();
-            closed
-        })
-    }
-}
-
 /// An answer in the making.
 struct Choice<'c> {
     sum: &'c Sum,
-    region: Region,
     shares: &'c [Share],
-    known: Matchings,
+    pairs: Pairs,
+    known: Known,
     /// For the first of equal arguments, how many of them are not in a share.
     unshared: [Vec<u32>; 2],
     taken: Vec<&'c Share>,
@@ -139,16 +48,15 @@ impl Search<'_> {
         let sum = self.arrange(scope, places)?;
         let shares = self.shares(&sum, places)?;
         let unshared = [0, 1].map(|side| {
-            let mut counts = vec![0; sum.items[side].len()];
-            sum.items[side].iter().for_each(|item| counts[item.first_equal as usize] += 1);
+            let mut counts = vec![0; sum.len(side) as usize];
+            (0..sum.len(side)).for_each(|item| counts[sum.first_equal(side, item) as usize] += 1);
             counts
         });
-        let region = Region::of(self.terms, places);
         let mut choice = Choice {
             sum: &sum,
-            region,
             shares: &shares,
-            known: Matchings::default(),
+            pairs: self.pairs(&sum, &shares)?,
+            known: Known::default(),
             unshared,
             taken: Vec::new(),
             options: Vec::new(),
@@ -159,7 +67,7 @@ impl Search<'_> {
         };
         let outcome = self
             .choose_shares(&mut choice, 0)
-            .and_then(|()| self.minimize(region, choice.found.clone()));
+            .and_then(|()| self.minimize(sum.region, choice.found.clone()));
         if outcome.is_err() && !choice.found.is_empty() {
             let best = &choice.found
                 [..if choice.minimal > 0 { choice.minimal } else { choice.found.len() }];
@@ -169,62 +77,6 @@ impl Search<'_> {
             ));
         }
         outcome
-    }
-
-    fn arrange(&mut self, scope: Scope, places: [Place; 2]) -> Timed<Sum> {
-        let terms = &*self.terms;
-        let children = places.map(|place| place.children(terms));
-        let loose = children
-            .each_ref()
-            .map(|side| side.iter().map(|place| terms.loose(&[place.term])).collect::<Vec<_>>());
-        let mut everywhere = Indices::new();
-        for side in &loose {
-            everywhere.extend(
-                side[0]
-                    .iter()
-                    .copied()
-                    .filter(|index| side.iter().all(|other| other.contains(index))),
-            );
-        }
-        let (mut heads, mut classes) = (FxHashMap::default(), FxHashMap::default());
-        let mut numbered = [Vec::new(), Vec::new()];
-        let items = [0, 1].map(|side| {
-            let mut keyed = Vec::new();
-            for (&place, loose) in children[side].iter().zip(&loose[side]) {
-                let (head_count, class_count) = (heads.len(), classes.len());
-                let head = *heads.entry(terms.head(place.term)).or_insert(head_count);
-                let class = *classes.entry(terms.class(place.term)).or_insert(class_count);
-                let sort = self.pools.sort(
-                    loose.iter().copied().filter(|index| !everywhere.contains(index)).collect(),
-                );
-                keyed.push(((head, class), Item { place, sort, first_equal: 0 }));
-            }
-            keyed.sort_by_key(|(key, _)| *key);
-            for index in 1..keyed.len() {
-                keyed[index].1.first_equal = if keyed[index - 1].0 == keyed[index].0 {
-                    keyed[index - 1].1.first_equal
-                } else {
-                    index as u32
-                };
-            }
-            numbered[side] = keyed.iter().map(|((head, _), _)| *head).collect();
-            keyed.into_iter().map(|(_, item)| item).collect::<Vec<_>>()
-        });
-        let with_head = |head: usize| {
-            numbered.each_ref().map(|side| {
-                side.partition_point(|&other| other < head) as u32
-                    ..side.partition_point(|&other| other <= head) as u32
-            })
-        };
-        let is_block = |[left, right]: &[Range<u32>; 2]| {
-            !left.is_empty()
-                && !right.is_empty()
-                && terms.head(items[0][left.start as usize].place.term).is_rigid()
-        };
-        let blocks = (0..heads.len()).map(with_head).filter(is_block).collect();
-        let head = terms.head(places[0].term);
-        self.terms.ticks(items[0].len() + items[1].len())?;
-        Ok(Sum { head, scope, items, blocks })
     }
 
     /// Tries each multiset of the shares from `from` on, added to those that are taken.
@@ -267,7 +119,7 @@ impl Search<'_> {
 
     fn choose_matchings(&mut self, choice: &mut Choice) -> Timed<()> {
         let sum = choice.sum;
-        self.terms.ticks(sum.items[0].len() + sum.items[1].len())?;
+        self.terms.ticks((sum.len(0) + sum.len(1)) as usize)?;
         let mut is_left_over = [0, 1].map(|side| {
             let unshared = |item| {
                 item - sum.first_equal(side, item)
@@ -275,14 +127,13 @@ impl Search<'_> {
             };
             (0..sum.len(side)).map(unshared).collect::<Vec<bool>>()
         });
-        if is_left_over[0].contains(&true) != is_left_over[1].contains(&true) {
+        let [n, m] = is_left_over.each_ref().map(|side| side.iter().filter(|&&is| is).count());
+        if (n == 0) != (m == 0) {
             return Ok(());
         }
         let open_at_most = [0, 1].map(|side| {
-            sum.items[side]
-                .iter()
-                .zip(&is_left_over[side])
-                .filter(|(item, left)| **left && item.sort != CLOSED)
+            (0..sum.len(side))
+                .filter(|&item| is_left_over[side][item as usize] && sum.sort(side, item) != CLOSED)
                 .count()
         });
         let mut take = |side: usize, range: Range<u32>| {
@@ -291,11 +142,13 @@ impl Search<'_> {
         choice.options.clear();
         for block in &sum.blocks {
             let items = [0, 1].map(|side| take(side, block[side].clone()));
-            choice.options.push(self.matchings(sum, &mut choice.known, &items)?);
+            choice.options.push(self.matchings(sum, &choice.pairs, &mut choice.known, &items)?);
         }
         choice.strays = [0, 1].map(|side| take(side, 0..sum.len(side)));
-        let mut outlook = Outlook { open_at_most, ..Outlook::default() };
-        outlook.add(sum, &choice.strays);
+        let mut outlook =
+            Outlook::default().with(sum, &[&Matching::of_none(choice.strays.clone())]);
+        (outlook.open_at_most, outlook.is_even) = (open_at_most, n == m);
+        self.join_blocks(sum, &mut choice.options, &choice.taken, outlook)?;
         self.choose_matching(choice, outlook)
     }
 
@@ -303,12 +156,10 @@ impl Search<'_> {
     fn choose_matching(&mut self, choice: &mut Choice, outlook: Outlook) -> Timed<()> {
         self.terms.tick()?;
         let Some(options) = choice.options.get(choice.chosen.len()).cloned() else {
-            return self.choose_layout(choice);
+            return self.choose_layout(choice, outlook);
         };
         for (number, matching) in options.iter().enumerate() {
-            let mut outlook = outlook;
-            let closed = outlook.add(choice.sum, &matching.unmatched);
-            outlook.wastes |= closed[0] > 0 && closed[1] > 0;
+            let outlook = outlook.with(choice.sum, &[matching]);
             if !outlook.is_hopeless() {
                 choice.chosen.push(number);
                 deep(|| self.choose_matching(choice, outlook))?;
@@ -318,17 +169,13 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn choose_layout(&mut self, choice: &mut Choice) -> Timed<()> {
+    fn choose_layout(&mut self, choice: &mut Choice, mut outlook: Outlook) -> Timed<()> {
         let sum = choice.sum;
         let matchings =
             || choice.options.iter().zip(&choice.chosen).map(|(options, &number)| &options[number]);
         let mut pool = choice.strays.clone();
-        let mut outlook = Outlook::default();
-        outlook.add(sum, &pool);
         for matching in matchings() {
             (0..2).for_each(|side| pool[side].extend_from_slice(&matching.unmatched[side]));
-            outlook.wastes |=
-                outlook.add(sum, &matching.unmatched).iter().all(|&closed| closed > 0);
         }
         outlook.open_at_most = [0, 1].map(|side| outlook.all[side] - outlook.closed[side]);
         self.terms.ticks(choice.chosen.len() + pool[0].len())?;
@@ -338,10 +185,19 @@ impl Search<'_> {
         (0..2).for_each(|side| pool[side].sort_unstable_by_key(|&item| sum.place(side, item).at));
         let mut open = sum.sorts(&pool);
         open.iter_mut().for_each(|sorts| sorts.retain(|sort| *sort != CLOSED));
+        let has_leftovers =
+            matchings().any(|matching| !matching.unmatched.iter().any(Indices::is_empty));
 
         'layouts: for layout in self.pools.layouts(self.terms, open, outlook.closed)?.iter() {
+            let groups = carry_out(sum, &pool, layout);
+            if has_leftovers {
+                self.terms.ticks(pool[0].len() * pool[1].len() / 8)?;
+                if can_exchange(self.terms, &self.pools, sum, &groups) {
+                    continue;
+                }
+            }
             let mut variables = Vec::new();
-            for items in carry_out(sum, &pool, layout) {
+            for items in groups {
                 let sides = sum.sides(self.terms, &items);
                 // The rules decompose these, and that strictly better answer is found as a matching.
                 if Form::of(self.terms, sides) != Form::Clash {
@@ -371,7 +227,7 @@ impl Search<'_> {
             choice.found.push(candidate);
         }
         if choice.found.len() > 2 * choice.minimal + BATCH {
-            choice.found = self.minimize(choice.region, choice.found.clone())?;
+            choice.found = self.minimize(sum.region, choice.found.clone())?;
             choice.minimal = choice.found.len();
         }
         Ok(())

@@ -26,6 +26,16 @@ impl<'m> Matcher<'m> {
     /// Decides a part that shares nothing with the rest, though its children do with one another.
     pub(super) fn untie(&mut self, id: PartId, term: TermId) -> Timed<bool> {
         self.bound.resize(self.pattern.variables.len(), None);
+        // A misfit anywhere is found before the search branches. `open` does this for the associative.
+        if let Shape::Rigid { head, axioms, children } = &self.pattern.part(id).shape
+            && !axioms.associative
+            && self.pattern.part(id).branches
+            && !self.quietly(|it| {
+                it.test_arguments(*head, *axioms, it.pattern.children(children), term)
+            })?
+        {
+            return Ok(false);
+        }
         self.open(id, term, &mut |_| Ok(true))
     }
 
