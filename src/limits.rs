@@ -1,5 +1,7 @@
 //! The bounds that keep every input within memory, and the recursion that survives depth.
 
+use std::cell::Cell;
+
 /// Bytes in one command.
 pub const COMMAND_BYTES: usize = 64 << 20;
 /// Bytes in one file.
@@ -20,13 +22,41 @@ pub const NODES: usize = 2_000_000;
 pub const ROWS: usize = 100_000;
 /// Bytes that the terms of one reply may take.
 pub const SHOWN_BYTES: usize = 256 << 20;
+/// Bytes of a reply that are made even after a stop, since a stopped command has a reply too.
+pub const SHOWN_AFTER_STOP: usize = 200_000;
 /// Bytes in the name of a symbol, a binder or a type.
 pub const NAME_BYTES: usize = 1000;
 /// Bytes that the terms of one problem, with the tables of a search, may take.
 pub const MEMORY: usize = 640 << 20;
+/// Bytes of stack that come on top of that.
+const STACK: usize = 256 << 20;
+
+/// The stack grows by a piece when less than the reserve is left.
+const PIECE: usize = 4 << 20;
+const RESERVE: usize = 128 << 10;
+
+thread_local! {
+    static GROWN: Cell<usize> = const { Cell::new(0) };
+}
 
 /// Runs one level of a recursion over a term, on a fresh piece of stack if this one is nearly full.
 #[inline]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
+    match stacker::remaining_stack() {
+        Some(RESERVE..) => level(),
+        _ => on_a_new_piece(level),
+    }
+}
+
+#[cold]
+fn on_a_new_piece<R>(level: impl FnOnce() -> R) -> R {
+    let before = GROWN.replace(GROWN.get() + PIECE);
+    let outcome = stacker::grow(PIECE, level);
+    GROWN.set(before);
+    outcome
+}
+
+/// Bytes of this thread's stack that count towards [`MEMORY`].
+pub fn excess_stack() -> usize {
+    GROWN.get().saturating_sub(STACK)
 }

@@ -7,6 +7,7 @@ use pretty::{RcDoc, Render, RenderAnnotated};
 
 use super::notation::{Mark, marks};
 use crate::english::digits;
+use crate::limits;
 use crate::session::report::{Aup, Binding, Label};
 use crate::term::{Expr, Role};
 use crate::watch::{Stop, Watch};
@@ -15,8 +16,6 @@ use crate::watch::{Stop, Watch};
 const LARGEST_LAID_OUT: usize = 1500;
 /// Deeper subterms are indented no further, and just fill the lines.
 const DEEPEST_INDENT: usize = 6;
-/// So many bytes are set even after a stop, since a stopped command has its own reply.
-const ALWAYS_SET: usize = 200_000;
 
 const ASCII: [(char, &str); 32] = [
     ('λ', "\\"),
@@ -345,7 +344,7 @@ impl Page {
 
     /// Whether a long list is to end here.
     pub fn is_stopped(&mut self) -> bool {
-        if self.stop.is_none() && self.out.len() > ALWAYS_SET {
+        if self.stop.is_none() && self.out.len() > limits::SHOWN_AFTER_STOP {
             self.stop = self.watch.as_ref().and_then(|watch| watch.report(1).err());
         }
         self.stop.is_some()

@@ -11,7 +11,7 @@ use crate::syntax::Name;
 use crate::syntax::code::Code;
 use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
 use crate::term::{Declarations, Head, Scope, TermId, Terms, Variables, elaborate};
-use crate::watch::Timed;
+use crate::watch::{Timed, Watch};
 
 fn pattern(terms: &Terms, (term, span): (TermId, Span)) -> Result<Pattern> {
     Pattern::new(terms, term, &mut |_| false).map_err(|NotPattern(head)| {
@@ -178,7 +178,7 @@ impl Work {
             }
         };
         let mut met = vec![false; answers.len()];
-        let viewer = Viewer::new(Detail::SCREEN);
+        let viewer = Viewer::new(Detail::SCREEN, Watch::default());
         let shown =
             |terms: &Terms, answer| format!("`{}`", viewer.generalization(terms, answer).prefix());
         for (term, span) in expected {

@@ -70,11 +70,9 @@ impl Session {
     }
 
     fn viewer(&self, detail: Detail) -> Viewer {
-        Viewer::new(if self.elide || detail == Detail::NONE {
-            detail
-        } else {
-            Detail { data: detail.data, ..Detail::WHOLE }
-        })
+        let is_whole = !self.elide && detail != Detail::NONE;
+        let detail = if is_whole { Detail { data: detail.data, ..Detail::WHOLE } } else { detail };
+        Viewer::new(detail, self.watch.clone())
     }
 
     fn work(&mut self) -> Result<&mut Work> {

@@ -53,6 +53,7 @@ impl Work {
             Ok::<_, Infallible>(viewer.transition(&self.terms, &self.derivation, from + index))
         };
         let Ok(transitions) = viewer.ends(depth - from, 4, transition);
+        let stop = stop.or_else(|| viewer.stop());
         let Extras { note, branches, decision, .. } = extras;
         Ok(Moved {
             decision,

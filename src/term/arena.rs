@@ -422,7 +422,8 @@ impl Terms {
     pub(super) fn is_full(&self) -> bool {
         // A term in a table takes about 24 bytes there.
         let nodes = self.nodes.len() * (size_of::<Node>() + 24);
-        nodes + self.arguments.len() * size_of::<TermId>() + self.borrowed > limits::MEMORY
+        let arguments = self.arguments.len() * size_of::<TermId>();
+        nodes + arguments + self.borrowed + limits::excess_stack() > limits::MEMORY
     }
 
     /// Counts memory that a search holds, until the end of its [`Self::scratch`].

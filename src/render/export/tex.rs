@@ -248,8 +248,10 @@ fn trees(out: &mut String, Proof(proof): &Proof) {
 }
 
 fn body(story: &Story) -> String {
+    // No sectioning command, since a fragment can be in any class. The macro keeps the next list here.
+    let keep = "\\nopagebreak\\csname @afterheading\\endcsname";
     let heading =
-        |title: &str| format!("\n\\par\\bigskip\\noindent\\textbf{{{title}}}\\par\\nopagebreak\n");
+        |title: &str| format!("\n\\par\\bigskip\\noindent\\textbf{{{title}}}\\par{keep}\n");
     let display = |math: &str| format!("\\begin{{quote}}\\raggedright ${math}$\\end{{quote}}\n");
     let mut out = heading("Problem") + &display(&sides(&story.tree.problem.sides));
     let axioms = story.theory.iter().map(|(f, axioms)| {

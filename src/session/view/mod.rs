@@ -18,7 +18,7 @@ use crate::english::commas;
 use crate::limits;
 use crate::syntax::Name;
 use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, Var, WHOLE};
-use crate::watch::{Stop, Timed};
+use crate::watch::{Stop, Timed, Watch};
 
 /// How much a report shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,7 @@ pub struct Viewer {
     pub detail: Detail,
     /// Bytes shown so far. Near the limit, the rest is elided after all.
     shown: Cell<usize>,
+    watch: Watch,
 }
 
 pub fn name(terms: &Terms, var: Var) -> Name {
@@ -57,8 +58,13 @@ pub fn head_name(terms: &Terms, scope: Scope, head: Head) -> Name {
 }
 
 impl Viewer {
-    pub fn new(detail: Detail) -> Self {
-        Self { detail, shown: Cell::new(0) }
+    pub fn new(detail: Detail, watch: Watch) -> Self {
+        Self { detail, shown: Cell::new(0), watch }
+    }
+
+    /// Why long lists are being cut short.
+    pub fn stop(&self) -> Option<Stop> {
+        (self.shown.get() > limits::SHOWN_AFTER_STOP).then(|| self.watch.report(1).err())?
     }
 
     fn current(&self) -> Detail {
@@ -116,7 +122,8 @@ impl Viewer {
         Listing { omitted: total - head.len(), head, tail: Vec::new() }
     }
 
-    /// The two ends of a list, by their indices. `view` is called from the last to the first.
+    /// The two ends of a list, by their indices. `view` is called from the last to the first, and a
+    /// stop leaves out more of the middle.
     pub fn ends<T, E>(
         &self,
         total: usize,
@@ -127,12 +134,21 @@ impl Viewer {
         let (front, back) =
             if total > most + 1 || most == 0 { (most / 2, most / 2) } else { (total, 0) };
         let mut backwards = |range: std::ops::Range<usize>| {
-            let mut viewed = range.rev().map(&mut view).collect::<Result<Vec<T>, E>>()?;
+            let mut viewed = range
+                .rev()
+                .take_while(|_| self.stop().is_none())
+                .map(&mut view)
+                .collect::<Result<Vec<T>, E>>()?;
             viewed.reverse();
             Ok(viewed)
         };
         let tail = backwards(total - back..total)?;
-        Ok(Listing { head: backwards(0..front)?, omitted: total - front - back, tail })
+        let (head, tail) = match backwards(0..front)? {
+            head if head.len() == front => (head, tail),
+            end if back == 0 => (Vec::new(), end),
+            _ => (Vec::new(), tail),
+        };
+        Ok(Listing { omitted: total - head.len() - tail.len(), head, tail })
     }
 
     fn side(&self, printer: &mut Printer, side: &Side) -> Expr {
