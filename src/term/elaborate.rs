@@ -8,6 +8,7 @@ use super::infer::Inference;
 use super::reduce::Reducer;
 use super::signature::Symbol;
 use super::types::{Type, Types};
+use super::typing::{Typing, first_order, infer};
 use super::{Binder, Head, SymbolId, TermId, Terms, TypeId};
 use crate::error::{Error, Result, Span};
 use crate::limits;
@@ -131,50 +132,34 @@ pub fn elaborate(
         }
     }
 
-    let mut inference = Inference::new(text, &mut terms.types);
-    inference.run(&code, &declared)?;
-    let roots = std::mem::take(&mut inference.stack);
-    let (wanted, reason) = match variables {
-        Variables::Shared => (roots[0].0, "the left side has type"),
-        Variables::Apart => (roots[0].0, "the first term has type"),
-        Variables::Answers(ty) => (inference.import(ty), "the problem has type"),
+    let plain =
+        (variables == Variables::Shared).then(|| first_order(&code, &declared, &mut terms.types));
+    let Typing { symbols: typed, binders, ty, spans } = match plain.flatten() {
+        Some(typing) => typing,
+        None => infer(&mut terms.types, text, &code, &declared, variables)?,
     };
-    roots.iter().try_for_each(|&root| inference.require(root, wanted, || reason.into()))?;
-    let mut binder_types = Vec::with_capacity(inference.binders.len());
-    for binder in std::mem::take(&mut inference.binders) {
-        binder_types.push(inference.read(binder)?);
+    for (name, ty) in typed {
+        let new = Symbol { name: code.name(name).clone(), axioms: declared[name as usize].0, ty };
+        symbols[name as usize].get_or_insert_with(|| terms.signature.add(new));
     }
-    let mut uses = std::mem::take(&mut inference.uses);
-    uses.sort_by_key(|symbol| symbol.span.start);
-    for symbol in uses {
-        let name = code.name(symbol.name);
-        let new = Symbol {
-            name: name.clone(),
-            axioms: symbol.axioms,
-            ty: inference.read_symbol(name, symbol)?,
-        };
-        symbols[symbol.name as usize].get_or_insert_with(|| terms.signature.add(new));
-    }
-    let ty = inference.read(roots[0])?;
-    drop(inference);
 
     if !matches!(variables, Variables::Answers(_)) {
         terms.signature.close(&code.names);
     }
     let mut reducer = Reducer::new(terms);
-    let built = build(&mut reducer, &code, &symbols, &binder_types)?;
+    let built = build(&mut reducer, &code, &symbols, &binders)?;
     let mut normalized = reducer.changed;
     // `a + b + c` is read as a nest, and yet its writer has flattened it.
     let is_chained = declared
         .iter()
         .zip(&code.names)
         .any(|((axioms, _), name)| axioms.associative && fixity(name).is_some());
-    let mut flatten = |(term, &(_, span))| {
+    let mut flatten = |(term, span)| {
         let flat = terms.flatten(term);
         normalized |= flat != term && !is_chained;
         (flat, span)
     };
-    let terms = built.into_iter().zip(&roots).map(&mut flatten).collect();
+    let terms = built.into_iter().zip(spans).map(&mut flatten).collect();
     Ok(Elaborated { terms, ty, normalized })
 }
 
@@ -193,9 +178,15 @@ fn build(
     let mut binder_types = binder_types.iter();
     let mut stack: Vec<TermId> = Vec::new();
     let mut scope: Vec<Binder> = Vec::new();
+    // Half of all symbols are leaves, and a leaf is the same term wherever it stands.
+    let mut leaves: Vec<Option<TermId>> = vec![None; code.names.len()];
     for (op, span) in code.ops() {
         let top = stack.len();
         let (operands, term) = match op {
+            Op::Symbol { name, arity: 0 } if let Some(leaf) = leaves[name as usize] => {
+                stack.push(leaf);
+                continue;
+            }
             Op::Symbol { name, arity } => {
                 let (head, ty) = heads[name as usize].expect("inference has seen every symbol");
                 if arity == 1 && reducer.terms.axioms(head).associative {
@@ -231,8 +222,12 @@ fn build(
             }
             Op::BaseType { .. } | Op::Arrow => continue,
         };
+        let term = term.map_err(|error| error.at(span))?;
+        if let Op::Symbol { name, arity: 0 } = op {
+            leaves[name as usize] = Some(term);
+        }
         stack.truncate(top - operands as usize);
-        stack.push(term.map_err(|error| error.at(span))?);
+        stack.push(term);
     }
     Ok(stack)
 }

@@ -16,6 +16,7 @@ mod scope;
 mod signature;
 mod specificity;
 mod types;
+mod typing;
 
 pub use arena::{Args, Head, TermId, Terms};
 pub use bijections::{Bijections, Permutation};

@@ -28,6 +28,20 @@ fn printing_and_then_parsing_is_the_identity() {
     }
 }
 
+/// A declared type sends the problem through inference, which first-order ones are spared.
+#[test]
+fn first_order_problems_get_the_types_that_inference_gives() {
+    let style = Style { binders: 0, heads: &["seq", "eq", "sum", "p", "g", "Z"], ..Style::MIXED };
+    for seed in seeds(200) {
+        let script = random::problem(seed, style);
+        let [spared, inferred] = ["", "const a, b, c, d : i\n"].map(|declaration| {
+            let mut dialogue = Dialogue::after(&format!("{declaration}{script}"));
+            [dialogue.json("problem"), dialogue.json("all"), dialogue.json(r"check X")]
+        });
+        assert_eq!(spared, inferred);
+    }
+}
+
 fn infix_term(rng: &mut Rng, depth: u8) -> String {
     let operator =
         ["+", "-", "*", "^", "++", "=", "<", "&", "∨", "=>", "·", "¬", "g"][rng.usize(..13)];

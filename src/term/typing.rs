@@ -1,0 +1,91 @@
+//! The types of the symbols and binders of some terms, which are all to have one type.
+
+use super::TypeId;
+use super::elaborate::Variables;
+use super::infer::Inference;
+use super::types::{Type, Types};
+use crate::error::{Result, Span};
+use crate::limits;
+use crate::syntax::code::{Code, NameId, Op};
+use crate::syntax::command::Axioms;
+
+pub struct Typing {
+    /// In the order in which their first uses are written.
+    pub symbols: Vec<(NameId, TypeId)>,
+    /// In the order of their opening.
+    pub binders: Vec<TypeId>,
+    pub ty: TypeId,
+    /// The place of each term.
+    pub spans: Vec<Span>,
+}
+
+/// `declared` gives the axioms and the type of each name.
+pub fn infer(
+    types: &mut Types,
+    text: &str,
+    code: &Code,
+    declared: &[(Axioms, Option<TypeId>)],
+    variables: Variables,
+) -> Result<Typing> {
+    let mut inference = Inference::new(text, types);
+    inference.run(code, declared)?;
+    let roots = std::mem::take(&mut inference.stack);
+    let (wanted, reason) = match variables {
+        Variables::Shared => (roots[0].0, "the left side has type"),
+        Variables::Apart => (roots[0].0, "the first term has type"),
+        Variables::Answers(ty) => (inference.import(ty), "the problem has type"),
+    };
+    roots.iter().try_for_each(|&root| inference.require(root, wanted, || reason.into()))?;
+    let binders = std::mem::take(&mut inference.binders).into_iter();
+    let binders = binders.map(|binder| inference.read(binder)).collect::<Result<_>>()?;
+    let mut uses = std::mem::take(&mut inference.uses);
+    uses.sort_by_key(|symbol| symbol.span.start);
+    let mut symbols = Vec::with_capacity(uses.len());
+    for symbol in uses {
+        symbols.push((symbol.name, inference.read_symbol(code.name(symbol.name), symbol)?));
+    }
+    let spans = roots.iter().map(|&(_, span)| span).collect();
+    Ok(Typing { symbols, binders, ty: inference.read(roots[0])?, spans })
+}
+
+/// The longest type that [`first_order`] writes out.
+const MOST_ARGUMENTS: u32 = 1000;
+
+/// What [`infer`] gives for the two sides of a problem without binders or declared types, in which
+/// each symbol has one number of arguments. Then every subterm is fully applied, nothing asks for an
+/// arrow or a named type in its place, and so it has the type `i`. No places are given, since nothing
+/// can be wrong with such sides.
+pub fn first_order(
+    code: &Code,
+    declared: &[(Axioms, Option<TypeId>)],
+    types: &mut Types,
+) -> Option<Typing> {
+    let is_plain = declared.iter().all(|(_, ty)| ty.is_none())
+        && code.names.iter().all(|name| name.len() <= limits::NAME_BYTES);
+    // For each name, where it is first used, and with how many arguments.
+    let mut firsts: Vec<Option<(u32, u32)>> = is_plain.then(|| vec![None; code.names.len()])?;
+    for (op, span) in code.ops() {
+        let Op::Symbol { name, arity } = op else { return None };
+        let arity = match declared[name as usize].0 {
+            Axioms::FREE if arity <= MOST_ARGUMENTS => arity,
+            Axioms::C if arity == 2 => 2,
+            Axioms::A | Axioms::AC if arity > 0 => 2,
+            _ => return None,
+        };
+        if firsts[name as usize].get_or_insert((span.start, arity)).1 != arity {
+            return None;
+        }
+    }
+    let mut uses: Vec<_> =
+        firsts.into_iter().zip(0..).filter_map(|(first, name)| Some((first?, name))).collect();
+    uses.sort_by_key(|&((start, _), _)| start);
+    let mut by_arity = vec![TypeId::DEFAULT];
+    let symbols = uses.into_iter().map(|((_, arity), name)| {
+        while by_arity.len() <= arity as usize {
+            by_arity.push(types.intern(Type::Arrow(TypeId::DEFAULT, by_arity[by_arity.len() - 1])));
+        }
+        (name, by_arity[arity as usize])
+    });
+    let (binders, spans) = (Vec::new(), vec![Span::default(); 2]);
+    Some(Typing { symbols: symbols.collect(), binders, ty: TypeId::DEFAULT, spans })
+}
