@@ -68,7 +68,7 @@ pub struct Candidate {
     pub term: TermId,
     pub rigid: u32,
     /// It is known that no other candidate of its set can replace it.
-    pub safe: bool,
+    safe: bool,
     census: Census,
 }
 
@@ -93,6 +93,10 @@ impl Candidate {
             whole.census.add(&part.census);
         }
         whole
+    }
+
+    pub fn known_safe(self, safe: bool) -> Self {
+        Self { safe, ..self }
     }
 
     pub fn count(&mut self, terms: &Terms, head: Head, arity: usize) {

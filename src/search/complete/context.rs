@@ -126,9 +126,7 @@ impl Search<'_> {
                 [(&choices[..], earlier_region.unwrap_or(region)), (&hole.answers[..], own_region)];
             let mut longer = Vec::new();
             for (pair, is_safe) in self.product(sets, region.into())? {
-                let mut both = self.join(self.tuple, &pair)?;
-                both.safe = is_safe;
-                longer.push(both);
+                longer.push(self.join(self.tuple, &pair)?.known_safe(is_safe));
             }
             choices = self.minimize(region, longer)?;
             earlier_region = Some(region);

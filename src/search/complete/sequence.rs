@@ -80,15 +80,15 @@ impl Search<'_> {
             };
             let answers = self.suffixes(&table, from, region)?;
             for side in (0..2).filter(|_| is_closed) {
-                let later = table
-                    .cell(further(from, side, 1))
-                    .into_iter()
-                    .flat_map(|cell| &cell.sequels[side])
-                    .cloned();
-                let all = answers
-                    .iter()
-                    .map(|answer| Sequel(answer.clone(), from))
-                    .chain(later)
+                let later =
+                    table.cell(further(from, side, 1)).map_or(&[][..], |cell| &cell.sequels[side]);
+                // The answers are minimal here, so only a later one can replace one of them, and it
+                // would have as many rigid symbols.
+                let most = later.iter().map(|sequel| sequel.0.rigid).max();
+                let own = answers.iter().map(|answer| (answer, from, Some(answer.rigid) > most));
+                let all = own.chain(later.iter().map(|Sequel(rest, to)| (rest, *to, false)));
+                let all = all
+                    .map(|(answer, to, safe)| Sequel(answer.clone().known_safe(safe), to))
                     .collect();
                 table.cells[i * m + j].sequels[side] = self.minimize(region, all)?;
                 self.terms.charge(size_of_val(&table.cells[i * m + j].sequels[side][..]));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::limits::deep;
 use crate::syntax::command::Axioms;
@@ -89,14 +89,18 @@ impl Pattern {
         term: TermId,
         is_frozen: &mut dyn FnMut(Var) -> bool,
     ) -> Result<Self, NotPattern> {
-        let pattern = Self { term, parts: Vec::new(), children: Vec::new(), variables: Vec::new() };
+        // Room for a small pattern at once: searches compile very many.
+        let room = (terms.size(term) as usize).min(128);
+        let (parts, children, variables) =
+            (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room / 2));
+        let pattern = Self { term, parts, children, variables };
         let mut compiler = Compiler {
             terms,
             is_frozen,
             pattern,
-            numbers: FxHashMap::default(),
-            ranges: Vec::new(),
-            ends: Vec::new(),
+            numbers: FxHashMap::with_capacity_and_hasher(room / 2, FxBuildHasher),
+            ranges: Vec::with_capacity(room / 2),
+            ends: Vec::with_capacity(room),
         };
         compiler.add(term)?;
         if compiler.ranges.iter().any(|(first, last)| first != last) {
