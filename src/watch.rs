@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use crate::limits;
+
 /// Why work ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -76,6 +78,11 @@ impl Watch {
     /// Units of work done by the running command.
     pub fn work(&self) -> u64 {
         self.0.work.load(Relaxed)
+    }
+
+    /// Why a reply that has so many bytes by now is to be cut short.
+    pub fn cuts_reply(&self, bytes: usize) -> Option<Stop> {
+        (bytes > limits::SHOWN_AFTER_STOP).then(|| self.report(1).err())?
     }
 
     /// Records work done, and says whether to go on.

@@ -7,7 +7,6 @@ use pretty::{RcDoc, Render, RenderAnnotated};
 
 use super::notation::{Mark, marks};
 use crate::english::digits;
-use crate::limits;
 use crate::session::report::{Aup, Binding, Label};
 use crate::term::{Expr, Role};
 use crate::watch::{Stop, Watch};
@@ -344,9 +343,7 @@ impl Page {
 
     /// Whether a long list is to end here.
     pub fn is_stopped(&mut self) -> bool {
-        if self.stop.is_none() && self.out.len() > limits::SHOWN_AFTER_STOP {
-            self.stop = self.watch.as_ref().and_then(|watch| watch.report(1).err());
-        }
+        self.stop = self.stop.or_else(|| self.watch.as_ref()?.cuts_reply(self.out.len()));
         self.stop.is_some()
     }
 

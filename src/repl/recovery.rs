@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::session::{Bookmark, Session};
-use crate::shell::files::{cause, write_atomically};
+use crate::shell::files::{cause, last_change, write_atomically};
 use crate::shell::{Attempt, Script, Shell};
 
 /// A script, with its lock held.
@@ -112,9 +112,7 @@ impl Journal {
                 .is_some_and(|name| name.starts_with("recovery-") && name.ends_with(".hopau"))
         };
         let mut scripts: Vec<PathBuf> = entries.filter(is_script).collect();
-        scripts.sort_by_cached_key(|path| {
-            std::cmp::Reverse(path.metadata().and_then(|metadata| metadata.modified()).ok())
-        });
+        scripts.sort_by_cached_key(|path| std::cmp::Reverse(last_change(path)));
         scripts.into_iter().find_map(Claim::of_orphan)
     }
 

@@ -120,10 +120,8 @@ impl Work {
             None => LastAnswer::Found(found.iter().copied().cloned().collect()),
             Some(_) => LastAnswer::Incomplete,
         };
-        let mut steps =
-            self.derivation.path().iter().filter_map(|&node| self.derivation.edge(node));
-        let is_after_choice = steps.any(|(_, step)| {
-            matches!(step.action.rule(), Rule::DecA(_) | Rule::DecC | Rule::DecAC(_))
+        let is_after_choice = self.state().steps().iter().any(|step| {
+            matches!(step.application.action.rule(), Rule::DecA(_) | Rule::DecC | Rule::DecAC(_))
         });
         let node = self.derivation.current();
         Ok(Report::Answers(AnswerSet { source, node, is_after_choice, answers, stop }))

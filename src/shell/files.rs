@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use crate::english::abridge;
 use crate::error::Error;
@@ -27,6 +28,10 @@ pub fn path_of(name: &str) -> PathBuf {
     let at_home =
         name.strip_prefix("~/").and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)));
     at_home.unwrap_or_else(|| name.into())
+}
+
+pub fn last_change(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|metadata| metadata.modified()).ok()
 }
 
 /// The folder that a file is in.

@@ -5,7 +5,7 @@ use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::files::{cause, folder, trouble, write_atomically};
+use super::files::{cause, folder, last_change, trouble, write_atomically};
 use crate::error::Result;
 use crate::session::format_of;
 
@@ -46,10 +46,6 @@ pub struct Guard {
     users: FxHashMap<PathBuf, (Dealing, Option<SystemTime>)>,
     /// The files that the running script has made, and may overwrite.
     scripts: FxHashSet<PathBuf>,
-}
-
-fn last_change(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|metadata| metadata.modified()).ok()
 }
 
 impl Guard {

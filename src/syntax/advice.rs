@@ -7,6 +7,8 @@ use super::token::{Token, tokens};
 use crate::english::{list, nearest, quote};
 use crate::error::{Error, Span};
 
+const ABSTRACTION: &str = r"an abstraction is written `\x, y. t`";
+
 /// What other programs call a command, which no spelling distance would find.
 const SYNONYMS: [(&str, &str); 12] = [
     ("associative", "assoc"),
@@ -81,7 +83,7 @@ pub fn explain(text: &str, from: usize, error: ParseError<u32, Token, Error>) ->
     .at(span);
 
     if has(".") {
-        return error.help(r"an abstraction is written `\x, y. t`");
+        return error.help(ABSTRACTION);
     }
     if has("name") || !has("(") || !span.of(text).starts_with(char::is_alphanumeric) {
         return error;
@@ -89,7 +91,7 @@ pub fn explain(text: &str, from: usize, error: ParseError<u32, Token, Error>) ->
     // A name follows a term, in the notation of some other language.
     let earlier = tokens(&text[..span.start as usize], from).map_while(Result::ok).last();
     match earlier.map(|(start, token, end)| (token, Span::new(start, end).of(text))) {
-        Some((_, "lambda" | "fun" | "fn")) => error.help(r"an abstraction is written `\x, y. t`"),
+        Some((_, "lambda" | "fun" | "fn")) => error.help(ABSTRACTION),
         Some((_, name @ ("∀" | "∃" | "forall" | "exists"))) => {
             error.help(format!(r"a quantifier is applied to an abstraction: `{name}(\x. p(x))`"))
         }

@@ -54,7 +54,7 @@ impl Matching {
 
 impl Search<'_> {
     /// Adds each useful union of one matching from each of two sets, which have no argument in common.
-    /// `is_hopeful` is asked about the sorts that two leave, before their answers are looked at.
+    /// Two that `is_hopeful` refuses, for what they leave to the pool, are not joined.
     pub(super) fn unite(
         &mut self,
         sum: &Sum,

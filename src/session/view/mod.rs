@@ -64,7 +64,7 @@ impl Viewer {
 
     /// Why long lists are being cut short.
     pub fn stop(&self) -> Option<Stop> {
-        (self.shown.get() > limits::SHOWN_AFTER_STOP).then(|| self.watch.report(1).err())?
+        self.watch.cuts_reply(self.shown.get())
     }
 
     fn current(&self) -> Detail {
