@@ -71,7 +71,7 @@ impl Problem {
     /// If a term is malformed, ill-typed or past a limit, or if [`Mode::Greedy`] or [`Mode::Lgg`] is
     /// stopped. [`Mode::All`] gives what it has instead, and says so in [`Reply::is_complete`].
     pub fn solve(&self, mode: Mode) -> Result<Reply, Error> {
-        let mut shell = Shell::new(true);
+        let mut shell = Shell::of_this_system(true);
         shell.timeout = self.timeout;
         self.run(mode, |source| shell.execute(&source, Author::Script))
             .map(Reply::new)
@@ -154,7 +154,7 @@ impl Default for Session {
 impl Session {
     /// A session with nothing declared and no problem.
     pub fn new() -> Self {
-        Self(Shell::new(true))
+        Self(Shell::of_this_system(true))
     }
 
     /// Stops each later command after this long, or with `None` never.

@@ -1,17 +1,19 @@
 //! The command line.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anstream::ColorChoice;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::api::{Mode, Problem};
 use crate::console::{Console, Options, Verdict};
-use crate::repl::{Presentation, Repl};
+use crate::repl::Repl;
+use crate::shell::disk::{Disk, open_any};
 use crate::shell::{Attempt, Author, Item, Script, Shell, Source, files};
+use crate::watch::Watch;
 
 const EXAMPLES: &str = r"Examples:
   hopau                            open the prompt; `lesson` there is a short course
@@ -138,8 +140,8 @@ pub fn main() -> ExitCode {
 fn run(
     Arguments { file, job, json, ascii, color, width, timeout, allow_write }: Arguments,
 ) -> io::Result<Verdict> {
-    let mut shell = Shell::new(json);
-    (shell.timeout, shell.guard.allow_write) = (timeout, allow_write);
+    let mut shell = Shell::new(json, Watch::new(Instant::now()), Disk::new(allow_write));
+    shell.timeout = timeout;
     let colour = [ColorChoice::Auto, ColorChoice::Always, ColorChoice::Never][color as usize];
     let mut console = Console::new(
         shell,
@@ -148,10 +150,8 @@ fn run(
     let interactive = io::stdin().is_terminal() && !json;
     let verdict = match (job, file) {
         (Some(Job::Present { file }), _) if interactive && io::stdout().is_terminal() => {
-            return match open(&file).and_then(Presentation::of_script) {
-                Ok(presentation) => {
-                    Repl::new(console)?.run(Some(presentation)).map(|()| Verdict::Success)
-                }
+            return match open(&file).and_then(Iterator::collect) {
+                Ok(script) => Repl::new(console)?.run(Some(script)).map(|()| Verdict::Success),
                 Err(diagnostic) => console.fail(&diagnostic).map(|()| Verdict::Failed),
             };
         }
@@ -178,7 +178,11 @@ fn run(
 }
 
 fn open(file: &Path) -> Attempt<Script> {
-    if file == Path::new("-") { Ok(Script::standard_input()) } else { Script::open(file) }
+    if file == Path::new("-") {
+        return Ok(Script::new(BufReader::with_capacity(1 << 16, io::stdin()), None));
+    }
+    open_any(file)
+        .map(|input| Script::new(input, Some(file.into())))
         .map_err(|error| Source::default().diagnose(Some("run"), error))
 }
 
@@ -197,7 +201,7 @@ fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Verdict> {
         }
         // Saving over a file that was only partly read would lose the rest, so then that asks first.
         if verdict == Verdict::Success {
-            console.shell.guard.opened(file);
+            console.shell.files.opened(file);
         }
     }
     let mut repl = Repl::new(console)?;

@@ -142,7 +142,7 @@ impl Console {
         let look = self.look();
         match item {
             _ if self.options.json => Ok(()),
-            Item::Header | Item::Blank => Ok(()),
+            Item::Header | Item::Private(_) | Item::Blank => Ok(()),
             Item::Comment(comment) => {
                 self.print(&(look.paint(Style::Dim, format!("# {comment}").trim_end()) + "\n"))
             }
@@ -195,7 +195,10 @@ impl Console {
             attempt = Some(self.shell.absorb_lesson(lesson).map(whole));
         }
         match &attempt {
-            Some(Ok(outcome)) => self.show(outcome.command, &outcome.report)?,
+            Some(Ok(outcome)) => {
+                self.show(outcome.command, &outcome.report)?;
+                outcome.remark.iter().try_for_each(|remark| self.remark(Style::Notice, remark))?;
+            }
             Some(Err(diagnostic)) => self.fail(diagnostic)?,
             None => {}
         }

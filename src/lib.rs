@@ -26,6 +26,9 @@
 //! # Ok::<(), hopau::Error>(())
 //! ```
 
+// Much of the shell is there for the prompt.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
+
 // What every layer uses.
 mod english;
 mod error;
@@ -50,13 +53,17 @@ mod render;
 mod shell;
 
 mod api;
+#[cfg(feature = "terminal")]
 mod console;
 
+#[cfg(feature = "terminal")]
 mod repl;
 
+#[cfg(feature = "terminal")]
 mod cli;
 
 pub use api::{Error, Generalization, Mode, Problem, Reply, Session};
+#[cfg(feature = "terminal")]
 #[doc(hidden)]
 pub use cli::main;
 

@@ -8,7 +8,7 @@ pub fn both<A, B: Send>(
     first: impl FnOnce() -> A,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if !worthwhile {
+    if !worthwhile || cfg!(target_family = "wasm") {
         return (first(), second());
     }
     // Whichever thread gets to the second job does it.

@@ -1,9 +1,10 @@
 //! Stopping long work: by Ctrl-C, by the clock, or for want of memory.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::limits;
 
@@ -31,7 +32,28 @@ impl fmt::Display for Stop {
 /// The outcome of work that can be stopped.
 pub type Timed<T> = Result<T, Stop>;
 
-/// Shared by the running command, the signal handler and the progress display.
+/// The time, which the front end supplies.
+pub trait Clock: fmt::Debug + Send + Sync + RefUnwindSafe {
+    /// Since some fixed moment.
+    fn now(&self) -> Duration;
+
+    /// Called at each [`Watch::report`], with the work that the command has done. A front end with
+    /// no second thread shows progress here, and answers true to stop the command as Ctrl-C does.
+    fn interrupts(&self, _work: u64) -> bool {
+        false
+    }
+}
+
+/// The system's clock. WebAssembly has none.
+#[cfg(not(target_family = "wasm"))]
+impl Clock for std::time::Instant {
+    fn now(&self) -> Duration {
+        self.elapsed()
+    }
+}
+
+/// Shared by the running command, the signal handler and the progress display. The default
+/// has no clock, and so no timeout.
 #[derive(Clone, Debug, Default)]
 pub struct Watch(Arc<Shared>);
 
@@ -39,15 +61,24 @@ pub struct Watch(Arc<Shared>);
 struct Shared {
     interrupted: AtomicBool,
     asking: AtomicBool,
-    deadline: Mutex<Option<Instant>>,
+    clock: Option<Box<dyn Clock>>,
+    deadline: Mutex<Option<Duration>>,
     work: AtomicU64,
 }
 
 impl Watch {
+    pub fn new(clock: impl Clock + 'static) -> Self {
+        Self(Arc::new(Shared { clock: Some(Box::new(clock)), ..Shared::default() }))
+    }
+
+    fn now(&self) -> Option<Duration> {
+        self.0.clock.as_ref().map(|clock| clock.now())
+    }
+
     /// Starts the clock for one command.
     pub fn start(&self, timeout: Option<Duration>) {
         if let Ok(mut deadline) = self.0.deadline.lock() {
-            *deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+            *deadline = timeout.and_then(|timeout| self.now()?.checked_add(timeout));
         }
         self.0.work.store(0, Relaxed);
         self.0.asking.store(false, Relaxed);
@@ -87,12 +118,15 @@ impl Watch {
 
     /// Records work done, and says whether to go on.
     pub fn report(&self, work: u64) -> Timed<()> {
-        self.0.work.fetch_add(work, Relaxed);
+        let done = self.0.work.fetch_add(work, Relaxed).wrapping_add(work);
+        if self.0.clock.as_ref().is_some_and(|clock| clock.interrupts(done)) {
+            self.interrupt();
+        }
         if self.is_interrupted() {
             return Err(Stop::Interrupt);
         }
         match self.0.deadline.lock().as_deref() {
-            Ok(Some(deadline)) if Instant::now() >= *deadline => Err(Stop::Timeout),
+            Ok(Some(deadline)) if self.now() >= Some(*deadline) => Err(Stop::Timeout),
             _ => Ok(()),
         }
     }

@@ -6,6 +6,7 @@ mod recovery;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
@@ -13,13 +14,12 @@ use rustyline::history::DefaultHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
 
 use self::helper::Helper;
-pub use self::present::Presentation;
 use self::recovery::Journal;
 use crate::console::Console;
 use crate::render::{Style, text};
-use crate::session::Session;
-use crate::session::report::{Ahead, BranchList, Report, Source};
-use crate::shell::{Assembler, Author, Item, Outcome, Sequel};
+use crate::session::report::Report;
+use crate::shell::completion::{Vocabulary, suggestion};
+use crate::shell::{Assembler, Author, Beat, Item, Resumed, Sequel, Shell};
 use crate::syntax::clean::visible;
 
 /// Longer commands are left out of the history.
@@ -30,10 +30,7 @@ pub struct Repl {
     editor: Editor<Helper, DefaultHistory>,
     history: Option<PathBuf>,
     journal: Journal,
-    /// The lesson or presentation that the user has broken off.
-    paused: Option<Presentation>,
-    /// The sessions that lessons have taken the place of, latest last.
-    set_aside: Vec<Session>,
+    last_reply: Option<Arc<Report>>,
 }
 
 /// The folder for history and recovery, if there is one that can be made.
@@ -76,14 +73,7 @@ impl Repl {
             let _ = std::fs::OpenOptions::new().create(true).append(true).open(history);
             let _ = editor.load_history(history);
         }
-        Ok(Self {
-            console,
-            editor,
-            history,
-            journal: Journal::new(folder),
-            paused: None,
-            set_aside: Vec::new(),
-        })
+        Ok(Self { console, editor, history, journal: Journal::new(folder), last_reply: None })
     }
 
     pub fn greet(&mut self) -> io::Result<()> {
@@ -91,15 +81,19 @@ impl Repl {
     }
 
     /// Reads and answers commands until the user leaves.
-    pub fn run(mut self, presentation: Option<Presentation>) -> io::Result<()> {
+    pub fn run(mut self, talk: Option<Vec<Item>>) -> io::Result<()> {
         if self.journal.has_orphan() {
             self.console.remark(
                 Style::Notice,
                 "An earlier prompt was cut off: `resume` brings its work back.",
             )?;
         }
-        let mut goes_on = match presentation {
-            Some(presentation) => self.present(presentation)?,
+        let mut goes_on = match talk {
+            Some(script) => {
+                let opening =
+                    self.console.shell.tutor.present(&mut self.console.shell.session, script);
+                self.present(&opening)?
+            }
             None => true,
         };
         let mut assembler = Assembler::default();
@@ -130,9 +124,11 @@ impl Repl {
     }
 
     fn prepare(&mut self, continuing: bool) -> io::Result<()> {
-        let session = &self.console.shell.session;
+        let Shell { session, tutor, .. } = &self.console.shell;
         if let Some(helper) = self.editor.helper_mut() {
-            helper.observe(session, continuing);
+            (helper.vocabulary, helper.continuing) = (Vocabulary::of(session), continuing);
+            let awaited = tutor.suggestion().map(String::from);
+            helper.suggestion = awaited.or_else(|| suggestion(session, self.last_reply.as_deref()));
         }
         match self.journal.record(session) {
             Some(warning) => self.console.remark(Style::Dim, &warning),
@@ -187,18 +183,15 @@ impl Repl {
             else {
                 break;
             };
-            self.suggest(&outcome);
+            self.last_reply = Some(outcome.report);
             let goes_on = match outcome.sequel {
                 Sequel::GoOn => true,
                 Sequel::Quit => false,
-                Sequel::Lesson(lesson) => match Presentation::of_lesson(lesson) {
-                    Ok(presentation) => {
-                        let session = &self.console.shell.session;
-                        self.set_aside.extend((!session.is_blank()).then(|| session.clone()));
-                        self.present(presentation)?
-                    }
-                    Err(diagnostic) => self.console.fail(&diagnostic).map(|()| true)?,
-                },
+                Sequel::Lesson(lesson) => {
+                    let opening =
+                        self.console.shell.tutor.teach(&mut self.console.shell.session, lesson);
+                    self.present(&opening)?
+                }
                 Sequel::Resume => self.resume()?,
             };
             if !goes_on {
@@ -218,68 +211,24 @@ impl Repl {
         }
     }
 
-    /// Sets the command that the empty line hints at.
-    fn suggest(&mut self, outcome: &Outcome) {
-        let pick = |list: &BranchList| {
-            let best = list.shown.iter().find(|branch| branch.best)?;
-            Some(list.pick_suffix.as_ref().map_or_else(
-                || best.command.clone(),
-                |suffix| format!("pick {}{suffix}", best.number),
-            ))
-        };
-        let ahead = |ahead: &Ahead| match ahead {
-            Ahead::Step { branches: Some(branches), .. } if branches.bits() == 1 => {
-                "next".to_owned()
-            }
-            Ahead::Step { .. } => "branches".into(),
-            Ahead::End(None) => "result".into(),
-            Ahead::End(Some(_)) => "tree".into(),
-        };
-        let suggestion = match &*outcome.report {
-            Report::Branches(list) => pick(list),
-            Report::Moved(moved) => {
-                moved.branches.as_ref().map_or_else(|| Some(ahead(&moved.position.ahead)), pick)
-            }
-            Report::Posed(posed) if posed.exercise.is_some() => Some("check ".into()),
-            Report::Posed(posed) => Some(ahead(&posed.position.ahead)),
-            Report::Checked(verdict) if verdict.tally.is_some_and(|(left, _)| left > 0) => {
-                Some("check ".into())
-            }
-            Report::Answers(set) if set.source == Source::All => Some("derive 1".into()),
-            _ => None,
-        };
-        if let Some(helper) = self.editor.helper_mut() {
-            helper.suggestion =
-                if self.paused.is_some() { Some("resume".into()) } else { suggestion };
-        }
-    }
-
     /// False if the user leaves.
-    fn present(&mut self, mut presentation: Presentation) -> io::Result<bool> {
-        let end = presentation.show(&mut self.console)?;
+    fn present(&mut self, first: &Beat) -> io::Result<bool> {
         self.journal.rewrite();
-        self.paused = (end == present::End::Paused).then_some(presentation);
-        if let Some(helper) = self.editor.helper_mut() {
-            helper.suggestion = self.paused.as_ref().map(|_| "resume".into());
-        }
-        if end == present::End::Over && !self.set_aside.is_empty() {
-            self.console
-                .remark(Style::Dim, "`resume` brings back the session from before the lesson.")?;
-        }
-        Ok(end != present::End::Quit)
+        present::show(&mut self.console, first)
     }
 
     fn resume(&mut self) -> io::Result<bool> {
-        if let Some(presentation) = self.paused.take() {
-            return self.present(presentation);
-        }
         let shell = &mut self.console.shell;
-        if let Some(session) = self.set_aside.pop() {
-            shell.session.return_to(session);
-            self.journal.rewrite();
-            let report =
-                shell.session.arrival("The session from before the lesson is back.".into());
-            return self.console.show("resume", &report).map(|()| true);
+        match shell.tutor.resume(&mut shell.session) {
+            Some(Resumed::Beat(beat)) => {
+                self.console.remark(Style::Dim, "Back where you broke off.")?;
+                return self.present(&beat);
+            }
+            Some(Resumed::Session(report)) => {
+                self.journal.rewrite();
+                return self.console.show("resume", &report).map(|()| true);
+            }
+            None => {}
         }
         match self.journal.recover(shell) {
             None => self.console.remark(Style::Plain, "There is nothing to resume.")?,

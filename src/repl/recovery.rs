@@ -8,7 +8,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::session::{Bookmark, Session};
-use crate::shell::files::{cause, last_change, write_atomically};
+use crate::shell::disk::{last_change, write_atomically};
+use crate::shell::files::cause;
 use crate::shell::{Attempt, Script, Shell};
 
 /// A script, with its lock held.
@@ -126,7 +127,8 @@ impl Journal {
         let mut bytes = fs::read(&orphan.script).ok()?;
         // The prompt may have died in the middle of a line.
         bytes.truncate(bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1));
-        let loaded = shell.absorb(Script::named(bytes, &orphan.script), orphan.script.clone());
+        let script = Script::new(io::Cursor::new(bytes), Some(orphan.script.as_path().into()));
+        let loaded = shell.absorb(script, orphan.script.clone());
         Some(loaded.map(|_| self.adopted = Some(orphan)))
     }
 }

@@ -1,13 +1,61 @@
-//! Writing a file so that it is there whole or not at all.
+//! What a shell asks of its front end in the place of a disk.
 
-use std::fmt::Display;
-use std::io::{self, Write};
+use std::collections::BTreeMap;
+use std::fmt::{Debug, Display};
+use std::io;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use crate::english::abridge;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::syntax::clean::visible;
+
+/// Where a command comes from.
+#[derive(Clone, Copy, Debug)]
+pub enum Author {
+    /// Someone at the prompt, who can be asked whether to overwrite a file.
+    Person(fn(&Path) -> bool),
+    /// A program that uses the library, and could write the file itself.
+    Program,
+    /// A file, or piped input.
+    Script,
+}
+
+/// The files of `load`, `save` and `export`.
+pub trait Files: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// The path that a name means in a script of this folder.
+    fn locate(&self, folder: &Path, name: &str) -> PathBuf {
+        folder.join(name)
+    }
+
+    /// One path for all those that lead to this file, if it exists.
+    fn identity(&self, path: &Path) -> Option<PathBuf>;
+
+    fn open(&self, path: &Path) -> Result<Box<dyn io::BufRead>>;
+
+    /// Notes that the user has opened this script, and that it has run to its end.
+    fn opened(&mut self, _path: &Path) {}
+
+    /// False if the user has thought better of it.
+    fn write(&mut self, path: &Path, content: &str, author: Author) -> Result<bool>;
+}
+
+/// Files in memory, for where there is no disk.
+impl Files for BTreeMap<PathBuf, Vec<u8>> {
+    fn identity(&self, path: &Path) -> Option<PathBuf> {
+        self.contains_key(path).then(|| path.into())
+    }
+
+    fn open(&self, path: &Path) -> Result<Box<dyn io::BufRead>> {
+        let bytes = self.get(path).ok_or_else(|| trouble("read", path, "there is no such file"))?;
+        Ok(Box::new(io::Cursor::new(bytes.clone())))
+    }
+
+    fn write(&mut self, path: &Path, content: &str, _: Author) -> Result<bool> {
+        self.insert(path.into(), content.into());
+        Ok(true)
+    }
+}
 
 /// The system's words for an error, without its number.
 pub fn cause(error: &io::Error) -> String {
@@ -21,36 +69,4 @@ pub fn trouble(verb: &str, path: &Path, cause: impl Display) -> Error {
         "cannot {verb} `{}`: {cause}",
         abridge(&visible(&path.to_string_lossy()), 200)
     ))
-}
-
-/// The path that a name means, in which `~/` is the home folder.
-pub fn path_of(name: &str) -> PathBuf {
-    let at_home =
-        name.strip_prefix("~/").and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)));
-    at_home.unwrap_or_else(|| name.into())
-}
-
-pub fn last_change(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|metadata| metadata.modified()).ok()
-}
-
-/// The folder that a file is in.
-pub fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
-}
-
-/// Writes a temporary file beside `path`, and renames it. Unless `replace`, that fails if `path`
-/// has come to exist meanwhile.
-pub fn write_atomically(path: &Path, content: &str, replace: bool) -> io::Result<()> {
-    // Unlike the default for temporary files, this gives the permissions of any other new file.
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().prefix(".hopau").make_in(folder(path), create)?;
-    if let Ok(old) = path.metadata() {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.as_file_mut().write_all(content.as_bytes())?;
-    file.as_file().sync_all()?;
-    if replace { file.persist(path) } else { file.persist_noclobber(path) }
-        .map(drop)
-        .map_err(|failure| failure.error)
 }

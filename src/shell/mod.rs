@@ -1,23 +1,28 @@
 //! A session with what surrounds it: scripts, files, the clock, and the transcript. The prompt, the
 //! command line and the library all drive it.
 
+mod beats;
+pub mod completion;
 pub mod course;
+#[cfg(not(target_family = "wasm"))]
+pub mod disk;
 pub mod files;
-mod guard;
 mod reader;
 mod source;
+mod tutor;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use guard::Author;
+pub use beats::Beat;
+pub use files::{Author, Files};
 pub use reader::Script;
 pub use source::{Assembler, Item, Source};
+pub use tutor::{Place, Resumed, Tutor};
 
 use self::course::Lesson;
-use self::guard::Guard;
 use crate::english::{abridge, count, quote};
 use crate::error::{Error, Result, Span};
 use crate::limits;
@@ -25,7 +30,7 @@ use crate::render::Diagnostic;
 use crate::render::export::{Exchange, Format};
 use crate::session::report::Report;
 use crate::session::{Detail, Session};
-use crate::syntax::command::{Command, Ident, Request};
+use crate::syntax::command::{Command, Ident, Instruction, Query, Request};
 use crate::syntax::parse;
 use crate::watch::{Stop, Watch};
 
@@ -46,6 +51,8 @@ pub enum Sequel {
 pub struct Outcome {
     pub command: &'static str,
     pub report: Arc<Report>,
+    /// What the reply means for the task of a lesson.
+    pub remark: Option<String>,
     pub sequel: Sequel,
 }
 
@@ -68,7 +75,8 @@ pub struct Shell {
     pub watch: Watch,
     /// For each command.
     pub timeout: Option<Duration>,
-    pub guard: Guard,
+    pub files: Box<dyn Files>,
+    pub tutor: Tutor,
     transcript: VecDeque<Exchange>,
     /// The files that are being loaded, outermost first.
     loading: Vec<PathBuf>,
@@ -88,18 +96,26 @@ impl From<Error> for Failure {
 
 impl Shell {
     /// If `data`, answers are made for a program to read.
-    pub fn new(data: bool) -> Self {
-        let watch = Watch::default();
+    pub fn new(data: bool, watch: Watch, files: impl Files + 'static) -> Self {
         let mut session = Session::new(watch.clone());
         session.detail.data = data;
         Self {
             session,
             watch,
             timeout: None,
-            guard: Guard::default(),
+            files: Box::new(files),
+            tutor: Tutor::default(),
             transcript: VecDeque::new(),
             loading: Vec::new(),
         }
+    }
+
+    /// With the clock and the disk of this system, if it has them.
+    pub fn of_this_system(data: bool) -> Self {
+        #[cfg(not(target_family = "wasm"))]
+        return Self::new(data, Watch::new(std::time::Instant::now()), disk::Disk::default());
+        #[cfg(target_family = "wasm")]
+        Self::new(data, Watch::default(), std::collections::BTreeMap::new())
     }
 
     /// Takes one item of a script. Only a command has an outcome.
@@ -107,7 +123,7 @@ impl Shell {
         match item {
             Item::Header => self.session.start_afresh(),
             Item::Comment(text) => self.transcribe(Exchange::Comment(text.clone())),
-            Item::Blank => {}
+            Item::Private(_) | Item::Blank => {}
             Item::Command(source) => return self.execute(source, author).map(Some),
         }
         Ok(None)
@@ -120,6 +136,11 @@ impl Shell {
         }
         let (entry, command) = parse(&source.text);
         let outcome = command.map_err(Failure::from).and_then(|command| match command {
+            Command::Session(Instruction::Query(Query::Hint))
+                if let Some(hint) = self.tutor.hint() =>
+            {
+                Ok((Report::Note(hint), Sequel::GoOn))
+            }
             Command::Session(instruction) => {
                 Ok((self.session.execute(instruction, &source.text)?, Sequel::GoOn))
             }
@@ -128,12 +149,13 @@ impl Shell {
         let command = entry.map(|entry| entry.name);
         match outcome {
             Ok((report, sequel)) => {
+                let remark = self.tutor.observe(&mut self.session, &report);
                 let report = Arc::new(report);
                 self.transcribe(Exchange::Command(
                     abridge(source.text.trim(), TRANSCRIBED),
                     report.clone(),
                 ));
-                Ok(Outcome { command: command.unwrap_or_default(), report, sequel })
+                Ok(Outcome { command: command.unwrap_or_default(), report, remark, sequel })
             }
             Err(Failure::Here(error)) => Err(source.diagnose(command, error)),
             Err(Failure::Inside(mut inner)) => {
@@ -169,7 +191,7 @@ impl Shell {
                 (self.export(&file, fragment, author)?, Sequel::GoOn)
             }
             Request::Load(file) => (self.load(&file, source, author)?, Sequel::GoOn),
-            Request::Lesson(None) => (course::contents(), Sequel::GoOn),
+            Request::Lesson(None) => (self.tutor.contents(), Sequel::GoOn),
             Request::Lesson(Some((number, span))) => {
                 (nothing(), Sequel::Lesson(course::lesson(number).map_err(|error| error.at(span))?))
             }
@@ -183,10 +205,9 @@ impl Shell {
         if let Author::Person(_) = author {
             self.watch.wait_for_user();
         }
-        let written = self
-            .guard
-            .write(&files::path_of(&file.name), content, author)
-            .map_err(|error| error.at(file.span))?;
+        let path = self.files.locate(Path::new(""), &file.name);
+        let written =
+            self.files.write(&path, content, author).map_err(|error| error.at(file.span))?;
         Ok(Report::Note(if written {
             format!("{done} `{}`.", file.name)
         } else {
@@ -213,10 +234,10 @@ impl Shell {
 
     fn load(&mut self, file: &Ident, source: &Source, author: Author) -> Result<Report, Failure> {
         let folder = source.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let path = folder.join(files::path_of(&file.name));
+        let path = self.files.locate(folder, &file.name);
         let at_name = |error: Error| error.at(file.span);
-        let script = Script::open_regular(&path).map_err(|error| {
-            match path.with_added_extension("hopau").is_file() {
+        let input = self.files.open(&path).map_err(|error| {
+            match self.files.identity(&path.with_added_extension("hopau")).is_some() {
                 true => {
                     error.help(format!("did you mean {}?", quote(&format!("{}.hopau", file.name))))
                 }
@@ -224,13 +245,10 @@ impl Shell {
             }
             .at(file.span)
         })?;
-        let identity = path.canonicalize().unwrap_or(path);
-        if self.loading.contains(&identity)
-            || source
-                .file
-                .as_deref()
-                .is_some_and(|own| own.canonicalize().is_ok_and(|own| own == identity))
-        {
+        let script = Script::new(input, Some(path.as_path().into()));
+        let identity = self.files.identity(&path).unwrap_or(path);
+        let own = source.file.as_deref().and_then(|own| self.files.identity(own));
+        if self.loading.contains(&identity) || own.as_ref() == Some(&identity) {
             return Err(at_name(Error::new(format!("{} loads itself", quote(&file.name)))).into());
         }
         if self.loading.len() >= limits::LOAD_DEPTH {
@@ -243,7 +261,7 @@ impl Shell {
         }
         let commands = self.absorb(script, identity.clone()).map_err(Failure::Inside)?;
         if !matches!(author, Author::Script) {
-            self.guard.opened(&identity);
+            self.files.opened(&identity);
         }
         Ok(self.session.arrival(format!("Loaded `{}`: {}.", file.name, count(commands, "command"))))
     }

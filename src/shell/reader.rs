@@ -2,15 +2,13 @@
 //!
 //! Lines are read as they are needed, so that standard input is answered command by command.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, Cursor, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Attempt;
-use super::files::trouble;
 use super::source::{Assembler, Item, too_long};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -31,7 +29,7 @@ pub struct Script {
     over: bool,
 }
 
-fn too_large() -> Error {
+pub fn too_large() -> Error {
     Error::limit("the file is too large", limits::FILE_BYTES >> 20, "MiB")
 }
 
@@ -54,7 +52,8 @@ fn wide_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
 }
 
 impl Script {
-    fn new(input: impl BufRead + 'static, file: Option<Arc<Path>>) -> Self {
+    /// Its errors are to name `file`.
+    pub fn new(input: impl BufRead + 'static, file: Option<Arc<Path>>) -> Self {
         Self {
             input: Box::new(input),
             assembler: Assembler::new(file),
@@ -67,34 +66,6 @@ impl Script {
 
     pub fn from_text(text: impl AsRef<[u8]> + 'static) -> Self {
         Self::new(Cursor::new(text), None)
-    }
-
-    /// Text whose errors are to name this file.
-    pub fn named(text: Vec<u8>, file: &Path) -> Self {
-        Self::new(Cursor::new(text), Some(file.into()))
-    }
-
-    pub fn standard_input() -> Self {
-        Self::new(BufReader::with_capacity(1 << 16, io::stdin()), None)
-    }
-
-    pub fn open(path: &Path) -> Result<Self> {
-        let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
-        match opened.map_err(|cause| trouble("read", path, super::files::cause(&cause)))? {
-            (metadata, _) if metadata.is_dir() => Err(trouble("read", path, "it is a folder")),
-            (metadata, _) if metadata.len() > limits::FILE_BYTES => Err(too_large()),
-            (_, file) => Ok(Self::new(BufReader::with_capacity(1 << 16, file), Some(path.into()))),
-        }
-    }
-
-    /// Refuses devices and pipes, which could keep it waiting for ever.
-    pub fn open_regular(path: &Path) -> Result<Self> {
-        match path.metadata() {
-            Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => {
-                Err(trouble("read", path, "it is not a regular file"))
-            }
-            _ => Self::open(path),
-        }
     }
 
     /// An error at the line that has been reached.

@@ -42,6 +42,8 @@ pub enum Item {
     Header,
     /// A line with a comment alone, without its `# `.
     Comment(String),
+    /// A line that begins with `#!`, without that. No audience sees it.
+    Private(String),
     Blank,
     Command(Source),
 }
@@ -125,7 +127,12 @@ impl Assembler {
             }
             Some(_) => Ok(Item::Header),
             None => {
-                Ok(Item::Comment(comment.strip_prefix(' ').unwrap_or(comment).trim_end().into()))
+                let bare =
+                    |text: &str| text.strip_prefix(' ').unwrap_or(text).trim_end().to_owned();
+                Ok(match comment.strip_prefix('!') {
+                    Some(private) => Item::Private(bare(private)),
+                    None => Item::Comment(bare(comment)),
+                })
             }
         }
     }

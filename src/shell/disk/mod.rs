@@ -1,24 +1,22 @@
-//! Who may write where. A script may be someone else's, so it gets less trust than its reader.
+//! The files of this system, and who may write where. A script may be someone else's, so it gets
+//! less trust than its reader.
 
+mod write;
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::files::{cause, folder, last_change, trouble, write_atomically};
+use self::write::folder;
+pub use self::write::{last_change, write_atomically};
+use super::files::{Author, Files, cause, trouble};
+use super::reader::too_large;
 use crate::error::Result;
+use crate::limits;
 use crate::session::format_of;
-
-/// Where a command comes from.
-#[derive(Clone, Copy, Debug)]
-pub enum Author {
-    /// Someone at the prompt, who can be asked whether to overwrite a file.
-    Person(fn(&Path) -> bool),
-    /// A program that uses the library, and could write the file itself.
-    Program,
-    /// A file, or piped input.
-    Script,
-}
 
 /// What the user has last done with a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,21 +37,29 @@ impl Dealing {
 }
 
 #[derive(Debug, Default)]
-pub struct Guard {
+pub struct Disk {
     /// Scripts may write anywhere.
-    pub allow_write: bool,
+    allow_write: bool,
     /// The files that the user has opened or written, with the time of their last change then.
     users: FxHashMap<PathBuf, (Dealing, Option<SystemTime>)>,
     /// The files that the running script has made, and may overwrite.
     scripts: FxHashSet<PathBuf>,
 }
 
-impl Guard {
-    /// Notes that the user has opened this script, and that it has run to its end.
-    pub fn opened(&mut self, path: &Path) {
-        self.users
-            .extend(path.canonicalize().map(|file| (file, (Dealing::Opened, last_change(path)))));
-        self.scripts.clear();
+/// Opens a file, or a pipe or a device.
+pub fn open_any(path: &Path) -> Result<Box<dyn BufRead>> {
+    let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
+    match opened.map_err(|error| trouble("read", path, cause(&error))) {
+        // Not every system lets a folder be opened.
+        _ if path.is_dir() => Err(trouble("read", path, "it is a folder")),
+        Ok((length, _)) if length > limits::FILE_BYTES => Err(too_large()),
+        opened => Ok(Box::new(BufReader::with_capacity(1 << 16, opened?.1))),
+    }
+}
+
+impl Disk {
+    pub fn new(allow_write: bool) -> Self {
+        Self { allow_write, ..Self::default() }
     }
 
     /// Whether the content is just a later state of the file. `save` keeps no comments, so a script
@@ -68,9 +74,37 @@ impl Guard {
             None => false,
         }
     }
+}
 
-    /// False if the user has thought better of it.
-    pub fn write(&mut self, path: &Path, content: &str, author: Author) -> Result<bool> {
+impl Files for Disk {
+    /// `~/` is the home folder.
+    fn locate(&self, folder: &Path, name: &str) -> PathBuf {
+        let at_home =
+            name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        at_home.unwrap_or_else(|| folder.join(name))
+    }
+
+    fn identity(&self, path: &Path) -> Option<PathBuf> {
+        path.canonicalize().ok()
+    }
+
+    /// Refuses devices and pipes, which could keep it waiting for ever.
+    fn open(&self, path: &Path) -> Result<Box<dyn BufRead>> {
+        match path.metadata() {
+            Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => {
+                Err(trouble("read", path, "it is not a regular file"))
+            }
+            _ => open_any(path),
+        }
+    }
+
+    fn opened(&mut self, path: &Path) {
+        self.users
+            .extend(path.canonicalize().map(|file| (file, (Dealing::Opened, last_change(path)))));
+        self.scripts.clear();
+    }
+
+    fn write(&mut self, path: &Path, content: &str, author: Author) -> Result<bool> {
         let refuse = |why: &str| trouble("write", path, why);
         let name =
             path.file_name().filter(|_| !path.is_dir() && !path.to_string_lossy().ends_with('/'));

@@ -1,0 +1,139 @@
+//! What the word that is being typed may become, and which command may come next.
+
+use crate::calculus::Rule;
+use crate::session::report::{Ahead, BranchList, Report, Source};
+use crate::session::{Session, topics};
+use crate::syntax::Name;
+use crate::syntax::command::Axioms;
+use crate::syntax::table::{self, COMMANDS, Takes};
+
+/// The most variables, and the most symbols, that are offered.
+const MOST: usize = 200;
+
+/// The names that a session has at one moment.
+#[derive(Debug, Default)]
+pub struct Vocabulary {
+    variables: Vec<Name>,
+    symbols: Vec<(Name, Axioms)>,
+}
+
+/// What the command takes whose word is complete at the start of `line`.
+pub fn takes(line: &str) -> Option<Takes> {
+    let (word, _) = line.trim_start().split_once(char::is_whitespace)?;
+    table::find(word).map(|entry| entry.takes)
+}
+
+impl Vocabulary {
+    pub fn of(session: &Session) -> Self {
+        Self { variables: session.live_variables(MOST), symbols: session.symbols(MOST) }
+    }
+
+    pub fn has_axioms(&self, name: &str) -> bool {
+        self.symbols.iter().any(|(known, axioms)| **known == *name && *axioms != Axioms::FREE)
+    }
+
+    /// Where the word at the end of `command` begins, and what it may become. Each word comes with
+    /// the space that follows it, but a symbol does not, since a bracket may.
+    pub fn complete<'v>(&'v self, command: &str) -> (usize, Vec<String>) {
+        let takes = takes(command).unwrap_or(Takes::Terms);
+        let in_word = |character: char| {
+            character.is_alphanumeric() && character != 'λ'
+                || "_'".contains(character)
+                || (character == '-' && takes != Takes::Terms)
+        };
+        let start = command.trim_end_matches(in_word).len();
+        let earlier: Vec<&str> = command[..start].split_whitespace().collect();
+
+        let variables = || self.variables.iter().map(|name| &**name);
+        let words: Vec<&'v str> = match takes {
+            _ if earlier.is_empty() => COMMANDS.iter().map(|entry| entry.name).collect(),
+            Takes::Terms | Takes::File => Vec::new(),
+            _ if earlier.last() == Some(&"at") => variables().collect(),
+            Takes::Topic => topics().map(|topic| -> &'v str { topic }).collect(),
+            Takes::Rule if earlier.len() == 1 => Rule::ALL.map(Rule::name).into(),
+            Takes::Rule => variables().chain(["at"]).collect(),
+            Takes::Words(words) => words.to_vec(),
+            Takes::InTurn(lists) => {
+                lists.get(earlier.len() - 1).map(|words| words.to_vec()).unwrap_or_default()
+            }
+        };
+        let is_in_a_term = takes == Takes::Terms && !command.trim().is_empty();
+        let symbols = self.symbols.iter().filter(|_| is_in_a_term);
+        let begun = command[start..].to_lowercase();
+        let mut all: Vec<String> = (words.into_iter().map(|word| format!("{word} ")))
+            .chain(symbols.map(|(name, _)| name.to_string()))
+            .filter(|word| word.to_lowercase().starts_with(&begun))
+            .collect();
+        all.sort_unstable();
+        all.dedup();
+        (start, all)
+    }
+}
+
+/// A sensible next command: one that the last reply calls for, or else one for where the
+/// derivation stands.
+pub fn suggestion(session: &Session, last: Option<&Report>) -> Option<String> {
+    let here = || {
+        let status = session.status()?;
+        Some(match (status.finished, status.equational) {
+            (true, _) => "result".into(),
+            (false, true) => "branches".into(),
+            (false, false) => "next".into(),
+        })
+    };
+    last.and_then(called_for).or_else(here)
+}
+
+fn called_for(report: &Report) -> Option<String> {
+    let pick =
+        |list: &BranchList| {
+            let best = list.shown.iter().find(|branch| branch.best)?;
+            Some(list.pick_suffix.as_ref().map_or_else(
+                || best.command.clone(),
+                |suffix| format!("pick {}{suffix}", best.number),
+            ))
+        };
+    let ahead = |ahead: &Ahead| match ahead {
+        Ahead::Step { branches: Some(branches), .. } if branches.bits() == 1 => "next".to_owned(),
+        Ahead::Step { .. } => "branches".into(),
+        Ahead::End(None) => "result".into(),
+        Ahead::End(Some(_)) => "tree".into(),
+    };
+    match report {
+        Report::Branches(list) => pick(list),
+        Report::Moved(moved) => {
+            moved.branches.as_ref().map_or_else(|| Some(ahead(&moved.position.ahead)), pick)
+        }
+        Report::Posed(posed) if posed.exercise.is_some() => Some("check ".into()),
+        Report::Posed(posed) => Some(ahead(&posed.position.ahead)),
+        Report::Checked(verdict) if verdict.tally.is_some_and(|(left, _)| left > 0) => {
+            Some("check ".into())
+        }
+        Report::Answers(set) if set.source == Source::All => Some("derive 1".into()),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shell::{Author, Script, Shell};
+
+    #[test]
+    fn words_are_completed_from_their_place() {
+        let mut shell = Shell::of_this_system(false);
+        for item in Script::from_text("ac sum\np(sum(a, b), c) =^= p(sum(b, a), d)\nstep") {
+            shell.take(&item.unwrap(), Author::Script).unwrap();
+        }
+        let vocabulary = Vocabulary::of(&shell.session);
+        let completed = |line| vocabulary.complete(line).1;
+        assert_eq!(completed("bra"), ["branches "]);
+        assert_eq!(completed("apply dec-ac"), ["Dec-AC-L ", "Dec-AC-R "]);
+        assert_eq!(completed("branches at "), ["X1 ", "X2 "]);
+        assert_eq!(completed("check p(a,\n su"), ["sum"]);
+        assert_eq!(completed("help Sol"), ["Sol "]);
+        assert_eq!(completed("exercise h"), ["hard "]);
+        assert_eq!(completed("set el"), ["elide "]);
+        assert_eq!(completed("pick 3 a"), ["at "]);
+    }
+}
