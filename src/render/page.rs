@@ -289,6 +289,22 @@ impl Look {
             ),
         )
     }
+
+    /// The document on one line, without what goes past the width.
+    pub fn clipped(&self, doc: &Doc) -> String {
+        let (line, columns) = self.flat(doc);
+        if columns <= self.width {
+            return line;
+        }
+        let mut room = self.width.saturating_sub(3).checked_add(1);
+        let fits = |character: &char| {
+            let columns = unicode_width::UnicodeWidthChar::width(*character).unwrap_or(0);
+            room = room.and_then(|room| room.checked_sub(columns));
+            room > Some(0)
+        };
+        Self { colour: false, ..*self }.flat(doc).0.chars().take_while(fits).collect::<String>()
+            + "..."
+    }
 }
 
 struct Painter {

@@ -1,27 +1,44 @@
 //! What `help` can be asked about.
 
-use super::report::Help;
+use super::report::{Help, Notion};
 use crate::calculus::Rule;
 use crate::english::{nearest, quote};
 use crate::error::{Error, Result};
 use crate::syntax::command::Ident;
 use crate::syntax::table;
 
-/// A word that replies use, with its meaning.
-#[derive(Debug)]
-pub struct Notion {
-    pub name: &'static str,
-    pub meaning: &'static str,
-}
-
-pub static NOTIONS: [Notion; 6] = [
+pub static NOTIONS: &[Notion] = &[
     Notion {
         name: "syntax",
         meaning: r"Application is `f(a, b)`, and abstraction `\x, y. t`. A name is bound if a λ binds it, else a variable if it starts with a capital, else a constant. Operators such as `+`, `*` and `&` are infix, and have no axioms until you declare them.",
     },
     Notion {
+        name: "substitution",
+        meaning: r"A finite map from variables to terms of their types, such as {X ↦ a, Y ↦ g(b)}. It is written after the term that it applies to, so `f(X, Y)`σ is `f(a, g(b))` for that σ. A variable with arguments gets an abstraction, and the result is β-reduced.",
+    },
+    Notion {
+        name: "instance",
+        meaning: "What a substitution makes of a term, modulo the axioms: `f(a, g(b))` is an instance of `f(X, g(Y))`, but not of `f(X, X)`. A term is more general than its instances, and strictly so unless it is also an instance of them. `compare` tells.",
+    },
+    Notion {
         name: "generalization",
         meaning: "A term that some substitution takes to the left side, and some to the right, modulo the axioms. It is least general if no other is a proper instance of it. A minimal complete set has one of each class of these.",
+    },
+    Notion {
+        name: "store",
+        meaning: "The S of a state A; S; σ. It holds the solved problems, whose sides have no head to keep. Their variables stay in the answer, and their left and right sides give the two substitutions that take it back to the inputs.",
+    },
+    Notion {
+        name: "head",
+        meaning: r"The symbol at the top of a term, below its binders: that of `\x. f(x, a)` is f. It is a constant, a bound variable or a free variable. The heads of two sides decide which rule applies.",
+    },
+    Notion {
+        name: "rigid",
+        meaning: "A constant or a bound variable, since no substitution changes it. The rigid symbols of a generalization are what it keeps of the two sides. The arguments of a free variable do not count.",
+    },
+    Notion {
+        name: "specificity",
+        meaning: "The measure by which hopau ranks generalizations: more rigid symbols first, then fewer variables, then fewer arguments of variables. An associative symbol with n arguments counts n - 1 times. It also orders terms that are incomparable, where the paper leaves the choice to a heuristic.",
     },
     Notion {
         name: "pattern",
@@ -34,6 +51,10 @@ pub static NOTIONS: [Notion; 6] = [
     Notion {
         name: "alignment",
         meaning: "A head that both sides have among their arguments: `g[1,3]` pairs argument 1 on the left with argument 3 on the right.",
+    },
+    Notion {
+        name: "k-determined",
+        meaning: "Said of a problem under an associative symbol whose argument heads can be aligned with at most k choices at a time, so that their k-determinate set, which `det` gives, is not ∅. It is total k-determined if the aligned pairs are so too, all the way down. For a total one the paper finds an E-refined generalization in linear time if k = 1, and in quadratic time for any other fixed k. `classify` gives the least k.",
     },
     Notion {
         name: "rigidity",

@@ -92,6 +92,9 @@ impl Session {
                 .make_move(&viewer, bounds, movement)
                 .map(|moved| Report::Moved(Box::new(moved))),
             Instruction::Query(query) => self.work()?.query(&viewer, bounds, query),
+            Instruction::Brief(instruction) => {
+                self.execute(*instruction, text).map(Report::briefly)
+            }
             Instruction::Check(code) => {
                 let declarations = self.declarations.clone();
                 self.work()?
@@ -139,6 +142,13 @@ impl Session {
             return Err(no_problem());
         };
         self.pose(code, &text).map_err(Error::unplaced)
+    }
+
+    /// Makes the current problem an exercise, whose answer is given only when it is asked for.
+    pub fn withhold_answer(&mut self) {
+        if let Ok(work) = self.work() {
+            work.is_exercise = true;
+        }
     }
 
     pub fn story(&mut self) -> Result<Story> {

@@ -58,6 +58,7 @@ impl Work {
         Ok(Moved {
             decision,
             transitions,
+            is_brief: false,
             note,
             state: None,
             branches,
@@ -80,6 +81,7 @@ impl Work {
         Moved {
             decision: None,
             transitions: Listing { head: Vec::new(), omitted: 0, tail: Vec::new() },
+            is_brief: false,
             note,
             state: Some(viewer.state(&self.terms, &self.derivation)),
             branches: None,

@@ -38,7 +38,9 @@ impl Work {
             Query::Trace => {
                 Report::Trace(viewer.chain(&mut self.terms, &self.derivation, false)?)
             }
-            Query::Proof => Report::Proof(viewer.proof(&mut self.terms, self.derivation.state())?),
+            Query::Proof { at } => {
+                Report::Proof(viewer.proof_at(&mut self.terms, self.derivation.state(), at)?)
+            }
             Query::Result => {
                 self.require_finished()?;
                 let result = self.result();

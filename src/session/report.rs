@@ -2,7 +2,6 @@
 
 use num_bigint::BigUint;
 
-use super::help::Notion;
 use crate::calculus::{NodeId, Rule};
 use crate::search::choice::Reason;
 use crate::search::determinate::Written;
@@ -60,6 +59,16 @@ impl Report {
             _ => 0usize,
         };
         symbols > 20_000
+    }
+
+    /// The same, with its steps to be shown one to a line.
+    pub fn briefly(mut self) -> Self {
+        match &mut self {
+            Self::Moved(moved) => moved.is_brief = true,
+            Self::Trace(chain) => chain.is_brief = true,
+            _ => {}
+        }
+        self
     }
 
     /// Whether this is a `check` that found fault.
@@ -194,6 +203,7 @@ pub struct Moved {
     /// The decision of `choose`, with the number of transitions that came before it.
     pub decision: Option<(usize, DecisionView)>,
     pub transitions: Listing<Transition>,
+    pub is_brief: bool,
     pub note: Option<String>,
     /// Where a jump has led.
     pub state: Option<StateView>,
@@ -251,7 +261,8 @@ pub struct Stretch {
     /// The index of the stretch before it.
     pub parent: Option<usize>,
     pub nodes: std::ops::RangeInclusive<NodeId>,
-    pub labels: Listing<Label>,
+    /// Each step, and for an equational one the terms that it has paired.
+    pub labels: Listing<(Label, Option<[Expr; 2]>)>,
     pub on_path: bool,
     pub current: bool,
     /// For a finished leaf: its generalization, and whether that is least.
@@ -280,6 +291,7 @@ pub struct Link {
 pub struct Chain {
     pub start: Snapshot,
     pub links: Listing<Link>,
+    pub is_brief: bool,
     pub so_far: SoFar,
     pub finished: bool,
 }
@@ -391,6 +403,13 @@ pub enum Finding {
     Least {
         found_before: bool,
     },
+}
+
+/// A word that replies use, with its meaning.
+#[derive(Debug)]
+pub struct Notion {
+    pub name: &'static str,
+    pub meaning: &'static str,
 }
 
 #[derive(Clone, Debug)]

@@ -159,6 +159,7 @@ impl Tutor {
         let restored = restore(session, &settings);
         let next = match lesson.task().filter(|_| is_whole) {
             Some(task) => {
+                session.withhold_answer();
                 self.assignment = Some(Assignment { lesson, task, hints_given: 0 });
                 Some("`hint` helps with the task.".into())
             }

@@ -10,10 +10,9 @@ use crate::error::{Error, Span};
 const ABSTRACTION: &str = r"an abstraction is written `\x, y. t`";
 
 /// What other programs call a command, which no spelling distance would find.
-const SYNONYMS: [(&str, &str); 12] = [
+const SYNONYMS: [(&str, &str); 11] = [
     ("associative", "assoc"),
     ("back", "undo"),
-    ("clear", "reset"),
     ("commutative", "comm"),
     ("continue", "next"),
     ("generalize", "lgg"),
@@ -39,6 +38,9 @@ pub fn unknown_command(text: &str, span: Span) -> Error {
     if word.bytes().all(|byte| byte.is_ascii_digit()) {
         let command = quote(&format!("pick {word}"));
         return Error::new(message).at(span).help(format!("to take a branch, say {command}"));
+    }
+    if ["clear", "cls"].contains(&word.to_lowercase().as_str()) {
+        return Error::new(message).at(span).help("Ctrl-L clears the screen");
     }
     if ["dec", "abs", "sol", "mer"].contains(&word.to_lowercase().as_str()) {
         let command = quote(&format!("apply {}", text.trim()));

@@ -71,6 +71,8 @@ pub enum Instruction {
     Exercise(Exercise),
     Move(Move),
     Query(Query),
+    /// A move or a trace, with its steps shown one to a line.
+    Brief(Box<Instruction>),
     Det {
         strict: bool,
         k: usize,
@@ -122,7 +124,7 @@ pub enum Query {
     Branches { at: Option<Ident>, page: Page },
     Tree,
     Trace,
-    Proof,
+    Proof { at: Option<Ident> },
     Result,
     Lgg,
     Greedy,

@@ -66,7 +66,13 @@ fn query(rest: Rest, query: Query) -> Result<Command> {
 }
 
 fn moving(rest: Rest, read: fn(&mut super::words::Words) -> Result<Move>) -> Result<Command> {
-    rest.words(|words| read(words).map(|it| Instruction::Move(it).into()))
+    rest.words(|words| read(words).map(|it| briefly(words, Instruction::Move(it))))
+}
+
+/// A command that shows steps may end in `brief`.
+fn briefly(words: &mut super::words::Words, instruction: Instruction) -> Command {
+    if words.keyword("brief") { Instruction::Brief(Box::new(instruction)) } else { instruction }
+        .into()
 }
 
 pub static COMMANDS: &[Entry] = &[
@@ -232,10 +238,10 @@ pub static COMMANDS: &[Entry] = &[
     Entry {
         name: "auto",
         section: Section::Stepping,
-        usage: "auto",
+        usage: "auto [brief]",
         summary: "hands all the rest to the choice function",
-        details: "Its steps are rule applications like any others. `undo` takes back one of them, and `undo auto` all.",
-        takes: NOTHING,
+        details: "Its steps are rule applications like any others. `undo` takes back one of them, and `undo auto` all. `brief` gives each step one line, as it does after `step`, `next`, `choose`, `derive` and `redo`.",
+        takes: Takes::Words(&["brief"]),
         parse: |rest| moving(rest, |_| Ok(Move::Auto)),
     },
     Entry {
@@ -313,27 +319,29 @@ pub static COMMANDS: &[Entry] = &[
         section: Section::Looking,
         usage: "hint",
         summary: "says which rule comes next, and why",
-        details: "It does not move.",
+        details: "It does not move. While the task of a lesson is open, it helps with that instead.",
         takes: NOTHING,
         parse: |rest| query(rest, Query::Hint),
     },
     Entry {
         name: "trace",
         section: Section::Looking,
-        usage: "trace",
+        usage: "trace [brief]",
         summary: "shows the derivation as a chain of steps",
-        details: "A long one shows its two ends, unless `set elide off`.",
-        takes: NOTHING,
-        parse: |rest| query(rest, Query::Trace),
+        details: "`brief` gives each step one line. A long one shows its two ends, unless `set elide off`.",
+        takes: Takes::Words(&["brief"]),
+        parse: |rest| rest.words(|words| Ok(briefly(words, Instruction::Query(Query::Trace)))),
     },
     Entry {
         name: "proof",
         section: Section::Looking,
-        usage: "proof",
+        usage: "proof [at X]",
         summary: "shows the derivation as an inference tree",
-        details: "A tree that is too wide for the screen is shown indented.",
-        takes: NOTHING,
-        parse: |rest| query(rest, Query::Proof),
+        details: "With `at X` it shows the part above the problem of X. A tree that is too wide for the screen is shown indented.",
+        takes: Takes::Words(&["at"]),
+        parse: |rest| {
+            rest.words(|words| Ok(Instruction::Query(Query::Proof { at: words.at()? }).into()))
+        },
     },
     Entry {
         name: "tree",
@@ -473,7 +481,7 @@ pub static COMMANDS: &[Entry] = &[
         section: Section::Other,
         usage: "lesson [N]",
         summary: "lists the course, or starts lesson N",
-        details: "At the prompt a lesson goes one command a key press. In a script it runs to its end.",
+        details: "At the prompt a lesson goes one command a key press, and ends in a task. In a script it runs to its end.",
         takes: NOTHING,
         parse: |rest| {
             rest.words(|words| Ok(Command::Shell(Request::Lesson(words.optional_number()?))))

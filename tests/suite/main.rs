@@ -13,3 +13,4 @@ mod prompt;
 mod searches;
 mod stepping;
 mod support;
+mod views;

@@ -132,9 +132,34 @@ impl Page {
         self.indented(4, look.so_far(&transition.so_far));
     }
 
+    /// A step in one line: its node, its rule, its problem and, if there is room, its binding.
+    fn brief_transition(&mut self, transition: &Transition, label_columns: usize) {
+        let look = self.look;
+        let label = look.label(&transition.label);
+        let padding = " ".repeat(label_columns.saturating_sub(look.flat(&label).1) + 2);
+        let step = verbatim(Style::Dim, &format!("{:>3}  ", transition.node))
+            .append(label)
+            .append(padding)
+            .append(look.aup(&transition.consumed));
+        let whole = step
+            .clone()
+            .append(verbatim(Style::Dim, ", so "))
+            .append(look.binding(&transition.binding));
+        let (line, columns) = look.flat(&whole);
+        self.out += &if columns <= look.width { line } else { look.clipped(&step) };
+        self.out.push('\n');
+    }
+
+    /// The width of the column of labels in brief steps. A long label sticks out of it.
+    fn label_columns<'t>(&self, steps: impl Iterator<Item = &'t Transition>) -> usize {
+        let columns = steps.map(|step| self.look.flat(&self.look.label(&step.label)).1);
+        columns.filter(|&columns| columns <= self.look.width / 4).max().unwrap_or(0)
+    }
+
     pub(super) fn moved(&mut self, moved: &Moved) {
         let mut decision = moved.decision.as_ref();
         let mut passed = 0;
+        let brief = moved.is_brief.then(|| self.label_columns(moved.transitions.shown()));
         for row in moved.transitions.rows() {
             if self.is_stopped() {
                 return;
@@ -144,11 +169,16 @@ impl Page {
                 self.blank();
             }
             match row {
+                Ok(transition) if let Some(columns) = brief => {
+                    self.brief_transition(transition, columns)
+                }
                 Ok(transition) => self.transition(transition),
                 Err(omitted) => self.say(Style::Dim, &format!("… {}", count(omitted, "more step"))),
             }
             passed += row.err().unwrap_or(1);
-            self.blank();
+            if brief.is_none() {
+                self.blank();
+            }
         }
         if let Some(note) = &moved.note {
             self.say(Style::Plain, note);
@@ -213,12 +243,19 @@ impl Page {
 
     pub(super) fn trace(&mut self, chain: &Chain) {
         let look = self.look;
-        self.indented(4, look.triple(&chain.start, look.set([])));
+        let steps = chain.links.shown().map(|link| &link.transition);
+        let brief = chain.is_brief.then(|| self.label_columns(steps));
+        if brief.is_none() {
+            self.indented(4, look.triple(&chain.start, look.set([])));
+        }
         for row in chain.links.rows() {
             if self.is_stopped() {
                 return;
             }
             match row {
+                Ok(link) if let Some(columns) = brief => {
+                    self.brief_transition(&link.transition, columns)
+                }
                 Ok(Link { transition, after, .. }) => {
                     let sigma = look
                         .sign(Style::Plain, "σ")

@@ -3,7 +3,8 @@
 use crate::english::count;
 use crate::render::page::{Doc, Page, fill, then, verbatim};
 use crate::render::{Look, Style};
-use crate::session::report::{Inference, Judgement, Proof, Stretch, Tree};
+use crate::session::report::{Inference, Judgement, Label, Proof, Stretch, Tree};
+use crate::term::Expr;
 
 /// Deeper levels of an outline are indented no further.
 const DEEPEST: usize = 12;
@@ -65,7 +66,12 @@ impl Look {
     }
 
     pub fn labels(&self, stretch: &Stretch) -> Doc {
-        fill(self.members(&stretch.labels, |label| self.label(label)), ",")
+        let step = |(label, pair): &(Label, Option<[Expr; 2]>)| {
+            let pair =
+                pair.as_ref().map(|pair| Doc::text("(").append(self.sides(pair)).append(")"));
+            self.label(label).append(pair.map(|pair| then(pair).nest(2)))
+        };
+        fill(self.members(&stretch.labels, step), ",")
     }
 }
 

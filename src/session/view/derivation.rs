@@ -2,9 +2,12 @@
 
 use num_bigint::BigUint;
 
-use super::{PAGE, Viewer};
+use super::{PAGE, Viewer, name};
 use crate::calculus::{Action, Application, Branches, Derivation, State};
+use crate::english::quote;
+use crate::error::{Error, Result};
 use crate::session::report::{BranchList, Chain, Inference, Judgement, Link, Proof};
+use crate::syntax::command::Ident;
 use crate::term::{Terms, Var};
 use crate::watch::Timed;
 
@@ -44,6 +47,7 @@ impl Viewer {
         Ok(Chain {
             start: self.snapshot(terms, earlier.state()),
             links,
+            is_brief: false,
             so_far: self.so_far(terms, derivation.state(), steps.len(), false),
             finished: derivation.state().is_finished(),
         })
@@ -87,9 +91,29 @@ impl Viewer {
     }
 
     pub fn proof(&self, terms: &mut Terms, state: &State) -> Timed<Proof> {
+        self.proof_of(terms, state, State::ROOT)
+    }
+
+    /// The part of the proof above the problem of the named variable, or else the whole.
+    pub fn proof_at(&self, terms: &mut Terms, state: &State, at: Option<Ident>) -> Result<Proof> {
+        let Some(Ident { name: written, span }) = at else { return Ok(self.proof(terms, state)?) };
+        let root = terms.signature.variable_named(&written.to_uppercase());
+        let Some(root) = root.filter(|&var| var < state.fresh()) else {
+            let [first, last] = [State::ROOT, Var(state.fresh().0 - 1)].map(|var| name(terms, var));
+            return Err(Error::new(format!(
+                "{} is no generalization variable here",
+                quote(&written)
+            ))
+            .at(span)
+            .help(format!("those of this derivation go from {first} to {last}")));
+        };
+        Ok(self.proof_of(terms, state, root)?)
+    }
+
+    fn proof_of(&self, terms: &mut Terms, state: &State, root: Var) -> Timed<Proof> {
         let mut proof: Vec<Inference> = Vec::new();
         // The premises that are still to show, with the index of their conclusion.
-        let mut unvisited = vec![(State::ROOT.0..State::ROOT.0 + 1, None)];
+        let mut unvisited = vec![(root.0..root.0 + 1, None)];
         while let Some((mut premises, below)) = unvisited.pop() {
             terms.ticks(256)?;
             let Some(var) = premises.next().map(Var) else { continue };

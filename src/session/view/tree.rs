@@ -3,17 +3,25 @@
 use std::convert::Infallible;
 
 use super::Viewer;
-use crate::calculus::{Action, Derivation, NodeId, State};
+use crate::calculus::{Derivation, NodeId, Rule, State, Step};
 use crate::search::undominated;
 use crate::session::report::{Label, Stretch, Tree};
 use crate::term::matching::generalizes;
-use crate::term::{TermId, Terms};
+use crate::term::{Expr, TermId, Terms};
 use crate::watch::Timed;
 
 /// Work that comparing the results may take.
 const COMPARING: usize = 5_000_000;
 
 impl Viewer {
+    /// An equational step makes two problems: the pair that was chosen, and the rest.
+    fn pairing(&self, terms: &Terms, state: &State, step: &Step) -> (Label, Option<[Expr; 2]>) {
+        let label = self.label(terms, state, step);
+        let is_plain = matches!(label.rule, Rule::Dec | Rule::Abs | Rule::Sol | Rule::Mer);
+        let pair = step.made().next().filter(|_| !is_plain);
+        (label, pair.map(|made| self.aup(terms, state, made).sides))
+    }
+
     /// The tree, and the result of each stretch that has one. `least` is the minimal complete set
     /// of the problem, if that is known.
     pub fn tree(
@@ -41,25 +49,20 @@ impl Viewer {
             };
             let last = nodes[nodes.len() - 1];
             shown_nodes += nodes.len();
-            let actions: Vec<&Action> =
-                nodes.iter().filter_map(|&node| Some(&derivation.edge(node)?.1.action)).collect();
-            let label = |index: usize| {
-                Ok::<_, Infallible>(Label {
-                    rule: actions[index].rule(),
-                    parameters: actions[index].parameters(),
-                })
-            };
-            let Ok(labels) = self.ends(actions.len(), 1, label);
+            cursor.goto(terms, last)?;
+            let state = cursor.state();
+            let made_here = nodes.len() - usize::from(first == 0);
+            let steps = &state.steps()[state.steps().len() - made_here..];
+            let label =
+                |index: usize| Ok::<_, Infallible>(self.pairing(terms, state, &steps[index]));
+            let Ok(labels) = self.ends(steps.len(), 1, label);
 
             let mut result = None;
-            if derivation.children(last).len() == 0 {
-                cursor.goto(terms, last)?;
-                if cursor.state().is_finished() {
-                    let solution = cursor.state().as_solution(terms);
-                    let generalization = cursor.state().generalization(terms, &solution);
-                    result = Some((self.generalization(terms, &generalization), false));
-                    results.push((stretches.len(), generalization.term));
-                }
+            if derivation.children(last).len() == 0 && state.is_finished() {
+                let solution = state.as_solution(terms);
+                let generalization = state.generalization(terms, &solution);
+                result = Some((self.generalization(terms, &generalization), false));
+                results.push((stretches.len(), generalization.term));
             }
             unvisited.extend(
                 derivation.children(last).rev().map(|child| (child, Some(stretches.len()))),
