@@ -20,19 +20,19 @@ struct Claim {
 
 impl Claim {
     fn new(folder: &Path) -> io::Result<Self> {
-        let (lock, path) = tempfile::Builder::new()
-            .prefix("recovery-")
-            .suffix(".lock")
-            .tempfile_in(folder)?
-            .keep()?;
-        lock.lock()?;
+        let lock =
+            tempfile::Builder::new().prefix("recovery-").suffix(".lock").tempfile_in(folder)?;
+        lock.as_file().lock()?;
+        let (lock, path) = lock.keep()?;
         Ok(Self { script: path.with_extension("hopau"), _lock: lock })
     }
 
     fn of_orphan(script: PathBuf) -> Option<Self> {
+        // Windows cannot lock a file that is open only for appending.
         let lock = OpenOptions::new()
             .create(true)
-            .append(true)
+            .write(true)
+            .truncate(false)
             .open(script.with_extension("lock"))
             .ok()?;
         lock.try_lock().ok().filter(|()| script.exists()).map(|()| Self { script, _lock: lock })

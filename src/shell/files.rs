@@ -15,10 +15,19 @@ use crate::syntax::clean::visible;
 pub enum Author {
     /// Someone at the prompt, who can be asked whether to overwrite a file.
     Person(fn(&Path) -> bool),
+    /// A script that someone presents. It writes where a script may, but can ask to overwrite.
+    Talk(fn(&Path) -> bool),
     /// A program that uses the library, and could write the file itself.
     Program,
     /// A file, or piped input.
     Script,
+}
+
+impl Author {
+    /// Whether the command may be someone else's.
+    pub fn is_script(self) -> bool {
+        matches!(self, Self::Talk(_) | Self::Script)
+    }
 }
 
 /// The files of `load`, `save` and `export`.

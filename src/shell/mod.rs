@@ -18,7 +18,7 @@ use std::time::Duration;
 
 pub use beats::Beat;
 pub use files::{Author, Files};
-pub use reader::Script;
+pub use reader::{LINE_ENDS, Script};
 pub use source::{Assembler, Item, Source};
 pub use tutor::{Place, Resumed, Tutor};
 
@@ -202,7 +202,7 @@ impl Shell {
     }
 
     fn write(&mut self, file: &Ident, content: &str, author: Author, done: &str) -> Result<Report> {
-        if let Author::Person(_) = author {
+        if let Author::Person(_) | Author::Talk(_) = author {
             self.watch.wait_for_user();
         }
         let path = self.files.locate(Path::new(""), &file.name);
@@ -260,7 +260,7 @@ impl Shell {
             .into());
         }
         let commands = self.absorb(script, identity.clone()).map_err(Failure::Inside)?;
-        if !matches!(author, Author::Script) {
+        if !author.is_script() {
             self.files.opened(&identity);
         }
         Ok(self.session.arrival(format!("Loaded `{}`: {}.", file.name, count(commands, "command"))))

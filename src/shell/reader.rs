@@ -14,8 +14,10 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::render::Diagnostic;
 
-/// Unicode's own line ends, which word processors write.
-const SEPARATORS: [char; 2] = ['\u{2028}', '\u{2029}'];
+/// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
+pub const LINE_ENDS: [char; 7] = ['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'];
+/// The bytes that tell the encoding.
+const SAMPLE: usize = 4096;
 
 /// The items of a script, up to the first that cannot be read.
 pub struct Script {
@@ -37,17 +39,36 @@ fn unreadable(cause: io::Error) -> Error {
     Error::new(format!("cannot read on: {}", super::files::cause(&cause)))
 }
 
+fn has_a_rare_line_end(line: &str) -> bool {
+    memchr::memchr2(0x0b, 0x0c, line.as_bytes()).is_some()
+        || (!line.is_ascii() && line.contains(LINE_ENDS))
+}
+
+/// The number of ASCII characters in these bytes as UTF-16, if they look like a script in that.
+fn ascii_in_utf16(sample: &[u8], unit: fn([u8; 2]) -> u16) -> Option<usize> {
+    let units = || sample.as_chunks().0.iter().map(|&pair| unit(pair));
+    let is_binary = units().any(|unit| matches!(unit, 0..=8 | 0x0e..=0x19));
+    let ascii = units().filter(|&unit| unit < 0x80).count();
+    // Other text has an ASCII character only where it has a stray zero byte.
+    let is_telling = 2 * ascii >= units().count() || (ascii > 2 && 32 * ascii >= units().count());
+    (!is_binary && ascii > 0 && is_telling).then_some(ascii)
+}
+
 /// UTF-16 has a byte-order mark, or else shows by the zero bytes of its ASCII characters.
 fn wide_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
     match start {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
             Err(Error::new("the file is in UTF-32").help("save it as UTF-8"))
         }
-        [1..0x7F, 0, _, 0..=3, ..] => Ok(Some(UTF_16LE)),
-        [0, 1..0x7F, 0..=3, _, ..] => Ok(Some(UTF_16BE)),
-        _ => Ok(Encoding::for_bom(start)
-            .map(|(encoding, _)| encoding)
-            .filter(|&encoding| encoding != UTF_8)),
+        _ if let Some((encoding, _)) = Encoding::for_bom(start) => {
+            Ok(Some(encoding).filter(|&encoding| encoding != UTF_8))
+        }
+        _ => {
+            let sample = &start[..start.len().min(SAMPLE)];
+            let [little, big] =
+                [u16::from_le_bytes, u16::from_be_bytes].map(|unit| ascii_in_utf16(sample, unit));
+            Ok(little.max(big).map(|_| if little >= big { UTF_16LE } else { UTF_16BE }))
+        }
     }
 }
 
@@ -127,8 +148,8 @@ impl Script {
         }
         while let Some(bytes) = self.raw_line().map_err(|error| self.failure(error))? {
             let item = match String::from_utf8(bytes) {
-                Ok(line) if !line.is_ascii() && line.contains(SEPARATORS) => {
-                    let lines = line.strip_suffix(SEPARATORS).unwrap_or(&line).rsplit(SEPARATORS);
+                Ok(line) if has_a_rare_line_end(&line) => {
+                    let lines = line.strip_suffix(LINE_ENDS).unwrap_or(&line).rsplit(LINE_ENDS);
                     self.separated.extend(lines.map(Vec::from));
                     continue;
                 }

@@ -29,6 +29,8 @@ fn a_file_means_the_same_however_it_was_saved() {
         ("\n", "\r\n"),
         ("\n", "\u{2028}"),
         ("\n", "\r"),
+        ("\n", "\u{85}"),
+        ("\n", "\x0b"),
         ("all\n", "all"),
         (" ", "\t"),
         ("\n", "\n \n"),
@@ -48,6 +50,50 @@ fn a_file_means_the_same_however_it_was_saved() {
     assert!(clean.contains(r#""complete":true"#), "{clean}");
     for variant in encoded.chain([latin, marked.clone().into_bytes()]).chain(typed) {
         assert_eq!(replies(&variant), clean, "{}", String::from_utf8_lossy(&variant));
+    }
+}
+
+#[test]
+fn utf16_without_a_mark_may_begin_with_any_character() {
+    let folder = Folder::new();
+    for script in ["λx. x =^= λx. a\nlgg", "∀(λx. x) ≜ a\nlgg", "#名前名前名前名前\na ≜ b\nlgg"]
+    {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(folder.run(utf16(script, order)).out, folder.run(script).out);
+        }
+    }
+    folder.run("a\0 =^= f(b, c)\nlgg").assert_refused("binary data");
+}
+
+#[test]
+fn a_file_is_found_although_its_name_has_characters_that_are_read_as_others() {
+    let folder = Folder::new();
+    folder.write("Bob’s/week–1.hopau", "ac f").write("cafe\u{301}.hopau", "ac f");
+    let run = folder.run("load Bob’s/week–1.hopau\nload café.hopau");
+    assert_eq!(run.out.matches("1 command").count(), 2, "{run:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_links_and_owners() {
+    use std::os::unix::fs::{MetadataExt, chown, symlink};
+
+    let folder = Folder::new();
+    symlink("real.hopau", folder.path("dangling")).unwrap();
+    symlink("circle", folder.path("circle")).unwrap();
+    folder
+        .write("one", "a longer text than the session that is written over it")
+        .write("theirs", "");
+    std::fs::hard_link(folder.path("one"), folder.path("other")).unwrap();
+    // Only root can give a file away.
+    let _ = chown(folder.path("theirs"), Some(12345), Some(12345));
+    let owner = || folder.path("theirs").metadata().map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    let script = "ac f\nsave dangling\nsave one\nsave theirs\nsave circle";
+    folder.hopau(&["--allow-write"], script).assert_refused("in a circle");
+    assert!(folder.path("dangling").is_symlink() && owner() == before);
+    for name in ["real.hopau", "other", "theirs"] {
+        assert_eq!(folder.read(name), "# hopau session, format 1\nac f\n");
     }
 }
 
@@ -146,10 +192,11 @@ fn a_script_may_only_make_new_files_in_the_working_folder() {
         std::os::unix::fs::symlink("..", outer.path("work/up")).unwrap();
         std::os::unix::fs::symlink("../out.hopau", outer.path("work/dangling")).unwrap();
         replay(&[], "save up/out.hopau").assert_refused("outside the working folder");
-        replay(&[], "save dangling").assert_refused("may not overwrite");
+        replay(&[], "save dangling").assert_refused("outside the working folder");
     }
     assert!(outer.read("work/mine.md") == "mine" && !outer.path("out.hopau").exists());
     assert_eq!(replay(&[], "save new.hopau\nstep\nsave new.hopau").status, Some(0));
+    assert_eq!(replay(&[], "step\nsave new.hopau").status, Some(0), "nothing changes");
     assert_eq!(replay(&["--allow-write"], "save mine.md\nsave ../out.hopau").status, Some(0));
     assert_eq!(outer.read("work/mine.md"), outer.read("out.hopau"));
 }

@@ -4,19 +4,20 @@
 mod write;
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
-use std::path::{Path, PathBuf};
+use std::io::{BufRead, BufReader, ErrorKind};
+use std::path::{Path, PathBuf, is_separator};
 use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::write::folder;
+use self::write::{destination, folder};
 pub use self::write::{last_change, write_atomically};
 use super::files::{Author, Files, cause, trouble};
 use super::reader::too_large;
 use crate::error::Result;
 use crate::limits;
 use crate::session::format_of;
+use crate::syntax::clean::clean;
 
 /// What the user has last done with a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,27 @@ pub fn open_any(path: &Path) -> Result<Box<dyn BufRead>> {
     }
 }
 
+/// Commands are cleaned, so `week–1` is read with a hyphen. If there is no such file, this gives
+/// the only one whose name is read in the same way.
+fn look_alike(path: &Path) -> Option<PathBuf> {
+    let is_missing =
+        path.symlink_metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound);
+    if !is_missing || path.to_str()?.ends_with(is_separator) {
+        return None;
+    }
+    let (parent, name) = (path.parent()?, path.file_name()?.to_str()?);
+    let within = look_alike(parent).unwrap_or_else(|| parent.into()).join(name);
+    let entries = folder(&within).read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    let alike: Vec<_> =
+        entries.filter(|other| other.to_str().is_some_and(|it| clean(it) == clean(name))).collect();
+    Some(if let [only] = &alike[..] { within.with_file_name(only) } else { within })
+}
+
+fn holds(path: &Path, content: &str) -> bool {
+    path.metadata().is_ok_and(|file| file.is_file() && file.len() == content.len() as u64)
+        && std::fs::read(path).is_ok_and(|bytes| bytes == content.as_bytes())
+}
+
 impl Disk {
     pub fn new(allow_write: bool) -> Self {
         Self { allow_write, ..Self::default() }
@@ -79,9 +101,10 @@ impl Disk {
 impl Files for Disk {
     /// `~/` is the home folder.
     fn locate(&self, folder: &Path, name: &str) -> PathBuf {
-        let at_home =
-            name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-        at_home.unwrap_or_else(|| folder.join(name))
+        let from_home = name.strip_prefix('~').and_then(|rest| rest.strip_prefix(is_separator));
+        let at_home = from_home.and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        let path = at_home.unwrap_or_else(|| folder.join(name));
+        look_alike(&path).unwrap_or(path)
     }
 
     fn identity(&self, path: &Path) -> Option<PathBuf> {
@@ -106,38 +129,39 @@ impl Files for Disk {
 
     fn write(&mut self, path: &Path, content: &str, author: Author) -> Result<bool> {
         let refuse = |why: &str| trouble("write", path, why);
-        let name =
-            path.file_name().filter(|_| !path.is_dir() && !path.to_string_lossy().ends_with('/'));
-        let name = name.ok_or_else(|| refuse("it names a folder"))?;
-        let folder = folder(path).canonicalize().map_err(|error| match error.kind() {
-            std::io::ErrorKind::NotFound => refuse("its folder does not exist"),
+        let name = path
+            .file_name()
+            .filter(|_| !path.is_dir() && !path.to_string_lossy().ends_with(is_separator));
+        name.ok_or_else(|| refuse("it names a folder"))?;
+        let target = destination(path).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => refuse("its folder does not exist"),
             _ => refuse(&cause(&error)),
         })?;
-        // Links are followed, so that the file is replaced and not the link.
-        let exists = path.symlink_metadata().is_ok();
-        let target = path.canonicalize().unwrap_or_else(|_| folder.join(name));
-        match author {
-            Author::Script if !self.allow_write => {
-                let inside = std::env::current_dir()
-                    .and_then(|here| here.canonicalize())
-                    .is_ok_and(|here| target.starts_with(here));
-                let help = "if you trust the script, start hopau with `--allow-write`";
-                if !inside {
-                    return Err(
-                        refuse("a script may not write outside the working folder").help(help)
-                    );
-                } else if exists && !self.scripts.contains(&target) {
+        let exists = target.exists();
+        let is_wanted = |confirm: fn(&Path) -> bool| self.is_own(&target, content) || confirm(path);
+        if author.is_script() && !self.allow_write {
+            let here = std::env::current_dir().and_then(|here| here.canonicalize());
+            let help = "if you trust the script, start hopau with `--allow-write`";
+            if !here.is_ok_and(|here| target.starts_with(here)) {
+                return Err(refuse("a script may not write outside the working folder").help(help));
+            }
+            match author {
+                _ if !exists || self.scripts.contains(&target) => {}
+                // A script that is run again finds what it has written before.
+                _ if holds(&target, content) => return Ok(true),
+                Author::Talk(confirm) if !is_wanted(confirm) => return Ok(false),
+                Author::Talk(_) => {}
+                _ => {
                     return Err(
                         refuse("it exists, and a script may not overwrite a file").help(help)
                     );
                 }
             }
-            Author::Person(confirm)
-                if exists && !self.is_own(&target, content) && !confirm(path) =>
-            {
-                return Ok(false);
-            }
-            _ => {}
+        } else if let Author::Person(confirm) = author
+            && exists
+            && !is_wanted(confirm)
+        {
+            return Ok(false);
         }
         match target.metadata() {
             Ok(old) if !old.is_file() => return Err(refuse("it is not a regular file")),
@@ -145,7 +169,7 @@ impl Files for Disk {
             _ => write_atomically(&target, content, exists)
                 .map_err(|error| refuse(&cause(&error)))?,
         }
-        if matches!(author, Author::Script) {
+        if author.is_script() {
             self.scripts.insert(target);
         } else {
             self.scripts.remove(&target);
