@@ -1,12 +1,13 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::io::{self, BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use anstream::ColorChoice;
-use clap::{CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::api::{Mode, Problem};
 use crate::console::{Console, Options, Verdict};
@@ -114,9 +115,32 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.ok_or("it must be a number of seconds, such as 10 or 0.5")
 }
 
+/// Whether a word such as `-(a, b)`, `-7` or `->` is a term or a symbol, and no option.
+fn is_notation(word: &str) -> bool {
+    let is_long_option = word
+        .strip_prefix("--")
+        .is_some_and(|name| name.chars().next().is_none_or(|first| first.is_ascii_alphabetic()));
+    word.starts_with('-') && !is_long_option && !["-", "-h"].contains(&word)
+}
+
+fn arguments(mut words: Vec<OsString>) -> Arguments {
+    // Help and errors of usage are printed while the words are parsed, before `color` is known.
+    let joined = words.windows(2).filter(|pair| pair[0] == "--color").map(|pair| pair[1].to_str());
+    let attached = words.iter().map(|word| word.to_str()?.strip_prefix("--color="));
+    let colour = joined.chain(attached).flatten().find_map(|when| when.parse().ok());
+    // A zero-width space hides the hyphen from clap, and is dropped when the term is read.
+    for word in words.iter_mut().skip_while(|word| *word != "solve") {
+        if let Some(notation) = word.to_str().filter(|word| is_notation(word)) {
+            *word = format!("\u{200B}{notation}").into();
+        }
+    }
+    let matches = Arguments::command().color(colour.unwrap_or_default()).get_matches_from(words);
+    Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
 /// Runs the `hopau` program with the arguments of this process. It sets a handler for Ctrl-C.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = arguments(std::env::args_os().collect());
     if let (Some(file), Some(_)) = (&arguments.file, &arguments.job) {
         let message = format!("{file:?} cannot come before a subcommand");
         Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit();

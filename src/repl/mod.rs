@@ -1,79 +1,64 @@
 //! The prompt.
 
-mod helper;
 mod present;
 mod recovery;
 
+use std::fs::{self, OpenOptions};
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
-use rustyline::history::DefaultHistory;
-use rustyline::{ColorMode, CompletionType, Config, Editor};
 
-use self::helper::Helper;
 use self::recovery::Journal;
 use crate::console::Console;
+use crate::console::helper::{Helper, ends_in_an_empty_line};
+use crate::console::keyboard::{self, confirm_overwrite, from_readline, with_editor};
 use crate::render::{Style, text};
 use crate::session::report::Report;
 use crate::shell::completion::{Vocabulary, suggestion};
-use crate::shell::{Assembler, Author, Beat, Item, Resumed, Sequel, Shell};
-use crate::syntax::clean::visible;
+use crate::shell::disk::write_atomically;
+use crate::shell::{Assembler, Author, Beat, Item, LINE_ENDS, Resumed, Sequel, Shell};
 
 /// Longer commands are left out of the history.
 const LONGEST_REMEMBERED: usize = 10_000;
 
 pub struct Repl {
     console: Console,
-    editor: Editor<Helper, DefaultHistory>,
-    history: Option<PathBuf>,
+    /// For the history, the lessons that are done, and recovery.
+    folder: Option<PathBuf>,
+    /// How many lessons the folder has as done.
+    lessons_kept: usize,
     journal: Journal,
     last_reply: Option<Arc<Report>>,
 }
 
-/// The folder for history and recovery, if there is one that can be made.
+/// The folder for what lasts from one run to the next, if there is one that can be made.
 fn state_folder() -> Option<PathBuf> {
     let base = etcetera::choose_base_strategy().ok()?;
     let folder = base.state_dir().unwrap_or_else(|| base.data_dir()).join("hopau");
-    let mut builder = std::fs::DirBuilder::new();
+    let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     builder.recursive(true).create(&folder).ok().map(|()| folder)
 }
 
-fn confirm_overwrite(path: &Path) -> bool {
-    let question = format!("`{}` exists. Overwrite it? [y/N] ", visible(&path.to_string_lossy()));
-    let answer = rustyline::DefaultEditor::new().and_then(|mut editor| editor.readline(&question));
-    answer.is_ok_and(|answer| ["y", "yes"].contains(&answer.trim().to_lowercase().as_str()))
-}
-
-fn from_readline(error: ReadlineError) -> io::Error {
-    match error {
-        ReadlineError::Io(error) => error,
-        other => io::Error::other(other),
-    }
-}
-
 impl Repl {
     pub fn new(mut console: Console) -> io::Result<Self> {
         console.at_prompt();
-        let colour = if console.look().colour { ColorMode::Forced } else { ColorMode::Disabled };
-        let config = Config::builder().max_history_size(2000).map_err(from_readline)?;
-        let mut editor = Editor::with_config(
-            config.completion_type(CompletionType::List).color_mode(colour).build(),
-        )
-        .map_err(from_readline)?;
-        editor.set_helper(Some(Helper::new(console.look())));
+        keyboard::open(console.look()).map_err(from_readline)?;
         let folder = state_folder();
-        let history = folder.as_ref().map(|folder| folder.join("history"));
-        if let Some(history) = &history {
+        if let Some(folder) = &folder {
             // Once the file exists, rustyline only ever changes it under a lock.
-            let _ = std::fs::OpenOptions::new().create(true).append(true).open(history);
-            let _ = editor.load_history(history);
+            let _ = OpenOptions::new().create(true).append(true).open(folder.join("history"));
+            let _ = with_editor(|editor| editor.load_history(&folder.join("history")));
+            let done = fs::read_to_string(folder.join("lessons")).unwrap_or_default();
+            console.shell.tutor.done.extend(done.lines().map(String::from));
         }
-        Ok(Self { console, editor, history, journal: Journal::new(folder), last_reply: None })
+        let (journal, lessons_kept) =
+            (Journal::new(folder.clone()), console.shell.tutor.done.len());
+        Ok(Self { console, folder, lessons_kept, journal, last_reply: None })
     }
 
     pub fn greet(&mut self) -> io::Result<()> {
@@ -98,8 +83,8 @@ impl Repl {
         };
         let mut assembler = Assembler::default();
         while goes_on {
-            self.prepare(assembler.is_waiting())?;
-            goes_on = match self.editor.readline(&self.prompt(assembler.is_waiting())) {
+            self.keep()?;
+            goes_on = match self.read(assembler.is_waiting()) {
                 Ok(lines) => self.take(&mut assembler, &lines)?,
                 Err(ReadlineError::Interrupted) => {
                     assembler.finish();
@@ -123,17 +108,39 @@ impl Repl {
         Ok(())
     }
 
-    fn prepare(&mut self, continuing: bool) -> io::Result<()> {
+    /// Brings the state folder up to date.
+    fn keep(&mut self) -> io::Result<()> {
         let Shell { session, tutor, .. } = &self.console.shell;
-        if let Some(helper) = self.editor.helper_mut() {
-            (helper.vocabulary, helper.continuing) = (Vocabulary::of(session), continuing);
-            let awaited = tutor.suggestion().map(String::from);
-            helper.suggestion = awaited.or_else(|| suggestion(session, self.last_reply.as_deref()));
+        if let Some(file) = self.folder.as_ref().map(|folder| folder.join("lessons"))
+            && std::mem::replace(&mut self.lessons_kept, tutor.done.len()) < tutor.done.len()
+        {
+            // Another prompt may have added some.
+            let kept = fs::read_to_string(&file).unwrap_or_default();
+            let new = tutor.done.iter().filter(|name| !kept.lines().any(|line| line == *name));
+            let _ = write_atomically(
+                &file,
+                &new.fold(kept.clone(), |all, name| all + name + "\n"),
+                true,
+            );
         }
         match self.journal.record(session) {
             Some(warning) => self.console.remark(Style::Dim, &warning),
             None => Ok(()),
         }
+    }
+
+    /// A command, or several that are pasted at once. A dumb terminal gives one line at a time.
+    fn read(&mut self, continuing: bool) -> rustyline::Result<String> {
+        let Shell { session, tutor, .. } = &self.console.shell;
+        let awaited = tutor.suggestion().map(String::from);
+        let next = awaited.or_else(|| suggestion(session, self.last_reply.as_deref()));
+        let helper = Helper::new(self.console.look(), Vocabulary::of(session), next);
+        let begun = String::from_iter(self.console.pager.take_typed());
+        self.console.pager.start_afresh();
+        with_editor(|editor| {
+            editor.set_helper((!keyboard::is_dumb()).then_some(helper));
+            editor.readline_with_initial(&self.prompt(continuing), (&begun, ""))
+        })
     }
 
     /// Plain, and with colours.
@@ -157,13 +164,15 @@ impl Repl {
 
     /// Takes a line, or several that were pasted at once. False if the user leaves.
     fn take(&mut self, assembler: &mut Assembler, lines: &str) -> io::Result<bool> {
-        self.console.shell.watch.take_interrupt();
-        for line in lines.replace("\r\n", "\n").split(['\n', '\r']) {
-            // An empty line is the way out of a bracket that was left open by mistake.
-            let item = if lines.trim().is_empty() {
-                Ok(assembler.finish())
-            } else {
-                assembler.push(line.into(), false)
+        if self.console.shell.watch.take_interrupt() {
+            assembler.finish();
+        }
+        let lines = lines.replace("\r\n", "\n");
+        let end = ends_in_an_empty_line(&lines).then_some(None);
+        for line in lines.split(LINE_ENDS).map(Some).chain(end) {
+            let item = match line {
+                Some(line) => assembler.push(line.into(), false),
+                None => Ok(assembler.finish()),
             };
             let item = match item {
                 Ok(Some(Item::Command(source))) => {
@@ -204,10 +213,12 @@ impl Repl {
     fn remember(&mut self, item: &Item) {
         if let Item::Command(source) = item
             && source.text.len() <= LONGEST_REMEMBERED
-            && self.editor.add_history_entry(&source.text).is_ok()
-            && let Some(history) = &self.history
         {
-            let _ = self.editor.append_history(history);
+            let history = self.folder.as_ref().map(|folder| folder.join("history"));
+            let _ = with_editor(|editor| {
+                editor.add_history_entry(source.text.trim_end())?;
+                history.map_or(Ok(()), |history| editor.append_history(&history))
+            });
         }
     }
 

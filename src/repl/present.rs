@@ -2,9 +2,8 @@
 
 use std::io;
 
-use ::console::{Key, Term};
-
 use crate::console::Console;
+use crate::console::keyboard::{self, Key, confirm_overwrite};
 use crate::render::{Style, text};
 use crate::shell::{Author, Beat, Item, Place, Sequel, Shell};
 
@@ -18,30 +17,24 @@ pub fn show(console: &mut Console, first: &Beat) -> io::Result<bool> {
         let key = read_key(console, place)?;
         let Shell { tutor, session, .. } = &mut console.shell;
         match key {
-            Key::Enter
-            | Key::ArrowRight
-            | Key::ArrowDown
-            | Key::PageDown
-            | Key::Char(' ' | 'n') => {
+            Key::Enter | Key::Right | Key::Down | Key::PageDown | Key::Char(' ' | 'n') => {
                 goes_on =
                     tutor.forward(session).map_or(Ok(false), |beat| perform(console, &beat))?;
             }
-            Key::Backspace | Key::ArrowLeft | Key::ArrowUp | Key::PageUp | Key::Char('b') => {
+            Key::Backspace | Key::Left | Key::Up | Key::PageUp | Key::Char('b') => {
                 if let Some(beat) = tutor.back(session, 1) {
-                    Term::stdout().clear_screen()?;
+                    if !keyboard::is_dumb() {
+                        let _ = keyboard::with_editor(|editor| editor.clear_screen());
+                    }
                     goes_on = perform(console, &beat)?;
                 }
             }
-            Key::Escape | Key::CtrlC | Key::Char('p' | ':') => {
+            Key::Esc | Key::Char('p' | ':') => {
                 let remark = tutor.pause(session);
                 return console.remark(Style::Dim, remark).map(|()| true);
             }
-            Key::Char('q' | '\x04') if place.is_lesson => break,
-            Key::Char('q' | '\x04') => return Ok(false),
-            // The terminal has gone away.
-            Key::Unknown if !Term::stdout().is_term() => {
-                return Err(io::ErrorKind::BrokenPipe.into());
-            }
+            Key::Char('q') if place.is_lesson => break,
+            Key::Char('q') => return Ok(false),
             _ => {}
         }
     }
@@ -49,19 +42,14 @@ pub fn show(console: &mut Console, first: &Beat) -> io::Result<bool> {
     remark.map_or(Ok(()), |remark| console.remark(Style::Dim, &remark)).map(|()| true)
 }
 
-fn read_key(console: &Console, Place { beat, last, .. }: Place) -> io::Result<Key> {
+fn read_key(console: &mut Console, Place { beat, last, .. }: Place) -> io::Result<Key> {
     let next = if beat < last { "next" } else { "end" };
-    let mut status = format!("[{beat}/{last}] Enter: {next}, b: back, p: prompt, q: quit");
-    // A line that wraps could not be wiped.
-    while status.len() >= console.look().width
-        && let Some(comma) = status.rfind(',')
-    {
-        status.truncate(comma);
+    let status = format!("[{beat}/{last}] Enter: {next}, b: back, p: prompt, q: quit");
+    console.pager.start_afresh();
+    match console.pager.take_typed() {
+        Some(typed) => Ok(Key::Char(typed)),
+        None => keyboard::key(console.look(), &keyboard::legend(console.look(), status)),
     }
-    console.print(&console.look().paint(Style::Dim, &status))?;
-    let key = Term::stdout().read_key_raw();
-    console.print(&format!("\r{:1$}\r", "", status.len()))?;
-    key
 }
 
 /// False if the script says `quit`.
@@ -74,7 +62,7 @@ fn perform(console: &mut Console, beat: &Beat) -> io::Result<bool> {
         if let Item::Command(_) = item {
             console.echo(item)?;
         }
-        let attempt = console.answer(item, Author::Script)?;
+        let attempt = console.answer(item, Author::Talk(confirm_overwrite))?;
         console.shell.watch.take_interrupt();
         match attempt.map(|attempt| attempt.map(|outcome| outcome.sequel)) {
             Some(Ok(Sequel::Quit)) => return Ok(false),

@@ -191,3 +191,20 @@ fn the_program_describes_itself() {
         assert!(out(&crate::support::words(example)).contains("generalization"))
     });
 }
+
+#[test]
+fn help_heeds_the_choice_of_colour() {
+    for (when, has_colour) in [("never", false), ("always", true)] {
+        let mut command = program(&project(""));
+        command.env("CLICOLOR_FORCE", if has_colour { "" } else { "1" });
+        let run = finish(command.args(["--color", when, "--help"]), "");
+        assert_eq!(run.out.contains('\x1b'), has_colour);
+    }
+}
+
+#[test]
+fn a_term_may_begin_with_a_hyphen() {
+    let run = Folder::new().hopau(&["solve", "-(a, b)", "-(b, c)", "--comm", "-", "--json"], "");
+    assert_eq!(run.replies()[0]["generalizations"][0]["term"], "-(X1, b)");
+    assert_eq!(Folder::new().hopau(&["solve", "--jsno", "a", "b"], "").status, Some(2));
+}

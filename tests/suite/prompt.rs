@@ -1,61 +1,12 @@
 //! The real prompt, through a pseudo-terminal.
 
 use rexpect::process::{Signal, WaitStatus};
-use rexpect::session::{Options, PtySession, spawn_with_options};
 
 use crate::program::endless_problem;
-use crate::support::{Folder, program, project, read};
+use crate::support::terminal::Terminal;
+use crate::support::{Folder, project, read};
 
 const UP: &str = "\x1b[A";
-
-struct Terminal(PtySession);
-
-impl Terminal {
-    /// The folder is the working folder, and has the home folder in it.
-    fn open(folder: &Folder, arguments: &[&str]) -> Self {
-        let mut command = program(&folder.path(""));
-        command.args(arguments).arg("--ascii").env("TERM", "xterm");
-        command.env("HOME", folder.path("home")).env_remove("XDG_STATE_HOME");
-        let options = Options::new().timeout_ms(Some(60_000)).strip_ansi_escape_codes(true);
-        Self(spawn_with_options(command, options).unwrap())
-    }
-
-    /// At the first prompt.
-    fn new(folder: &Folder) -> Self {
-        let mut terminal = Self::open(folder, &["--color", "never"]);
-        terminal.sees("hopau> ");
-        terminal
-    }
-
-    /// Waits for the text, and gives what came before it.
-    #[track_caller]
-    fn sees(&mut self, text: &str) -> String {
-        self.0.exp_string(text).unwrap()
-    }
-
-    fn press(&mut self, keys: &str) -> &mut Self {
-        self.0.send(keys).unwrap();
-        self.0.flush().unwrap();
-        self
-    }
-
-    /// Enters a line, and gives all that is shown up to the prompt that must follow.
-    #[track_caller]
-    fn enter(&mut self, line: &str, prompt: &str) -> String {
-        self.press(line).press("\r").sees("\n");
-        self.sees(prompt)
-    }
-
-    #[track_caller]
-    fn leave(mut self, keys: &str) {
-        self.press(keys).0.exp_eof().unwrap();
-        assert!(matches!(self.0.process().wait(), Ok(WaitStatus::Exited(_, 0))));
-    }
-
-    fn kill(mut self) {
-        self.0.process_mut().kill(Signal::SIGKILL).unwrap();
-    }
-}
 
 #[test]
 fn the_problem_of_the_greeting_is_stepped_to_a_result_saved_and_replayed() {
@@ -86,11 +37,14 @@ fn the_problem_of_the_greeting_is_stepped_to_a_result_saved_and_replayed() {
 fn a_command_goes_over_lines_ctrl_c_drops_it_and_the_history_lasts() {
     let folder = Folder::new();
     let mut terminal = Terminal::new(&folder);
-    terminal.enter("g(a,", "...> ");
-    terminal.press("dropped\x03").sees("hopau> ");
-    terminal.enter("g(a) =^=", "...> ");
-    terminal.enter("g(b)", "[node 0, 1 open]> ");
-    assert!(terminal.enter("bra\t", "open]> ").contains("1 branch at"));
+    terminal.press("g(a,\rdropped").sees("dropped");
+    terminal.press("\x03").sees("\n");
+    terminal.sees("hopau> ");
+    // The first line is changed from the second.
+    terminal.press(&format!("g(a) =^=\rg(b){UP}\x01h\r")).sees("X0: hg(a) =^= g(b)");
+    terminal.press("g(a,\r\r").sees("never closed");
+    terminal.sees("open]> ");
+    assert!(terminal.enter("bra\tat\t\t", "open]> ").contains("1 branch at"));
     terminal.enter("help Dec-A-L", "open]> ");
     terminal.leave("\x04");
     assert!(Terminal::new(&folder).enter(UP, "hopau> ").contains("Ax(f) = {A}"));
@@ -214,16 +168,97 @@ fn a_question_waits_for_a_key_before_its_answer() {
 }
 
 #[test]
-fn a_lesson_ends_at_the_prompt_and_the_session_from_before_is_resumed() {
+fn a_reply_that_is_taller_than_the_screen_is_paged() {
     let folder = Folder::new();
-    let mut terminal = Terminal::new(&folder);
-    terminal.enter("ac +", "hopau> ");
-    terminal.enter("mine + b =^= b + c", "open]> ");
-    terminal.enter("lesson 1", "[0/8]");
-    (1..8).for_each(|slide| _ = terminal.press(" ").sees(&format!("[{slide}/8]")));
-    assert!(terminal.press(" ").sees("finished]> ").contains("Your turn"));
-    assert!(terminal.enter("resume", "open]> ").contains("mine + b"));
-    terminal.enter("lesson 1", "[0/");
+    let mut terminal = Terminal::small(&folder);
+    terminal.press("help\r").sees("\n");
+    let first = terminal.sees("more lines");
+    assert_eq!(first.matches('\n').count(), 23);
+    assert!(first.contains("Posing a problem") && !first.contains("quit"));
+    assert!(terminal.press(" ").sees("more lines").contains("compare"));
+    assert!(!terminal.press("q").sees("hopau> ").contains("NOTION"));
+    // A command that is typed into the pager is not lost.
+    terminal.press("help\r").sees("more lines");
+    assert!(terminal.press("ac f\r").sees("`f` is associative").contains("NOTION"));
+    // One line can be taller than the screen.
+    terminal.press("set elide off\r").sees("elide  off");
+    terminal.press(&format!("let t = p({})\r", ["a"; 40].join(","))).sees("is defined");
+    terminal.press(&format!("q({}) =^= b\r", ["t"; 40].join(","))).sees("more line");
+    terminal.press("q").sees("open]> ");
+}
+
+#[test]
+fn an_answer_that_is_typed_ahead_goes_to_the_question() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::new(folder.write("other", "theirs"));
+    terminal.press("a =^= b\rsave other\ry\r").sees("Saved");
+    assert!(folder.read("other").contains("a =^= b"));
+}
+
+#[test]
+fn a_lesson_takes_keys_when_the_output_goes_to_a_pipe() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::shell(&folder, "hopau | tee log");
+    terminal.sees("hopau> ");
+    terminal.press("lesson 1\r").sees("[0/");
+    terminal.press(" ").sees("[1/");
     terminal.press("q").sees("open]> ");
     terminal.leave("\x04");
+    assert!(folder.read("log").contains("> problem p(g(a), b)"));
+}
+
+#[test]
+fn ctrl_c_drops_a_half_typed_command_on_a_dumb_terminal() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::shell(&folder, "TERM=dumb exec hopau");
+    terminal.sees("hopau> ");
+    terminal.press("g(a,\n").sees("...> ");
+    terminal.press("\x03").sees("hopau> ");
+    terminal.press("a =^= b\n").sees("[node 0, 1 open]> ");
+    terminal.press("lesson 1\n").sees("[0/");
+    terminal.press("\n").sees("[1/");
+}
+
+#[test]
+fn ctrl_c_kills_a_run_unless_it_stops_a_search() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::shell(&folder, "exec hopau run -");
+    terminal.press("ac f\n").sees("is associative");
+    terminal.press("\x03").0.exp_eof().unwrap();
+    assert!(matches!(terminal.0.process().wait(), Ok(WaitStatus::Signaled(_, Signal::SIGINT, _))));
+
+    folder.write("hard.hopau", endless_problem() + "all\nlgg");
+    let mut terminal = Terminal::shell(&folder, "exec hopau run hard.hopau");
+    terminal.sees("Ctrl-C stops");
+    let before = terminal.press("\x03").sees("Incomplete");
+    assert!(before.rsplit('\r').nth(1).unwrap().trim().is_empty(), "{before:?} is not wiped");
+    assert!(!terminal.0.exp_eof().unwrap().contains("> lgg"));
+    assert!(matches!(terminal.0.process().wait(), Ok(WaitStatus::Exited(_, 3))));
+}
+
+#[test]
+fn a_file_name_that_is_completed_can_be_loaded() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::new(&folder);
+    for name in ["week–1", "Bob’s", "cafe\u{301}", "my work", "no#1", "it's", "plain"] {
+        folder.write(&format!("in/{name}.hopau"), "ac f");
+        let reply = terminal.enter(&format!("load in/{}\t", &name[..2]), "hopau> ");
+        assert!(reply.contains("1 command"), "{name}: {reply}");
+    }
+}
+
+#[test]
+fn a_talk_that_exports_is_rehearsed_twice() {
+    let folder = Folder::new();
+    let rehearse = |problem: &str, outcome: &str| {
+        folder.write("talk.hopau", format!("{problem}\nexport talk.tex"));
+        let mut terminal = Terminal::open(&folder, &["present", "talk.hopau"]);
+        terminal.sees("[0/2]");
+        terminal.press("  ").sees(outcome);
+        terminal
+    };
+    rehearse("a =^= b", "Exported");
+    rehearse("a =^= b", "Exported");
+    rehearse("a =^= changed", "[y/N]").press("y\r").sees("Exported");
+    assert!(folder.read("talk.tex").contains("changed"));
 }

@@ -4,6 +4,8 @@
 pub mod browser;
 pub mod oracle;
 pub mod random;
+#[cfg(unix)]
+pub mod terminal;
 
 use std::ffi::OsStr;
 use std::io::Write;

@@ -1,22 +1,22 @@
 //! A shell tied to the standard streams: replies, errors, echo, progress and Ctrl-C.
 
+pub mod helper;
+pub mod keyboard;
+mod pager;
+mod progress;
+
 use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, mpsc};
 
 use anstream::{AutoStream, ColorChoice};
-use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::english::{abridge, digits};
+use self::pager::Pager;
+use crate::english::abridge;
 use crate::render::{Diagnostic, Look, Style, highlight, json, text};
 use crate::session::report::Report;
 use crate::shell::{Attempt, Author, Item, Outcome, Script, Sequel, Shell};
-use crate::watch::Watch;
 
-/// How long a command runs before its progress is shown.
-const PATIENCE: Duration = Duration::from_millis(400);
 /// Characters of a command that are echoed.
 const ECHOED: usize = 600;
 
@@ -51,9 +51,15 @@ pub struct Console {
     colours: [bool; 2],
     on_terminal: [bool; 2],
     activity: Arc<Activity>,
+    pub pager: Pager,
     has_cut_a_reply: bool,
     /// The script has said `quit`.
     pub has_quit: bool,
+}
+
+/// The columns and the rows of the terminal. They are asked for each time, since it can be resized.
+fn screen() -> Option<(usize, usize)> {
+    terminal_size::terminal_size().map(|(columns, rows)| (columns.0.into(), rows.0.into()))
 }
 
 impl Console {
@@ -71,9 +77,13 @@ impl Console {
             if !shared.at_prompt.load(Relaxed)
                 && (!shared.busy.load(Relaxed) || watch.is_interrupted())
             {
-                std::process::exit(130);
+                die_of_the_interrupt();
             }
             watch.interrupt();
+            // A dumb terminal drops the half-typed line itself, and the editor hears nothing of it.
+            if shared.at_prompt.load(Relaxed) && !shared.busy.load(Relaxed) && keyboard::is_dumb() {
+                let _ = io::stderr().write_all(b"\nhopau> ");
+            }
         });
         let on_terminal = [io::stdout().is_terminal(), io::stderr().is_terminal()];
         Self {
@@ -82,37 +92,39 @@ impl Console {
             colours: choices.map(|choice| choice != ColorChoice::Never),
             on_terminal,
             activity,
+            pager: Pager::default(),
             has_cut_a_reply: false,
             has_quit: false,
         }
     }
 
-    /// From now on Ctrl-C only ever stops a command.
+    /// From now on Ctrl-C only ever stops a command, and long output is paged.
     pub fn at_prompt(&mut self) {
         self.activity.at_prompt.store(true, Relaxed);
     }
 
-    /// The width is asked for each time, since a terminal can be resized.
+    fn screen(&self) -> Option<(usize, usize)> {
+        self.on_terminal[0].then(screen)?
+    }
+
     pub fn look(&self) -> Look {
-        let measured = || {
-            self.on_terminal[0]
-                .then(terminal_size::terminal_size)?
-                .map(|(width, _)| usize::from(width.0))
-        };
         Look {
             ascii: self.options.ascii,
             colour: self.colours[0],
-            width: self.options.width.or_else(measured).unwrap_or(80),
+            width: self.options.width.or_else(|| Some(self.screen()?.0)).unwrap_or(80),
         }
     }
 
-    pub fn print(&self, text: &str) -> io::Result<()> {
-        let mut out = AutoStream::always(io::stdout().lock());
-        out.write_all(text.as_bytes())?;
-        out.flush()
+    pub fn print(&mut self, text: &str) -> io::Result<()> {
+        let (mut out, look) = (AutoStream::always(io::stdout().lock()), self.look());
+        let is_paged = self.activity.at_prompt.load(Relaxed) && !keyboard::is_dumb();
+        match is_paged.then(|| self.screen()).flatten() {
+            Some(screen @ (_, 3..)) => self.pager.write(&mut out, text, look, screen),
+            _ => out.write_all(text.as_bytes()).and_then(|()| out.flush()),
+        }
     }
 
-    pub fn remark(&self, style: Style, sentence: &str) -> io::Result<()> {
+    pub fn remark(&mut self, style: Style, sentence: &str) -> io::Result<()> {
         self.print(&text::remark(self.look(), style, sentence))
     }
 
@@ -126,7 +138,7 @@ impl Console {
         self.print(&text)
     }
 
-    pub fn fail(&self, diagnostic: &Diagnostic) -> io::Result<()> {
+    pub fn fail(&mut self, diagnostic: &Diagnostic) -> io::Result<()> {
         if self.options.json {
             return self.print(&(json::failure(diagnostic) + "\n"));
         }
@@ -138,7 +150,7 @@ impl Console {
     }
 
     /// Shows a line of a script as if it had been typed.
-    pub fn echo(&self, item: &Item) -> io::Result<()> {
+    pub fn echo(&mut self, item: &Item) -> io::Result<()> {
         let look = self.look();
         match item {
             _ if self.options.json => Ok(()),
@@ -156,12 +168,9 @@ impl Console {
                         highlight::command(&look, line, None, has_axioms)
                     )
                 };
-                self.print(
-                    &leads
-                        .zip(abridge(source.text.trim(), ECHOED).lines())
-                        .map(line)
-                        .collect::<String>(),
-                )
+                let text = abridge(source.text.trim(), ECHOED);
+                let echoed: String = leads.zip(text.lines()).map(line).collect();
+                self.print(&echoed)
             }
         }
     }
@@ -169,12 +178,13 @@ impl Console {
     /// Takes an item with nothing shown but its progress.
     pub fn attempt(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
         self.activity.busy.store(true, Relaxed);
-        let (watch, ascii) = (self.shell.watch.clone(), self.options.ascii);
+        let (watch, look) = (self.shell.watch.clone(), self.look());
         let attempt = std::thread::scope(|scope| {
             let (_running, done) = mpsc::channel::<()>();
-            if self.on_terminal[1] && matches!(item, Item::Command(_)) {
+            if self.on_terminal[1] && matches!(item, Item::Command(_)) && !keyboard::is_dumb() {
+                let look = Look { width: screen().map_or(80, |(columns, _)| columns), ..look };
                 let _ = std::thread::Builder::new()
-                    .spawn_scoped(scope, move || show_progress(&watch, &done, ascii));
+                    .spawn_scoped(scope, move || progress::show(&watch, &done, look));
             }
             self.shell.take(item, author)
         });
@@ -220,6 +230,10 @@ impl Console {
             if self.shell.watch.take_interrupt()
                 && matches!(&item, Item::Command(source) if source.file.is_some())
             {
+                let has_stopped = Verdict::of(&attempt) == Verdict::Stopped || self.has_cut_a_reply;
+                if !has_stopped && !self.activity.at_prompt.load(Relaxed) {
+                    die_of_the_interrupt();
+                }
                 return Ok(verdict.max(Verdict::Stopped));
             }
             match attempt.map(Outcome::into_sequel) {
@@ -247,30 +261,11 @@ impl Verdict {
     }
 }
 
-/// Shows a spinner on standard error, from when patience runs out until `done` is closed.
-fn show_progress(watch: &Watch, done: &mpsc::Receiver<()>, ascii: bool) {
-    let start = Instant::now();
-    let mut spinner = None;
-    while done.recv_timeout(if spinner.is_some() { PATIENCE / 4 } else { PATIENCE })
-        == Err(RecvTimeoutError::Timeout)
-    {
-        if watch.is_waiting_for_user() {
-            break;
-        }
-        let style = ProgressStyle::default_spinner();
-        let spinner = spinner.get_or_insert_with(|| {
-            ProgressBar::new_spinner().with_style(if ascii {
-                style.tick_chars("-\\|/ ")
-            } else {
-                style
-            })
-        });
-        spinner.set_message(format!(
-            "working: {} s, {} steps; Ctrl-C stops",
-            start.elapsed().as_secs(),
-            digits(watch.work())
-        ));
-        spinner.tick();
-    }
-    spinner.inspect(ProgressBar::finish_and_clear);
+/// Ends the program as Ctrl-C does where nothing handles it. A shell ends its loop only if the
+/// program has died of the signal.
+fn die_of_the_interrupt() -> ! {
+    progress::wipe();
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    std::process::exit(130)
 }
