@@ -1,6 +1,8 @@
 //! Tests of hopau from outside: through its library, its program and its prompt.
 
 mod cases;
+#[cfg(unix)]
+mod course;
 mod exports;
 mod files;
 mod language;
