@@ -12,11 +12,13 @@ use crate::session::report::*;
 use crate::syntax::Name;
 use crate::term::{Expr, Role};
 
-fn escaped(text: &str) -> String {
+pub const COLOURS: &str = include_str!("colours.css");
+
+pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-fn name(role: Role, text: &str) -> String {
+pub fn name(role: Role, text: &str) -> String {
     let class = match role {
         Role::Constant => return escaped(text),
         Role::Commutative | Role::Associative => "theory",
@@ -27,7 +29,7 @@ fn name(role: Role, text: &str) -> String {
     format!("<span class=\"{class}\">{}</span>", escaped(text))
 }
 
-fn term(expr: &Expr) -> String {
+pub fn term(expr: &Expr) -> String {
     let mut out = String::new();
     marks(expr, &mut |mark| match mark {
         Mark::Name(role, text) => out += &name(role, text),
@@ -58,7 +60,7 @@ fn maps(variable: &str, value: &Expr) -> String {
     format!("{}&nbsp;↦ {}", name(Role::Variable, variable), term(value))
 }
 
-fn label(label: &Label) -> String {
+pub fn label(label: &Label) -> String {
     format!(
         "<b class=\"rule\">{}</b> {}",
         label.rule,
@@ -110,7 +112,13 @@ fn branches(list: &BranchList, taken: Option<&BigUint>) -> String {
         let _ = writeln!(
             out,
             "<li class=\"{}\"><span class=\"number\">{}{}</span><span>{}{}</span><span class=\"math\">{}</span><span class=\"math\"><span class=\"dim\">lgg</span> {}</span></li>",
-            if is_taken { "taken" } else { "" },
+            if is_taken {
+                "taken"
+            } else if branch.best {
+                "best"
+            } else {
+                ""
+            },
             if branch.best { "★&nbsp;" } else { "" },
             digits(&branch.number),
             label(&branch.label),
@@ -119,11 +127,7 @@ fn branches(list: &BranchList, taken: Option<&BigUint>) -> String {
             term(&branch.lgg),
         );
     }
-    let shown = if list.total > list.shown.len().into() {
-        format!("{} of them are shown. ", list.shown.len())
-    } else {
-        String::new()
-    };
+    let shown = if list.total > list.shown.len().into() { "Not all are listed. " } else { "" };
     format!("{out}</ol>\n<p class=\"dim\">{shown}★ marks the best syntactic lggs.</p>\n")
 }
 
@@ -199,9 +203,8 @@ pub fn page(story: &Story) -> String {
         sides(&story.tree.problem.sides),
         escaped(&theory(&story.theory).replace('`', ""))
     );
-    include_str!("slides.html").replacen("<!-- slides -->", &slides, 1).replacen(
-        "<!-- header -->",
-        &header,
-        1,
-    )
+    include_str!("slides.html")
+        .replacen("/* colours */", COLOURS, 1)
+        .replacen("<!-- slides -->", &slides, 1)
+        .replacen("<!-- header -->", &header, 1)
 }
