@@ -10,6 +10,7 @@ use anstream::ColorChoice;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::api::{Mode, Problem};
+use crate::classroom::{self, Form};
 use crate::console::{Console, Options, Verdict};
 use crate::repl::Repl;
 use crate::shell::disk::{Disk, open_any};
@@ -88,6 +89,30 @@ enum Job {
         /// The script
         #[arg(value_hint = ValueHint::FilePath)]
         file: PathBuf,
+    },
+    /// Set a whole script as one .tex, .html or .md document
+    Export {
+        /// The script
+        #[arg(value_hint = ValueHint::FilePath)]
+        script: PathBuf,
+        /// The document; its extension gives the format
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// Give the problem sheet, without derivations and answers
+        #[arg(long)]
+        no_solutions: bool,
+    },
+    /// Mark answer files against the problems of a script
+    Mark {
+        /// Write CSV for a spreadsheet, and not a table
+        #[arg(long, conflicts_with = "json")]
+        csv: bool,
+        /// The script, whose problems are numbered from 1
+        #[arg(value_hint = ValueHint::FilePath)]
+        sheet: PathBuf,
+        /// One file a student, with lines such as `2: f(a, X), f(X, d)`
+        #[arg(required = true, value_hint = ValueHint::FilePath)]
+        answers: Vec<PathBuf>,
     },
     /// Print the completion script for a shell
     Completions {
@@ -187,6 +212,19 @@ fn run(
             let problem = comm.iter().fold(problem, |problem, symbol| problem.comm(symbol));
             let problem = ac.iter().fold(problem, |problem, symbol| problem.ac(symbol));
             solve(&mut console, &problem, [Mode::All, Mode::Greedy, Mode::Lgg][mode as usize])
+        }
+        (Some(Job::Export { script, file, no_solutions }), _) => {
+            classroom::export(&mut console, open(&script), &file, !no_solutions, allow_write)
+        }
+        (Some(Job::Mark { csv, sheet, answers }), _) => {
+            let form = if csv {
+                Form::Csv
+            } else if json {
+                Form::Json
+            } else {
+                Form::Table
+            };
+            classroom::mark(&mut console, open(&sheet), &answers, form)
         }
         (Some(Job::Completions { shell }), _) => {
             let mut script = Vec::new();

@@ -60,6 +60,8 @@ mod console;
 mod repl;
 
 #[cfg(feature = "terminal")]
+mod classroom;
+#[cfg(feature = "terminal")]
 mod cli;
 
 pub use api::{Error, Generalization, Mode, Problem, Reply, Session};

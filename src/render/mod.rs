@@ -4,8 +4,10 @@ mod diagnostic;
 pub mod export;
 pub mod highlight;
 pub mod json;
+pub mod marks;
 mod notation;
 mod page;
+mod prose;
 pub mod text;
 
 pub use diagnostic::{Diagnostic, Location};

@@ -1,13 +1,16 @@
 //! A session with what surrounds it: scripts, files, the clock, and the transcript. The prompt, the
 //! command line and the library all drive it.
 
+pub mod answer_file;
 mod beats;
 pub mod completion;
 pub mod course;
 #[cfg(not(target_family = "wasm"))]
 pub mod disk;
 pub mod files;
+pub mod marking;
 mod reader;
+pub mod sheet;
 mod source;
 mod tutor;
 
@@ -77,6 +80,8 @@ pub struct Shell {
     pub timeout: Option<Duration>,
     pub files: Box<dyn Files>,
     pub tutor: Tutor,
+    /// How many problems have been posed, in loaded files too.
+    problems_posed: usize,
     transcript: VecDeque<Exchange>,
     /// The files that are being loaded, outermost first.
     loading: Vec<PathBuf>,
@@ -105,6 +110,7 @@ impl Shell {
             timeout: None,
             files: Box::new(files),
             tutor: Tutor::default(),
+            problems_posed: 0,
             transcript: VecDeque::new(),
             loading: Vec::new(),
         }
@@ -123,6 +129,11 @@ impl Shell {
         match item {
             Item::Header => self.session.start_afresh(),
             Item::Comment(text) => self.transcribe(Exchange::Comment(text.clone())),
+            // An empty line ends a paragraph.
+            Item::Blank if matches!(self.transcript.back(), Some(Exchange::Comment(last)) if !last.is_empty()) =>
+            {
+                self.transcribe(Exchange::Comment(String::new()));
+            }
             Item::Private(_) | Item::Blank => {}
             Item::Command(source) => return self.execute(source, author).map(Some),
         }
@@ -149,6 +160,7 @@ impl Shell {
         let command = entry.map(|entry| entry.name);
         match outcome {
             Ok((report, sequel)) => {
+                self.problems_posed += usize::from(matches!(report, Report::Posed(_)));
                 let remark = self.tutor.observe(&mut self.session, &report);
                 let report = Arc::new(report);
                 self.transcribe(Exchange::Command(

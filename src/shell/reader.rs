@@ -142,23 +142,30 @@ impl Script {
         }
     }
 
-    fn item(&mut self) -> Attempt<Option<Item>> {
+    /// The next line as it is, and whether it was read as Windows-1252.
+    pub fn line(&mut self) -> Result<Option<(String, bool)>> {
         if !std::mem::replace(&mut self.sniffed, true) {
-            self.sniff().map_err(|error| self.failure(error))?;
+            self.sniff()?;
         }
-        while let Some(bytes) = self.raw_line().map_err(|error| self.failure(error))? {
-            let item = match String::from_utf8(bytes) {
+        while let Some(bytes) = self.raw_line()? {
+            match String::from_utf8(bytes) {
                 Ok(line) if has_a_rare_line_end(&line) => {
                     let lines = line.strip_suffix(LINE_ENDS).unwrap_or(&line).rsplit(LINE_ENDS);
                     self.separated.extend(lines.map(Vec::from));
-                    continue;
                 }
-                Ok(line) => self.assembler.push(line, false)?,
-                Err(other) => self.assembler.push(
-                    WINDOWS_1252.decode_without_bom_handling(other.as_bytes()).0.into(),
-                    true,
-                )?,
-            };
+                Ok(line) => return Ok(Some((line, false))),
+                Err(other) => {
+                    let line = WINDOWS_1252.decode_without_bom_handling(other.as_bytes()).0;
+                    return Ok(Some((line.into(), true)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn item(&mut self) -> Attempt<Option<Item>> {
+        while let Some((line, legacy)) = self.line().map_err(|error| self.failure(error))? {
+            let item = self.assembler.push(line, legacy)?;
             if item.is_some() {
                 return Ok(item);
             }

@@ -6,6 +6,12 @@ use crate::support::{Folder, files, finish, one_line, read};
 
 /// Names that mean something to LaTeX, Graphviz, HTML or Markdown. The last leaf is unfinished.
 const ODD: &str = "# A <b>comment</b> with *stars* & x_1_ `a < b`
+
+# 2018. That was 100% \"größer\" ~ {$ ^ \\ λ → 名}
+# - [one] `\\x_1. {x} #`
+# - two
+# After the list.
+#   laid \\ out ≜ {so}
 ac &
 comm <
 \\α, x'. (snake_case(α) < x' % größe) & β_1'' & a ^ 名 =^= \\α, x'. a ^ b & (c < snake_case(x')) & Γ
@@ -13,7 +19,11 @@ next
 pick 1
 auto
 goto 2
-auto";
+auto
+trace
+tree
+classify
+all";
 
 fn exported(script: &str) -> Folder {
     let folder = Folder::new();
@@ -21,6 +31,10 @@ fn exported(script: &str) -> Folder {
         "export it.tex\nexport part.tex fragment\nexport it.dot\nexport it.html\nexport it.md";
     let run = folder.run(format!("{script}\n{exports}"));
     assert_eq!(run.status, Some(0), "{}", run.errors);
+    for name in ["whole.tex", "whole.html", "whole.md"] {
+        let run = folder.hopau(&["export", "-", name], script);
+        assert_eq!(run.status, Some(0), "{}", run.errors);
+    }
     folder
 }
 
@@ -71,7 +85,7 @@ fn latex_compiles_and_stays_within_the_page() {
         let packages = fragment.lines().find(|line| line.starts_with("% \\usepackage")).unwrap();
         let body = "\\begin{document}\\input{part}\\end{document}";
         folder.write("notes.tex", format!("\\documentclass{{article}}{}{body}", &packages[2..]));
-        for name in ["it", "notes"] {
+        for name in ["it", "notes", "whole"] {
             output(&folder, &format!("pdflatex -interaction=nonstopmode -halt-on-error {name}"));
             let log = String::from_utf8_lossy(
                 &std::fs::read(folder.path(&format!("{name}.log"))).unwrap(),
@@ -104,7 +118,14 @@ fn graphviz_draws_the_tree_and_the_order() {
 #[test]
 #[ignore = "needs cmark"]
 fn markdown_keeps_comments_and_names_as_text() {
-    let page = one_line(&output(&exported(ODD), "cmark --unsafe it.md"));
+    let folder = exported(ODD);
+    for name in ["it.md", "whole.md"] {
+        let page = one_line(&output(&folder, &format!("cmark --unsafe {name}")));
+        let list = "名}</p> <ul> <li>[one] <code>\\x_1. {x} #</code></li> <li>two</li> </ul> \
+            <p>After the list.</p> <pre>";
+        assert!(page.contains("<p>2018. That was") && page.contains(list), "{page}");
+    }
+    let page = one_line(&output(&folder, "cmark --unsafe it.md"));
     let comment =
         "<p>A &lt;b&gt;comment&lt;/b&gt; with *stars* &amp; x_1_ <code>a &lt; b</code></p>";
     assert!(page.contains(comment) && page.contains("&amp; β_1''"), "{page}");
@@ -152,5 +173,22 @@ fn the_page_steps_by_keys_and_buttons_fits_any_screen_and_fetches_nothing() {
         assert_ne!(event["method"], "Runtime.exceptionThrown", "{event}");
         let url = event["params"]["request"]["url"].as_str().unwrap_or("data:");
         assert!(url.starts_with("data:") || url.ends_with("/it.html"), "{url}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs Chromium"]
+fn every_slide_fits_1280_by_720_in_colours_that_older_browsers_know() {
+    for script in scripts() {
+        let folder = exported(&script);
+        assert!(!folder.read("it.html").contains("light-dark("));
+        let mut browser = crate::support::browser::Browser::open(&folder.path("it.html"));
+        let screen = serde_json::json!({"width": 1280, "height": 720, "deviceScaleFactor": 1, "mobile": false});
+        browser.call("Emulation.setDeviceMetricsOverride", screen);
+        let too_tall =
+            "slides.map((_, index) => (show(index), main.scrollHeight - main.clientHeight))";
+        let excess = browser.value(too_tall);
+        assert!(excess.as_array().unwrap().iter().all(|pixels| pixels == 0), "{excess}\n{script}");
     }
 }

@@ -1,6 +1,7 @@
 //! Tests of hopau from outside: through its library, its program and its prompt.
 
 mod cases;
+mod classroom;
 #[cfg(unix)]
 mod course;
 mod exports;

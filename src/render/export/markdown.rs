@@ -1,9 +1,11 @@
-//! A transcript: the commands with their replies, and the comments between them as prose.
+//! Markdown, and a transcript in it: the commands with their replies, and the comments as prose.
 
 use std::sync::Arc;
 
+use super::markup::{Markup, Part};
+use crate::render::prose::paragraphs;
 use crate::render::{Look, text};
-use crate::session::report::{AnswerSet, Listing, Report, Source, Story};
+use crate::session::report::{AnswerSet, Label, Listing, Report, Source, Story};
 
 /// A piece of a session, as it happened.
 #[derive(Clone, Debug)]
@@ -12,28 +14,109 @@ pub enum Exchange {
     Command(String, Arc<Report>),
 }
 
-/// A comment as text. What it has in backticks stays code, where nothing needs escaping.
-fn escaped(comment: &str) -> String {
-    let balanced = comment.matches('`').count().is_multiple_of(2) && !comment.contains("``");
-    let mut out = String::new();
-    let mut in_code = false;
-    for (index, character) in comment.trim().chars().enumerate() {
-        let is_markup =
-            "\\*_<>&[]|~$#`".contains(character) || (index == 0 && "-+=".contains(character));
-        if character == '`' && balanced {
-            in_code = !in_code;
-        } else if is_markup && !in_code {
-            out.push('\\');
-        }
-        out.push(character);
+pub struct Markdown;
+
+fn longest_run_of_backticks(text: &str) -> usize {
+    text.split(|character| character != '`').map(str::len).max().unwrap_or(0)
+}
+
+/// Text for the start of a line, where `2018.` or `-` would begin a list.
+fn unlisted(set: &str) -> String {
+    let digits = set.len() - set.trim_start_matches(|it: char| it.is_ascii_digit()).len();
+    let marks: &[char] = if digits > 0 { &['.', ')'] } else { &['-', '+', '='] };
+    let escape = if set[digits..].starts_with(marks) { "\\" } else { "" };
+    format!("{}{escape}{}", &set[..digits], &set[digits..])
+}
+
+impl Markup for Markdown {
+    fn words(&self, text: &str) -> String {
+        let escaped = |character| {
+            "\\*_<>&[]|~$#`".contains(character).then_some('\\').into_iter().chain([character])
+        };
+        text.chars().flat_map(escaped).collect()
     }
-    out
+
+    fn code(&self, text: &str) -> String {
+        match longest_run_of_backticks(text) {
+            0 => format!("`{text}`"),
+            longest => format!("{0} {text} {0}", "`".repeat(longest + 1)),
+        }
+    }
+
+    fn formula(&self, parts: &[Part]) -> String {
+        let part = |part: &Part| match *part {
+            Part::Term(expr) => Look::PLAIN.flat(&Look::PLAIN.term(expr)).0,
+            Part::Variable(text) | Part::Sign(text) => text.into(),
+        };
+        self.code(&parts.iter().map(part).collect::<String>())
+    }
+
+    fn label(&self, label: &Label) -> String {
+        format!("**{}** {}", label.rule, self.words(&label.parameters)).trim_end().into()
+    }
+
+    fn line_break(&self) -> &'static str {
+        "\\\n"
+    }
+
+    fn heading(&self, set: &str) -> String {
+        format!("## {set}\n\n")
+    }
+
+    fn paragraph(&self, set: &str) -> String {
+        unlisted(set) + "\n\n"
+    }
+
+    fn display(&self, set: &str) -> String {
+        format!("> {set}\n\n")
+    }
+
+    /// Markdown counts on from the first number, so numbers that do not run on are set as text.
+    fn list(&self, items: &[(Option<String>, String)]) -> String {
+        let number = |index: usize| items[index].0.as_ref()?.parse::<u16>().ok().map(usize::from);
+        let runs_on = (0..items.len()).all(|index| {
+            number(index).is_some_and(|n| Some(n) == number(0).map(|first| first + index))
+        });
+        let item = |(number, text): &(Option<String>, String)| {
+            let (mark, text) = match number {
+                Some(number) if runs_on => (format!("{number}. "), unlisted(text)),
+                Some(number) => ("- ".into(), format!("{number}\\. {text}")),
+                None => ("- ".into(), unlisted(text)),
+            };
+            format!("{mark}{}\n", text.replace('\n', &format!("\n{:1$}", "", mark.len())))
+        };
+        items.iter().map(item).collect::<String>() + "\n"
+    }
+
+    fn steps(&self, steps: &[(String, String)]) -> String {
+        steps.iter().map(|(rule, effect)| format!("* ⟹ {rule}: {effect}\n")).collect::<String>()
+            + "\n"
+    }
+
+    fn verbatim(&self, text: &str) -> String {
+        fenced(text)
+    }
+
+    fn problem(&self, number: usize, set: &str) -> String {
+        format!("### Problem {number}\n\n{set}")
+    }
+
+    fn solution(&self, set: &str) -> String {
+        format!("*Solution.*\n\n{set}")
+    }
+
+    fn document(&self, title: Option<&str>, set: &str) -> String {
+        title.map(|title| format!("# {}\n\n", self.text(title))).unwrap_or_default() + set
+    }
+
+    fn remark(&self, text: &str) -> String {
+        format!("[//]: # ({text})\n")
+    }
 }
 
 /// The text between fences that are longer than any run of backticks in it.
 fn fenced(text: &str) -> String {
-    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(3.max(longest + 1));
+    let fence = "`".repeat(3.max(longest_run_of_backticks(text) + 1));
     format!("{fence}text\n{text}{fence}\n\n")
 }
 
@@ -43,19 +126,17 @@ pub fn transcript<'t>(story: &Story, exchanges: impl Iterator<Item = &'t Exchang
     for run in
         exchanges.chunk_by(|a, b| matches!((a, b), (Exchange::Comment(_), Exchange::Comment(_))))
     {
+        let mut comments = Vec::new();
         for exchange in run {
-            out += &match exchange {
-                Exchange::Comment(comment) => escaped(comment) + "\n",
-                Exchange::Command(command, report) => fenced(&format!(
-                    "> {}\n{}",
-                    command.replace('\n', "\n  "),
-                    text::report(Look::PLAIN, report)
-                )),
-            };
+            match exchange {
+                Exchange::Comment(comment) => comments.push(comment),
+                Exchange::Command(command, report) => {
+                    let reply = text::report(Look::PLAIN, report);
+                    out += &fenced(&format!("> {}\n{reply}", command.replace('\n', "\n  ")));
+                }
+            }
         }
-        if !out.ends_with("\n\n") {
-            out.push('\n');
-        }
+        out.extend(paragraphs(&comments).iter().map(|paragraph| Markdown.prose(paragraph)));
     }
     let mut derivation = text::report(Look::PLAIN, &Report::Trace(story.chain.clone()));
     if let Some(result) = story.result.clone() {

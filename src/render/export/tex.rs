@@ -27,7 +27,7 @@ fn symbol(text: &str) -> String {
 
 /// The penalties make a line break between A, S and σ if it can, else between problems, else at ≜,
 /// and within a term last.
-fn term(expr: &Expr) -> String {
+pub fn term(expr: &Expr) -> String {
     let mut out = String::new();
     let mut after_operator = false;
     marks(expr, &mut |mark| {
@@ -82,7 +82,7 @@ fn set<T>(members: &Listing<T>, member: impl Fn(&T) -> String) -> String {
     }
 }
 
-fn label(label: &Label) -> String {
+pub fn label(label: &Label) -> String {
     let word = |word: &str| match word {
         "->" => "\\mapsto ".into(),
         _ if word.contains('=') || !word.contains(char::is_alphabetic) => {
@@ -232,7 +232,7 @@ impl<'p> Cutter<'p> {
     }
 }
 
-fn trees(out: &mut String, Proof(proof): &Proof) {
+pub fn trees(out: &mut String, Proof(proof): &Proof) {
     let mut cutter = Cutter::new(proof);
     let mut next = Some(0);
     for number in 0.. {

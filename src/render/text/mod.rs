@@ -13,8 +13,9 @@ pub use help::greeting;
 pub use states::theory;
 
 use super::page::{Page, verbatim};
+use super::prose::{Paragraph, paragraphs};
 use super::{Look, Style};
-use crate::session::report::Report;
+use crate::session::report::{Finding, Report, Verdict};
 use crate::watch::{Stop, Watch};
 
 pub fn report(look: Look, report: &Report) -> String {
@@ -57,23 +58,55 @@ pub fn stoppable_report(
     (page.out, page.stop)
 }
 
-/// The comments of a script, as paragraphs. A line that is indented keeps its shape, and an item
-/// of a list begins a line.
+/// The comments of a script, as paragraphs and lists.
 pub fn narration(look: Look, comments: &[String]) -> String {
     let mut page = Page::new(look);
-    let is_prose = |line: &String| !line.is_empty() && !line.starts_with(' ');
-    let is_item = |line: &String| {
-        let mark = line.split(' ').next().unwrap_or_default();
-        ["-", "*", "•"].contains(&mark)
-            || mark.strip_suffix(['.', ')']).is_some_and(|number| number.parse::<u8>().is_ok())
-    };
-    for paragraph in comments.chunk_by(|a, b| is_prose(a) && is_prose(b) && !is_item(b)) {
-        match paragraph {
-            [line] if !is_prose(line) => page.indented(0, look.sign(Style::Plain, line)),
-            _ => page.say(Style::Plain, &paragraph.join(" ")),
+    for block in comments.split(String::is_empty) {
+        page.blank();
+        for paragraph in paragraphs(block) {
+            match paragraph {
+                Paragraph::Heading(title) => page.say(Style::Strong, &title),
+                Paragraph::Text(text) => page.say(Style::Plain, &text),
+                Paragraph::List(items) => items.iter().for_each(|(number, text)| {
+                    let mark = number.map_or("- ".into(), |number| format!("{number}. "));
+                    page.hang(verbatim(Style::Plain, &mark), look.prose(Style::Plain, text));
+                }),
+                Paragraph::Verbatim(lines) => {
+                    lines.iter().for_each(|line| page.indented(0, look.sign(Style::Plain, line)));
+                }
+            }
         }
     }
     page.out
+}
+
+/// What `check` has found wrong, in a clause.
+pub fn fault(verdict: &Verdict) -> Option<String> {
+    let shown = |term| format!("`{}`", Look::PLAIN.flat(&Look::PLAIN.term(term)).0);
+    Some(match &verdict.finding {
+        Finding::Least { found_before: false } => return None,
+        Finding::Least { found_before: true } => "it is equivalent to an earlier answer".into(),
+        Finding::NoPattern(variable) => format!(
+            "it is not a pattern, since the arguments of `{variable}` are not distinct bound variables"
+        ),
+        Finding::NoGeneralization { stranger, .. } => {
+            let sides = match verdict.substitutions {
+                [None, None] => "either side",
+                [None, _] => "the left side",
+                _ => "the right side",
+            };
+            let why =
+                stranger.as_ref().map(|name| format!(", and the problem has no constant `{name}`"));
+            format!("it does not generalize {sides}{}", why.unwrap_or_default())
+        }
+        Finding::NotLeast(better) => {
+            format!("it is not least general, since {} is less general", shown(better))
+        }
+        Finding::Undecided => {
+            let why = verdict.stop.map(|stop| format!(", since the search was {stop}"));
+            format!("it is a generalization, but not known to be least{}", why.unwrap_or_default())
+        }
+    })
 }
 
 /// A sentence or two that is not the report of a command.

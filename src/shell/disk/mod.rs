@@ -41,6 +41,8 @@ impl Dealing {
 pub struct Disk {
     /// Scripts may write anywhere.
     allow_write: bool,
+    /// Nothing is written, and that is no error.
+    is_read_only: bool,
     /// The files that the user has opened or written, with the time of their last change then.
     users: FxHashMap<PathBuf, (Dealing, Option<SystemTime>)>,
     /// The files that the running script has made, and may overwrite.
@@ -82,6 +84,10 @@ fn holds(path: &Path, content: &str) -> bool {
 impl Disk {
     pub fn new(allow_write: bool) -> Self {
         Self { allow_write, ..Self::default() }
+    }
+
+    pub fn read_only() -> Self {
+        Self { is_read_only: true, ..Self::default() }
     }
 
     /// Whether the content is just a later state of the file. `save` keeps no comments, so a script
@@ -128,6 +134,9 @@ impl Files for Disk {
     }
 
     fn write(&mut self, path: &Path, content: &str, author: Author) -> Result<bool> {
+        if self.is_read_only {
+            return Ok(false);
+        }
         let refuse = |why: &str| trouble("write", path, why);
         let name = path
             .file_name()

@@ -1,0 +1,85 @@
+//! A document as one page, with nothing to fetch.
+
+use super::html::{COLOURS, escaped, label, name, term};
+use super::markup::{Markup, Part};
+use crate::session::report::Label;
+use crate::term::Role;
+
+pub struct Html;
+
+impl Markup for Html {
+    fn words(&self, text: &str) -> String {
+        escaped(text)
+    }
+
+    fn code(&self, text: &str) -> String {
+        format!("<code>{}</code>", escaped(text))
+    }
+
+    fn formula(&self, parts: &[Part]) -> String {
+        let part = |part: &Part| match *part {
+            Part::Term(expr) => term(expr),
+            Part::Variable(variable) => name(Role::Variable, variable),
+            Part::Sign(sign) => sign.into(),
+        };
+        format!("<span class=\"math\">{}</span>", parts.iter().map(part).collect::<String>())
+    }
+
+    fn label(&self, rule: &Label) -> String {
+        label(rule).trim_end().into()
+    }
+
+    fn line_break(&self) -> &'static str {
+        "<br>\n"
+    }
+
+    fn heading(&self, set: &str) -> String {
+        format!("<h2>{set}</h2>\n")
+    }
+
+    fn paragraph(&self, set: &str) -> String {
+        format!("<p>{set}</p>\n")
+    }
+
+    fn display(&self, set: &str) -> String {
+        format!("<p class=\"display\">{set}</p>\n")
+    }
+
+    fn list(&self, items: &[(Option<String>, String)]) -> String {
+        let item = |(number, text): &(Option<String>, String)| match number {
+            Some(number) => format!("<li style=\"list-style-type: '{number}. '\">{text}</li>\n"),
+            None => format!("<li>{text}</li>\n"),
+        };
+        let tag = if items.iter().any(|(number, _)| number.is_some()) { "ol" } else { "ul" };
+        format!("<{tag}>\n{}</{tag}>\n", items.iter().map(item).collect::<String>())
+    }
+
+    fn steps(&self, steps: &[(String, String)]) -> String {
+        let step = |(rule, effect): &(String, String)| format!("<li>{rule}&emsp;{effect}</li>\n");
+        format!("<ol class=\"steps\">\n{}</ol>\n", steps.iter().map(step).collect::<String>())
+    }
+
+    fn verbatim(&self, text: &str) -> String {
+        format!("<pre>{}</pre>\n", escaped(text))
+    }
+
+    fn problem(&self, number: usize, set: &str) -> String {
+        format!("<section class=\"problem\">\n<h3>Problem {number}</h3>\n{set}</section>\n")
+    }
+
+    fn solution(&self, set: &str) -> String {
+        format!("<section class=\"solution\">\n<h4>Solution</h4>\n{set}</section>\n")
+    }
+
+    fn document(&self, title: Option<&str>, set: &str) -> String {
+        let heading = title.map(|title| format!("<h1>{}</h1>\n", self.text(title)));
+        include_str!("document.html")
+            .replacen("/* colours */", COLOURS, 1)
+            .replacen("<!-- body -->", &(heading.unwrap_or_default() + set), 1)
+            .replacen("<!-- title -->", &escaped(title.unwrap_or("Anti-unification")), 1)
+    }
+
+    fn remark(&self, text: &str) -> String {
+        format!("<!-- {text} -->\n")
+    }
+}

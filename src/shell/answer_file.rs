@@ -1,0 +1,165 @@
+//! A student's answers, in lines such as `2: f(a, X), f(X, d)`. Nothing in them is a command.
+
+use super::reader::Script;
+use crate::error::Result;
+use crate::syntax::clean::clean;
+
+/// One term, as it was written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Written {
+    pub problem: usize,
+    /// Where the answers to that problem begin, counted from 1.
+    pub line: usize,
+    pub term: String,
+}
+
+#[derive(Debug, Default)]
+pub struct AnswerFile {
+    pub answers: Vec<Written>,
+    /// The lines that belong to no problem.
+    pub strays: Vec<usize>,
+}
+
+/// The number of `2: ...`, `2. ...`, `2) ...` or `Problem 2: ...`, and what follows it.
+fn numbered(line: &str) -> Option<(usize, &str)> {
+    let line = line.trim_start();
+    let word = line.split_at_checked(7).filter(|(word, _)| word.eq_ignore_ascii_case("problem"));
+    let from_number = word.map_or(line, |(_, rest)| rest.trim_start());
+    let rest = from_number.trim_start_matches(|character: char| character.is_ascii_digit());
+    let number = from_number[..from_number.len() - rest.len()].parse().ok()?;
+    let after_colon = rest.trim_start().strip_prefix(':').filter(|rest| !rest.starts_with(':'));
+    let after_dot =
+        rest.strip_prefix(['.', ')']).filter(|rest| rest.is_empty() || rest.starts_with(' '));
+    Some((number, after_colon.or(after_dot)?))
+}
+
+/// Cuts a list into its terms without parsing it, so that a fault in one spoils no other.
+#[derive(Debug, Default)]
+struct Cutter {
+    terms: Vec<String>,
+    open: String,
+    depth: usize,
+    /// The commas of `\x, y.`, and those of a clause, are within the term.
+    in_binder: bool,
+}
+
+impl Cutter {
+    fn take(&mut self, line: &str) {
+        let mut quote = None;
+        self.open.push(' ');
+        for (index, character) in line.char_indices() {
+            let after = &line[index + character.len_utf8()..];
+            let follows_a_name =
+                self.open.ends_with(|last: char| last.is_alphanumeric() || "_')".contains(last));
+            match character {
+                _ if quote.is_some() => _ = quote.take_if(|quote| *quote == character),
+                '"' => quote = Some('"'),
+                '\'' if !follows_a_name && after.contains('\'') => quote = Some('\''),
+                '#' => break,
+                '(' | '[' | '{' => self.depth += 1,
+                ')' | ']' | '}' => self.depth = self.depth.saturating_sub(1),
+                _ if self.depth > 0 => {}
+                ',' if !self.in_binder => {
+                    self.cut();
+                    continue;
+                }
+                '\\' | 'λ' | '∀' | '∃' if !follows_a_name => {
+                    self.in_binder = after.trim_start().starts_with(char::is_alphabetic);
+                }
+                ' ' if let Some(word) = self.open.rsplit([' ', '.']).next() => {
+                    self.in_binder |= ["forall", "exists", "fun"].contains(&word);
+                }
+                '-' if self.open.ends_with(':') => self.in_binder = true,
+                '.' => self.in_binder = false,
+                // The arrow of a type does not end a binder.
+                '>' if self.open.ends_with(['-', '=']) && !self.open.contains(':') => {
+                    self.in_binder = false
+                }
+                _ => {}
+            }
+            self.open.push(character);
+        }
+    }
+
+    fn cut(&mut self) {
+        let term = self.open.trim().trim_end_matches(['.', ';', ' ']);
+        self.terms.extend((!term.is_empty()).then(|| term.into()));
+        (self.open, self.depth, self.in_binder) = Default::default();
+    }
+
+    /// Whether the last term is not whole yet.
+    fn is_within_a_term(&self) -> bool {
+        let dangles = |last: char| !last.is_alphanumeric() && !"_')]}\";".contains(last);
+        let is_sentence = self.open.trim_end().ends_with(").");
+        self.depth > 0
+            || self.in_binder
+            || (self.open.trim_end().ends_with(dangles) && !is_sentence)
+    }
+}
+
+impl AnswerFile {
+    /// A numbered line always begins a new problem. The lines after it go on with that problem
+    /// while they are indented, or while a bracket, a comma or an operator calls for more.
+    pub fn read(mut text: Script, problems: usize) -> Result<Self> {
+        let mut file = Self::default();
+        let mut lists: Vec<(usize, usize, Cutter)> = Vec::new();
+        let mut number = 0;
+        while let Some((line, _)) = text.line()? {
+            number += 1;
+            let line = clean(&line);
+            match (numbered(&line), lists.last_mut()) {
+                _ if line.trim().is_empty() || line.trim_start().starts_with('#') => {}
+                (Some((problem, terms)), _) => {
+                    let set = terms.trim().strip_prefix('{').and_then(|it| it.strip_suffix('}'));
+                    let mut cutter = Cutter::default();
+                    cutter.take(set.unwrap_or(terms));
+                    lists.push((problem, number, cutter));
+                }
+                (None, Some((.., cutter))) if cutter.is_within_a_term() => cutter.take(&line),
+                (None, Some((.., cutter)))
+                    if line.starts_with(' ') || cutter.open.trim().is_empty() =>
+                {
+                    cutter.cut();
+                    cutter.take(&line);
+                }
+                (None, _) => file.strays.push(number),
+            }
+        }
+        for (problem, line, mut cutter) in lists {
+            cutter.cut();
+            if (1..=problems).contains(&problem) {
+                file.answers.extend(cutter.terms.into_iter().map(|term| Written {
+                    problem,
+                    line,
+                    term,
+                }));
+            } else {
+                file.strays.push(line);
+            }
+        }
+        file.strays.sort_unstable();
+        Ok(file)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_is_cut_at_the_commas_between_its_terms() {
+        for terms in [
+            ["f(a, X)", "f(X, d)"],
+            [r"\x, y. X(x, y)", "λx:i -> i, y. y"],
+            [r"\x -> x'", r"x\ f x'"],
+            ["forall x, y. p(x)", "[a, b | T]"],
+            ["f(a))", "\"a, #\""],
+            [r"\+ 'a,b'", "p(X) :- q, r"],
+            ["(f a ?X)", "(lambda (x y) x)"],
+        ] {
+            let text = format!("1: {}. # why, then", terms.join(", "));
+            let file = AnswerFile::read(Script::from_text(text), 1).unwrap();
+            assert_eq!(file.answers.iter().map(|it| &it.term).collect::<Vec<_>>(), terms);
+        }
+    }
+}
