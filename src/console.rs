@@ -115,13 +115,19 @@ impl Console {
         }
     }
 
-    pub fn print(&mut self, text: &str) -> io::Result<()> {
-        let (mut out, look) = (AutoStream::always(io::stdout().lock()), self.look());
+    fn write(&mut self, mut out: impl Write, text: &str) -> io::Result<()> {
         let is_paged = self.activity.at_prompt.load(Relaxed) && !keyboard::is_dumb();
         match is_paged.then(|| self.screen()).flatten() {
-            Some(screen @ (_, 3..)) => self.pager.write(&mut out, text, look, screen),
+            Some(screen @ (_, 3..)) => {
+                let look = self.look();
+                self.pager.write(&mut out, text, look, screen)
+            }
             _ => out.write_all(text.as_bytes()).and_then(|()| out.flush()),
         }
+    }
+
+    pub fn print(&mut self, text: &str) -> io::Result<()> {
+        self.write(AutoStream::always(io::stdout().lock()), text)
     }
 
     pub fn remark(&mut self, style: Style, sentence: &str) -> io::Result<()> {
@@ -146,7 +152,7 @@ impl Console {
             Look { colour: self.colours[1], ..self.look() },
             !self.activity.at_prompt.load(Relaxed),
         );
-        AutoStream::always(io::stderr().lock()).write_all(text.as_bytes())
+        self.write(AutoStream::always(io::stderr().lock()), &text)
     }
 
     /// Shows a line of a script as if it had been typed.

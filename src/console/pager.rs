@@ -15,6 +15,8 @@ pub struct Pager {
     unread: usize,
     /// The user has begun the next command with this, and so does not want to be asked again.
     typed: Option<char>,
+    /// In a presentation no command can be begun, so any letter turns the page.
+    pub is_presenting: bool,
 }
 
 /// The rows that a line takes. One that wraps loses its colours.
@@ -82,7 +84,7 @@ impl Pager {
         match key {
             Key::Char('q') | Key::Esc => return Ok(false),
             Key::Down => self.unread = height.saturating_sub(2),
-            Key::Char(typed) if typed != ' ' => self.typed = Some(typed),
+            Key::Char(typed) if typed != ' ' && !self.is_presenting => self.typed = Some(typed),
             _ => {}
         }
         Ok(true)

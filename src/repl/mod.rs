@@ -225,7 +225,10 @@ impl Repl {
     /// False if the user leaves.
     fn present(&mut self, first: &Beat) -> io::Result<bool> {
         self.journal.rewrite();
-        present::show(&mut self.console, first)
+        self.console.pager.is_presenting = true;
+        let goes_on = present::show(&mut self.console, first);
+        self.console.pager.is_presenting = false;
+        goes_on
     }
 
     fn resume(&mut self) -> io::Result<bool> {

@@ -46,10 +46,7 @@ fn read_key(console: &mut Console, Place { beat, last, .. }: Place) -> io::Resul
     let next = if beat < last { "next" } else { "end" };
     let status = format!("[{beat}/{last}] Enter: {next}, b: back, p: prompt, q: quit");
     console.pager.start_afresh();
-    match console.pager.take_typed() {
-        Some(typed) => Ok(Key::Char(typed)),
-        None => keyboard::key(console.look(), &keyboard::legend(console.look(), status)),
-    }
+    keyboard::key(console.look(), &keyboard::legend(console.look(), status))
 }
 
 /// False if the script says `quit`.

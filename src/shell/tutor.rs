@@ -52,7 +52,7 @@ pub enum Resumed {
     /// The presentation goes on, with this beat shown again.
     Beat(Beat),
     /// The session from before a lesson.
-    Session(Report),
+    Session(Box<Report>),
 }
 
 #[derive(Debug, Default)]
@@ -190,7 +190,7 @@ impl Tutor {
         session.return_to(self.set_aside.pop()?);
         self.assignment = None;
         let note = "The session from before the lesson is back.".into();
-        Some(Resumed::Session(session.arrival(note)))
+        Some(Resumed::Session(Box::new(session.arrival(note))))
     }
 
     /// The command that the lesson or the presentation is waiting for.

@@ -40,7 +40,7 @@ impl Examples {
 
     #[cfg(unix)]
     fn shell(&self, line: &str) -> String {
-        for session in files("sessions", "hopau") {
+        for session in [files("sessions", "hopau"), files("sessions/answers", "txt")].concat() {
             let name = session.strip_prefix(project("")).unwrap();
             self.folder.write(name.to_str().unwrap(), read(&session));
         }
