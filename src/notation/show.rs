@@ -1,0 +1,50 @@
+//! A term in its own notation, whichever that is.
+
+use std::borrow::Cow;
+
+use super::dialect::{Dialect, Notation};
+use super::expr::{Expr, Role};
+use super::mark::Mark;
+use super::{default, lisp, prolog};
+
+impl Dialect {
+    /// The name as it is written in this role: `X1` is `?X1` in Lisp.
+    pub fn spell<'n>(&self, role: Role, name: &'n str) -> Cow<'n, str> {
+        match self.notation {
+            Notation::Default => default::names::spelled(self, role, name),
+            Notation::Prolog => prolog::print::spelled(role, name),
+            Notation::Lisp => lisp::print::spelled(role, name),
+        }
+    }
+
+    /// Whether the name is an operator in `-a` and in `a - b`.
+    pub fn is_prefix_and_infix(&self, name: &str) -> bool {
+        default::operators::prefix(self, name).is_some()
+            && default::operators::infix(self, name).is_some()
+    }
+}
+
+impl Expr {
+    pub fn marks(&self, out: impl FnMut(Mark)) {
+        match self.dialect.notation {
+            Notation::Default => default::print::marks(self, out),
+            Notation::Prolog => prolog::print::marks(self, out),
+            Notation::Lisp => lisp::print::marks(self, out),
+        }
+    }
+
+    /// On one line, with `\` for λ.
+    pub fn text(&self) -> String {
+        let mut out = String::with_capacity(self.labels.len() + 2 * self.nodes.len());
+        self.marks(|mark| match mark {
+            Mark::Name(_, name) => out.push_str(name),
+            Mark::Infix(_, operator) => out.extend([" ", operator]),
+            Mark::Sign(sign) => out.push(sign),
+            Mark::Lambda => out.push('\\'),
+            Mark::Gap(_) => out.push_str("..."),
+            Mark::Begin { spaced: true } => out.push(' '),
+            Mark::Begin { .. } | Mark::End | Mark::Changed(_) => {}
+        });
+        out
+    }
+}
