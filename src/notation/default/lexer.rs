@@ -1,0 +1,366 @@
+//! The tokens of a term in their context, so that the grammar needs to look at one at a time.
+//!
+//! In `f (a, b) - g x (-1, y)` the first bracket opens the arguments of `f` and the second a tuple,
+//! and the first `-` is an operator and the second part of a number.
+
+use super::operators::{self, QUANTIFIERS};
+use super::spelling::Spelling;
+use super::token::Token;
+use crate::english::quote;
+use crate::error::{Error, Result, Span};
+use crate::notation::builder::{Tally, open_bracket};
+use crate::notation::name::{is_numeral, is_variable_name};
+
+pub type Spanned = (u32, Token, u32);
+
+/// What the last token has left to be read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Operand,
+    /// An operand has ended. A bracket after it opens arguments.
+    AfterOperand,
+    /// The same, where the operand is an argument without brackets of its own, as in `f x`.
+    AfterArgument,
+    /// Among the binders of an abstraction, which began within so many brackets.
+    Binders {
+        depth: u32,
+        in_type: bool,
+    },
+    /// In the type of `(t : T)`.
+    Type {
+        depth: u32,
+    },
+}
+
+pub struct Tokens<'s, 't> {
+    spelling: Spelling<'s>,
+    tally: &'t mut Tally,
+    place: Place,
+    last: (Token, Span),
+    /// The open brackets, each with the place after its partner.
+    open: Vec<(Token, bool)>,
+    /// No binders that begin before this offset end in `.` or an arrow.
+    no_binders_before: u32,
+}
+
+impl<'s, 't> Tokens<'s, 't> {
+    pub fn new(spelling: Spelling<'s>, tally: &'t mut Tally) -> Self {
+        let (place, last) = (Place::Operand, (Token::Comma, Span::default()));
+        Self { spelling, tally, place, last, open: Vec::new(), no_binders_before: 0 }
+    }
+
+    /// For a type, or for binders alone.
+    pub fn among_binders(self) -> Self {
+        Self { place: Place::Binders { depth: 0, in_type: true }, ..self }
+    }
+
+    fn novel(&mut self, token: Token) -> Token {
+        self.tally.remarks.needs_format_2 = true;
+        token
+    }
+
+    fn is_after_operand(&self) -> bool {
+        matches!(self.place, Place::AfterOperand | Place::AfterArgument)
+    }
+
+    #[inline]
+    fn take(&mut self, token: Token, span: &mut Span) -> Result<Token> {
+        match (token, self.place) {
+            (_, Place::Binders { .. } | Place::Type { .. }) => self.outside_terms(token, span),
+            (Token::Name, Place::Operand) if self.is_ordinary(*span) => {
+                self.place = Place::AfterOperand;
+                self.tally.count_symbol(*span).map(|()| token)
+            }
+            (Token::Open, _) => self.open_round(*span),
+            (Token::Close | Token::CloseList, _) => Ok(self.close(token)),
+            (Token::Comma, _) => {
+                self.place = Place::Operand;
+                Ok(token)
+            }
+            _ => self.in_term(token, span),
+        }
+    }
+
+    /// A quick test that most names pass, and that no keyword, binder or operator does.
+    #[inline]
+    fn is_ordinary(&self, name: Span) -> bool {
+        let bytes = self.spelling.text().as_bytes();
+        let is_short = name.len() != 2 && name.len() != 3 && name.len() != 6;
+        match bytes.get(name.end as usize) {
+            _ if !bytes[name.start as usize].is_ascii_alphanumeric() => false,
+            _ if self.spelling.dialect.vocabulary().is_some() => false,
+            Some(b',' | b')') => true,
+            Some(b'(') => is_short || !is_keyword(name.of(self.spelling.text())),
+            _ => false,
+        }
+    }
+
+    #[inline]
+    fn open_round(&mut self, span: Span) -> Result<Token> {
+        let touches = self.last.1.end == span.start && self.last.0 != Token::OpenSpacedCall;
+        let token = match self.place {
+            Place::AfterOperand | Place::AfterArgument if touches => Token::OpenCall,
+            Place::AfterOperand => Token::OpenSpacedCall,
+            _ => Token::Open,
+        };
+        self.open(token, span)
+    }
+
+    #[inline]
+    fn open(&mut self, token: Token, span: Span) -> Result<Token> {
+        let is_argument =
+            std::mem::replace(&mut self.place, Place::Operand) == Place::AfterArgument;
+        open_bracket(&mut self.open, (token, is_argument), span).map(|()| token)
+    }
+
+    /// Gives the closing token, or for `f (a)` its partner, which [`Self::open_round`] heeds.
+    #[inline]
+    fn close(&mut self, token: Token) -> Token {
+        let (opening, is_argument) = self.open.pop().unwrap_or((Token::Open, false));
+        self.place = if is_argument { Place::AfterArgument } else { Place::AfterOperand };
+        if opening == Token::OpenSpacedCall && token == Token::Close { opening } else { token }
+    }
+
+    fn in_term(&mut self, token: Token, span: &mut Span) -> Result<Token> {
+        let (text, dialect) = (self.spelling.text(), self.spelling.dialect);
+        let word = span.of(text);
+        match token {
+            Token::Name | Token::Operator | Token::Arrow if operators::is_operator(dialect, word) => {
+                self.tally.count_symbol(*span)?;
+                self.operator(span)
+            }
+            Token::Name if is_keyword(word) && self.binders_follow(false) => {
+                self.start_binders();
+                Ok(self.novel(if word.starts_with("f") && word != "forall" {
+                    Token::Lambda
+                } else {
+                    Token::Quantifier
+                }))
+            }
+            Token::Name if self.binds_before_backslash(*span)? => {
+                self.spelling.next();
+                self.place = Place::Operand;
+                self.tally.count_symbol(*span).map(|()| self.novel(Token::Binder))
+            }
+            Token::Name | Token::Decimal => {
+                self.tally.remarks.needs_format_2 |=
+                    token == Token::Decimal || word.starts_with(['?', '"', '\'']);
+                self.operand(*span)?;
+                self.tally.count_symbol(*span).map(|()| Token::Name)
+            }
+            Token::OpenList if self.is_after_operand() && self.last.1.end == span.start => {
+                Err(Error::new("unexpected `[`")
+                    .at(*span)
+                    .help("arguments go in round brackets, as in `f(a, b)`, and a list after a space, as in `f [a, b]`"))
+            }
+            Token::OpenList => {
+                self.operand(*span)?;
+                self.open(token, *span).map(|token| self.novel(token))
+            }
+            Token::Lambda => Ok(self.lambda(span)),
+            Token::Colon => {
+                self.place = Place::Type { depth: self.open.len() as u32 };
+                Ok(self.novel(token))
+            }
+            _ => Ok(token),
+        }
+    }
+
+    /// Notes the start of an operand, which is an argument if it comes right after another.
+    fn operand(&mut self, span: Span) -> Result<()> {
+        let text = self.spelling.text();
+        let before = self.last.1.of(text);
+        if self.place == Place::AfterOperand && self.last.0 == Token::Name {
+            if is_numeral(before) || before.starts_with('"') {
+                return Err(Error::new(format!("{} takes no arguments", quote(before)))
+                    .at(self.last.1.to(span))
+                    .help("an operator or a comma may be missing, as in `2 * x`"));
+            }
+            if is_variable_name(before) && span.of(text) == "is" {
+                return Err(Error::new("`is` is not an operator").at(span));
+            }
+        }
+        if !self.is_after_operand() {
+            self.place = Place::AfterOperand;
+            return Ok(());
+        }
+        if let Some((Token::OpenCall, _)) = self.open.last() {
+            self.tally.remarks.slip.get_or_insert(span);
+        }
+        (self.place, self.tally.remarks.needs_format_2) = (Place::AfterArgument, true);
+        Ok(())
+    }
+
+    fn operator(&mut self, span: &mut Span) -> Result<Token> {
+        let (text, dialect) = (self.spelling.text(), self.spelling.dialect);
+        let word = span.of(text);
+        self.tally.remarks.needs_format_2 |= !operators::is_built_in(word);
+        let is_infix = operators::infix(dialect, word).is_some();
+        if self.is_after_operand() {
+            self.place = Place::Operand;
+            return Ok(match self.open.last() {
+                Some((Token::OpenList, _)) if word == "|" => Token::Bar,
+                _ if is_infix => Token::Infix,
+                _ => Token::Prefix,
+            });
+        }
+        if word == "-"
+            && let Some(number) = self.spelling.negative_number(*span)
+        {
+            (*span, self.place) = (number, Place::AfterOperand);
+            if self.spelling.peek().is_some_and(|(_, next)| next.of(text) == "^") {
+                let number = number.of(text);
+                return Err(Error::new(format!("{} before `^` needs brackets", quote(number)))
+                    .at(*span)
+                    .help(format!("write `({number}) ^ x` or `-({} ^ x)`", &number[1..])));
+            }
+            return Ok(self.novel(Token::Name));
+        }
+        let is_applied_as_prefix = match self.spelling.peek().map(|(token, _)| token) {
+            None | Some(Token::Close | Token::CloseList | Token::Comma | Token::Colon) => false,
+            // `-(a, b)` is a subtraction.
+            Some(Token::Open) => !is_infix,
+            Some(_) => operators::prefix(dialect, word).is_some(),
+        };
+        self.tally.remarks.needs_format_2 |= is_applied_as_prefix != (word == "¬");
+        if is_applied_as_prefix && word == "-" && text[..span.start as usize].ends_with('-') {
+            return Err(Error::new("`--` is not an operator")
+                .at(Span::new(span.start - 1, span.end))
+                .help("a comment starts with `#`, and a negation that is subtracted is `a - -b`"));
+        }
+        self.place = if is_applied_as_prefix { Place::Operand } else { Place::AfterOperand };
+        Ok(if is_applied_as_prefix { Token::Prefix } else { Token::Operator })
+    }
+
+    fn start_binders(&mut self) {
+        self.tally.remarks.needs_format_2 |=
+            self.is_after_operand() || matches!(self.last.0, Token::Infix | Token::Prefix);
+        self.place = Place::Binders { depth: self.open.len() as u32, in_type: false };
+    }
+
+    /// LaTeX's `\lambda x` and `\forall x` have a binder after the word, and `\lambda. t` has none.
+    fn lambda(&mut self, span: &mut Span) -> Token {
+        let text = self.spelling.text();
+        self.start_binders();
+        let mut ahead = self.spelling.clone();
+        if let Some(Ok((Token::Name, word))) = ahead.next()
+            && let both @ ("\\lambda" | "\\forall" | "\\exists") = span.to(word).of(text)
+            && let Some((Token::Name | Token::Open | Token::Decimal, _)) = ahead.peek()
+        {
+            (self.spelling, *span) = (ahead, span.to(word));
+            return self.novel(if both == "\\lambda" { Token::Lambda } else { Token::Quantifier });
+        }
+        Token::Lambda
+    }
+
+    /// Whether names and then `.`, `:` or an arrow come next. That tells `fun x => t` from `fun x`
+    /// and from `fun(x) => t`, where `fun` is a constant.
+    fn binders_follow(&mut self, after_backslash: bool) -> bool {
+        let text = self.spelling.text();
+        let mut ahead = self.spelling.clone().map_while(Result::ok).skip(after_backslash.into());
+        let (mut is_bracketed, mut has_name) = (false, false);
+        while let Some((token, span)) =
+            ahead.next().filter(|(_, it)| it.start >= self.no_binders_before)
+        {
+            match token {
+                Token::Name => has_name = true,
+                Token::Comma if has_name && !is_bracketed => {}
+                Token::Open if !is_bracketed => (is_bracketed, has_name) = (true, false),
+                Token::Colon if has_name => return true,
+                Token::Decimal if !is_bracketed && !has_name => return true,
+                Token::Dot | Token::Arrow if has_name && !is_bracketed => return true,
+                _ if has_name && !is_bracketed && span.of(text) == "=>" => return true,
+                _ => {
+                    // A later keyword among these names need not look again.
+                    self.no_binders_before = if is_bracketed { 0 } else { span.start };
+                    return false;
+                }
+            }
+        }
+        if ahead.next().is_none() {
+            self.no_binders_before = text.len() as u32;
+        }
+        false
+    }
+
+    /// Tells λProlog's `x\ t` from `f \x. t`.
+    fn binds_before_backslash(&mut self, name: Span) -> Result<bool> {
+        let text = self.spelling.text();
+        let rest = &text[name.end as usize..];
+        let Some(after) = rest.trim_start_matches(' ').strip_prefix('\\') else { return Ok(false) };
+        match (rest.starts_with(' '), after.starts_with([' ', '\n'])) {
+            _ if after.starts_with([',', ';']) => Ok(false),
+            (true, false) => Ok(false),
+            (false, true) => Ok(true),
+            (is_spaced, _) => match self.binders_follow(true) {
+                false if is_spaced => Err(Error::new("a `\\` between spaces is not an operator")
+                    .at(name.to(Span::within(text, &after[..0])))
+                    .help(r"an abstraction is written `\x. t` or `x\ t`, and a difference of sets `A ∖ B`")),
+                is_ordinary => Ok(!is_ordinary),
+            },
+        }
+    }
+
+    /// A token among binders or in a type.
+    fn outside_terms(&mut self, token: Token, span: &mut Span) -> Result<Token> {
+        let (text, level) = (self.spelling.text(), self.open.len() as u32);
+        match (token, self.place) {
+            (Token::Open, _) => {
+                return open_bracket(&mut self.open, (token, false), *span).map(|()| token);
+            }
+            (Token::Close | Token::CloseList, Place::Type { depth }) if depth == level => {
+                return Ok(self.close(token));
+            }
+            (Token::Close, _) => _ = self.open.pop(),
+            (Token::Comma, Place::Type { .. }) => self.place = Place::Operand,
+            // `\1.2` binds `1`.
+            (Token::Decimal, _) => {
+                span.end = span.start + span.of(text).find('.').unwrap_or_default() as u32;
+                self.spelling.go_to(span.end);
+                return self.outside_terms(Token::Name, span);
+            }
+            (Token::Name, _) => {
+                self.tally.count_symbol(*span)?;
+                self.tally.remarks.needs_format_2 |= span.of(text).starts_with(['?', '"', '\'']);
+            }
+            (Token::Colon | Token::Comma, Place::Binders { depth, .. }) if depth == level => {
+                self.place = Place::Binders { depth, in_type: token == Token::Colon };
+            }
+            (Token::Arrow, Place::Binders { depth, in_type: false }) if depth == level => {
+                self.place = Place::Operand;
+                return Ok(self.novel(token));
+            }
+            (Token::Operator, _) if span.of(text) == "=>" => {
+                self.place = Place::Operand;
+                return Ok(self.novel(Token::DoubleArrow));
+            }
+            // A declared operator can begin with the dot.
+            _ if token == Token::Dot
+                || (token == Token::Operator && span.of(text).starts_with('.')) =>
+            {
+                (span.end, self.place) = (span.start + 1, Place::Operand);
+                self.spelling.go_to(span.end);
+                return Ok(Token::Dot);
+            }
+            _ => {}
+        }
+        Ok(token)
+    }
+}
+
+fn is_keyword(word: &str) -> bool {
+    word == "fun" || word == "fn" || QUANTIFIERS.contains(&word)
+}
+
+impl Iterator for Tokens<'_, '_> {
+    type Item = Result<Spanned>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.spelling.next()?.and_then(|(spelled, mut span)| {
+            let token = self.take(spelled, &mut span)?;
+            self.last = (token, span);
+            Ok((span.start, if spelled == Token::Close { spelled } else { token }, span.end))
+        }))
+    }
+}
