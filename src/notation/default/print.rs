@@ -1,0 +1,228 @@
+//! A term in the default notation: infix where it can be, and with the fewest brackets.
+
+use super::names::{spelled, spelled_before_several};
+use super::operators::{self, QUANTIFIERS};
+use crate::notation::dialect::{Dialect, Fixity, Grouping};
+use crate::notation::expr::{Expr, Parameter, Role, Sub};
+use crate::notation::mark::{Mark, Print};
+
+pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
+    Printer { dialect: &expr.dialect, out }.term(expr.root(), Place::FREE);
+}
+
+struct Printer<'d, F> {
+    dialect: &'d Dialect,
+    out: F,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    /// The operator that the term is an operand of.
+    under: Option<Under>,
+    /// Whether a `|` here would end the members of a list.
+    in_list: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Under {
+    fixity: Fixity,
+    /// Whether the operator groups to the side of this operand.
+    groups_here: bool,
+    is_guessed: bool,
+}
+
+impl Place {
+    const FREE: Self = Self { under: None, in_list: false };
+}
+
+enum Form<'e> {
+    Lambda,
+    Quantifier,
+    List,
+    Infix(Fixity),
+    Prefix(Fixity, Sub<'e>),
+    Call,
+}
+
+/// The binder and the body of `quantifier(λx. t)`.
+fn quantified<'e>(term: Sub<'e>, quantifier: &str) -> Option<(Parameter<'e>, Sub<'e>)> {
+    let [scope] = term.exactly().filter(|_| term.is(quantifier))?;
+    scope.as_lambda().filter(|_| !scope.is_marked())
+}
+
+impl<F: FnMut(Mark)> Printer<'_, F> {
+    #[inline]
+    fn form<'e>(&self, term: Sub<'e>) -> Form<'e> {
+        let name = term.label();
+        match term.role() {
+            Role::Lambda => Form::Lambda,
+            role if !role.is_constant() || term.is_leaf() => Form::Call,
+            _ if QUANTIFIERS.contains(&name) && quantified(term, name).is_some() => {
+                Form::Quantifier
+            }
+            _ if self.dialect.has_lists && term.as_cons().is_some() => Form::List,
+            role => {
+                match (operators::infix(self.dialect, name), operators::prefix(self.dialect, name))
+                {
+                    (Some(fixity), _) if term.exactly::<2>().is_some() => Form::Infix(fixity),
+                    (Some(fixity), _)
+                        if role == Role::Associative
+                            && fixity.grouping != Grouping::Neither
+                            && term.children().nth(1).is_some() =>
+                    {
+                        Form::Infix(fixity)
+                    }
+                    (infix, Some(fixity))
+                        if let Some([operand]) = term.exactly()
+                            && (infix.is_none() || self.is_plain(operand)) =>
+                    {
+                        Form::Prefix(fixity, operand)
+                    }
+                    _ => Form::Call,
+                }
+            }
+        }
+    }
+
+    /// Whether the term can follow a `-` with no brackets: `-7` is a number, and `-(a, b)` a difference.
+    fn is_plain(&self, term: Sub) -> bool {
+        let name = term.label();
+        term.role() != Role::Lambda
+            && name.starts_with(|first: char| first.is_alphabetic() || first == '?')
+            && !QUANTIFIERS.contains(&name)
+            && !operators::is_operator(self.dialect, name)
+    }
+
+    /// Whether nobody has said how tightly the operator binds. Brackets then show how it was read.
+    fn is_guessed(&self, term: Sub) -> bool {
+        !operators::is_built_in(term.label()) && !self.dialect.declares_operator(term.label())
+    }
+
+    fn binders(&mut self, binders: Vec<Parameter>, is_quantified: bool) {
+        for (index, (name, ty)) in binders.into_iter().enumerate() {
+            let brackets = (is_quantified && ty.is_some()).then_some(['(', ')']);
+            if index > 0 && !is_quantified {
+                self.sign(',');
+            }
+            self.mark(Mark::Begin { spaced: index > 0 });
+            brackets.inspect(|&[open, _]| self.sign(open));
+            match name {
+                "" => self.mark(Mark::Gap("")),
+                _ => self.mark(Mark::Name(Role::Bound, &spelled(self.dialect, Role::Bound, name))),
+            }
+            if let Some(ty) = ty {
+                self.sign(':');
+                self.mark(Mark::Name(Role::Type, ty));
+            }
+            brackets.inspect(|&[_, close]| self.sign(close));
+            self.mark(Mark::End);
+        }
+        self.sign('.');
+    }
+
+    fn infix(&mut self, term: Sub, fixity: Fixity, in_list: bool) {
+        let (last, is_guessed) = (term.children().count() - 1, self.is_guessed(term));
+        // A line that ends in a word ends its command, so none may end in `mod`.
+        let is_word = term.label().starts_with(char::is_alphabetic);
+        for (index, operand) in term.children().enumerate() {
+            if index > 0 {
+                self.mark(Mark::Infix(term.role(), term.label()));
+                if is_word {
+                    self.sign(' ');
+                }
+            }
+            let groups_here = match fixity.grouping {
+                Grouping::Left => index == 0,
+                Grouping::Right => index == last,
+                Grouping::Neither => false,
+            };
+            let under = Some(Under { fixity, groups_here, is_guessed });
+            self.part(operand, index > 0 && !is_word, Place { under, in_list });
+        }
+    }
+}
+
+impl<F: FnMut(Mark)> Print for Printer<'_, F> {
+    type Place = Place;
+
+    #[inline]
+    fn mark(&mut self, mark: Mark) {
+        (self.out)(mark);
+    }
+
+    #[inline]
+    fn needs_brackets(&self, term: Sub, place: Place) -> bool {
+        let is_lone_operator =
+            || term.is_leaf() && operators::is_operator(self.dialect, term.label());
+        if place.in_list && (term.is("|") || is_lone_operator()) {
+            return true;
+        }
+        let Some(under) = place.under else { return false };
+        match self.form(term) {
+            Form::Lambda | Form::Quantifier => true,
+            Form::Infix(inner) if inner == under.fixity => !under.groups_here,
+            Form::Infix(inner) => {
+                inner.precedence <= under.fixity.precedence
+                    || under.is_guessed
+                    || self.is_guessed(term)
+            }
+            Form::Prefix(inner, _) => inner.precedence < under.fixity.precedence,
+            Form::List => false,
+            Form::Call if operators::is_operator(self.dialect, term.label()) => {
+                term.is_leaf() || operators::infix(self.dialect, term.label()).is_none()
+            }
+            // `-2 ^ x` would be taken for `-(2 ^ x)`.
+            Form::Call => {
+                term.label().starts_with('-')
+                    && operators::prefix(self.dialect, "-")
+                        .is_some_and(|minus| minus.precedence < under.fixity.precedence)
+            }
+        }
+    }
+
+    #[inline]
+    fn bare(&mut self, term: Sub, place: Option<Place>) {
+        let in_list = place.is_some_and(|place| place.in_list);
+        let (role, name) = (term.role(), term.label());
+        match self.form(term) {
+            Form::Call if term.is_leaf() => {
+                self.mark(Mark::Name(role, &spelled(self.dialect, role, name)))
+            }
+            Form::Call => {
+                let head = match term.exactly::<1>() {
+                    Some(_) => spelled(self.dialect, role, name),
+                    None => spelled_before_several(self.dialect, role, name),
+                };
+                if !head.is_empty() {
+                    self.mark(Mark::Name(role, &head));
+                }
+                self.arguments(term, Place::FREE);
+            }
+            Form::Lambda => {
+                let (binders, body) = term.binders(Sub::as_lambda);
+                self.mark(Mark::Lambda);
+                self.binders(binders, false);
+                self.part(body, true, Place { under: None, in_list });
+            }
+            Form::Quantifier => {
+                let (binders, body) = term.binders(|inner| quantified(inner, name));
+                self.mark(Mark::Name(role, name));
+                if name.is_ascii() {
+                    self.sign(' ');
+                }
+                self.binders(binders, true);
+                self.part(body, true, Place { under: None, in_list });
+            }
+            Form::List => self.list(term, true, Place { under: None, in_list: true }),
+            Form::Infix(fixity) => self.infix(term, fixity, in_list),
+            Form::Prefix(fixity, operand) => {
+                self.mark(Mark::Name(role, name));
+                if !operators::is_built_in(name) {
+                    self.sign(' ');
+                }
+                let under = Some(Under { fixity, groups_here: true, is_guessed: false });
+                self.part(operand, false, Place { under, in_list });
+            }
+        }
+    }
+}
