@@ -1,0 +1,26 @@
+//! How terms are written. A notation is a reader and a printer, side by side in one folder.
+//!
+//! Every reader ends in [`Code`], and every printer starts from an [`Expr`] and ends in [`Mark`]s.
+//! So nothing in between asks which notation a term came in.
+
+mod builder;
+pub mod code;
+mod dialect;
+pub mod expr;
+mod failure;
+mod mark;
+pub mod name;
+pub mod read;
+mod scan;
+mod show;
+mod versus;
+
+pub mod default;
+mod lisp;
+mod prolog;
+
+pub use code::Code;
+pub use dialect::{Dialect, Fixity, Grouping, Notation};
+pub use expr::{Expr, Role};
+pub use mark::Mark;
+pub use name::{Name, is_variable_name};
