@@ -1,0 +1,61 @@
+//! What the user has said of names. It lasts from one problem to the next.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::TypeId;
+use super::types::{Type, Types};
+use crate::error::Result;
+use crate::notation::code::{Code, NameId, Op};
+use crate::notation::{Dialect, Name};
+use crate::syntax::command::Axioms;
+
+#[derive(Clone, Debug, Default)]
+pub struct Declarations {
+    pub axioms: FxHashMap<Name, Axioms>,
+    pub types: FxHashMap<Name, Arc<Code>>,
+    pub definitions: FxHashMap<Name, Arc<Code>>,
+    /// The names that `var` has declared.
+    pub variables: FxHashSet<Name>,
+    pub dialect: Dialect,
+}
+
+impl Declarations {
+    /// Whether a declaration makes the name other than a free symbol of any type.
+    pub fn constrains(&self, name: &str) -> bool {
+        self.axioms_of(name) != Axioms::FREE
+            || self.types.contains_key(name)
+            || self.definitions.contains_key(name)
+            || self.dialect.declares_operator(name)
+    }
+
+    pub fn axioms_of(&self, name: &str) -> Axioms {
+        self.axioms.get(name).copied().unwrap_or_default()
+    }
+
+    /// The declared type of a symbol. After `const Z : T`, the variable `?Z` has none.
+    pub(super) fn type_of(&self, code: &Code, id: NameId, types: &mut Types) -> Option<TypeId> {
+        let declared = self.types.get(code.name(id))?;
+        let is_other = code.is_variable(id) && self.dialect.declares_constant(code.name(id));
+        (!is_other).then(|| declared_type(declared, types))
+    }
+
+    /// The code with each name that `let` gave replaced by its term.
+    pub(super) fn expand(&self, code: Code) -> Result<Code> {
+        code.expand(|name| self.definitions.get(name).map(Arc::as_ref))
+    }
+}
+
+/// The type that the code of a `const` or `var` declaration spells.
+pub fn declared_type(code: &Code, types: &mut Types) -> TypeId {
+    let mut stack = Vec::new();
+    for (op, _) in code.ops() {
+        if let Op::BaseType { name } = op {
+            stack.push(types.intern(Type::Base(code.name(name).clone())));
+        } else if let (Some(to), Some(from)) = (stack.pop(), stack.pop()) {
+            stack.push(types.intern(Type::Arrow(from, to)));
+        }
+    }
+    stack.pop().unwrap_or(TypeId::DEFAULT)
+}

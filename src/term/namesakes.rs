@@ -1,0 +1,79 @@
+//! Symbols that share a name, and are told apart by their numbers of arguments.
+//!
+//! In `-a - b` the first `-` is a negation. `(a, b)` and `(a, b, c)` have different tuple symbols.
+//! And without types, `f(f, f(a))` has three symbols called f.
+
+use rustc_hash::FxHashMap;
+
+use crate::notation::code::{Code, NameId, Op, Symbols};
+use crate::notation::name::TUPLE;
+use crate::syntax::command::Axioms;
+
+/// Which uses of its name a symbol has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Uses {
+    /// Any, or any that no namesake has. Whatever is declared of the name holds.
+    Any,
+    /// Those with so many arguments. The symbol is free, and has no declared type.
+    With(u32),
+    /// Those that the axioms of the name speak of. The symbol has no declared type.
+    Equational,
+}
+
+/// Whether the name is used with one argument, and whether with more.
+pub fn is_unary_and_wider(code: &Code, id: NameId) -> [bool; 2] {
+    code.ops().fold([false; 2], |[unary, wider], (op, _)| match op {
+        Op::Symbol { name, arity } if name == id => [unary || arity == 1, wider || arity > 1],
+        _ => [unary, wider],
+    })
+}
+
+/// Gives each symbol a [`NameId`] of its own, and says for each what uses it has. `negations` are the
+/// names that are another symbol with one argument. Free variables are parted only if `variables_too`.
+pub fn part(
+    code: &mut Code,
+    axioms: impl Fn(&str) -> Axioms,
+    negations: &[NameId],
+    variables_too: bool,
+) -> Vec<Uses> {
+    let mut all = vec![Uses::Any; code.names.len()];
+    if code.symbols == Symbols::Typed
+        && negations.is_empty()
+        && !code.names.iter().any(|name| &**name == TUPLE)
+    {
+        return all;
+    }
+    let uses = |code: &Code, id: NameId, arity: u32| match code.symbols {
+        _ if code.is_variable(id) && !variables_too => Uses::Any,
+        Symbols::Typed if &**code.name(id) == TUPLE || (arity == 1 && negations.contains(&id)) => {
+            Uses::With(arity)
+        }
+        Symbols::Typed => Uses::Any,
+        _ if code.is_variable(id) => Uses::With(arity),
+        symbols => match (axioms(code.name(id)), arity, symbols == Symbols::ByArityUnlessAxioms) {
+            (Axioms::A | Axioms::AC, 2.., _) | (Axioms::A | Axioms::AC, 1, true) => {
+                Uses::Equational
+            }
+            (Axioms::C, 2, _) | (Axioms::C, 3.., true) => Uses::Equational,
+            _ => Uses::With(arity),
+        },
+    };
+    // Nearly every use of a name has as many arguments as its first.
+    let mut first_arity: Vec<Option<u32>> = vec![None; code.names.len()];
+    let mut others: FxHashMap<(NameId, Uses), NameId> = FxHashMap::default();
+    code.rename(|code, id, arity| match first_arity[id as usize] {
+        Some(first) if first == arity => id,
+        None => {
+            (first_arity[id as usize], all[id as usize]) = (Some(arity), uses(code, id, arity));
+            id
+        }
+        Some(_) => match uses(code, id, arity) {
+            same if same == all[id as usize] => id,
+            other => *others.entry((id, other)).or_insert_with(|| {
+                all.push(other);
+                code.namesake(id)
+            }),
+        },
+    });
+    all
+}
