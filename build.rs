@@ -1,8 +1,21 @@
-//! Generates the parser from `grammar.lalrpop`.
+//! Generates a parser from the grammar of each notation.
+
+use std::path::Path;
+
+/// Each grammar, with the folder that its parser goes to.
+const GRAMMARS: [(&str, &str); 3] = [
+    ("grammar.lalrpop", ""),
+    ("src/notation/prolog/grammar.lalrpop", "prolog"),
+    ("src/notation/lisp/grammar.lalrpop", "lisp"),
+];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=grammar.lalrpop");
-    lalrpop::Configuration::new()
-        .set_out_dir(std::env::var("OUT_DIR")?)
-        .process_file("grammar.lalrpop")
+    let out = std::env::var("OUT_DIR")?;
+    for (grammar, folder) in GRAMMARS {
+        println!("cargo::rerun-if-changed={grammar}");
+        lalrpop::Configuration::new()
+            .set_out_dir(Path::new(&out).join(folder))
+            .process_file(grammar)?;
+    }
+    Ok(())
 }

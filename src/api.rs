@@ -6,12 +6,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::english::quote;
+use crate::error::Span;
+use crate::notation::{Dialect, Notation, read};
 use crate::render::{Diagnostic, Look, json, text};
 use crate::session::report::{Ahead, Answer, Report};
 use crate::shell::{Attempt, Author, Outcome, Script, Sequel, Shell, Source};
 use crate::syntax::clean::clean;
 use crate::syntax::command::Axioms;
-use crate::syntax::fault_in_term;
 
 /// Which generalizations [`Problem::solve`] finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,13 +32,24 @@ pub enum Mode {
 pub struct Problem {
     sides: [String; 2],
     axioms: Vec<(Axioms, String)>,
+    notation: Notation,
     timeout: Option<Duration>,
 }
 
 impl Problem {
     /// The terms are in hopau's language, such as `\x. f(x, a)`.
     pub fn new(left: &str, right: &str) -> Self {
-        Self { sides: [left, right].map(String::from), axioms: Vec::new(), timeout: None }
+        Self {
+            sides: [left, right].map(String::from),
+            axioms: Vec::new(),
+            notation: Notation::Default,
+            timeout: None,
+        }
+    }
+
+    /// The terms and the symbols are in this notation, and so is [`Generalization::text`].
+    pub fn notation(self, notation: Notation) -> Self {
+        Self { notation, ..self }
     }
 
     fn with(mut self, axioms: Axioms, symbol: &str) -> Self {
@@ -81,18 +93,25 @@ impl Problem {
     /// Hands `execute` the commands that solve the problem, and gives the outcome of the last.
     pub(crate) fn run(&self, mode: Mode, mut execute: impl FnMut(Source) -> Attempt) -> Attempt {
         let source = |text: &str| Source {
-            text: clean(&text.replace('\r', "")).into(),
+            text: text
+                .replace('\r', "")
+                .split('\n')
+                .map(|line| clean(self.notation, line))
+                .collect::<Vec<_>>()
+                .join("\n"),
             line: 1,
             ..Source::default()
         };
+        execute(source(&format!("notation {}", self.notation.word())))?;
         for (axioms, symbol) in &self.axioms {
-            let declaration = source(&format!("{} {symbol}", axioms.keyword()));
+            let written = if symbol == "," { "','" } else { symbol };
+            let declaration = source(&format!("{} {written}", axioms.keyword()));
             if let Some((other, _)) =
                 self.axioms.iter().find(|(other, same)| same == symbol && other != axioms)
             {
                 let message = format!(
                     "{} is given as {}, and also as {}",
-                    quote(&clean(symbol)),
+                    quote(&clean(self.notation, symbol)),
                     axioms.adjective(),
                     other.adjective()
                 );
@@ -106,19 +125,20 @@ impl Problem {
         }
         // Each side must be a term by itself, and its comment must not hide the other.
         let sides = self.sides.each_ref().map(|side| source(side));
-        let problem = sides.each_ref().map(|side| {
-            side.text.lines().map(crate::syntax::lines::uncommented).collect::<Vec<_>>().join("\n")
-        });
-        execute(source(&format!("problem {} =^= {}", problem[0], problem[1]))).map_err(
-            |whole| {
-                sides
-                    .iter()
-                    .find_map(|side| {
-                        fault_in_term(&side.text).map(|error| side.diagnose(Some("problem"), error))
-                    })
-                    .unwrap_or(whole)
-            },
-        )?;
+        let texts = sides.each_ref().map(|side| self.notation.scanner().uncommented(&side.text));
+        let fault = |(side, text): (&Source, &str)| {
+            let dialect = Dialect::default().with(self.notation);
+            let error = read::terms(&dialect, text, Span::within(text, text), false).err()?;
+            Some(side.diagnose(Some("problem"), error))
+        };
+        let faulty = || sides.iter().zip(texts).find_map(fault);
+        if let Some(fault) =
+            texts.iter().any(|text| self.notation.has_sign(text)).then(faulty).flatten()
+        {
+            return Err(fault);
+        }
+        execute(source(&format!("problem {}", texts.join(" =^= "))))
+            .map_err(|whole| faulty().unwrap_or(whole))?;
         execute(source(match mode {
             Mode::All => "all",
             Mode::Greedy => "greedy",
@@ -135,6 +155,8 @@ impl Problem {
 pub struct Generalization {
     /// A higher-order pattern.
     pub term: String,
+    /// The same, as the notation in force writes it.
+    pub text: String,
     /// The value of each of its variables that gives the left side.
     pub left: BTreeMap<String, String>,
     /// The value of each of its variables that gives the right side.
@@ -170,7 +192,8 @@ impl Session {
     /// At the first command that fails. That one changes nothing, and those before it stand.
     pub fn run(&mut self, script: &str) -> Result<Vec<Reply>, Error> {
         let mut replies = Vec::new();
-        for item in Script::from_text(Vec::from(script)) {
+        let mut script = Script::from_text(Vec::from(script));
+        while let Some(item) = script.next_in(self.0.session.notation()) {
             let Some(mut outcome) =
                 item.and_then(|item| self.0.take(&item, Author::Program)).map_err(Error)?
             else {
@@ -217,7 +240,12 @@ impl Reply {
                     .map(|(name, values)| (name.to_string(), values[side].prefix()))
                     .collect()
             };
-            Generalization { term: answer.term.prefix(), left: side(0), right: side(1) }
+            Generalization {
+                term: answer.term.prefix(),
+                text: answer.term.text(),
+                left: side(0),
+                right: side(1),
+            }
         };
         set.answers.shown().map(generalization).collect()
     }

@@ -8,6 +8,7 @@ use crate::english::count;
 use crate::error::Error;
 use crate::render::export::{Document, is_untouched};
 use crate::render::marks;
+use crate::session::Session;
 use crate::session::report::Report;
 use crate::shell::answer_file::AnswerFile;
 use crate::shell::disk::{Disk, open_any};
@@ -94,11 +95,12 @@ pub fn mark(
         Ok(problems) => problems,
         Err(diagnostic) => return console.fail(&diagnostic).map(|()| Verdict::Failed),
     };
-    let (total, mut verdict) = (problems.len(), Verdict::Success);
+    let notations: Vec<_> = problems.iter().map(Session::notation).collect();
+    let mut verdict = Verdict::Success;
     let (mut marker, mut class) = (Marker::new(&mut console.shell, problems), Vec::new());
     for file in files {
         let answers =
-            open_any(file).and_then(|input| AnswerFile::read(Script::new(input, None), total));
+            open_any(file).and_then(|input| AnswerFile::read(Script::new(input, None), &notations));
         match &answers {
             Ok(answers) if answers.strays.is_empty() => {}
             Ok(answers) => writeln!(io::stderr(), "note: {}: {}", shown(file), strays(answers))?,

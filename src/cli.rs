@@ -12,6 +12,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueH
 use crate::api::{Mode, Problem};
 use crate::classroom::{self, Form};
 use crate::console::{Console, Options, Verdict};
+use crate::notation::Notation;
 use crate::repl::Repl;
 use crate::shell::disk::{Disk, open_any};
 use crate::shell::{Attempt, Author, Item, Script, Shell, Source, files};
@@ -40,6 +41,9 @@ struct Arguments {
     /// Answer each command with one line of JSON
     #[arg(long, global = true)]
     json: bool,
+    /// How terms are read and shown
+    #[arg(long, global = true, value_name = "NAME", default_value = "default")]
+    notation: Terms,
     /// Write notation in ASCII
     #[arg(long, global = true)]
     ascii: bool,
@@ -68,13 +72,13 @@ enum Job {
     /// Generalize two terms, with no session
     Solve {
         /// Associative symbols, with commas between them
-        #[arg(long, value_name = "SYMBOLS", value_delimiter = ',')]
+        #[arg(long, value_name = "SYMBOLS")]
         assoc: Vec<String>,
         /// Commutative symbols
-        #[arg(long, value_name = "SYMBOLS", value_delimiter = ',')]
+        #[arg(long, value_name = "SYMBOLS")]
         comm: Vec<String>,
         /// Associative-commutative symbols
-        #[arg(long, value_name = "SYMBOLS", value_delimiter = ',')]
+        #[arg(long, value_name = "SYMBOLS")]
         ac: Vec<String>,
         /// The minimal complete set, the choice function's answer, or the syntactic lgg
         #[arg(long, default_value = "all")]
@@ -129,10 +133,24 @@ enum When {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
+enum Terms {
+    Default,
+    Prolog,
+    Lisp,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
 enum Search {
     All,
     Greedy,
     Lgg,
+}
+
+/// The symbols between the commas. The comma itself can be given alone, or in quotes.
+fn symbols(lists: &[String]) -> impl Iterator<Item = &str> {
+    lists.iter().flat_map(|list| {
+        list.split(move |sign| sign == ',' && list != "," && !list.contains("','"))
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -187,10 +205,12 @@ pub fn main() -> ExitCode {
 }
 
 fn run(
-    Arguments { file, job, json, ascii, color, width, timeout, allow_write }: Arguments,
+    Arguments { file, job, json, notation, ascii, color, width, timeout, allow_write }: Arguments,
 ) -> io::Result<Verdict> {
     let mut shell = Shell::new(json, Watch::new(Instant::now()), Disk::new(allow_write));
     shell.timeout = timeout;
+    let notation = Notation::ALL[notation as usize];
+    shell.session.choose_notation(Some(notation));
     let colour = [ColorChoice::Auto, ColorChoice::Always, ColorChoice::Never][color as usize];
     let mut console = Console::new(
         shell,
@@ -206,11 +226,12 @@ fn run(
         }
         (Some(Job::Run { file } | Job::Present { file }), _) => replay(&mut console, &file),
         (Some(Job::Solve { assoc, comm, ac, mode, left, right }), _) => {
-            let problem = assoc
-                .iter()
-                .fold(Problem::new(&left, &right), |problem, symbol| problem.assoc(symbol));
-            let problem = comm.iter().fold(problem, |problem, symbol| problem.comm(symbol));
-            let problem = ac.iter().fold(problem, |problem, symbol| problem.ac(symbol));
+            let problem = symbols(&assoc)
+                .fold(Problem::new(&left, &right).notation(notation), |problem, symbol| {
+                    problem.assoc(symbol)
+                });
+            let problem = symbols(&comm).fold(problem, |problem, symbol| problem.comm(symbol));
+            let problem = symbols(&ac).fold(problem, |problem, symbol| problem.ac(symbol));
             solve(&mut console, &problem, [Mode::All, Mode::Greedy, Mode::Lgg][mode as usize])
         }
         (Some(Job::Export { script, file, no_solutions }), _) => {

@@ -171,7 +171,13 @@ impl Console {
                     format!(
                         "{}{}\n",
                         look.paint(Style::Rule, lead),
-                        highlight::command(&look, line, None, has_axioms)
+                        highlight::command(
+                            &look,
+                            self.shell.session.notation(),
+                            line,
+                            None,
+                            has_axioms
+                        )
                     )
                 };
                 let text = abridge(source.text.trim(), ECHOED);
@@ -223,9 +229,9 @@ impl Console {
 
     /// Echoes and answers a script, up to its end or its first error. A command that is stopped is no
     /// error, but Ctrl-C ends a file.
-    pub fn replay(&mut self, script: Script) -> io::Result<Verdict> {
+    pub fn replay(&mut self, mut script: Script) -> io::Result<Verdict> {
         let mut verdict = Verdict::Success;
-        for item in script {
+        while let Some(item) = script.next_in(self.shell.session.notation()) {
             let item = match item {
                 Ok(item) => item,
                 Err(diagnostic) => return self.fail(&diagnostic).map(|()| Verdict::Failed),

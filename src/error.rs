@@ -14,6 +14,23 @@ impl Span {
         Self { start, end }
     }
 
+    pub fn of_range(range: std::ops::Range<usize>) -> Self {
+        Self::new(range.start as u32, range.end as u32)
+    }
+
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    /// The empty place at its end.
+    pub fn after(self) -> Self {
+        Self::new(self.end, self.end)
+    }
+
     /// The place of `part`, which is a slice of `text`.
     pub fn within(text: &str, part: &str) -> Self {
         let start = part.as_ptr() as usize - text.as_ptr() as usize;
@@ -66,6 +83,24 @@ impl Error {
     /// Adds advice, unless there is some already.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help.get_or_insert_with(|| help.into());
+        self
+    }
+
+    /// Puts advice before any that there is.
+    pub fn advise_first(mut self, help: String) -> Self {
+        self.0.help = Some(match self.0.help.take() {
+            Some(other) => format!("{help}; otherwise, {other}"),
+            None => help,
+        });
+        self
+    }
+
+    /// Says which of the terms of a problem is at fault, if it has more than two.
+    pub fn in_term(mut self, index: usize, count: usize) -> Self {
+        if count > 2 {
+            self.0.message =
+                format!("in term {}, {}", crate::english::digits(index + 1), self.message);
+        }
         self
     }
 

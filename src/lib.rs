@@ -38,6 +38,8 @@ mod parallel;
 mod watch;
 
 // Each layer uses only those above it.
+mod notation;
+
 mod syntax;
 
 mod term;
@@ -68,6 +70,7 @@ pub use api::{Error, Generalization, Mode, Problem, Reply, Session};
 #[cfg(feature = "terminal")]
 #[doc(hidden)]
 pub use cli::main;
+pub use notation::Notation;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/programs.md")]

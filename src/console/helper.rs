@@ -10,6 +10,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
+use crate::notation::Notation;
 use crate::render::{Look, Style, highlight};
 use crate::shell::completion::{Vocabulary, takes};
 use crate::shell::disk::Disk;
@@ -47,12 +48,16 @@ fn files(written: &str) -> Vec<Pair> {
     let mut names: Vec<(String, bool)> = entries
         .flatten()
         .filter_map(|entry| Some((entry.file_name().into_string().ok()?, entry.path().is_dir())))
-        .filter(|(name, _)| clean(name).starts_with(&*clean(begun)))
+        .filter(|(name, _)| {
+            clean(Notation::Default, name).starts_with(&*clean(Notation::Default, begun))
+        })
         .filter(|(name, _)| !name.contains('"') && !name.contains(char::is_control))
         .collect();
     names.sort();
     // All are quoted if one is, so that what they have in common can be inserted.
-    let needs_quotes = |name: &str| name.contains([' ', '#', ';', '=', '≜']) || clean(name) != name;
+    let needs_quotes = |name: &str| {
+        name.contains([' ', '#', ';', '=', '≜', '\'']) || clean(Notation::Default, name) != name
+    };
     let is_quoted =
         path != written || needs_quotes(folder) || names.iter().any(|(name, _)| needs_quotes(name));
     let quote = if is_quoted { "\"" } else { "" };
@@ -106,7 +111,7 @@ impl Highlighter for Helper {
         let coloured = |line: &str| {
             let here = cursor.filter(|&cursor| cursor <= line.len());
             cursor = cursor.and_then(|cursor| cursor.checked_sub(line.len() + 1));
-            highlight::command(&self.look, line, here, has_axioms)
+            highlight::command(&self.look, self.vocabulary.notation, line, here, has_axioms)
         };
         text.split('\n').map(coloured).collect::<Vec<_>>().join("\n").into()
     }
@@ -126,6 +131,7 @@ impl Highlighter for Helper {
 impl Validator for Helper {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         let (text, mut assembler) = (context.input(), Assembler::default());
+        assembler.notation = self.vocabulary.notation;
         let is_read = text.split(LINE_ENDS).all(|line| assembler.push(line.into(), false).is_ok());
         Ok(match is_read && assembler.is_waiting() && !ends_in_an_empty_line(text) {
             true => ValidationResult::Incomplete,

@@ -122,7 +122,12 @@ fn fields(report: &Report) -> Vec<Value> {
                 .exercise
                 .as_ref()
                 .map(|(again, answers)| json!({"exercise": again, "remaining": answers}));
-            return [position(&posed.position), problem].into_iter().chain(exercise).collect();
+            let notes = (!posed.notes.is_empty()).then(|| json!({"notes": posed.notes}));
+            return [position(&posed.position), problem]
+                .into_iter()
+                .chain(exercise)
+                .chain(notes)
+                .collect();
         }
         Report::Moved(moved) => {
             let steps = json!({"steps": each(&moved.transitions, step), "step_count": moved.transitions.total()});
@@ -226,6 +231,7 @@ impl Serialize for Answer {
         }
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("term", &self.term)?;
+        map.serialize_entry("text", &self.term.text())?;
         map.serialize_entry("left", &Side(self, 0))?;
         map.serialize_entry("right", &Side(self, 1))?;
         map.end()

@@ -5,7 +5,6 @@ pub mod export;
 pub mod highlight;
 pub mod json;
 pub mod marks;
-mod notation;
 mod page;
 mod prose;
 pub mod text;

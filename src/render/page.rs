@@ -5,8 +5,8 @@ use std::fmt::Write;
 use owo_colors::OwoColorize;
 use pretty::{RcDoc, Render, RenderAnnotated};
 
-use super::notation::{Mark, marks};
 use crate::english::digits;
+use crate::notation::Mark;
 use crate::session::report::{Aup, Binding, Label};
 use crate::term::{Expr, Role};
 use crate::watch::{Stop, Watch};
@@ -41,8 +41,8 @@ const ASCII: [(char, &str); 32] = [
     ('★', "*"),
     ('○', "o"),
     ('◀', "<-"),
-    ('⟦', "["),
-    ('⟧', "]"),
+    ('⟦', "<<"),
+    ('⟧', ">>"),
     ('─', "-"),
     ('│', "|"),
     ('├', "|"),
@@ -202,12 +202,12 @@ impl Look {
     pub fn term(&self, expr: &Expr) -> Doc {
         if expr.size() > LARGEST_LAID_OUT {
             let mut flat = String::new();
-            marks(expr, &mut |mark| flat.push_str(&self.mark(mark).1));
+            expr.marks(|mark| flat.push_str(&self.mark(mark).1));
             return Doc::text(flat);
         }
         // The parts that are open, each with whether it is spaced.
         let mut open: Vec<(bool, Vec<Doc>)> = vec![(false, Vec::new())];
-        marks(expr, &mut |mark| {
+        expr.marks(|mark| {
             let (style, text) = self.mark(mark);
             let doc = match mark {
                 Mark::Begin { spaced } => return open.push((spaced, Vec::new())),
@@ -240,7 +240,7 @@ impl Look {
     }
 
     pub fn maps(&self, variable: &str, value: &Expr) -> Doc {
-        verbatim(Style::Variable, variable)
+        verbatim(Style::Variable, &value.dialect.spell(Role::Variable, variable))
             .append(self.sign(Style::Dim, " ↦ "))
             .append(self.term(value))
     }

@@ -170,6 +170,7 @@ impl Repl {
         let lines = lines.replace("\r\n", "\n");
         let end = ends_in_an_empty_line(&lines).then_some(None);
         for line in lines.split(LINE_ENDS).map(Some).chain(end) {
+            assembler.notation = self.console.shell.session.notation();
             let item = match line {
                 Some(line) => assembler.push(line.into(), false),
                 None => Ok(assembler.finish()),

@@ -6,8 +6,10 @@ use super::Session;
 use super::report::Report;
 use crate::english::{list, quote};
 use crate::error::{Error, Result};
+use crate::notation::default::is_in_format_1;
+use crate::notation::{Grouping, Name, Notation, is_variable_name};
 use crate::syntax::command::{Axioms, Declaration, Ident};
-use crate::term::{Terms, declared_type};
+use crate::term::{Declarations, Terms, declared_type};
 
 /// "`f` is", or "`f` and `g` are"
 fn subject(names: &[Ident], singular: &str, plural: &str) -> String {
@@ -15,18 +17,54 @@ fn subject(names: &[Ident], singular: &str, plural: &str) -> String {
     format!("{} {verb}", list(names.iter().map(|ident| quote(&ident.name)), "and"))
 }
 
+/// Any declaration but `var` makes a name that starts with a capital a constant.
+fn make_constant(declarations: &mut Declarations, name: &Name) {
+    if is_variable_name(name)
+        && declarations.dialect.vocabulary_mut().constants.insert(name.clone())
+    {
+        declarations.variables.remove(name);
+        declarations.types.remove(name);
+    }
+}
+
+fn only_in_default(notation: Notation) -> &'static str {
+    if notation == Notation::Default { "" } else { " That holds in the default notation only." }
+}
+
+/// Whether a session of format 1 can have the declaration, which was read from `text`.
+fn fits_format_1(declaration: &Declaration, text: &str) -> bool {
+    let fit = |names: &[Ident], are_variables: bool| {
+        let mut written = names.iter().map(|ident| ident.span.of(text));
+        written.all(|name| is_in_format_1(name) && is_variable_name(name) == are_variables)
+    };
+    match declaration {
+        Declaration::Axioms(_, names) => fit(names, false) && !text.trim_start().starts_with("Ax"),
+        Declaration::Type { names, are_variables, ty } => {
+            fit(names, *are_variables) && ty.as_ref().is_some_and(|ty| !ty.remarks.needs_format_2)
+        }
+        Declaration::Operators { .. } => false,
+        Declaration::Let(..) | Declaration::Reset => true,
+    }
+}
+
 impl Session {
     pub(super) fn declare(&mut self, declaration: Declaration, text: &str) -> Result<Report> {
         let comes_late = self.would_change_the_problem(&declaration);
+        let mut needs_format_2 = !fits_format_1(&declaration, text);
+        let notation = self.notation();
         let declarations = Arc::make_mut(&mut self.declarations);
         let mut note = match declaration {
             Declaration::Axioms(axioms, names) => {
                 let mut note = format!("{} {}.", subject(&names, "is", "are"), axioms.adjective());
                 for Ident { name, .. } in &names {
                     declarations.definitions.remove(name);
+                    make_constant(declarations, name);
                     let earlier = declarations.axioms.insert(name.clone(), axioms);
                     match (earlier, axioms) {
-                        (_, Axioms::FREE) => _ = declarations.types.remove(name),
+                        (_, Axioms::FREE) => {
+                            declarations.types.remove(name);
+                            declarations.dialect.forget_operator(name);
+                        }
                         (Some(lost @ (Axioms::A | Axioms::C)), Axioms::A | Axioms::C)
                             if lost != axioms =>
                         {
@@ -38,21 +76,57 @@ impl Session {
                 }
                 note
             }
-            Declaration::Type(names, code) => {
-                let (mut terms, code) = (Terms::default(), Arc::new(code));
-                let ty = declared_type(&code, &mut terms.types);
+            Declaration::Type { names, are_variables, ty } => {
+                let ty = ty.map(Arc::new);
                 for Ident { name, .. } in &names {
                     declarations.definitions.remove(name);
-                    declarations.types.insert(name.clone(), code.clone());
+                    if !are_variables {
+                        make_constant(declarations, name);
+                    } else if declarations.variables.insert(name.clone())
+                        && declarations.dialect.declares_constant(name)
+                    {
+                        declarations.dialect.vocabulary_mut().constants.remove(name);
+                        declarations.axioms.remove(name);
+                        declarations.types.remove(name);
+                    }
+                    declarations.types.extend(ty.clone().map(|ty| (name.clone(), ty)));
                 }
-                format!("{} type `{}`.", subject(&names, "has", "have"), terms.types.show(ty, 200))
+                let mut types = Terms::default().types;
+                let note = match ty.map(|ty| declared_type(&ty, &mut types)) {
+                    Some(ty) => {
+                        format!("{} type `{}`", subject(&names, "has", "have"), types.show(ty, 200))
+                    }
+                    None if are_variables => {
+                        subject(&names, "is a free variable", "are free variables")
+                    }
+                    None => subject(&names, "is a constant", "are constants"),
+                };
+                note + "." + only_in_default(notation)
+            }
+            Declaration::Operators { names, fixity, is_prefix } => {
+                for Ident { name, .. } in &names {
+                    make_constant(declarations, name);
+                    let own = declarations.dialect.vocabulary_mut();
+                    if is_prefix { &mut own.prefix } else { &mut own.infix }
+                        .insert(name.clone(), fixity);
+                }
+                let kind = match fixity.grouping {
+                    _ if is_prefix => "prefix",
+                    Grouping::Left => "infix and grouped to the left",
+                    Grouping::Right => "infix and grouped to the right",
+                    Grouping::Neither => "infix",
+                };
+                let (names, level) = (subject(&names, "is", "are"), fixity.level());
+                format!("{names} {kind}, at level {level}.{}", only_in_default(notation))
             }
             Declaration::Let(ident, code) => {
-                declarations.define(ident.name.clone(), code, text)?;
+                needs_format_2 |=
+                    declarations.define(ident.name.clone(), code, text)?.needs_format_2;
                 format!("{} is defined.", quote(&ident.name))
             }
             Declaration::Reset => {
                 (*declarations, self.bounds) = Default::default();
+                declarations.dialect.notation = notation;
                 "Nothing is declared.".into()
             }
         };
@@ -60,7 +134,26 @@ impl Session {
             note += " The current problem stays as it was posed: `problem` poses it again.";
         }
         self.log.declare(text);
+        self.log.needs_format_2 |= needs_format_2;
         Ok(Report::Note(note))
+    }
+
+    /// With `None`, it only names the notation in force.
+    pub fn choose_notation(&mut self, notation: Option<Notation>) -> Report {
+        if let Some(notation) = notation.filter(|&notation| notation != self.notation()) {
+            Arc::make_mut(&mut self.declarations).dialect.notation = notation;
+            self.log.note(&format!("notation {}", notation.word()));
+            self.log.needs_format_2 = true;
+        }
+        let has_binders =
+            self.work.as_ref().is_some_and(|work| work.terms.signature.writing.is_higher_order);
+        let exception = match self.notation() {
+            Notation::Prolog if has_binders => {
+                " The current problem is higher-order, so it is shown in the default notation."
+            }
+            _ => "",
+        };
+        Report::Note(format!("Terms are read and shown in {}.{exception}", self.notation().title()))
     }
 
     /// Whether the declaration says something new of a symbol of the current problem.
@@ -68,7 +161,8 @@ impl Session {
         let Some(work) = &self.work else { return false };
         let (names, axioms) = match declaration {
             Declaration::Axioms(axioms, names) => (&names[..], Some(*axioms)),
-            Declaration::Type(names, _) => (&names[..], None),
+            Declaration::Type { names, .. } => (&names[..], None),
+            Declaration::Operators { .. } => return false,
             Declaration::Let(name, _) => (std::slice::from_ref(name), None),
             Declaration::Reset => return !work.theory.is_empty(),
         };
@@ -117,8 +211,9 @@ impl Session {
         Ok(Report::Table(values.map(|(name, value)| (name.into(), value)).into()))
     }
 
-    /// Forgets all declarations, so that a saved session means what it meant when it was saved.
+    /// Forgets all declarations and the notation, so that a saved session means what it meant when it was saved.
     pub fn start_afresh(&mut self) {
+        self.choose_notation(Some(Notation::Default));
         if self.log.has_declarations() {
             (self.declarations, self.bounds) = Default::default();
             self.log.declare("reset");

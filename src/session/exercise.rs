@@ -6,12 +6,13 @@ use super::Session;
 use super::report::Posed;
 use super::work::Work;
 use crate::english::commas;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::notation::{Notation, read};
 use crate::search::syntactic;
-use crate::syntax::command::{Axioms, Command, Exercise, Instruction};
+use crate::syntax::command::{Axioms, Command, Exercise};
 use crate::syntax::parse;
 use crate::term::matching::equivalent;
-use crate::term::{Declarations, Terms};
+use crate::term::{Declarations, Printer, Scope, Terms, WHOLE};
 
 /// Every constant that an exercise may have, but for the `f` with the axioms.
 const FREE_SYMBOLS: [&str; 7] = ["a", "b", "c", "d", "g", "h", "p"];
@@ -76,15 +77,22 @@ impl Session {
         let mut declarations = Declarations::default();
         declarations.axioms.insert("f".into(), axioms);
         let mut setter = Setter { rng: Rng::with_seed(seed), axioms, hard };
-        let (problem, code) = loop {
+        if hard && self.notation() == Notation::Prolog {
+            return Err(Error::new("a hard exercise has binders, and Prolog has none")
+                .help("say `notation default` or `notation lisp` first"));
+        }
+        let problem = loop {
             let problem = format!("problem {} =^= {}", setter.side(), setter.side());
-            if let Command::Session(Instruction::Problem(code)) = parse(&problem).1?
-                && is_suitable(
-                    Work::new(Terms::default(), &declarations, code.clone(), &problem)?,
-                    hard,
-                )?
-            {
-                break (problem, code);
+            let code = read::problem(&declarations.dialect, &problem, "problem".len())?;
+            let work = Work::new(Terms::default(), &declarations, code, &problem)?;
+            if is_suitable(work.clone(), hard)? {
+                let shown = |side| {
+                    Printer::new(&work.terms, Scope::EMPTY)
+                        .in_dialect(&declarations.dialect.with(self.notation()))
+                        .show(side, WHOLE)
+                        .text()
+                };
+                break format!("problem {} =^= {}", shown(work.sides[0]), shown(work.sides[1]));
             }
         };
 
@@ -94,11 +102,12 @@ impl Session {
             .filter(|names| !names.is_empty())
             .map(|names| format!("free {names}"));
         for text in freed.into_iter().chain([format!("{} f", axioms.keyword())]) {
-            if let Command::Session(declaration) = parse(&text).1? {
+            if let Command::Session(declaration) = parse(self.dialect(), &text).1? {
                 self.execute(declaration, &text)?;
             }
         }
-        let posed = self.pose(code, &problem)?;
+        let posed =
+            self.pose(read::problem(self.dialect(), &problem, "problem".len())?, &problem)?;
         let work = self.work()?;
         let answers = work.least_answers();
         work.remember_least(&answers);

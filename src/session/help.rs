@@ -10,7 +10,7 @@ use crate::syntax::table;
 pub static NOTIONS: &[Notion] = &[
     Notion {
         name: "syntax",
-        meaning: r"Application is `f(a, b)`, and abstraction `\x, y. t`. A name is bound if a λ binds it, else a variable if it starts with a capital, else a constant. Operators such as `+`, `*` and `&` are infix, and have no axioms until you declare them.",
+        meaning: r"Application is `f(a, b)` or `f a b`, and abstraction `\x, y. t`. A name is bound if a λ binds it, else a variable if it starts with a capital or `?`, else a constant. There are lists `[a, b | t]`, tuples and quantifiers. Operators such as `+` and `&` are infix, and have no axioms until you declare them. `notation` switches to Prolog or Lisp.",
     },
     Notion {
         name: "substitution",

@@ -6,9 +6,9 @@ use super::work::{LastAnswer, Work};
 use crate::calculus::State;
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
+use crate::notation::Code;
 use crate::search::syntactic;
 use crate::syntax::Name;
-use crate::syntax::code::Code;
 use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
 use crate::term::{Declarations, Head, Scope, TermId, Terms, Variables, elaborate};
 use crate::watch::{Timed, Watch};
@@ -75,7 +75,14 @@ impl Work {
         code: Code,
         text: &str,
     ) -> Result<Vec<(TermId, Span)>> {
-        Ok(elaborate(&mut self.terms, declarations, text, code, Variables::Answers(self.ty))?.terms)
+        Ok(elaborate(
+            &mut self.terms,
+            declarations,
+            text,
+            code,
+            Variables::Answers(self.ty, self.sides[0]),
+        )?
+        .terms)
     }
 
     pub(super) fn check(
@@ -178,9 +185,9 @@ impl Work {
             }
         };
         let mut met = vec![false; answers.len()];
-        let viewer = Viewer::new(Detail::SCREEN, Watch::default());
+        let viewer = Viewer::new(Detail::SCREEN, declarations.dialect.clone(), Watch::default());
         let shown =
-            |terms: &Terms, answer| format!("`{}`", viewer.generalization(terms, answer).prefix());
+            |terms: &Terms, answer| format!("`{}`", viewer.generalization(terms, answer).text());
         for (term, span) in expected {
             pattern(&self.terms, (term, span))?;
             let mut known = None;

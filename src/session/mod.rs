@@ -7,6 +7,7 @@ mod explain;
 mod help;
 mod judge;
 mod moves;
+mod notes;
 mod queries;
 pub mod report;
 mod script;
@@ -25,11 +26,11 @@ use self::script::Log;
 use self::view::Viewer;
 use self::work::Work;
 use crate::error::{Error, Result};
+use crate::notation::{Code, Dialect, Notation};
 use crate::search::choice::Bounds;
 use crate::search::determinate::det;
-use crate::syntax::code::Code;
 use crate::syntax::command::{Axioms, Command, Instruction};
-use crate::syntax::{Name, parse};
+use crate::syntax::{Name, ONE_MINUS, parse};
 use crate::term::{Declarations, Terms};
 use crate::watch::Watch;
 
@@ -72,7 +73,16 @@ impl Session {
     fn viewer(&self, detail: Detail) -> Viewer {
         let is_whole = !self.elide && detail != Detail::NONE;
         let detail = if is_whole { Detail { data: detail.data, ..Detail::WHOLE } } else { detail };
-        Viewer::new(detail, self.watch.clone())
+        Viewer::new(detail, self.dialect().clone(), self.watch.clone())
+    }
+
+    /// How terms are read and shown.
+    pub fn dialect(&self) -> &Dialect {
+        &self.declarations.dialect
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.dialect().notation
     }
 
     fn work(&mut self) -> Result<&mut Work> {
@@ -123,6 +133,7 @@ impl Session {
                     most,
                 )?))
             }
+            Instruction::Notation(notation) => Ok(self.choose_notation(notation)),
             Instruction::Set(setting) => self.set(setting),
             Instruction::Help(topic) => help(topic).map(Report::Help),
         }
@@ -131,14 +142,26 @@ impl Session {
     fn pose(&mut self, code: Code, text: &str) -> Result<report::Posed> {
         let mut work = Work::new(Terms::new(self.watch.clone()), &self.declarations, code, text)?;
         let posed = work.posed(&self.viewer(self.detail), &self.declarations);
-        self.log.pose(text, self.work.as_deref());
+        let is_marked = text.trim_end().ends_with(ONE_MINUS);
+        let mark = if work.remarks.needs_one_minus && !is_marked { ONE_MINUS } else { "" };
+        self.log.pose(&[text.trim(), mark].concat(), self.notation(), self.work.as_deref());
+        self.log.needs_format_2 |= work.remarks.needs_format_2;
         self.work = Some(Arc::new(work));
         Ok(posed)
     }
 
     fn pose_again(&mut self) -> Result<report::Posed> {
-        let text = self.log.problem().ok_or_else(no_problem)?;
-        let Command::Session(Instruction::Problem(code)) = parse(&text).1? else {
+        let (text, notation) = self.log.problem().ok_or_else(no_problem)?;
+        if notation != self.notation() {
+            return Err(Error::new(format!(
+                "the current problem is written in {}",
+                notation.title()
+            ))
+            .help(format!("to pose it again, say `notation {}` first", notation.word())));
+        }
+        let Command::Session(Instruction::Problem(code)) =
+            parse(self.dialect(), &text).1.map_err(Error::unplaced)?
+        else {
             return Err(no_problem());
         };
         self.pose(code, &text).map_err(Error::unplaced)

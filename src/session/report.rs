@@ -123,6 +123,8 @@ pub struct Posed {
     /// The inferred types that are not made of `i` alone.
     pub types: Listing<(Name, String)>,
     pub normalized: bool,
+    /// Readings that may not be what was meant, a sentence each.
+    pub notes: Vec<String>,
     /// For an exercise: the command that poses it again, and the number of its answers.
     pub exercise: Option<(String, usize)>,
     pub position: Position,

@@ -9,9 +9,10 @@ use std::sync::Arc;
 use super::Session;
 use super::work::Work;
 use crate::calculus::NodeId;
+use crate::notation::Notation;
 
-/// The version of the format that `save` writes. Every earlier one must stay readable.
-pub const FORMAT: u64 = 1;
+/// The newest format. Every earlier one must stay readable, and `save` gives the oldest that will do.
+pub const FORMAT: u64 = 2;
 
 const HEADER: &str = "# hopau session, format ";
 
@@ -29,14 +30,24 @@ pub struct Log {
     entries: Vec<Arc<str>>,
     /// How many entries come before the steps of the current problem.
     posed: usize,
+    /// The notation that the current problem is written in.
+    posed_in: Notation,
     has_declarations: bool,
+    /// Whether an entry has something that format 1 does not.
+    pub needs_format_2: bool,
     /// The commands of sessions that were left for this one. They come first in the script.
     asides: Vec<Arc<str>>,
+    asides_need_format_2: bool,
 }
 
 impl Log {
-    pub fn declare(&mut self, text: &str) {
+    /// Adds a command that `reset` does not undo.
+    pub fn note(&mut self, text: &str) {
         self.entries.push(text.trim().into());
+    }
+
+    pub fn declare(&mut self, text: &str) {
+        self.note(text);
         self.has_declarations = true;
     }
 
@@ -45,11 +56,12 @@ impl Log {
     }
 
     /// The command that posed the current problem.
-    pub fn problem(&self) -> Option<Arc<str>> {
-        self.entries[..self.posed].last().cloned()
+    pub fn problem(&self) -> Option<(Arc<str>, Notation)> {
+        Some((self.entries[..self.posed].last()?.clone(), self.posed_in))
     }
 
-    pub fn pose(&mut self, text: &str, previous: Option<&Work>) {
+    pub fn pose(&mut self, text: &str, notation: Notation, previous: Option<&Work>) {
+        self.posed_in = notation;
         if let Some(work) = previous {
             let mut steps = String::new();
             write_steps(&mut steps, work, &mut Bookmark::default());
@@ -92,7 +104,10 @@ impl Session {
 
     /// The script, and a bookmark at its end.
     pub fn script(&self) -> (String, Bookmark) {
-        let mut out = format!("{HEADER}{FORMAT}\n");
+        let mut out = format!(
+            "{HEADER}{}\n",
+            if self.log.needs_format_2 || self.log.asides_need_format_2 { 2 } else { 1 }
+        );
         self.log.asides.iter().for_each(|aside| _ = writeln!(out, "{aside}reset"));
         let bookmark = self.write_commands(&mut out);
         (out, bookmark)
@@ -110,6 +125,7 @@ impl Session {
     /// Becomes an earlier session again, and forgets what has been done since.
     pub fn rewind(&mut self, mut earlier: Self) {
         earlier.log.asides = std::mem::take(&mut self.log.asides);
+        earlier.log.asides_need_format_2 = self.log.asides_need_format_2;
         *self = earlier;
     }
 
@@ -120,7 +136,11 @@ impl Session {
             session.write_commands(&mut commands);
             commands
         });
-        self.log.asides.extend((now != then).then(|| now.into()));
+        if now != then {
+            let back = if self.notation() == Notation::Default { "" } else { "notation default\n" };
+            self.log.asides.push((now + back).into());
+            self.log.asides_need_format_2 |= self.log.needs_format_2;
+        }
         self.rewind(earlier);
     }
 

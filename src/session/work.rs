@@ -3,14 +3,15 @@
 use num_bigint::BigUint;
 
 use super::Status;
+use super::notes::notes;
 use super::report::{Ahead, Listing, Posed, Position};
 use super::view::{Viewer, name};
 use crate::calculus::{Branches, Derivation, Generalization, NodeId, Rule, Solution, State};
 use crate::english::{list, quote};
 use crate::error::{Error, Result};
+use crate::notation::code::{Code, Remarks};
 use crate::search::{Answers, Method, all};
 use crate::syntax::Name;
-use crate::syntax::code::Code;
 use crate::syntax::command::{Axioms, Ident};
 use crate::term::{Declarations, Elaborated, TermId, Terms, TypeId, Var, Variables, elaborate};
 
@@ -35,6 +36,8 @@ pub struct Work {
     pub sides: [TermId; 2],
     pub ty: TypeId,
     normalized: bool,
+    pub remarks: Remarks,
+    notes: Vec<String>,
     pub is_exercise: bool,
     pub theory: Vec<(Name, Axioms)>,
     pub last_answer: LastAnswer,
@@ -53,13 +56,23 @@ impl Work {
         code: Code,
         text: &str,
     ) -> Result<Self> {
-        let Elaborated { terms: both, ty, normalized } =
-            elaborate(&mut terms, declarations, text, code, Variables::Shared)?;
+        if let Some(&third) = code.sides.get(2) {
+            return Err(Error::new("a problem has two terms").at(third));
+        }
+        let read = elaborate(&mut terms, declarations, text, code, Variables::Shared)?;
+        let notes = notes(&terms, declarations, &read, text);
+        let Elaborated { terms: both, ty, normalized, remarks, .. } = read;
         let sides = [both[0].0, both[1].0];
         let equational =
             terms.signature.inputs().filter(|(_, symbol)| symbol.axioms != Axioms::FREE);
+        let mut theory: Vec<_> =
+            equational.map(|(_, symbol)| (symbol.name.clone(), symbol.axioms)).collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        theory.retain(|(name, _)| seen.insert(name.clone()));
         Ok(Self {
-            theory: equational.map(|(_, symbol)| (symbol.name.clone(), symbol.axioms)).collect(),
+            theory,
+            remarks,
+            notes,
             terms,
             derivation: Derivation::new(sides),
             sides,
@@ -82,7 +95,9 @@ impl Work {
         // A symbol that stands unapplied can have a plain type that is news all the same, but then
         // the normal form shows it.
         let news = terms.signature.inputs().filter(|(_, symbol)| {
-            !types.is_plain(symbol.ty) && !declarations.types.contains_key(&symbol.name)
+            terms.signature.writing.is_typed
+                && !types.is_plain(symbol.ty)
+                && !declarations.types.contains_key(&symbol.name)
         });
         let mut news: Vec<(Name, TypeId)> =
             news.map(|(_, symbol)| (symbol.name.clone(), symbol.ty)).collect();
@@ -95,6 +110,7 @@ impl Work {
             theory: self.theory.clone(),
             types,
             normalized: self.normalized,
+            notes: self.notes.clone(),
             exercise: None,
             position: self.position(viewer),
         }

@@ -2,6 +2,7 @@
 
 use super::reader::Script;
 use crate::error::Result;
+use crate::notation::Notation;
 use crate::syntax::clean::clean;
 
 /// One term, as it was written.
@@ -44,8 +45,8 @@ struct Cutter {
 }
 
 impl Cutter {
-    fn take(&mut self, line: &str) {
-        let mut quote = None;
+    fn take(&mut self, notation: Notation, line: &str) {
+        let (line, mut quote) = (notation.scanner().uncommented(line), None);
         self.open.push(' ');
         for (index, character) in line.char_indices() {
             let after = &line[index + character.len_utf8()..];
@@ -55,7 +56,7 @@ impl Cutter {
                 _ if quote.is_some() => _ = quote.take_if(|quote| *quote == character),
                 '"' => quote = Some('"'),
                 '\'' if !follows_a_name && after.contains('\'') => quote = Some('\''),
-                '#' => break,
+                '#' if notation == Notation::Default || after.starts_with(' ') => break,
                 '(' | '[' | '{' => self.depth += 1,
                 ')' | ']' | '}' => self.depth = self.depth.saturating_sub(1),
                 _ if self.depth > 0 => {}
@@ -100,34 +101,43 @@ impl Cutter {
 impl AnswerFile {
     /// A numbered line always begins a new problem. The lines after it go on with that problem
     /// while they are indented, or while a bracket, a comma or an operator calls for more.
-    pub fn read(mut text: Script, problems: usize) -> Result<Self> {
+    /// `problems` has the notation of each problem of the sheet.
+    pub fn read(mut text: Script, problems: &[Notation]) -> Result<Self> {
         let mut file = Self::default();
         let mut lists: Vec<(usize, usize, Cutter)> = Vec::new();
         let mut number = 0;
         while let Some((line, _)) = text.line()? {
             number += 1;
-            let line = clean(&line);
+            let problem = numbered(&line).map(|it| it.0).or(lists.last().map(|it| it.0));
+            let notation = problem
+                .and_then(|it| problems.get(it.checked_sub(1)?))
+                .copied()
+                .unwrap_or_default();
+            let line = clean(notation, &line);
             match (numbered(&line), lists.last_mut()) {
                 _ if line.trim().is_empty() || line.trim_start().starts_with('#') => {}
+                _ if notation.scanner().uncommented(&line).trim().is_empty() => {}
                 (Some((problem, terms)), _) => {
                     let set = terms.trim().strip_prefix('{').and_then(|it| it.strip_suffix('}'));
                     let mut cutter = Cutter::default();
-                    cutter.take(set.unwrap_or(terms));
+                    cutter.take(notation, set.unwrap_or(terms));
                     lists.push((problem, number, cutter));
                 }
-                (None, Some((.., cutter))) if cutter.is_within_a_term() => cutter.take(&line),
+                (None, Some((.., cutter))) if cutter.is_within_a_term() => {
+                    cutter.take(notation, &line)
+                }
                 (None, Some((.., cutter)))
                     if line.starts_with(' ') || cutter.open.trim().is_empty() =>
                 {
                     cutter.cut();
-                    cutter.take(&line);
+                    cutter.take(notation, &line);
                 }
                 (None, _) => file.strays.push(number),
             }
         }
         for (problem, line, mut cutter) in lists {
             cutter.cut();
-            if (1..=problems).contains(&problem) {
+            if (1..=problems.len()).contains(&problem) {
                 file.answers.extend(cutter.terms.into_iter().map(|term| Written {
                     problem,
                     line,
@@ -158,7 +168,7 @@ mod tests {
             ["(f a ?X)", "(lambda (x y) x)"],
         ] {
             let text = format!("1: {}. # why, then", terms.join(", "));
-            let file = AnswerFile::read(Script::from_text(text), 1).unwrap();
+            let file = AnswerFile::read(Script::from_text(text), &[Notation::Default]).unwrap();
             assert_eq!(file.answers.iter().map(|it| &it.term).collect::<Vec<_>>(), terms);
         }
     }

@@ -1,6 +1,7 @@
 //! What the word that is being typed may become, and which command may come next.
 
 use crate::calculus::Rule;
+use crate::notation::Notation;
 use crate::session::report::{Ahead, BranchList, Report, Source};
 use crate::session::{Session, topics};
 use crate::syntax::Name;
@@ -13,6 +14,7 @@ const MOST: usize = 200;
 /// The names that a session has at one moment.
 #[derive(Debug, Default)]
 pub struct Vocabulary {
+    pub notation: Notation,
     variables: Vec<Name>,
     symbols: Vec<(Name, Axioms)>,
 }
@@ -25,7 +27,11 @@ pub fn takes(line: &str) -> Option<Takes> {
 
 impl Vocabulary {
     pub fn of(session: &Session) -> Self {
-        Self { variables: session.live_variables(MOST), symbols: session.symbols(MOST) }
+        Self {
+            notation: session.notation(),
+            variables: session.live_variables(MOST),
+            symbols: session.symbols(MOST),
+        }
     }
 
     pub fn has_axioms(&self, name: &str) -> bool {

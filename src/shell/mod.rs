@@ -34,7 +34,7 @@ use crate::render::export::{Exchange, Format};
 use crate::session::report::Report;
 use crate::session::{Detail, Session};
 use crate::syntax::command::{Command, Ident, Instruction, Query, Request};
-use crate::syntax::parse;
+use crate::syntax::{parse, parse_format_1};
 use crate::watch::{Stop, Watch};
 
 /// The exchanges that a transcript keeps, and the characters of each command.
@@ -145,7 +145,8 @@ impl Shell {
         if self.loading.is_empty() {
             self.watch.start(self.timeout);
         }
-        let (entry, command) = parse(&source.text);
+        let parse = if source.is_format_1 { parse_format_1 } else { parse };
+        let (entry, command) = parse(self.session.dialect(), &source.text);
         let outcome = command.map_err(Failure::from).and_then(|command| match command {
             Command::Session(Instruction::Query(Query::Hint))
                 if let Some(hint) = self.tutor.hint() =>
@@ -297,7 +298,7 @@ impl Shell {
 
     fn run_silently(&mut self, mut script: Script) -> Attempt<usize> {
         let mut commands = 0;
-        while let Some(item) = script.next() {
+        while let Some(item) = script.next_in(self.session.notation()) {
             let item = item?;
             let (Some(outcome), Item::Command(source)) = (self.take(&item, Author::Script)?, &item)
             else {

@@ -12,6 +12,7 @@ use super::Attempt;
 use super::source::{Assembler, Item, too_long};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::notation::Notation;
 use crate::render::Diagnostic;
 
 /// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
@@ -172,6 +173,12 @@ impl Script {
         }
         self.over = true;
         Ok(self.assembler.finish())
+    }
+
+    /// The next item, for a session that is in this notation by now.
+    pub fn next_in(&mut self, notation: Notation) -> Option<Attempt<Item>> {
+        self.assembler.notation = notation;
+        self.next()
     }
 }
 

@@ -10,12 +10,11 @@ use super::{Attempt, Author, Item, Outcome, Script, Sequel, Shell, Source};
 use crate::render::export::{Content, Passage};
 use crate::session::report::Report;
 use crate::session::{Detail, Session};
-use crate::syntax::lines::uncommented;
 use crate::syntax::parse;
 use crate::syntax::table::Section;
 
 /// The declarations that a posed problem does not show by itself.
-const SHOWN: [&str; 3] = ["let", "const", "var"];
+const SHOWN: [&str; 7] = ["let", "const", "var", "infixl", "infixr", "infix", "prefix"];
 
 #[derive(Debug, Default)]
 pub struct Sheet {
@@ -40,8 +39,8 @@ impl Sheet {
         Ok(sheet)
     }
 
-    fn take_all(&mut self, shell: &mut Shell, script: Script, solves: bool) -> Attempt<()> {
-        for item in script {
+    fn take_all(&mut self, shell: &mut Shell, mut script: Script, solves: bool) -> Attempt<()> {
+        while let Some(item) = script.next_in(shell.session.notation()) {
             match item? {
                 Item::Comment(comment) => self.comments.push(comment),
                 Item::Blank => {
@@ -78,7 +77,7 @@ impl Sheet {
     fn command(&mut self, shell: &mut Shell, source: &Source, solves: bool) -> Attempt<Sequel> {
         use Section::{Judging, Looking, Solving, Stepping};
 
-        let entry = parse(&source.text).0;
+        let entry = parse(shell.session.dialect(), &source.text).0;
         let is_solution = entry
             .is_some_and(|entry| matches!(entry.section, Stepping | Looking | Solving | Judging));
         if is_solution && !solves {
@@ -112,7 +111,10 @@ impl Sheet {
             }
             self.passages.insert(start, Passage { content: Content::Opening, is_solution: false });
         }
-        let text = || source.text.lines().map(uncommented).collect::<Vec<_>>().join("\n");
+        let scanner = shell.session.notation().scanner();
+        let text = || {
+            source.text.lines().map(|line| scanner.uncommented(line)).collect::<Vec<_>>().join("\n")
+        };
         if SHOWN.contains(&command) {
             self.add_undecided(Content::Declaration(text()));
         } else if has_posed || (is_solution && command != "expect") {

@@ -8,10 +8,13 @@ use super::Attempt;
 use crate::english::abridge;
 use crate::error::Error;
 use crate::limits;
+use crate::notation::{Dialect, Notation};
 use crate::render::Diagnostic;
 use crate::session::{FORMAT, format_of};
 use crate::syntax::clean::{clean, visible};
-use crate::syntax::lines::{Continuation, uncommented};
+use crate::syntax::command::{Command, Instruction};
+use crate::syntax::lines::{Continuation, first_word};
+use crate::syntax::parse;
 
 /// The cleaned text of one command.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +25,8 @@ pub struct Source {
     pub line: usize,
     /// Its bytes were not UTF-8.
     pub legacy: bool,
+    /// It comes from a saved session that says it has format 1.
+    pub is_format_1: bool,
 }
 
 impl Source {
@@ -55,6 +60,10 @@ pub struct Assembler {
     lines: usize,
     /// Whether any line has had text on it.
     begun: bool,
+    is_format_1: bool,
+    /// Quotes and comments depend on it. It follows the `notation` commands that come by, but whoever
+    /// carries the commands out knows better, since a `load` can change it too.
+    pub notation: Notation,
     partial: Option<(Source, Continuation)>,
 }
 
@@ -80,52 +89,78 @@ impl Assembler {
         {
             return Err(self.failure(too_long()));
         }
-        let line = match clean(&line) {
+        let line = match clean(self.notation, &line) {
             Cow::Owned(cleaned) => cleaned,
             Cow::Borrowed(_) => line,
         };
         self.lines += 1;
-        let (source, continuation) = match self.partial.take() {
-            Some((mut source, mut continuation)) => {
-                continuation.take(&line);
+        let (source, continuation) = self.partial.take().unzip();
+        let mut continuation = continuation.unwrap_or_default();
+        continuation.take(self.notation, &line);
+        let source = match source {
+            Some(mut source) => {
                 source.text.extend(["\n", &line]);
-                (Source { legacy: source.legacy || legacy, ..source }, continuation)
+                Source { legacy: source.legacy || legacy, ..source }
             }
-            None if uncommented(&line).trim_matches([' ', ';']).is_empty() => {
+            None if continuation.is_blank() && !continuation.goes_on() => {
                 return self.remark(line).map(Some);
             }
-            None => {
-                let mut continuation = Continuation::default();
-                continuation.take(&line);
-                (
-                    Source { text: line, file: self.file.clone(), line: self.lines, legacy },
-                    continuation,
-                )
-            }
+            None => Source {
+                text: line,
+                file: self.file.clone(),
+                line: self.lines,
+                legacy,
+                is_format_1: self.is_format_1,
+            },
         };
         self.begun = true;
+        if continuation.is_blank() && !continuation.goes_on() {
+            return Ok(Some(Item::Blank));
+        }
+        let goes_on = continuation.goes_on();
         self.partial = Some((source, continuation));
-        Ok(if continuation.goes_on() { None } else { self.finish() })
+        Ok(if goes_on { None } else { self.finish() })
     }
 
     /// The command that is waiting, as it is.
     pub fn finish(&mut self) -> Option<Item> {
-        self.partial.take().map(|(source, _)| Item::Command(source))
+        let (source, _) = self.partial.take()?;
+        if first_word(&source.text).eq_ignore_ascii_case("notation")
+            && let (_, Ok(Command::Session(Instruction::Notation(Some(chosen))))) =
+                parse(&Dialect::default().with(self.notation), &source.text)
+        {
+            self.notation = chosen;
+        }
+        Some(Item::Command(source))
     }
 
     fn remark(&mut self, line: String) -> Attempt<Item> {
-        let Some((_, comment)) = line.split_once('#') else { return Ok(Item::Blank) };
+        let comment = match (self.notation, line.trim_start()) {
+            (Notation::Prolog, text) if text.starts_with('%') => text.trim_start_matches('%'),
+            (Notation::Lisp, text) if text.starts_with(';') => text.trim_start_matches(';'),
+            (_, text) => match text.trim_start_matches([' ', ';']).strip_prefix('#') {
+                Some(comment) => comment,
+                None => return Ok(Item::Blank),
+            },
+        };
         let is_first = !std::mem::replace(&mut self.begun, true);
         match format_of(&line).filter(|_| is_first) {
             Some(version) if version > FORMAT => {
                 let error = Error::new(format!(
                     "this session has format {version}, from a newer hopau: this one reads formats up to {FORMAT}"
                 ));
-                let source =
-                    Source { text: line, file: self.file.clone(), line: self.lines, legacy: false };
+                let source = Source {
+                    text: line,
+                    file: self.file.clone(),
+                    line: self.lines,
+                    ..Source::default()
+                };
                 Err(source.diagnose(Some("read"), error.help("update hopau to open it")))
             }
-            Some(_) => Ok(Item::Header),
+            Some(version) => {
+                (self.notation, self.is_format_1) = (Notation::Default, version <= 1);
+                Ok(Item::Header)
+            }
             None => {
                 let bare =
                     |text: &str| text.strip_prefix(' ').unwrap_or(text).trim_end().to_owned();

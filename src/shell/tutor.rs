@@ -67,7 +67,7 @@ pub struct Tutor {
 
 /// Carries out a command that the user does not see.
 fn ask(session: &mut Session, text: &str) -> Option<Report> {
-    let Ok(Command::Session(instruction)) = parse(text).1 else { return None };
+    let Ok(Command::Session(instruction)) = parse(session.dialect(), text).1 else { return None };
     session.execute(instruction, text).ok()
 }
 

@@ -2,9 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::Name;
-use super::code::Code;
 use crate::error::Span;
+use crate::notation::{Code, Fixity, Name, Notation};
 
 /// A name, with its place for error messages.
 #[derive(Clone, Debug)]
@@ -82,7 +81,21 @@ pub enum Instruction {
     Compare(Code),
     Expect(Code),
     Set(Option<(Ident, Ident)>),
+    Notation(Option<Notation>),
     Help(Option<Ident>),
+}
+
+impl Instruction {
+    /// The terms that it has.
+    pub fn code_mut(&mut self) -> Option<&mut Code> {
+        match self {
+            Self::Problem(code) | Self::Check(code) | Self::Compare(code) | Self::Expect(code) => {
+                Some(code)
+            }
+            Self::Declare(Declaration::Let(_, code)) => Some(code),
+            _ => None,
+        }
+    }
 }
 
 impl From<Instruction> for Command {
@@ -94,7 +107,17 @@ impl From<Instruction> for Command {
 #[derive(Clone, Debug)]
 pub enum Declaration {
     Axioms(Axioms, Vec<Ident>),
-    Type(Vec<Ident>, Code),
+    /// `const` or `var`.
+    Type {
+        names: Vec<Ident>,
+        are_variables: bool,
+        ty: Option<Code>,
+    },
+    Operators {
+        names: Vec<Ident>,
+        fixity: Fixity,
+        is_prefix: bool,
+    },
     Let(Ident, Code),
     Reset,
 }

@@ -1,90 +1,178 @@
-//! Where a command ends: it goes on while a bracket is open, and after `,`, `.` or `=^=`.
+//! Where a command ends: it goes on while a bracket is open, and where it cannot end.
 
 use super::table::{self, Takes};
-use crate::error::Span;
+use crate::notation::Notation;
 
-/// The line without its comment and without trailing spaces.
-pub fn uncommented(line: &str) -> &str {
-    let Some(hash) = memchr::memchr(b'#', line.as_bytes()) else { return line.trim_end() };
-    if !line[..hash].contains('"') {
-        return line[..hash].trim_end();
-    }
-    let mut quoted = false;
-    let end = line.find(|character| {
-        quoted ^= character == '"';
-        character == '#' && !quoted
-    });
-    line[..end.unwrap_or(line.len())].trim_end()
+/// The word that would name the command. It may be empty.
+pub fn first_word(text: &str) -> &str {
+    let is_letter = |character: char| character.is_alphanumeric() || "_'".contains(character);
+    text.trim_start().split(|character| !is_letter(character)).next().unwrap_or_default()
+}
+
+/// Brackets, dots and the comment signs of other notations mean nothing in a file name.
+pub fn names_a_file(text: &str) -> bool {
+    let word = text.trim_start().split(' ').next().unwrap_or_default();
+    table::find(word).is_some_and(|entry| entry.takes == Takes::File)
 }
 
 /// Follows the lines of one command.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Continuation {
+    /// What the first line that has any code shows.
+    beginning: Option<Beginning>,
     open_brackets: isize,
-    goes_on: bool,
+    /// What opens the quotation or the comment that the last line has ended in.
+    unclosed: Option<String>,
+    has_sign: bool,
+    dangles: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Beginning {
+    File,
+    Command,
+    /// What can only be the first side of a problem, so that `=^=` is still to come.
+    Side,
+    Other,
+}
+
+impl Beginning {
+    fn of(notation: Notation, line: &str) -> Self {
+        let (code, word) = (line.trim_start(), first_word(line));
+        let is_applied = code[word.len()..].starts_with('(');
+        match notation {
+            _ if names_a_file(line) => Self::File,
+            _ if table::find(word).is_some() && !is_applied => Self::Command,
+            _ if notation.label(code).is_some() => Self::Side,
+            Notation::Lisp if code.starts_with('(') => Self::Side,
+            Notation::Prolog
+                if word != "Ax" && word != "det" && (is_applied || code.contains(":-")) =>
+            {
+                Self::Side
+            }
+            _ => Self::Other,
+        }
+    }
 }
 
 impl Continuation {
     /// Takes the next cleaned line.
-    pub fn take(&mut self, line: &str) {
-        let code = uncommented(line);
-        if code.is_empty() || (!self.goes_on && names_a_file(code)) {
+    pub fn take(&mut self, notation: Notation, line: &str) {
+        let reopened = self.unclosed.take().map(|opening| format!("{opening} {line}"));
+        let line = reopened.as_deref().unwrap_or(line);
+        for (code, aside) in notation.scanner().stretches(line, 0) {
+            let count = |[a, b, c]: [u8; 3]| {
+                code.bytes()
+                    .map(|byte| isize::from(byte == a || byte == b || byte == c))
+                    .sum::<isize>()
+            };
+            self.open_brackets += count(*b"([{") - count(*b")]}");
+            self.unclosed = self.unclosed.take().or(aside.and_then(|aside| aside.unclosed));
+        }
+        if notation == Notation::Default {
+            self.unclosed = None;
+        }
+        let code = notation.scanner().uncommented(line);
+        let is_all_comment = self.unclosed.is_some()
+            && notation.scanner().stretches(line, 0).all(|(code, aside)| {
+                code.trim().is_empty() && aside.is_none_or(|aside| aside.is_comment)
+            });
+        if is_all_comment
+            || code.trim().is_empty()
+            || (self.is_blank() && code.trim_matches([' ', ';']).is_empty())
+        {
             return;
         }
-        let count = |round, curly| {
-            memchr::memchr_iter(round, code.as_bytes()).count()
-                + memchr::memchr_iter(curly, code.as_bytes()).count()
-        };
-        self.open_brackets += count(b'(', b'{') as isize - count(b')', b'}') as isize;
-        let dangles = code.ends_with([',', '.', '≜']) || code.ends_with("=^=");
-        self.goes_on = self.open_brackets > 0 || (dangles && !code.ends_with(".."));
+        let beginning = *self.beginning.get_or_insert_with(|| Beginning::of(notation, code));
+        self.has_sign = self.has_sign || notation.has_sign(code);
+        let ends_in = |signs: &[&str]| signs.iter().any(|sign| code.ends_with(sign));
+        self.dangles = ends_in(&[",", "=^=", "≜", "\\triangleq"])
+            || (beginning == Beginning::Side && !self.has_sign)
+            || (self.has_sign && notation.ends_in_operator(code))
+            || match notation {
+                Notation::Default => ends_in(&["."]) && !ends_in(&[".."]),
+                Notation::Prolog => ends_in(&[":-"]) && (self.has_sign || code.contains('(')),
+                Notation::Lisp => false,
+            };
+    }
+
+    /// Whether only comments have come so far.
+    pub fn is_blank(&self) -> bool {
+        self.beginning.is_none()
     }
 
     /// Whether the command needs another line.
-    pub fn goes_on(self) -> bool {
-        self.goes_on
+    pub fn goes_on(&self) -> bool {
+        (self.open_brackets > 0 || self.dangles || self.unclosed.is_some())
+            && (self.beginning != Some(Beginning::File) || self.has_sign)
     }
-}
-
-/// Brackets and dots in a file name mean nothing.
-fn names_a_file(code: &str) -> bool {
-    let word = code.trim_start().split(' ').next().unwrap_or_default();
-    table::find(word).is_some_and(|entry| entry.takes == Takes::File) && find_versus(code).is_none()
-}
-
-/// The first `=^=` that is in no comment and no file name.
-pub fn find_versus(text: &str) -> Option<Span> {
-    let mut start = 0;
-    let mut lines = memchr::memchr_iter(b'\n', text.as_bytes())
-        .chain([text.len()])
-        .map(|end| &text[std::mem::replace(&mut start, end + 1)..end]);
-    lines.find_map(|line| {
-        let code = &line[..memchr::memchr2(b'#', b'"', line.as_bytes()).unwrap_or(line.len())];
-        let sign = |sign: &str| {
-            memchr::memmem::find(code.as_bytes(), sign.as_bytes())
-                .map(|at| &code[at..at + sign.len()])
-        };
-        sign("=^=").or_else(|| sign("≜")).map(|sign| Span::within(text, sign))
-    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn goes_on(text: &str) -> bool {
-        let mut continuation = Continuation::default();
-        text.lines().for_each(|line| continuation.take(line));
-        continuation.goes_on()
+    #[track_caller]
+    fn assert_ends(notation: Notation, open: &[&str], closed: &[&str]) {
+        for (texts, goes_on) in [(open, true), (closed, false)] {
+            for text in texts {
+                let mut continuation = Continuation::default();
+                text.lines().for_each(|line| continuation.take(notation, line));
+                assert_eq!(continuation.goes_on(), goes_on, "{text}");
+            }
+        }
     }
 
     #[test]
     fn a_command_goes_on_while_it_dangles() {
-        for open in ["f(a", "\\x.", "a =^=  # why)", "ac f,", "f(a,\n\n# (\nb"] {
-            assert!(goes_on(open), "{open}");
-        }
-        for closed in ["f(a,\nb) ≜ c", "# (", "save \"a(#.\"", "load ..", "ac +, *", "f(a))"] {
-            assert!(!goes_on(closed), "{closed}");
-        }
+        assert_ends(
+            Notation::Default,
+            &[
+                "f(a",
+                "\\x.",
+                "a =^=  # why)",
+                "ac f,",
+                "f(a,\n\n# (\nb",
+                "X0: f(a)",
+                "a ≜ b +",
+                "[a",
+            ],
+            &[
+                "f(a,\nb) ≜ c",
+                "# (",
+                "save \"a(#.\"",
+                "load ..",
+                "ac +, *",
+                "f(a))",
+                "a ≜ +",
+                "\"(\" ≜ '['",
+            ],
+        );
+        assert_ends(
+            Notation::Prolog,
+            &[
+                "p(X) :-",
+                "p(a).",
+                "p(a) =^= q :- r ;",
+                "/* a\nb",
+                "p('a\\",
+                "p ≜ q(X):-",
+                "check p(X) :-",
+            ],
+            &[
+                "p(a).\n=^=\np(b).",
+                "ac ;",
+                "ac :-",
+                "all.",
+                "p(0'() ≜ q. % (",
+                "/* (\n*/",
+                "load a'b",
+            ],
+        );
+        assert_ends(
+            Notation::Lisp,
+            &["(f a)", "(f \"a)\nb", "#| a", "(f ; )"],
+            &["(f #\\()\n=^= a", "ac +", "(a |(|) ≜ b ; ("],
+        );
     }
 }

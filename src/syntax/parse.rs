@@ -1,43 +1,57 @@
-//! Finds a command's entry in the table, and reads what follows its word.
+//! Finds a command's entry in the table, or sees that the text is a problem.
 
-use super::advice::{explain, unknown_command};
-use super::code::{Builder, Code};
-use super::command::{Axioms, Command, Declaration, Ident, Instruction, Request};
-use super::lines::{find_versus, uncommented};
+use super::advice::unknown_command;
+use super::command::{Command, Instruction};
+use super::lines::{first_word, names_a_file};
+use super::rest::Rest;
 use super::table::{self, Entry, Section, Takes};
-use super::token::{Token, tokens};
-use super::words::{Words, ident};
-use super::{grammar, is_variable_name};
-use crate::english::quote;
 use crate::error::{Error, Result, Span};
-use crate::parallel::both;
+use crate::notation::default::operators;
+use crate::notation::{Code, Dialect, Notation};
 
-/// Bytes of text.
-const WORTH_A_THREAD: usize = 200_000;
+/// A command that ends in this comment is read as it was in format 1, which had no negation: there
+/// `-(a)` is a subtraction that lacks an argument.
+pub const ONE_MINUS: &str = " # with the minus of format 1";
 
-/// Reads one cleaned command. The entry is given even if its arguments are wrong.
-pub fn parse(text: &str) -> (Option<&'static Entry>, Result<Command>) {
-    let (whole, text) = (text, without_ending(text));
-    let from_word = text.trim_start();
-    let is_letter = |character: char| character.is_alphanumeric() || "_'".contains(character);
-    let word = from_word.split(|character| !is_letter(character)).next().unwrap_or_default();
-    let span = Span::within(text, word);
-    let after_word = Rest { text, from: span.end as usize };
-    if from_word == "?" {
-        return (table::find("help"), Ok(Instruction::Help(None).into()));
+/// The entry is given even if its arguments are wrong.
+pub type Parsed = (Option<&'static Entry>, Result<Command>);
+
+/// Reads one cleaned command.
+pub fn parse(dialect: &Dialect, text: &str) -> Parsed {
+    read(dialect, text, text.trim_end().ends_with(ONE_MINUS))
+}
+
+/// The same, for a command of a saved session that says it has format 1.
+pub fn parse_format_1(dialect: &Dialect, text: &str) -> Parsed {
+    read(dialect, text, true)
+}
+
+fn read(dialect: &Dialect, whole: &str, has_one_minus: bool) -> Parsed {
+    let (entry, mut command) = dispatch(dialect, whole, has_one_minus);
+    if let Ok(Command::Session(instruction)) = &mut command
+        && let Some(code) = instruction.code_mut()
+    {
+        code.remarks.has_one_minus = has_one_minus;
     }
+    (entry, command)
+}
+
+fn dispatch(dialect: &Dialect, whole: &str, has_one_minus: bool) -> Parsed {
+    let is_problem = dialect.notation.has_sign(whole);
+    let text = without_ending(dialect.notation, whole, is_problem);
+    let word = first_word(text);
+    let span = Span::within(text, word);
+    let (all, after_word) = [0, span.end as usize].map(|from| Rest { dialect, text, from }).into();
     let named = table::find(word);
-    if find_versus(text).is_some() {
-        let introduced =
-            named.is_some_and(|entry| entry.name == "problem") && after_word.starts_a_term();
-        let rest = if introduced { after_word } else { Rest { text, from: 0 } };
-        return (table::find("problem"), rest.problem());
+    if is_problem {
+        let code = problem(all, named, after_word, has_one_minus);
+        return (table::find("problem"), code.map(|code| Instruction::Problem(code).into()));
     }
     let is_applied = after_word.remainder().starts_with('(');
     match named {
+        _ if text.trim_start() == "?" => (table::find("help"), Ok(Instruction::Help(None).into())),
         Some(entry) if entry.section == Section::Solving && is_applied => {
-            let error = Error::new(format!("`{}` takes no terms", entry.name));
-            (named, Err(error.at(span).help("pose the problem first, as `LEFT =^= RIGHT`")))
+            (named, Err(takes_no_terms(entry, span)))
         }
         Some(entry)
             if entry.takes == Takes::File
@@ -52,8 +66,12 @@ pub fn parse(text: &str) -> (Option<&'static Entry>, Result<Command>) {
             let with_usage = |error: Error| error.help(format!("usage: {}", entry.usage));
             (named, (entry.parse)(after_word).map_err(with_usage))
         }
-        None if (word.is_empty() || is_applied || after_word.starts_with_a_spaced_operator())
-            && let Err(error) = (Rest { text, from: 0 }).problem() =>
+        None if word == "Ax" && is_applied => match after_word.set_of_axioms() {
+            Ok((axioms, command)) => (table::find(axioms.keyword()), Ok(command)),
+            Err(error) => (None, Err(error)),
+        },
+        None if (word.is_empty() || is_applied || spaced_operator(after_word).is_some())
+            && let Err(error) = all.problem() =>
         {
             let help = "a problem is two terms with `=^=` between them; `help` lists the commands";
             (None, Err(error.help(help)))
@@ -62,175 +80,94 @@ pub fn parse(text: &str) -> (Option<&'static Entry>, Result<Command>) {
     }
 }
 
-/// What is wrong with the text as one side of a problem.
-pub fn fault_in_term(text: &str) -> Option<Error> {
-    Rest { text, from: 0 }.side().err()
+fn takes_no_terms(entry: &Entry, word: Span) -> Error {
+    Error::new(format!("`{}` takes no terms", entry.name))
+        .at(word)
+        .help(format!(
+        "pose the problem first, as `LEFT =^= RIGHT`, and then say `{0}`; a problem that begins with a constant `{0}` needs the word `problem`",
+        entry.name
+    ))
 }
 
-/// The command without its last comment and without a closing `;`.
-fn without_ending(text: &str) -> &str {
-    let last = text.lines().rev().map(uncommented).find(|line| !line.is_empty());
-    let end = last.map_or(0, |line| Span::within(text, line).end as usize);
-    text[..end].trim_end_matches([';', ' '])
-}
-
-/// What follows the command word.
-#[derive(Clone, Copy)]
-pub struct Rest<'s> {
-    text: &'s str,
-    from: usize,
-}
-
-/// Runs one of the grammar's parsers on a [`Rest`], giving its value and what it wrote.
-macro_rules! run {
-    ($parser:ident, $rest:expr) => {{
-        let mut builder = Builder::new($rest.text);
-        match grammar::$parser::new().parse(&mut builder, tokens($rest.text, $rest.from)) {
-            Ok(value) => Ok((value, builder)),
-            Err(error) => Err(explain($rest.text, $rest.from, error)),
-        }
-    }};
-}
-
-impl<'s> Rest<'s> {
-    fn remainder(self) -> &'s str {
-        &self.text[self.from..]
-    }
-
-    /// Tells `problem a =^= b` from `problem(a) =^= b`, `problem + a =^= b` and `problem =^= b`.
-    fn starts_a_term(self) -> bool {
-        let mut next = tokens(self.text, self.from).map_while(Result::ok);
-        match next.next() {
-            Some((start, Token::Open, _)) => start as usize > self.from,
-            Some((_, Token::Operator | Token::Equals, end)) => {
-                next.next().is_some_and(|(start, token, _)| {
-                    token == Token::Versus || (token == Token::Open && start == end)
-                })
+/// A problem, whose first word may be that of the command `named`.
+fn problem(
+    all: Rest,
+    named: Option<&Entry>,
+    after_word: Rest,
+    has_one_minus: bool,
+) -> Result<Code> {
+    match named {
+        Some(entry) if entry.name == "problem" && starts_a_term(after_word) => {
+            // Format 1 took `problem -a` for a subtraction.
+            let is_negated = after_word.remainder().trim_start().starts_with('-');
+            if let Some(mut code) =
+                (has_one_minus && is_negated).then(|| all.problem().ok()).flatten()
+                && !starts_a_term_in_format_1(after_word)
+            {
+                code.remarks.needs_one_minus = true;
+                return Ok(code);
             }
-            Some((_, Token::Versus, _)) => false,
-            _ => true,
+            after_word.problem()
         }
-    }
+        // `lgg f(a) =^= f(b)` is a slip, and not `lgg` applied to `f(a)`.
+        Some(entry)
+            if entry.section == Section::Solving
+                && after_word.remainder().starts_with(' ')
+                && starts_a_term(after_word)
+                && spaced_operator(after_word).is_none() =>
+        {
+            let word = Span::within(all.text, first_word(all.text));
 
-    fn starts_with_a_spaced_operator(self) -> bool {
-        let next = tokens(self.text, self.from).next();
-        matches!(next, Some(Ok((start, Token::Operator | Token::Equals, _))) if start as usize > self.from)
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.remainder().trim().is_empty()
-    }
-
-    pub fn problem(self) -> Result<Command> {
-        match self.sides_at_once() {
-            Some(code) => Ok(code),
-            None => run!(ProblemParser, self).map(|((), read)| read.code),
+            let as_in_format_1 = all.problem().ok().filter(|code| !code.remarks.needs_format_2);
+            as_in_format_1.ok_or_else(|| takes_no_terms(entry, word))
         }
-        .map(|code| Instruction::Problem(code).into())
+        _ => all.problem(),
     }
+}
 
-    /// Reads the sides of a large problem on two threads. If anything is wrong it gives up, and the
-    /// one parser of the whole finds the words for it.
-    fn sides_at_once(self) -> Option<Code> {
-        let versus = (self.text.len() > WORTH_A_THREAD).then(|| find_versus(self.text))??;
-        let side = |rest: Self| rest.side().ok();
-        let (left, right) = both(
-            true,
-            || side(Self { text: &self.text[..versus.start as usize], ..self }),
-            || side(Self { from: versus.end as usize, ..self }),
-        );
-        left?.followed_by(right?.code)
-    }
-
-    fn side(self) -> Result<Builder<'s>> {
-        run!(SideParser, self).map(|((), read)| read)
-    }
-
-    pub fn terms(self) -> Result<Code> {
-        run!(TermsParser, self).map(|((), read)| read.code)
-    }
-
-    pub fn definition(self) -> Result<Command> {
-        let (name, read) = run!(DefinitionParser, self)?;
-        Ok(Instruction::Declare(Declaration::Let(ident(self.text, name), read.code)).into())
-    }
-
-    pub fn axioms(self, axioms: Axioms) -> Result<Command> {
-        let ((), read) = run!(SymbolsParser, self)?;
-        Ok(Instruction::Declare(Declaration::Axioms(axioms, self.names(read.members, false)?))
-            .into())
-    }
-
-    pub fn typing(self, variables: bool) -> Result<Command> {
-        let ((), read) = run!(TypingParser, self)?;
-        Ok(Instruction::Declare(Declaration::Type(self.names(read.members, variables)?, read.code))
-            .into())
-    }
-
-    fn names(self, spans: Vec<Span>, variables: bool) -> Result<Vec<Ident>> {
-        let Some(&wrong) =
-            spans.iter().find(|span| is_variable_name(span.of(self.text)) != variables)
-        else {
-            return Ok(spans.into_iter().map(|span| ident(self.text, span)).collect());
-        };
-        let cause = match variables {
-            true => "is a constant: a free variable starts with a capital",
-            false => "starts with a capital, so it is a free variable and not a constant",
-        };
-        Err(Error::new(format!("{} {cause}", quote(wrong.of(self.text)))).at(wrong))
-    }
-
-    /// Reads the arguments with `read`, which must use them all.
-    pub fn words(self, read: impl FnOnce(&mut Words) -> Result<Command>) -> Result<Command> {
-        let mut words = Words::new(self.text, run!(WordsParser, self)?.1.words);
-        let command = read(&mut words)?;
-        words.end().map(|()| command)
-    }
-
-    /// The text up to the next space, and what follows it. Rule names have hyphens in them.
-    pub fn raw_word(self) -> Option<(Ident, Self)> {
-        let span = Span::within(self.text, self.remainder().split_whitespace().next()?);
-        Some((ident(self.text, span), Self { from: span.end as usize, ..self }))
-    }
-
-    pub fn missing(self, what: &str) -> Error {
-        Error::new(format!("expected {what}"))
-            .at(Span::new(self.text.len() as u32, self.text.len() as u32))
-    }
-
-    /// A file name, bare or quoted, and what follows it.
-    fn file(self) -> Result<(Ident, Self)> {
-        let rest = self.remainder().trim_start();
-        let Some(quoted) = rest.strip_prefix('"') else {
-            return self.raw_word().ok_or_else(|| self.missing("a file name"));
-        };
-        let Some((name, after)) = quoted.split_once('"') else {
-            return Err(Error::new("this quotation mark is never closed")
-                .at(Span::within(self.text, &rest[..1])));
-        };
-        let from = self.text.len() - after.len();
-        let span = Span::within(self.text, rest).start;
-        let file = Ident { name: name.into(), span: Span::new(span, from as u32) };
-        if name.is_empty() {
-            return Err(Error::new("the file name is empty").at(file.span));
+/// Tells `problem a =^= b` from `problem(a) =^= b`, `problem + a =^= b` and `problem =^= b`.
+fn starts_a_term(rest: Rest) -> bool {
+    let next = rest.remainder().trim_start();
+    match spaced_operator(rest) {
+        _ if rest.remainder().starts_with('(')
+            || next.starts_with("=^=")
+            || next.starts_with('≜') =>
+        {
+            false
         }
-        Ok((file, Self { from, ..self }))
-    }
-
-    /// A request for one file. `option` is the one word, if any, that may follow the name.
-    pub fn file_request(
-        self,
-        option: &str,
-        request: fn(Ident, bool) -> Request,
-    ) -> Result<Command> {
-        let (file, rest) = self.file()?;
-        let extra = rest.remainder().trim();
-        if !extra.is_empty() && !extra.eq_ignore_ascii_case(option) {
-            let error = Error::new(format!("unexpected {} after the file name", quote(extra)));
-            return Err(error
-                .at(Span::within(self.text, extra))
-                .help("a name with spaces goes in \"quotes\""));
+        _ if rest.dialect.notation != Notation::Default => next.len() < rest.remainder().len(),
+        Some(operator) if operator == "-" && !next[1..].starts_with([' ', '\n']) => true,
+        Some(operator)
+            if rest.dialect.vocabulary().is_some_and(|own| own.prefix.contains_key(operator)) =>
+        {
+            true
         }
-        Ok(Command::Shell(request(file, !extra.is_empty())))
+        _ => starts_a_term_in_format_1(rest),
+    }
+}
+
+/// An infix operator starts a term only if it is applied, as `+(a, b)`, or is the whole side.
+fn starts_a_term_in_format_1(rest: Rest) -> bool {
+    let next = rest.remainder().trim_start();
+    operators::leading_infix(rest.dialect, next).is_none_or(|operator| {
+        let after = &next[operator.len()..];
+        after.starts_with('(')
+            || ["=^=", "≜"].iter().any(|sign| after.trim_start().starts_with(sign))
+    })
+}
+
+/// The infix operator that comes next, after a space.
+fn spaced_operator(rest: Rest<'_>) -> Option<&str> {
+    operators::leading_infix(rest.dialect, rest.remainder().strip_prefix(' ')?.trim_start())
+}
+
+/// The command without its last comment, and without the `;` or the full stop that may close it.
+fn without_ending(notation: Notation, text: &str, is_problem: bool) -> &str {
+    let notation = if !is_problem && names_a_file(text) { Notation::Default } else { notation };
+    let text = notation.scanner().uncommented(text);
+    match notation {
+        Notation::Default => text.trim_end_matches([';', ' ']),
+        Notation::Prolog if !is_problem => text.strip_suffix('.').unwrap_or(text).trim_end(),
+        _ => text,
     }
 }

@@ -1,8 +1,9 @@
 //! The one table of commands. The parser, `help`, completion and the reference page read it.
 
 use super::command::{Axioms, Command, Declaration, Instruction, Move, Query, Request};
-use super::parse::Rest;
+use super::rest::Rest;
 use crate::error::Result;
+use crate::notation::Grouping;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
@@ -84,7 +85,12 @@ pub static COMMANDS: &[Entry] = &[
         details: "Types are inferred, and both terms are β-reduced, η-expanded and flattened. A name is bound if a λ binds it, else a free variable if it starts with a capital, else a constant. `problem` alone poses the current one again, under the declarations that hold now.",
         takes: Takes::Terms,
         parse: |rest| {
-            if rest.is_empty() { Ok(Instruction::PoseAgain.into()) } else { rest.problem() }
+            Ok(if rest.is_empty() {
+                Instruction::PoseAgain
+            } else {
+                Instruction::Problem(rest.problem()?)
+            }
+            .into())
         },
     },
     Entry {
@@ -110,7 +116,7 @@ pub static COMMANDS: &[Entry] = &[
         section: Section::Posing,
         usage: "ac f, ...",
         summary: "declares associative-commutative symbols",
-        details: "Operators are declared like any other symbol: `ac +, *`.",
+        details: "Operators are declared like any other symbol: `ac +, *`. The paper's `Ax(f) = {A, C}` works too.",
         takes: Takes::Terms,
         parse: |rest| rest.axioms(Axioms::AC),
     },
@@ -126,17 +132,17 @@ pub static COMMANDS: &[Entry] = &[
     Entry {
         name: "const",
         section: Section::Posing,
-        usage: "const c, ... : TYPE",
-        summary: "gives constants a type",
-        details: "This is optional: types are inferred, and what nothing constrains is `i`. The symbol keeps its axioms.",
+        usage: "const c, ... [: TYPE]",
+        summary: "declares constants",
+        details: "A name that starts with a capital is a constant after this, as after any declaration but `var`. The type is optional: types are inferred, and what nothing constrains is `i`. The symbol keeps its axioms.",
         takes: Takes::Terms,
         parse: |rest| rest.typing(false),
     },
     Entry {
         name: "var",
         section: Section::Posing,
-        usage: "var Z, ... : TYPE",
-        summary: "gives free variables a type",
+        usage: "var Z, ... [: TYPE]",
+        summary: "declares free variables",
         details: "A free variable of the input is never decomposed, not even against itself.",
         takes: Takes::Terms,
         parse: |rest| rest.typing(true),
@@ -151,11 +157,56 @@ pub static COMMANDS: &[Entry] = &[
         parse: |rest| rest.definition(),
     },
     Entry {
+        name: "infixl",
+        section: Section::Posing,
+        usage: "infixl [LEVEL] OP, ...",
+        summary: "declares operators that group to the left",
+        details: "An operator is a word or a run of signs. The levels go from 0 to 9, the tightest and the default: `=` has 4, `+` has 6, and `*` has 7.",
+        takes: NOTHING,
+        parse: |rest| rest.operators(Some(Grouping::Left)),
+    },
+    Entry {
+        name: "infixr",
+        section: Section::Posing,
+        usage: "infixr [LEVEL] OP, ...",
+        summary: "declares operators that group to the right",
+        details: "After `infixr 5 <+>`, `a <+> b <+> c` is `a <+> (b <+> c)`.",
+        takes: NOTHING,
+        parse: |rest| rest.operators(Some(Grouping::Right)),
+    },
+    Entry {
+        name: "infix",
+        section: Section::Posing,
+        usage: "infix [LEVEL] OP, ...",
+        summary: "declares operators that do not group",
+        details: "Two of them in a row need brackets.",
+        takes: NOTHING,
+        parse: |rest| rest.operators(Some(Grouping::Neither)),
+    },
+    Entry {
+        name: "prefix",
+        section: Section::Posing,
+        usage: "prefix [LEVEL] OP, ...",
+        summary: "declares operators with one operand",
+        details: "Such an operator binds tighter than the infix ones of its level.",
+        takes: NOTHING,
+        parse: |rest| rest.operators(None),
+    },
+    Entry {
+        name: "notation",
+        section: Section::Posing,
+        usage: "notation [default | prolog | lisp]",
+        summary: "chooses how terms are read and shown",
+        details: "Terms in Prolog and Lisp are untyped. Commands stay as they are. Alone, it names the notation in force.",
+        takes: Takes::InTurn(&[&["default", "prolog", "lisp"]]),
+        parse: |rest| rest.words(|words| Ok(Instruction::Notation(words.notation()?).into())),
+    },
+    Entry {
         name: "reset",
         section: Section::Posing,
         usage: "reset",
         summary: "forgets all declarations",
-        details: "The bounds k and l go too. The current problem stays as it is.",
+        details: "The bounds k and l go too. The notation and the current problem stay as they are.",
         takes: NOTHING,
         parse: |rest| rest.words(|_| Ok(Instruction::Declare(Declaration::Reset).into())),
     },
@@ -436,7 +487,7 @@ pub static COMMANDS: &[Entry] = &[
         summary: "gives the k-determinate set of two sequences",
         details: "Positions are absolute.",
         takes: Takes::Words(&["strict"]),
-        parse: |rest| rest.words(|words| words.det()),
+        parse: |rest| rest.unbracketed().words(|words| words.det()),
     },
     Entry {
         name: "save",

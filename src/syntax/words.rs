@@ -7,33 +7,13 @@ use num_bigint::BigUint;
 use super::command::{
     Apply, Axioms, Bijection, Command, Exercise, Ident, Instruction, Number, Page,
 };
-use super::is_variable_name;
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
+use crate::notation::default::{self, Argument, Word};
+use crate::notation::{Notation, is_variable_name};
 
 /// Reading a number takes time quadratic in its length.
 const MOST_DIGITS: usize = 100_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Word {
-    Name,
-    /// `1..5`
-    Range,
-    /// `(a, b)`
-    Sequence,
-    /// `{1, 3}`
-    Set,
-    /// `{x -> y, y -> x}`
-    Map,
-}
-
-#[derive(Clone, Debug)]
-pub struct Argument {
-    pub word: Word,
-    pub span: Span,
-    /// The names within it, unless it is one itself.
-    pub members: Vec<Span>,
-}
 
 /// The words that are still to be understood.
 pub struct Words<'s> {
@@ -43,6 +23,11 @@ pub struct Words<'s> {
 
 pub fn ident(text: &str, span: Span) -> Ident {
     Ident { name: span.of(text).into(), span }
+}
+
+/// The same for one token, which may be `?X1` or `'a b'`.
+fn symbol(text: &str, span: Span) -> Ident {
+    Ident { name: default::name(span.of(text)), span }
 }
 
 impl<'s> Words<'s> {
@@ -113,7 +98,7 @@ impl<'s> Words<'s> {
 
     fn name(&mut self, what: &str) -> Result<Ident> {
         let span = self.name_if(|_| true).ok_or_else(|| self.expected(what))?;
-        Ok(ident(self.text, span))
+        Ok(symbol(self.text, span))
     }
 
     /// `at X`, if that comes next.
@@ -143,6 +128,13 @@ impl<'s> Words<'s> {
         Ok(Some((name, self.name("a value")?)))
     }
 
+    pub fn notation(&mut self) -> Result<Option<Notation>> {
+        match Notation::ALL.into_iter().find(|notation| self.keyword(notation.word())) {
+            None if !self.rest.is_empty() => Err(self.expected("`default`, `prolog` or `lisp`")),
+            notation => Ok(notation),
+        }
+    }
+
     pub fn det(&mut self) -> Result<Command> {
         let strict = self.keyword("strict");
         let (k, span) = self.number("the bound k")?;
@@ -151,7 +143,7 @@ impl<'s> Words<'s> {
         }
         let mut sequence = || match self.rest.pop_front_if(|next| next.word == Word::Sequence) {
             Some(Argument { members, .. }) => {
-                Ok(members.iter().map(|span| span.of(self.text).into()).collect())
+                Ok(members.iter().map(|span| symbol(self.text, *span).name).collect())
             }
             _ => Err(self.expected("a sequence of symbols, such as `(a, b)`")),
         };
@@ -188,7 +180,7 @@ impl<'s> Words<'s> {
             } else if let Some(variable) = self.at()? {
                 apply.at.push(variable);
             } else if let Some(span) = self.name_if(is_variable_name) {
-                apply.at.push(ident(self.text, span));
+                apply.at.push(symbol(self.text, span));
             } else if !self.keyword("with") {
                 self.parameter(&mut apply, None)?;
             }
@@ -211,7 +203,7 @@ impl<'s> Words<'s> {
             Word::Map => {
                 let pairs = members
                     .chunks(2)
-                    .map(|pair| (ident(self.text, pair[0]), ident(self.text, pair[1])));
+                    .map(|pair| (symbol(self.text, pair[0]), symbol(self.text, pair[1])));
                 apply.bijection.replace((Bijection::Names(pairs.collect()), span)).is_some()
             }
             Word::Name | Word::Range => {

@@ -1,39 +1,50 @@
 //! From code to typed terms in normal form.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
-use super::infer::Inference;
+use super::declarations::Declarations;
+use super::infer::{Declared, Inference};
+use super::namesakes::{self, Uses};
 use super::reduce::Reducer;
-use super::signature::Symbol;
-use super::types::{Type, Types};
-use super::typing::{Typing, first_order, infer};
-use super::{Binder, Head, SymbolId, TermId, Terms, TypeId};
+use super::resolve::{self, Candidates};
+use super::signature::{Symbol, Writing};
+use super::types::Types;
+use super::typing::{Typing, Wanted, first_order, infer};
+use super::{Binder, Head, SymbolId, TermId, Terms, TypeId, overload};
 use crate::error::{Error, Result, Span};
 use crate::limits;
-use crate::syntax::code::{Code, Op};
+use crate::notation::Name;
+use crate::notation::code::{Code, NameId, Op, Remarks, Symbols};
+use crate::notation::name::NAMELESS;
 use crate::syntax::command::Axioms;
-use crate::syntax::operator::fixity;
-use crate::syntax::{Name, is_variable_name};
 
-/// What the user has said of names. It lasts from one problem to the next.
-#[derive(Clone, Debug, Default)]
-pub struct Declarations {
-    pub axioms: FxHashMap<Name, Axioms>,
-    pub types: FxHashMap<Name, Arc<Code>>,
-    pub definitions: FxHashMap<Name, Arc<Code>>,
+/// Whose free variables a capitalized name means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variables {
+    /// These terms are the sides of a new problem, and share them.
+    Shared,
+    /// These terms are new, and each has its own.
+    Apart,
+    /// These terms are answers to the problem in the arena, which has this type and this left side.
+    /// Each has its own variables, and their constants are the problem's.
+    Answers(TypeId, TermId),
+}
+
+/// Terms of one type.
+#[derive(Clone, Debug)]
+pub struct Elaborated {
+    pub terms: Vec<(TermId, Span)>,
+    pub ty: TypeId,
+    /// Whether a normal form differs from what was written.
+    pub normalized: bool,
+    /// Whether simple typing has failed, so that a constant has become several symbols.
+    pub is_overloaded: bool,
+    pub remarks: Remarks,
 }
 
 impl Declarations {
-    /// Whether a declaration makes the name other than a free symbol of any type.
-    pub fn constrains(&self, name: &str) -> bool {
-        let has_axioms = self.axioms.get(name).is_some_and(|&axioms| axioms != Axioms::FREE);
-        has_axioms || self.types.contains_key(name) || self.definitions.contains_key(name)
-    }
-
     /// `let`. The term, which was read from `text`, must have a type.
-    pub fn define(&mut self, name: Name, code: Code, text: &str) -> Result<()> {
+    pub fn define(&mut self, name: Name, code: Code, text: &str) -> Result<Remarks> {
         let code = self.expand(code)?;
         let others = self.definitions.iter().filter(|(other, _)| **other != name);
         if others.map(|(_, code)| code.size()).sum::<usize>() + code.size()
@@ -45,59 +56,136 @@ impl Declarations {
                 "symbols",
             ));
         }
-        let mut types = Types::default();
-        let declared: Vec<_> = code.names.iter().map(|name| self.of(name, &mut types)).collect();
-        Inference::new(text, &mut types).run(&code, &declared)?;
-        self.definitions.insert(name, Arc::new(code));
-        Ok(())
+        let (mut tried, mut types) = (code.clone(), Types::default());
+        let uses =
+            self.part(&mut tried, &mut types, |name| self.axioms_of(name), Variables::Shared);
+        let mut declared = self.of(&tried, &uses, &mut types);
+        if Inference::new(text, &mut types).run(&tried, &declared).is_err() {
+            tried.remarks.needs_format_2 = true;
+            overload::isolate(&mut tried, &mut declared);
+            Inference::new(text, &mut types).run(&tried, &declared)?;
+        }
+        self.definitions.insert(name, std::sync::Arc::new(code));
+        Ok(tried.remarks)
     }
 
-    /// The axioms and the type of a name.
-    fn of(&self, name: &str, types: &mut Types) -> (Axioms, Option<TypeId>) {
-        (
-            self.axioms.get(name).copied().unwrap_or_default(),
-            self.types.get(name).map(|code| declared_type(code, types)),
-        )
+    /// Tells namesakes apart by their numbers of arguments.
+    fn part(
+        &self,
+        code: &mut Code,
+        types: &mut Types,
+        axioms: impl Fn(&str) -> Axioms,
+        variables: Variables,
+    ) -> Vec<Uses> {
+        // `-(a)` is a negation, and yet one symbol with the `-` of `map(-, l)`. It is another only
+        // where something makes `-` a subtraction.
+        let can_negate = |&id: &NameId| {
+            code.symbols == Symbols::Typed && self.dialect.is_prefix_and_infix(code.name(id))
+        };
+        let mut negations: Vec<NameId> =
+            (0..code.names.len() as NameId).filter(can_negate).collect();
+        negations.retain(|&id| {
+            let [unary, wider] = namesakes::is_unary_and_wider(code, id);
+            let takes_two =
+                self.type_of(code, id, types).is_some_and(|ty| types.parameters(ty).count() > 1);
+            unary
+                && (wider
+                    || takes_two
+                    || axioms(code.name(id)) != Axioms::FREE
+                    || matches!(variables, Variables::Answers(..)))
+        });
+        let remarks = &mut code.remarks;
+        if remarks.has_one_minus && !remarks.needs_format_2 {
+            remarks.needs_one_minus |= !std::mem::take(&mut negations).is_empty();
+        }
+        remarks.needs_format_2 |=
+            !negations.is_empty() || remarks.curried.iter().any(|name| axioms(name).associative);
+        namesakes::part(code, axioms, &negations, variables == Variables::Shared)
     }
 
-    /// The code with each name that `let` gave replaced by its term.
-    fn expand(&self, code: Code) -> Result<Code> {
-        code.expand(|name| self.definitions.get(name).map(Arc::as_ref))
+    /// The axioms and the type of each name.
+    fn of(&self, code: &Code, uses: &[Uses], types: &mut Types) -> Vec<Declared> {
+        let declared = |(id, uses): (NameId, &Uses)| {
+            let axioms =
+                if code.is_variable(id) { Axioms::FREE } else { self.axioms_of(code.name(id)) };
+            match uses {
+                Uses::Any if code.symbols == Symbols::Typed => {
+                    (axioms, self.type_of(code, id, types))
+                }
+                Uses::Any | Uses::Equational => (axioms, None),
+                Uses::With(_) => (Axioms::FREE, None),
+            }
+        };
+        (0..).zip(uses).map(declared).collect()
     }
 }
 
-/// Whose free variables a capitalized name means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variables {
-    /// These terms are the two sides of a new problem, and share them.
-    Shared,
-    /// These terms are new, and each has its own.
-    Apart,
-    /// These terms are answers to the problem in the arena, which has this type. Each has its own
-    /// variables, and their constants are the problem's.
-    Answers(TypeId),
+/// The types of some code, and what is known of each of its names.
+struct Typed {
+    typing: Typing,
+    declared: Vec<Declared>,
+    /// The symbol of the problem that a name means.
+    known: Vec<Option<SymbolId>>,
+    is_overloaded: bool,
 }
 
-/// Terms of one type.
-#[derive(Clone, Debug)]
-pub struct Elaborated {
-    pub terms: Vec<(TermId, Span)>,
-    pub ty: TypeId,
-    /// Whether a normal form differs from what was written.
-    pub normalized: bool,
+fn type_new_terms(
+    types: &mut Types,
+    declarations: &Declarations,
+    text: &str,
+    code: &mut Code,
+    variables: Variables,
+) -> Result<Typed> {
+    let uses = declarations.part(code, types, |name| declarations.axioms_of(name), variables);
+    let mut declared = declarations.of(code, &uses, types);
+    let wanted = if code.sides.len() == 2 { Wanted::LeftSide } else { Wanted::FirstTerm };
+    let plain = (variables == Variables::Shared).then(|| first_order(code, &declared, types));
+    let simple = plain.flatten().or_else(|| infer(types, text, code, &declared, wanted).ok());
+    let is_overloaded = simple.is_none();
+    let typing =
+        simple.map_or_else(|| overload::infer(types, text, code, &mut declared, wanted), Ok)?;
+    Ok(Typed { typing, known: vec![None; declared.len()], declared, is_overloaded })
 }
 
-/// The type that the code of a `const` or `var` declaration spells.
-pub fn declared_type(code: &Code, types: &mut Types) -> TypeId {
-    let mut stack = Vec::new();
-    for (op, _) in code.ops() {
-        if let Op::BaseType { name } = op {
-            stack.push(types.intern(Type::Base(code.name(name).clone())));
-        } else if let (Some(to), Some(from)) = (stack.pop(), stack.pop()) {
-            stack.push(types.intern(Type::Arrow(from, to)));
+fn type_answers(
+    terms: &mut Terms,
+    declarations: &Declarations,
+    text: &str,
+    code: &mut Code,
+    (ty, side): (TypeId, TermId),
+) -> Result<Typed> {
+    if terms.signature.writing.is_typed && code.symbols != Symbols::Typed {
+        code.make_typed();
+    }
+    let axioms: FxHashMap<Name, Axioms> = (resolve::namesakes(terms, code).into_iter())
+        .map(|(name, symbols)| {
+            let own = symbols
+                .iter()
+                .map(|&id| terms.signature.get(id).axioms)
+                .max_by_key(|&it| it != Axioms::FREE);
+            (name.into(), own.unwrap_or_else(|| declarations.axioms_of(name)))
+        })
+        .collect();
+    let axioms = |name: &str| axioms.get(name).copied().unwrap_or_default();
+    let mut uses = declarations.part(code, &mut terms.types, axioms, Variables::Answers(ty, side));
+    let mut candidates: Vec<Candidates> = resolve::candidates(terms, side, code, &mut uses);
+    let mut declared = declarations.of(code, &uses, &mut terms.types);
+    let of_symbol = |id| (terms.signature.get(id).axioms, Some(terms.signature.get(id).ty));
+    for ((id, declared), candidates) in (0..).zip(&mut declared).zip(&candidates) {
+        match candidates[..] {
+            [] if !code.is_variable(id) => {}
+            [] => *declared = (Axioms::FREE, None),
+            [only] => *declared = of_symbol(only),
+            [first, ..] => *declared = (of_symbol(first).0, None),
         }
     }
-    stack.pop().unwrap_or(TypeId::DEFAULT)
+    let mut inference = Inference::new(text, &mut terms.types);
+    inference.run(code, &declared)?;
+    let roots = Wanted::Problem(ty).impose(&mut inference, false)?;
+    resolve::choose_by_type(&mut inference, code, &mut candidates, of_symbol)?;
+    let typing = Typing::read(inference, code, &roots)?;
+    let known = candidates.iter().map(|symbols| symbols.first().copied()).collect();
+    Ok(Typed { typing, declared, known, is_overloaded: false })
 }
 
 /// Infers one type for the terms in `code`, which was read from `text`, and normalizes them.
@@ -109,58 +197,60 @@ pub fn elaborate(
     variables: Variables,
 ) -> Result<Elaborated> {
     let mut code = declarations.expand(code)?;
+    code.number_anonymous();
     if variables != Variables::Shared {
         code.separate_variables();
     }
-    let mut symbols: Vec<Option<SymbolId>> = vec![None; code.names.len()];
-    let mut declared = vec![(Axioms::FREE, None); code.names.len()];
-    if let Variables::Answers(_) = variables {
-        let ids: FxHashMap<&str, usize> = code.names.iter().map(Name::as_ref).zip(0..).collect();
-        for (id, symbol) in
-            terms.signature.inputs().filter(|(_, symbol)| !is_variable_name(&symbol.name))
-        {
-            if let Some(&name) = ids.get(&*symbol.name) {
-                (symbols[name], declared[name]) = (Some(id), (symbol.axioms, Some(symbol.ty)));
-            }
+    let Typed { typing, declared, known: mut symbols, is_overloaded } = match variables {
+        Variables::Answers(ty, side) => {
+            type_answers(terms, declarations, text, &mut code, (ty, side))?
         }
-    }
-    for ((name, declared), _) in
-        code.names.iter().zip(&mut declared).zip(&symbols).filter(|(_, known)| known.is_none())
-    {
-        if !(matches!(variables, Variables::Answers(_)) && is_variable_name(name)) {
-            *declared = declarations.of(name, &mut terms.types);
-        }
-    }
-
-    let plain =
-        (variables == Variables::Shared).then(|| first_order(&code, &declared, &mut terms.types));
-    let Typing { symbols: typed, binders, ty, spans } = match plain.flatten() {
-        Some(typing) => typing,
-        None => infer(&mut terms.types, text, &code, &declared, variables)?,
+        _ => type_new_terms(&mut terms.types, declarations, text, &mut code, variables)?,
     };
-    for (name, ty) in typed {
-        let new = Symbol { name: code.name(name).clone(), axioms: declared[name as usize].0, ty };
-        symbols[name as usize].get_or_insert_with(|| terms.signature.add(new));
+    let Typing { symbols: typed, binders, ty, spans } = typing;
+    let mut classes: FxHashMap<(Name, TypeId, Axioms), SymbolId> = FxHashMap::default();
+    for (id, ty) in typed {
+        let (name, axioms, is_variable) =
+            (code.name(id), declared[id as usize].0, code.is_variable(id));
+        let mut add =
+            || terms.signature.add(Symbol { name: name.clone(), axioms, ty, is_variable });
+        symbols[id as usize].get_or_insert_with(|| match is_overloaded && !is_variable {
+            true => *classes.entry((name.clone(), ty, axioms)).or_insert_with(add),
+            false => add(),
+        });
     }
 
-    if !matches!(variables, Variables::Answers(_)) {
+    let is_input = !matches!(variables, Variables::Answers(..));
+    if is_input {
         terms.signature.close(&code.names);
     }
     let mut reducer = Reducer::new(terms);
     let built = build(&mut reducer, &code, &symbols, &binders)?;
     let mut normalized = reducer.changed;
     // `a + b + c` is read as a nest, and yet its writer has flattened it.
-    let is_chained = declared
-        .iter()
-        .zip(&code.names)
-        .any(|((axioms, _), name)| axioms.associative && fixity(name).is_some());
+    let is_chained = declared.iter().zip(&code.names).any(|((axioms, _), name)| {
+        axioms.associative
+            && (!name.starts_with(char::is_alphanumeric)
+                || declarations.dialect.declares_operator(name))
+    });
+    if is_input {
+        let is_applied_variable =
+            |symbol: &Symbol| symbol.is_variable && terms.types.size(symbol.ty) > 1;
+        terms.signature.writing = Writing {
+            is_typed: code.symbols == Symbols::Typed,
+            has_lists: code.remarks.has_lists,
+            is_higher_order: terms.scopes.has_binders()
+                || terms.signature.inputs().any(|(_, symbol)| is_applied_variable(symbol)),
+        };
+    }
     let mut flatten = |(term, span)| {
         let flat = terms.flatten(term);
         normalized |= flat != term && !is_chained;
         (flat, span)
     };
     let terms = built.into_iter().zip(spans).map(&mut flatten).collect();
-    Ok(Elaborated { terms, ty, normalized })
+    code.remarks.needs_format_2 |= is_overloaded;
+    Ok(Elaborated { terms, ty, normalized, is_overloaded, remarks: code.remarks })
 }
 
 /// Runs the code again, this time for its terms.
@@ -170,11 +260,11 @@ fn build(
     symbols: &[Option<SymbolId>],
     binder_types: &[TypeId],
 ) -> Result<Vec<TermId>> {
-    let head = |(name, symbol): (&Name, &Option<SymbolId>)| {
-        let head = if is_variable_name(name) { Head::Free } else { Head::Const };
-        symbol.map(|id| (head(id), reducer.terms.signature.get(id).ty))
+    let head = |id: SymbolId| {
+        let symbol = reducer.terms.signature.get(id);
+        (if symbol.is_variable { Head::Free(id) } else { Head::Const(id) }, symbol.ty)
     };
-    let heads: Vec<_> = code.names.iter().zip(symbols).map(head).collect();
+    let heads: Vec<_> = symbols.iter().map(|symbol| symbol.map(head)).collect();
     let mut binder_types = binder_types.iter();
     let mut stack: Vec<TermId> = Vec::new();
     let mut scope: Vec<Binder> = Vec::new();
@@ -208,7 +298,8 @@ fn build(
             }
             Op::Bind { name, .. } => {
                 let ty = *binder_types.next().expect("inference has seen every binder");
-                scope.push(reducer.terms.scopes.binder(Some(code.name(name).clone()), ty));
+                let name = Some(code.name(name).clone()).filter(|name| &**name != NAMELESS);
+                scope.push(reducer.terms.scopes.binder(name, ty));
                 continue;
             }
             Op::Abstract { count } => {
@@ -220,7 +311,7 @@ fn build(
                     }),
                 )
             }
-            Op::BaseType { .. } | Op::Arrow => continue,
+            Op::BaseType { .. } | Op::Arrow | Op::Ascribe => continue,
         };
         let term = term.map_err(|error| error.at(span))?;
         if let Op::Symbol { name, arity: 0 } = op {

@@ -10,9 +10,11 @@ use super::types::{Type, Types, Written, write_type};
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
 use crate::limits::{self, deep};
-use crate::syntax::code::{Code, NameId, Op};
+use crate::notation::code::{Code, NameId, Op};
 use crate::syntax::command::Axioms;
-use crate::syntax::is_variable_name;
+
+/// The axioms and the type that a name has been declared with.
+pub type Declared = (Axioms, Option<TypeId>);
 
 /// A type that is being inferred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +42,7 @@ pub struct Use {
     pub axioms: Axioms,
     pub cell: Cell,
     pub span: Span,
-    arity: u32,
+    pub arity: u32,
 }
 
 pub struct Inference<'a> {
@@ -51,7 +53,12 @@ pub struct Inference<'a> {
     trail: Vec<(Cell, Content)>,
     imported: FxHashMap<TypeId, Cell>,
     readings: Vec<Reading>,
-    /// The first sign of a forgotten `assoc`, to be told if the types turn out cyclic.
+    /// For each cell, the last search for a cycle that has come to it, and whether it has left again.
+    visits: Vec<(u32, bool)>,
+    searches: u32,
+    /// Cells that those searches may still visit.
+    fuel: u32,
+    /// The first sign of a variable that was meant for a constant, to be told if the types turn out cyclic.
     uneven: Option<Error>,
     /// The types of the finished terms.
     pub stack: Vec<(Cell, Span)>,
@@ -69,6 +76,9 @@ impl<'a> Inference<'a> {
             trail: Vec::new(),
             imported: FxHashMap::default(),
             readings: Vec::new(),
+            visits: Vec::new(),
+            searches: 0,
+            fuel: 4 * limits::REDUCTION_WORK,
             uneven: None,
             stack: Vec::new(),
             binders: Vec::new(),
@@ -155,11 +165,98 @@ impl<'a> Inference<'a> {
         }
     }
 
-    #[cold]
-    fn clash(&mut self, found: Cell, wanted: Cell, span: Span, reason: String) -> Error {
+    fn undo(&mut self) {
         for (cell, content) in self.trail.drain(..).rev() {
             self.cells[cell.0 as usize] = content;
         }
+    }
+
+    /// Makes two types one if that gives a finite type, and else changes nothing.
+    pub fn try_to_join(&mut self, a: Cell, b: Cell) -> Result<bool> {
+        self.trail.clear();
+        self.searches += 1;
+        let is_joined = self.join(a, b) && self.is_finite(a);
+        if !is_joined {
+            self.undo();
+        }
+        let too_many = || {
+            Error::limit(
+                "the constants are used at too many types",
+                4 * limits::REDUCTION_WORK,
+                "steps",
+            )
+        };
+        self.fuel = self.fuel.checked_sub(1).ok_or_else(too_many)?;
+        Ok(is_joined)
+    }
+
+    /// Whether the cell could be given this type.
+    pub fn admits(&mut self, cell: Cell, ty: TypeId) -> bool {
+        let ty = self.import(ty);
+        self.trail.clear();
+        let fits = self.join(cell, ty);
+        self.undo();
+        fits
+    }
+
+    /// The occurs check, as part of the running search.
+    fn is_finite(&mut self, cell: Cell) -> bool {
+        let (root, Content::Arrow(from, to)) = self.find(cell) else { return true };
+        self.fuel = self.fuel.saturating_sub(1);
+        self.visits.resize(self.cells.len(), (0, false));
+        let visit = &mut self.visits[root.0 as usize];
+        if visit.0 == self.searches {
+            return visit.1;
+        }
+        *visit = (self.searches, false);
+        let is_finite = deep(|| self.is_finite(from) && self.is_finite(to));
+        self.visits[root.0 as usize].1 = is_finite;
+        is_finite
+    }
+
+    /// Fails if the type of a binder or a symbol contains itself.
+    pub fn require_finite(&mut self) -> Result<()> {
+        self.searches += 1;
+        let symbols = self.uses.iter().map(|symbol| (symbol.cell, symbol.span));
+        let all: Vec<(Cell, Span)> = self.binders.iter().copied().chain(symbols).collect();
+        match all.into_iter().find(|&(cell, _)| !self.is_finite(cell)) {
+            Some((_, span)) => Err(self.cyclic(span)),
+            None => Ok(()),
+        }
+    }
+
+    fn cyclic(&mut self, span: Span) -> Error {
+        let what = quote(span.of(self.text));
+        let error =
+            Error::new(format!("type clash: the type of {what} would have to contain itself"));
+        let help = "a variable has one simple type; under `notation lisp`, terms have none";
+        self.uneven.take().unwrap_or(error.at(span).help(help))
+    }
+
+    /// Why the term at `span` cannot have the type of `owner`.
+    pub fn mismatch(&mut self, (found, span): (Cell, Span), wanted: Cell, owner: &str) -> Error {
+        if let Err(clash) = self.require((found, span), wanted, || format!("{owner} has type")) {
+            return clash;
+        }
+        // They fit only in a type without end, as `a -> a` and `a -> b -> a` do.
+        self.undo();
+        let [own, other] = [found, wanted].map(|cell| {
+            let rest = |&cell: &Cell| {
+                if let Content::Arrow(_, to) = self.root(cell).1 { Some(to) } else { None }
+            };
+            std::iter::successors(Some(cell), rest).count() - 1
+        });
+        let term = quote(span.of(self.text));
+        let cause = match own == other {
+            true => format!("no simple type fits both {term} and {owner}"),
+            false => format!("{term} takes {}, but {owner} takes {other}", count(own, "argument")),
+        };
+        self.uneven.take().unwrap_or(Error::new(format!("type clash: {cause}")).at(span))
+    }
+
+    #[cold]
+    fn clash(&mut self, found: Cell, wanted: Cell, span: Span, reason: String) -> Error {
+        self.undo();
         let (term, found, wanted) =
             (quote(span.of(self.text)), self.show(found), self.show(wanted));
         Error::new(format!("type clash: {term} has type `{found}`, but {reason} `{wanted}`"))
@@ -176,7 +273,7 @@ impl<'a> Inference<'a> {
 
     /// Infers the types of all the terms in `code`. `declared` gives the axioms and the type of a
     /// name.
-    pub fn run(&mut self, code: &Code, declared: &[(Axioms, Option<TypeId>)]) -> Result<()> {
+    pub fn run(&mut self, code: &Code, declared: &[Declared]) -> Result<()> {
         if let Some(long) = code.names.iter().find(|name| name.len() > limits::NAME_BYTES) {
             let place = self
                 .text
@@ -201,11 +298,8 @@ impl<'a> Inference<'a> {
                         )?),
                     };
                     let symbol = self.uses[index as usize];
-                    if arity != symbol.arity
-                        && symbol.axioms == Axioms::FREE
-                        && self.uneven.is_none()
-                    {
-                        self.uneven = uneven(code.name(name), [symbol.arity, arity], span);
+                    if arity != symbol.arity && code.is_variable(name) && self.uneven.is_none() {
+                        self.uneven = Some(uneven(code.name(name), [symbol.arity, arity], span));
                     }
                     self.call(code.name(name), symbol, arity as usize, span)?
                 }
@@ -229,6 +323,11 @@ impl<'a> Inference<'a> {
                     let binders = scope.drain(scope.len() - count as usize..);
                     (binders.rev().fold(body, |to, from| self.cell(Content::Arrow(from, to))), span)
                 }
+                Op::Ascribe => {
+                    let (ty, term) = (self.pop(), self.stack[self.stack.len() - 1]);
+                    self.require(term, ty, || "it is said to have type".into())?;
+                    continue;
+                }
                 Op::BaseType { name } => {
                     let ty = self.types.intern(Type::Base(code.name(name).clone()));
                     (self.import(ty), span)
@@ -251,7 +350,7 @@ impl<'a> Inference<'a> {
         &mut self,
         code: &Code,
         name: NameId,
-        (axioms, ty): (Axioms, Option<TypeId>),
+        (axioms, ty): Declared,
         arity: u32,
         span: Span,
     ) -> Result<u32> {
@@ -307,7 +406,7 @@ impl<'a> Inference<'a> {
             let argument = self.stack[index];
             whole = whole.to(argument.1);
             let text = self.text;
-            let callee = || match span.of(text).split_once('(') {
+            let callee = || match span.of(text).split_once(['(', ' ']) {
                 Some(("", _)) => "the function".into(),
                 found => quote(found.map_or(span.of(text), |(name, _)| name.trim_end())),
             };
@@ -343,18 +442,12 @@ impl<'a> Inference<'a> {
     /// The finished type of what stands at `span`.
     pub fn read(&mut self, (cell, span): (Cell, Span)) -> Result<TypeId> {
         self.readings.resize(self.cells.len(), Reading::NotBegun);
-        let what = || quote(span.of(self.text));
         let Some(ty) = read(&self.cells, &mut self.readings, self.types, cell) else {
-            let error = Error::new(format!(
-                "type clash: the type of {} would have to contain itself",
-                what()
-            ));
-            let help = "a symbol has one type, so it takes the same number of arguments everywhere";
-            return Err(self.uneven.take().unwrap_or(error.at(span).help(help)));
+            return Err(self.cyclic(span));
         };
         if self.types.size(ty) > limits::TYPE_SIZE {
             return Err(Error::limit(
-                &format!("the type of {} is too large", what()),
+                &format!("the type of {} is too large", quote(span.of(self.text))),
                 limits::TYPE_SIZE,
                 "symbols",
             )
@@ -400,16 +493,19 @@ fn read(
     .inspect(|&ty| readings[index] = Reading::Done(ty))
 }
 
-/// For a constant with two numbers of arguments. With none it is just passed as a function.
+/// For a free variable with two numbers of arguments.
 #[cold]
-fn uneven(name: &str, [before, here]: [u32; 2], span: Span) -> Option<Error> {
-    (before.min(here) > 0 && !is_variable_name(name)).then(|| {
-        let (symbol, here) = (quote(name), count(here, "argument"));
-        let [assoc, ac] = ["assoc", "ac"].map(|keyword| quote(&format!("{keyword} {name}")));
-        Error::new(format!("type clash: {symbol} has {here} here, and {before} elsewhere"))
-            .at(span)
-            .help(format!("for any number, declare {assoc} or {ac}"))
-    })
+fn uneven(name: &str, [before, here]: [u32; 2], span: Span) -> Error {
+    let (variable, here) = (quote(name), count(here, "argument"));
+    let error = Error::new(format!(
+        "type clash: the free variable {variable} has {here} here, and {before} elsewhere"
+    ));
+    match name.starts_with('?') {
+        true => error.at(span),
+        false => {
+            error.at(span).help(format!("{} makes it a constant", quote(&format!("const {name}"))))
+        }
+    }
 }
 
 fn not_binary(name: &str, symbol: Use, ty: &str) -> Error {

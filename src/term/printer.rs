@@ -1,10 +1,10 @@
 //! Makes an [`Expr`] of a term, and leaves out what exceeds a budget.
 
-use super::expr::{Expr, Node, Role};
 use super::names::Names;
 use super::{Binder, Head, Scope, TermId, Terms, TypeId, Var};
 use crate::limits::{self, deep};
-use crate::syntax::Name;
+use crate::notation::expr::{Expr, Node, Role};
+use crate::notation::{Dialect, Name, Notation};
 
 /// The budget that leaves nothing out.
 pub const WHOLE: usize = usize::MAX;
@@ -47,6 +47,17 @@ impl<'t> Printer<'t> {
         self
     }
 
+    /// Prolog has no binders, so a problem that has some is shown in the default notation.
+    pub fn in_dialect(mut self, dialect: &Dialect) -> Self {
+        let writing = self.terms.signature.writing;
+        self.out.dialect = match dialect.notation {
+            Notation::Prolog if writing.is_higher_order => dialect.with(Notation::Default),
+            _ => dialect.clone(),
+        };
+        self.out.dialect.has_lists = writing.has_lists;
+        self
+    }
+
     /// The term, in about `budget` symbols.
     pub fn show(&mut self, term: TermId, budget: usize) -> Expr {
         let size = budget.min(self.terms.size(term) as usize);
@@ -59,7 +70,8 @@ impl<'t> Printer<'t> {
     /// What has been written since the last time.
     pub fn finish(&mut self) -> Expr {
         self.room = self.room.saturating_sub(self.out.labels.len());
-        std::mem::take(&mut self.out)
+        let next = Expr { dialect: self.out.dialect.clone(), ..Expr::default() };
+        std::mem::replace(&mut self.out, next)
     }
 
     /// How many symbols have been written.
@@ -97,7 +109,8 @@ impl<'t> Printer<'t> {
     }
 
     fn leaf(&mut self, label: &str, role: Role) {
-        self.out.has_gaps |= role == Role::Gap || label.is_empty() || label.contains("...");
+        self.out.has_gaps |=
+            role == Role::Gap || label.is_empty() || (role == Role::Type && label.contains("..."));
         self.out.labels.push_str(label);
         self.labelled(role, |_| {});
     }

@@ -4,7 +4,7 @@
 use super::{Args, Head, TermId, Terms, TypeId};
 use crate::error::{Error, Result};
 use crate::limits::{self, deep};
-use crate::syntax::token::too_deep;
+use crate::notation::code::too_deep;
 
 /// Builds normal forms, within the limits.
 pub struct Reducer<'t> {

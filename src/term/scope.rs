@@ -54,6 +54,10 @@ impl Scopes {
         })
     }
 
+    pub fn has_binders(&self) -> bool {
+        !self.binders.is_empty()
+    }
+
     pub fn name(&self, binder: Binder) -> Option<&Name> {
         self.binders[binder.0 as usize].0.as_ref()
     }

@@ -27,6 +27,17 @@ pub struct Symbol {
     pub name: Name,
     pub axioms: Axioms,
     pub ty: TypeId,
+    pub is_variable: bool,
+}
+
+/// How the input was written, which is how its terms are to be shown.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Writing {
+    pub is_typed: bool,
+    /// Whether it has lists in square brackets.
+    pub has_lists: bool,
+    /// Whether it has a binder, or a free variable with arguments.
+    pub is_higher_order: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,6 +48,7 @@ pub struct Signature {
     /// Each n, ascending, for which the input uses the name Xn.
     taken: Vec<u32>,
     names: OnceLock<FxHashSet<Name>>,
+    pub writing: Writing,
 }
 
 fn variable_number(name: &str) -> Option<u32> {
@@ -59,7 +71,12 @@ impl Signature {
 
     /// A free constant that is in no input, for searches to make tuples with.
     pub fn auxiliary(&mut self) -> SymbolId {
-        self.add(Symbol { name: "tuple".into(), axioms: Axioms::FREE, ty: TypeId::DEFAULT })
+        self.add(Symbol {
+            name: "tuple".into(),
+            axioms: Axioms::FREE,
+            ty: TypeId::DEFAULT,
+            is_variable: false,
+        })
     }
 
     pub fn get(&self, id: SymbolId) -> &Symbol {

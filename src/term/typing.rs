@@ -1,12 +1,11 @@
 //! The types of the symbols and binders of some terms, which are all to have one type.
 
 use super::TypeId;
-use super::elaborate::Variables;
-use super::infer::Inference;
+use super::infer::{Cell, Declared, Inference};
 use super::types::{Type, Types};
 use crate::error::{Result, Span};
 use crate::limits;
-use crate::syntax::code::{Code, NameId, Op};
+use crate::notation::code::{Code, NameId, Op};
 use crate::syntax::command::Axioms;
 
 pub struct Typing {
@@ -19,47 +18,71 @@ pub struct Typing {
     pub spans: Vec<Span>,
 }
 
-/// `declared` gives the axioms and the type of each name.
+/// Whose type the terms are to have.
+#[derive(Clone, Copy, Debug)]
+pub enum Wanted {
+    LeftSide,
+    FirstTerm,
+    Problem(TypeId),
+}
+
+impl Wanted {
+    /// Gives the types of the terms. If `at_once`, a type that comes to contain itself is a clash
+    /// here, and not only when it is read.
+    pub fn impose(self, inference: &mut Inference, at_once: bool) -> Result<Vec<(Cell, Span)>> {
+        let roots = std::mem::take(&mut inference.stack);
+        let (wanted, owner) = match self {
+            Self::LeftSide => (roots[0].0, "the left side"),
+            Self::FirstTerm => (roots[0].0, "the first term"),
+            Self::Problem(ty) => (inference.import(ty), "the problem"),
+        };
+        for &root in &roots {
+            if at_once && !inference.try_to_join(root.0, wanted)? {
+                return Err(inference.mismatch(root, wanted, owner));
+            }
+            inference.require(root, wanted, || format!("{owner} has type"))?;
+        }
+        Ok(roots)
+    }
+}
+
+impl Typing {
+    /// Reads off the types that have been inferred. `roots` are those of the terms.
+    pub fn read(mut inference: Inference, code: &Code, roots: &[(Cell, Span)]) -> Result<Self> {
+        let binders = std::mem::take(&mut inference.binders).into_iter();
+        let binders = binders.map(|binder| inference.read(binder)).collect::<Result<_>>()?;
+        let mut uses = std::mem::take(&mut inference.uses);
+        uses.sort_by_key(|symbol| symbol.span.start);
+        let mut symbols = Vec::with_capacity(uses.len());
+        for symbol in uses {
+            symbols.push((symbol.name, inference.read_symbol(code.name(symbol.name), symbol)?));
+        }
+        let spans = roots.iter().map(|&(_, span)| span).collect();
+        Ok(Self { symbols, binders, ty: inference.read(roots[0])?, spans })
+    }
+}
+
+/// Simple typing, in which each name has one type.
 pub fn infer(
     types: &mut Types,
     text: &str,
     code: &Code,
-    declared: &[(Axioms, Option<TypeId>)],
-    variables: Variables,
+    declared: &[Declared],
+    wanted: Wanted,
 ) -> Result<Typing> {
     let mut inference = Inference::new(text, types);
     inference.run(code, declared)?;
-    let roots = std::mem::take(&mut inference.stack);
-    let (wanted, reason) = match variables {
-        Variables::Shared => (roots[0].0, "the left side has type"),
-        Variables::Apart => (roots[0].0, "the first term has type"),
-        Variables::Answers(ty) => (inference.import(ty), "the problem has type"),
-    };
-    roots.iter().try_for_each(|&root| inference.require(root, wanted, || reason.into()))?;
-    let binders = std::mem::take(&mut inference.binders).into_iter();
-    let binders = binders.map(|binder| inference.read(binder)).collect::<Result<_>>()?;
-    let mut uses = std::mem::take(&mut inference.uses);
-    uses.sort_by_key(|symbol| symbol.span.start);
-    let mut symbols = Vec::with_capacity(uses.len());
-    for symbol in uses {
-        symbols.push((symbol.name, inference.read_symbol(code.name(symbol.name), symbol)?));
-    }
-    let spans = roots.iter().map(|&(_, span)| span).collect();
-    Ok(Typing { symbols, binders, ty: inference.read(roots[0])?, spans })
+    let roots = wanted.impose(&mut inference, false)?;
+    Typing::read(inference, code, &roots)
 }
 
 /// The longest type that [`first_order`] writes out.
 const MOST_ARGUMENTS: u32 = 1000;
 
-/// What [`infer`] gives for the two sides of a problem without binders or declared types, in which
+/// What [`infer`] gives for the sides of a problem without binders or declared types, in which
 /// each symbol has one number of arguments. Then every subterm is fully applied, nothing asks for an
-/// arrow or a named type in its place, and so it has the type `i`. No places are given, since nothing
-/// can be wrong with such sides.
-pub fn first_order(
-    code: &Code,
-    declared: &[(Axioms, Option<TypeId>)],
-    types: &mut Types,
-) -> Option<Typing> {
+/// arrow or a named type in its place, and so it has the type `i`.
+pub fn first_order(code: &Code, declared: &[Declared], types: &mut Types) -> Option<Typing> {
     let is_plain = declared.iter().all(|(_, ty)| ty.is_none())
         && code.names.iter().all(|name| name.len() <= limits::NAME_BYTES);
     // For each name, where it is first used, and with how many arguments.
@@ -86,6 +109,6 @@ pub fn first_order(
         }
         (name, by_arity[arity as usize])
     });
-    let (binders, spans) = (Vec::new(), vec![Span::default(); 2]);
+    let (binders, spans) = (Vec::new(), code.sides.clone());
     Some(Typing { symbols: symbols.collect(), binders, ty: TypeId::DEFAULT, spans })
 }

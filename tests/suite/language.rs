@@ -69,6 +69,9 @@ fn operators_print_with_the_fewest_brackets_that_parse_back() {
             }) else {
                 continue;
             };
+            if infix[..start].ends_with('g') {
+                continue;
+            }
             let without =
                 format!("{} {} {}", &infix[..start], &infix[start + 1..index], &infix[index + 1..]);
             if dialogue.session.run(&format!("problem {without} =^= {without}")).is_ok() {
@@ -140,19 +143,8 @@ fn a_late_declaration_says_so_and_the_problem_is_posed_again() {
 }
 
 #[test]
-fn the_notation_of_other_languages_gets_advice() {
+fn a_newcomer_gets_advice() {
     let mut dialogue = Dialogue::after("a =^= b");
-    for (term, advice) in [
-        (r"\x y. x", r"`\x, y. t`"),
-        (r"\x -> x", r"`\x, y. t`"),
-        ("lambda x. x", r"`\x, y. t`"),
-        ("∀x. p(x)", r"`∀(\x. p(x))`"),
-        ("-a", "`neg(a)`"),
-        ("g a", "`f(a, b)`"),
-    ] {
-        let error = one_line(&dialogue.refusal(&format!("{term} =^= a")).to_string());
-        assert!(error.contains(advice), "{error}");
-    }
     assert!(dialogue.text("check x").contains("no constant `x`"));
     assert!(dialogue.text("help e-refined").contains("than the syntactic lgg"));
     assert_eq!(dialogue.text("?"), dialogue.text("help"));
@@ -177,7 +169,7 @@ fn errors_quote_the_source_with_a_caret() {
     for (command, said, marked) in [
         ("g(a, h(b) =^= c", "this `(` is never closed", "("),
         ("g(a)) =^= c", "this `)` closes nothing", ")"),
-        ("g(n) =^= g(b)", "`b` has type `bool`, but argument 1 of `g` has type `nat`", "b"),
+        ("Z(n) =^= Z(b)", "`b` has type `bool`, but argument 1 of `Z` has type `nat`", "b"),
         ("n =^= \\x. b", "has type `_ -> bool`, but the left side has type `nat`", "\\x. b"),
         ("n(a) =^= n", "`n` has type `nat`, but here it is used with type `_ -> _`", "n(a)"),
         ("\\x. x(x) =^= c", "would have to contain itself", "x"),
@@ -185,14 +177,14 @@ fn errors_quote_the_source_with_a_caret() {
         ("f(\\x. x, a) =^= a", "its type must be `b -> b -> b` for a base type b", "f(\\x. x, a)"),
         ("wide(a, c) =^= a", "not `i -> i`", "wide(a, c)"),
         ("a = c = d =^= a", "needs brackets", "="),
-        ("g a =^= c", "unexpected `a`", "a"),
+        ("g(a, ) =^= c", "unexpected `)`: expected a term", ")"),
         ("g(a) =^= §", "unexpected character `§`", "§"),
-        ("p(a, a, c) =^= p(c, a)", "`p` has 2 arguments here, and 3 elsewhere", "p(c, a)"),
+        ("P(a, a, c) =^= P(c, a)", "`P` has 2 arguments here, and 3 elsewhere", "P(c, a)"),
         ("lgg(a, c)", "`lgg` takes no terms", "lgg"),
         ("save a#b", "cannot be in a bare file name", "#"),
         ("back", "did you mean `undo`?", "back"),
         ("brnaches", "did you mean `branches`?", "brnaches"),
-        ("ac F", "free variable", "F"),
+        ("ac ?f", "free variable", "?f"),
         ("apply Sol", "both heads are the free constant `g`", "Sol"),
         ("goto 7", "there is no node 7", "7"),
         ("step twice", "unexpected `twice`", "twice"),
@@ -226,8 +218,8 @@ fn a_large_problem_is_read_like_a_small_one() {
     );
     assert!(
         dialogue
-            .refusal(&format!("p(a, {padding} b) =^= p(a b)"))
+            .refusal(&format!("p(a, {padding} b) =^= p(a. b)"))
             .message()
-            .contains("unexpected `b`")
+            .contains("unexpected `.`")
     );
 }

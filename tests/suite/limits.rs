@@ -19,7 +19,7 @@ fn capped(folder: &Folder, flags: &str, script: &str) -> Run {
 #[test]
 fn what_is_past_a_limit_is_refused() {
     let two = "let two = \\f, x. f(f(x))\n";
-    let doubled: String = (0..40).map(|i| format!("x{}(x{i}, x{i}), ", i + 1)).collect();
+    let doubled: String = (0..40).map(|i| format!("V{}(V{i}, V{i}), ", i + 1)).collect();
     let lets: String = (0..40).map(|i| format!("let t{} = p(t{i}, t{i})\n", i + 1)).collect();
     for (script, said) in [
         (format!("{two}two(two)(two)(two)(two)(g, a) =^= a"), "the limit is"),

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use crate::calculus::Rule;
 use crate::english::{count, digits};
-use crate::render::notation::{Mark, marks};
+use crate::notation::Mark;
 use crate::render::text::theory;
 use crate::session::report::*;
 use crate::syntax::Name;
@@ -31,7 +31,7 @@ pub fn name(role: Role, text: &str) -> String {
 
 pub fn term(expr: &Expr) -> String {
     let mut out = String::new();
-    marks(expr, &mut |mark| match mark {
+    expr.marks(|mark| match mark {
         Mark::Name(role, text) => out += &name(role, text),
         Mark::Infix(role, text) => out += &format!("&nbsp;{}", name(role, text)),
         Mark::Sign(sign) => out.push(sign),
@@ -57,7 +57,11 @@ fn aup(aup: &Aup) -> String {
 }
 
 fn maps(variable: &str, value: &Expr) -> String {
-    format!("{}&nbsp;↦ {}", name(Role::Variable, variable), term(value))
+    format!(
+        "{}&nbsp;↦ {}",
+        name(Role::Variable, &value.dialect.spell(Role::Variable, variable)),
+        term(value)
+    )
 }
 
 pub fn label(label: &Label) -> String {

@@ -5,10 +5,9 @@ use std::fmt::Write;
 
 use super::tex_names::{name, operator, spelled};
 use crate::english::{count, digits};
+use crate::notation::Mark;
 use crate::render::Look;
-use crate::render::notation::{Mark, marks};
 use crate::session::report::*;
-use crate::syntax::operator::fixity;
 use crate::term::{Expr, Role};
 
 const PACKAGES: &str = "\\usepackage{amsmath,amssymb,bussproofs,graphicx}";
@@ -22,7 +21,11 @@ const LINE: usize = 84;
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 fn symbol(text: &str) -> String {
-    if fixity(text).is_some() { operator(text) } else { name(text) }
+    if text.starts_with(|first: char| first.is_alphanumeric() || first == '_') {
+        name(text)
+    } else {
+        operator(text)
+    }
 }
 
 /// The penalties make a line break between A, S and σ if it can, else between problems, else at ≜,
@@ -30,7 +33,7 @@ fn symbol(text: &str) -> String {
 pub fn term(expr: &Expr) -> String {
     let mut out = String::new();
     let mut after_operator = false;
-    marks(expr, &mut |mark| {
+    expr.marks(|mark| {
         match mark {
             Mark::Name(Role::Type, ty) => {
                 out += &format!(
@@ -39,14 +42,21 @@ pub fn term(expr: &Expr) -> String {
                 )
             }
             Mark::Name(_, text) => out += &symbol(text),
-            Mark::Infix(_, text) => out += &format!(" \\mathbin{{{}}} ", operator(text)),
+            Mark::Infix(_, text) => out += &format!(" \\mathbin{{{}}} ", symbol(text)),
             Mark::Sign(':') => out += "{:}",
             Mark::Sign('.') => out += ".\\,",
+            Mark::Sign(' ') => out += "\\ ",
+            Mark::Sign(sign @ ('{' | '}')) => out.extend(['\\', sign]),
+            Mark::Sign('\'') => out += "\\text{'}",
             Mark::Sign(sign) => out.push(sign),
             Mark::Lambda => out += "\\lambda ",
             Mark::Gap(_) => out += "\\ldots ",
             // TeX reads a line at a time into a buffer of fixed size.
             Mark::Begin { spaced: true } if !after_operator => {
+                // Math mode drops spaces, and between two names there is nothing else.
+                if !out.ends_with(',') {
+                    out += "\\;";
+                }
                 out += if line_length(&out) > 400 { "\\penalty300\n" } else { "\\penalty300 " }
             }
             Mark::Begin { .. } | Mark::End | Mark::Changed(_) => {}
@@ -69,7 +79,7 @@ fn aup(aup: &Aup) -> String {
 }
 
 fn maps(variable: &str, value: &Expr) -> String {
-    format!("{} \\mapsto {}", name(variable), term(value))
+    format!("{} \\mapsto {}", symbol(&value.dialect.spell(Role::Variable, variable)), term(value))
 }
 
 fn set<T>(members: &Listing<T>, member: impl Fn(&T) -> String) -> String {

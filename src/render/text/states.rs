@@ -79,6 +79,9 @@ impl Page {
                 fill(look.members(&posed.types, typed), ","),
             );
         }
+        for note in &posed.notes {
+            self.hang(verbatim(Style::Notice, "note: "), look.prose(Style::Plain, note));
+        }
         match &posed.exercise {
             Some((again, answers)) => {
                 let task = if *answers == 1 {

@@ -16,6 +16,7 @@ use super::report::{Aup, Binding, Label, Listing, Snapshot, StateView, Transitio
 use crate::calculus::{Action, Derivation, Side, State, Step};
 use crate::english::commas;
 use crate::limits;
+use crate::notation::Dialect;
 use crate::syntax::Name;
 use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, Var, WHOLE};
 use crate::watch::{Stop, Timed, Watch};
@@ -41,6 +42,7 @@ impl Detail {
 
 pub struct Viewer {
     pub detail: Detail,
+    dialect: Dialect,
     /// Bytes shown so far. Near the limit, the rest is elided after all.
     shown: Cell<usize>,
     watch: Watch,
@@ -58,8 +60,8 @@ pub fn head_name(terms: &Terms, scope: Scope, head: Head) -> Name {
 }
 
 impl Viewer {
-    pub fn new(detail: Detail, watch: Watch) -> Self {
-        Self { detail, shown: Cell::new(0), watch }
+    pub fn new(detail: Detail, dialect: Dialect, watch: Watch) -> Self {
+        Self { detail, dialect, shown: Cell::new(0), watch }
     }
 
     /// Why long lists are being cut short.
@@ -85,7 +87,7 @@ impl Viewer {
     }
 
     fn printer<'t>(&self, terms: &'t Terms, scope: Scope) -> Printer<'t> {
-        Printer::new(terms, scope).with_types(self.detail.data)
+        Printer::new(terms, scope).with_types(self.detail.data).in_dialect(&self.dialect)
     }
 
     fn finish(&self, printer: &mut Printer) -> Expr {

@@ -16,6 +16,7 @@ use super::files::{Author, Files, cause, trouble};
 use super::reader::too_large;
 use crate::error::Result;
 use crate::limits;
+use crate::notation::Notation;
 use crate::session::format_of;
 use crate::syntax::clean::clean;
 
@@ -71,8 +72,13 @@ fn look_alike(path: &Path) -> Option<PathBuf> {
     let (parent, name) = (path.parent()?, path.file_name()?.to_str()?);
     let within = look_alike(parent).unwrap_or_else(|| parent.into()).join(name);
     let entries = folder(&within).read_dir().ok()?.flatten().map(|entry| entry.file_name());
-    let alike: Vec<_> =
-        entries.filter(|other| other.to_str().is_some_and(|it| clean(it) == clean(name))).collect();
+    let alike: Vec<_> = entries
+        .filter(|other| {
+            other
+                .to_str()
+                .is_some_and(|it| clean(Notation::Default, it) == clean(Notation::Default, name))
+        })
+        .collect();
     Some(if let [only] = &alike[..] { within.with_file_name(only) } else { within })
 }
 
