@@ -10,10 +10,12 @@ mod language;
 mod limits;
 mod manual;
 mod maude;
+mod notations;
 mod program;
 #[cfg(unix)]
 mod prompt;
 mod searches;
 mod stepping;
 mod support;
+mod swipl;
 mod views;
