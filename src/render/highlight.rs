@@ -1,5 +1,7 @@
 //! Colours for a command as it is typed or echoed.
 
+use std::ops::Range;
+
 use logos::Logos;
 
 use super::{Look, Style};
@@ -7,19 +9,127 @@ use crate::notation::default::token::Token;
 use crate::notation::{Notation, is_variable_name};
 use crate::syntax::table::{self, Takes};
 
+/// A piece of a line, which need not be a whole command yet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Piece {
+    Word,
+    Quotation,
+    Comment,
+    /// One that only the default notation has, such as λ.
+    Sign(Token),
+    Other,
+}
+
+/// Code without quotations, cut into words and single characters.
+fn words(notation: Notation, code: &str) -> Vec<(Piece, Range<usize>)> {
+    if notation == Notation::Default {
+        let piece = |token| match token {
+            Ok(Token::Name | Token::Operator) => Piece::Word,
+            other => other.map_or(Piece::Other, Piece::Sign),
+        };
+        return Token::lexer(code).spanned().map(|(token, range)| (piece(token), range)).collect();
+    }
+    // Characters of one class make one word.
+    let class = |character: char| match character {
+        _ if character.is_whitespace() || "()[]{},`|".contains(character) => None,
+        _ if notation == Notation::Lisp => Some(true),
+        _ => Some(character.is_alphanumeric() || character == '_'),
+    };
+    let mut pieces: Vec<(Piece, Range<usize>)> = Vec::new();
+    let mut previous = None;
+    for (start, character) in code.char_indices() {
+        let end = start + character.len_utf8();
+        let class = class(character).filter(|_| character != '\'' || previous.is_some());
+        match pieces.last_mut() {
+            Some((_, range)) if class.is_some() && class == previous => range.end = end,
+            _ if character.is_whitespace() => {}
+            _ if class.is_some() => pieces.push((Piece::Word, start..end)),
+            _ => pieces.push((Piece::Other, start..end)),
+        }
+        previous = class;
+    }
+    pieces
+}
+
+fn pieces(notation: Notation, line: &str) -> Vec<(Piece, Range<usize>)> {
+    let (mut pieces, mut start) = (Vec::new(), 0);
+    for (code, aside) in notation.scanner().stretches(line, 0) {
+        let words = words(notation, code).into_iter();
+        pieces.extend(words.map(|(piece, range)| (piece, start + range.start..start + range.end)));
+        if let Some(aside) = aside {
+            start = aside.range.end;
+            pieces.push((
+                if aside.is_comment { Piece::Comment } else { Piece::Quotation },
+                aside.range,
+            ));
+        }
+    }
+    pieces
+}
+
 /// The bracket at the cursor or just before it, and its partner.
-fn bracket_pair(line: &str, cursor: usize) -> Option<[usize; 2]> {
+fn bracket_pair(line: &str, pieces: &[(Piece, Range<usize>)], cursor: usize) -> Option<[usize; 2]> {
     let mut open = Vec::new();
     let mut pairs = Vec::new();
-    for (index, byte) in line.bytes().enumerate() {
-        match byte {
-            b'(' | b'[' | b'{' => open.push(index),
-            b')' | b']' | b'}' => pairs.extend(open.pop().map(|start| [start, index])),
+    for (_, range) in pieces {
+        match &line[range.clone()] {
+            "(" | "[" | "{" => open.push(range.start),
+            ")" | "]" | "}" => pairs.extend(open.pop().map(|start| [start, range.start])),
             _ => {}
         }
     }
     let at = |place: usize| pairs.iter().copied().find(|pair| pair.contains(&place));
     at(cursor).or_else(|| at(cursor.checked_sub(1)?))
+}
+
+/// The binders of a line so far. Their scopes are not followed.
+#[derive(Default)]
+struct Binders<'l> {
+    names: Vec<&'l str>,
+    is_binding: bool,
+    in_type: bool,
+}
+
+impl<'l> Binders<'l> {
+    /// Takes a piece, with the text before it and after it.
+    fn take(&mut self, notation: Notation, piece: Piece, [before, text, after]: [&'l str; 3]) {
+        match (notation, piece, text) {
+            (Notation::Default, Piece::Word, "∀" | "∃" | "forall" | "exists" | "fun") => {
+                self.is_binding = !after.starts_with('(')
+            }
+            (Notation::Default, Piece::Word, "=>") => {
+                (self.is_binding, self.in_type) = (false, false)
+            }
+            // `x\ t`
+            (Notation::Default, Piece::Word, _) if after.starts_with("\\ ") => {
+                self.names.push(text)
+            }
+            (Notation::Lisp, _, "(") => self.is_binding = before.trim_end().ends_with("(lambda"),
+            (Notation::Lisp, _, ")") => self.is_binding = false,
+            (_, Piece::Sign(Token::Lambda), _) => {
+                self.is_binding = !before.ends_with(char::is_alphanumeric)
+            }
+            // The colon of `X0: t ≜ s` has no type after it.
+            (_, Piece::Sign(Token::Colon), _) => {
+                self.in_type = self.is_binding
+                    || !notation.has_sign(after)
+                    || before.matches('(').count() > before.matches(')').count()
+            }
+            (_, Piece::Sign(Token::Comma | Token::Close), _) => self.in_type = false,
+            (_, Piece::Sign(Token::Arrow), _) if !self.in_type => self.is_binding = false,
+            (_, Piece::Sign(Token::Dot), _) => (self.is_binding, self.in_type) = (false, false),
+            (_, Piece::Word, _) if self.is_binding && !self.in_type => self.names.push(text),
+            _ => {}
+        }
+    }
+}
+
+fn is_variable(notation: Notation, word: &str) -> bool {
+    match notation {
+        Notation::Default => is_variable_name(word),
+        Notation::Prolog => word.starts_with(|first: char| first == '_' || first.is_uppercase()),
+        Notation::Lisp => word.starts_with('?') && word != "?",
+    }
 }
 
 /// The line with colours and nothing else changed. `has_axioms` knows the declared symbols.
@@ -33,65 +143,41 @@ pub fn command(
     if !look.colour {
         return line.into();
     }
-    let code = notation.scanner().uncommented(line);
-    let quotations: Vec<_> =
-        notation.scanner().stretches(code, 0).filter_map(|(_, aside)| aside).collect();
-    let signs: Vec<_> = notation.signs(code, 0).collect();
-    let pair = cursor.and_then(|cursor| bracket_pair(code, cursor));
-    let (mut out, mut done) = (String::new(), 0);
-    let mut entry = None;
-    let (mut binders, mut binding, mut in_type) = (Vec::new(), false, false);
-    for (token, range) in Token::lexer(code).spanned() {
-        let Some(text) = code.get(range.clone()).filter(|_| range.start >= done) else { continue };
-        let is_first = done == 0;
-        if is_first
-            && !code[range.end..].starts_with('(')
-            && (text == "problem" || signs.is_empty())
-        {
-            entry = table::find(text);
+    let signs: Vec<_> = notation.signs(line, 0).collect();
+    let first = line.split_whitespace().next().unwrap_or_default();
+    let entry = table::find(first.trim_end_matches(['.', ';']))
+        .filter(|_| first == "problem" || signs.is_empty());
+    let takes = |what| entry.is_some_and(|entry| entry.takes == what);
+    let notation = if takes(Takes::File) { Notation::Default } else { notation };
+    let pieces = pieces(notation, line);
+    let pair = cursor.and_then(|cursor| bracket_pair(line, &pieces, cursor));
+    let (mut out, mut done, mut binders) = (String::new(), 0, Binders::default());
+    for (piece, range) in pieces {
+        let (before, text) = (&line[..range.start], &line[range.clone()]);
+        let is_sign = signs.iter().any(|it| (it.start..it.end).contains(&(range.start as u32)));
+        if !is_sign {
+            binders.take(notation, piece, [before, text, &line[range.end..]]);
         }
-        let names_a_rule = entry.is_some_and(|entry| entry.takes == Takes::Rule)
-            && code[..range.end].split_whitespace().count() == 2;
-        let is_quoted = quotations.iter().any(|aside| aside.range.contains(&range.start));
-        let is_sign =
-            signs.iter().any(|sign| (sign.start..sign.end).contains(&(range.start as u32)));
-        match token {
-            _ if is_quoted || is_sign || notation != Notation::Default => {}
-            Ok(Token::Lambda) => binding = true,
-            Ok(Token::Colon) => in_type = true,
-            Ok(Token::Comma | Token::Close) => in_type = false,
-            Ok(Token::Arrow) if !in_type => binding = false,
-            Ok(Token::Dot) => (binding, in_type) = (false, false),
-            Ok(Token::Name) if binding && !in_type => binders.push(text),
-            _ => {}
-        }
-        let style = match token {
-            _ if is_first && entry.is_some() => Style::Command,
-            _ if entry.is_some_and(|entry| entry.takes == Takes::File) => Style::Plain,
-            _ if names_a_rule => Style::Rule,
-            _ if pair.is_some_and(|pair| pair.contains(&range.start)) => Style::Changed,
-            _ if is_quoted => Style::Plain,
-            _ if is_sign => Style::Strong,
-            _ if in_type => Style::Dim,
-            Ok(Token::Name) if binders.contains(&text) => Style::Bound,
-            Ok(Token::Name)
-                if is_variable_name(text)
-                    && (notation != Notation::Lisp || text.starts_with('?')) =>
-            {
-                Style::Variable
+        let style = match piece {
+            Piece::Comment => Style::Dim,
+            _ if done == 0 && entry.is_some() => Style::Command,
+            _ if takes(Takes::File) => Style::Plain,
+            _ if takes(Takes::Rule) && line[..range.end].split_whitespace().count() == 2 => {
+                Style::Rule
             }
-            Ok(Token::Name | Token::Operator) if has_axioms(text) => Style::Theory,
+            _ if pair.is_some_and(|pair| pair.contains(&range.start)) => Style::Changed,
+            _ if is_sign => Style::Strong,
+            _ if binders.in_type => Style::Dim,
+            Piece::Word if binders.names.contains(&text) => Style::Bound,
+            Piece::Word if has_axioms(text) => Style::Theory,
+            Piece::Word if is_variable(notation, text) => Style::Variable,
             _ => Style::Plain,
         };
-        out.push_str(&code[done..range.start]);
+        out.push_str(&line[done..range.start]);
         out.push_str(&look.paint(style, text));
         done = range.end;
     }
-    out.push_str(&code[done..]);
-    if code.len() < line.len() {
-        out.push_str(&look.paint(Style::Dim, &line[code.len()..]));
-    }
-    out
+    out + &line[done..]
 }
 
 #[cfg(test)]
@@ -113,5 +199,33 @@ mod tests {
             coloured,
             format!("g{}h(a){}", look.paint(Style::Changed, "("), look.paint(Style::Changed, ")"))
         );
+    }
+
+    /// The words of the line that have this style.
+    fn styled(notation: Notation, line: &str, style: Style) -> String {
+        let look = Look { colour: true, ..Look::PLAIN };
+        let coloured = command(&look, notation, line, Some(line.len()), |name| name == "f");
+        assert_eq!(anstream::adapter::strip_str(&coloured).to_string(), line);
+        let sample = look.paint(style, "@");
+        let (on, off) = sample.split_once('@').unwrap();
+        let words = coloured.split(on).skip(1).map(|rest| rest.split(off).next().unwrap());
+        words.collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn each_notation_has_its_own_words() {
+        use Notation::{Default, Lisp, Prolog};
+
+        let clause = r"p(_, _G, X, 'Y') :- \+ f(a). % Z";
+        assert_eq!(styled(Prolog, clause, Style::Variable), "_ _G X");
+        assert_eq!(styled(Prolog, clause, Style::Dim), "% Z");
+        let form = "(f (f-1 A '?x-1) (lambda (y z) (g y)))";
+        assert_eq!(styled(Lisp, form, Style::Variable), "?x-1");
+        assert_eq!(styled(Lisp, form, Style::Theory), "f");
+        assert_eq!(styled(Lisp, form, Style::Bound), "y z y");
+        assert_eq!(styled(Default, r"∀x. p(fun y => g y, z\ h z)", Style::Bound), "x y y z z");
+        assert_eq!(styled(Default, "X0: g(a) ≜ (b : nat)", Style::Dim), ": nat");
+        assert_eq!(styled(Default, r#"g(")")"#, Style::Changed), "( )");
+        assert_eq!(styled(Prolog, "load 100%.hopau", Style::Dim), "");
     }
 }
