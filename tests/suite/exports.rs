@@ -2,7 +2,8 @@
 
 use std::process::Command;
 
-use crate::support::{Folder, files, finish, one_line, read};
+use crate::support::awkward::{self, NOTATIONS};
+use crate::support::{Folder, files, finish, one_line, read, seeds};
 
 /// Names that mean something to LaTeX, Graphviz, HTML or Markdown. The last leaf is unfinished.
 const ODD: &str = "# A <b>comment</b> with *stars* & x_1_ `a < b`
@@ -38,7 +39,7 @@ fn exported(script: &str) -> Folder {
     folder
 }
 
-/// The sample sessions, odd names, an unfinished derivation, a wide one and a long one.
+/// The sample sessions, odd names, and derivations that are unfinished, wide, deep and long.
 fn scripts() -> Vec<String> {
     let list = |name: &str| {
         (0..24).map(|i| format!("g{}({name}_{i})", i % 5)).collect::<Vec<_>>().join(", ")
@@ -48,6 +49,8 @@ fn scripts() -> Vec<String> {
         ODD.into(),
         "comm e\np(e(a, b), c) =^= p(e(b, a), d)\nstep".into(),
         format!("p({left}) =^= p({right})\nauto"),
+        format!("{0}zero{1} =^= {0}one{1}\nstep 2", "succ(".repeat(40), ")".repeat(40)),
+        "λ_, ∞. q(g(_), g(∞)) =^= λu, v. q(h(v), h(u))\nauto".into(),
         format!("assoc f\nf({left}) =^= f(a, {right})\nauto"),
     ];
     files("sessions", "hopau").iter().map(read).chain(own).collect()
@@ -76,23 +79,74 @@ fn an_export_needs_a_known_format_and_a_problem() {
     assert!(!folder.read("part.tex").contains("\\begin{document}"));
 }
 
+/// Compiles the derivation, the same as a fragment of a narrow article, and the whole script.
+#[track_caller]
+fn compiled(script: &str) -> Folder {
+    let folder = exported(script);
+    let fragment = folder.read("part.tex");
+    let packages = fragment.lines().find(|line| line.starts_with("% \\usepackage")).unwrap();
+    let body = "\\begin{document}\\input{part}\\end{document}";
+    folder.write("notes.tex", format!("\\documentclass{{article}}{}{body}", &packages[2..]));
+    for name in ["it", "notes", "whole"] {
+        let mut latex = Command::new("pdflatex");
+        latex.args(["-interaction=nonstopmode", "-halt-on-error", name]);
+        let run = finish(latex.current_dir(folder.path("")), "");
+        let log = std::fs::read(folder.path(&format!("{name}.log"))).unwrap();
+        let log = String::from_utf8_lossy(&log);
+        let faults = ["\n!", "Overfull", "Missing char", "invalid in math"];
+        let fault = faults.into_iter().find_map(|fault| log.find(fault)).map(|at| &log[at..]);
+        assert!(
+            run.status == Some(0) && fault.is_none(),
+            "{script}\n{name}: {:.900}",
+            fault.unwrap_or(&log)
+        );
+    }
+    folder
+}
+
+#[test]
+#[ignore = "needs pdflatex with bussproofs, Graphviz and cmark"]
+fn random_problems_with_awkward_names_stay_within_the_page() {
+    for seed in seeds(12) {
+        let notation = NOTATIONS[seed as usize % NOTATIONS.len()];
+        let problem = awkward::problem(&mut fastrand::Rng::with_seed(seed), notation);
+        let folder =
+            compiled(&format!("{problem}\nbranches\nauto\nstate\ntrace\nproof\ntree\nresult"));
+        assert!(output(&folder, "dot -Tsvg it.dot").contains("Search tree"));
+        let page = output(&folder, "cmark whole.md");
+        assert!(!page.contains("raw HTML") && !page.contains("<a "), "{page}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex with bussproofs, and pdftotext"]
+fn latex_sets_programs_as_they_are_typed() {
+    for (notation, left, right, shown) in [
+        ("prolog", r"p([H|T]) :- \+ q(H, {_A})", "p([]) :- r", "p(X"),
+        ("lisp", r#"(set! #t "a b" $x)"#, "(set! (f-1 x) y z)", "?X4"),
+    ] {
+        let folder = compiled(&format!("notation {notation}\n{left} =^= {right}\nauto"));
+        for name in ["it", "whole"] {
+            let text = one_line(&output(&folder, &format!("pdftotext -layout {name}.pdf -")));
+            assert!([left, right, shown].iter().all(|it| text.contains(it)), "{text}");
+        }
+    }
+}
+
+#[test]
+fn every_export_spells_a_variable_as_its_notation_does() {
+    let folder = exported("notation lisp\n(f a) =^= (f b)\nauto");
+    for name in ["it.tex", "it.html", "it.md", "it.dot", "whole.tex", "whole.html", "whole.md"] {
+        let text = folder.read(name);
+        assert!(text.contains("?X2") && text.matches("X2").count() == text.matches("?X2").count());
+    }
+}
+
 #[test]
 #[ignore = "needs pdflatex with bussproofs, and pdftotext"]
 fn latex_compiles_and_stays_within_the_page() {
     for script in scripts() {
-        let folder = exported(&script);
-        let fragment = folder.read("part.tex");
-        let packages = fragment.lines().find(|line| line.starts_with("% \\usepackage")).unwrap();
-        let body = "\\begin{document}\\input{part}\\end{document}";
-        folder.write("notes.tex", format!("\\documentclass{{article}}{}{body}", &packages[2..]));
-        for name in ["it", "notes", "whole"] {
-            output(&folder, &format!("pdflatex -interaction=nonstopmode -halt-on-error {name}"));
-            let log = String::from_utf8_lossy(
-                &std::fs::read(folder.path(&format!("{name}.log"))).unwrap(),
-            )
-            .into_owned();
-            assert!(!log.contains("Overfull") && !log.contains("Missing char"), "{script}\n{log}");
-        }
+        let folder = compiled(&script);
         let text: String = output(&folder, "pdftotext it.pdf -").split_whitespace().collect();
         assert!(text.contains("Inferencetree"), "{text}");
         if script == ODD {

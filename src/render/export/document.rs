@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::markup::{Markup, Part};
+use super::formula::{Formula, Part, aup, maps, set, side_by_side, sides};
+use super::markup::Markup;
 use crate::calculus::Rule;
 use crate::english::count;
 use crate::render::prose::{Paragraph, paragraphs};
@@ -27,28 +28,6 @@ pub struct Passage {
     pub content: Content,
     /// A problem sheet leaves it out.
     pub is_solution: bool,
-}
-
-type Formula<'r> = Vec<Part<'r>>;
-
-fn sides([left, right]: &[Expr; 2]) -> Formula<'_> {
-    vec![Part::Term(left), Part::Sign(" ≜ "), Part::Term(right)]
-}
-
-fn aup(aup: &Aup) -> Formula<'_> {
-    [vec![Part::Term(&aup.variable), Part::Sign(": ")], sides(&aup.sides)].concat()
-}
-
-fn maps<'r>(variable: &'r str, value: &'r Expr) -> Formula<'r> {
-    vec![Part::Variable(variable), Part::Sign(" ↦ "), Part::Term(value)]
-}
-
-fn set<'r, T>(members: &'r Listing<T>, member: impl Fn(&'r T) -> Formula<'r>) -> Formula<'r> {
-    let rows = members.rows().map(|row| row.map_or_else(|_| vec![Part::Sign("…")], &member));
-    match rows.collect::<Vec<_>>().join(&Part::Sign(", ")) {
-        none if none.is_empty() => vec![Part::Sign("∅")],
-        some => [vec![Part::Sign("{")], some, vec![Part::Sign("}")]].concat(),
-    }
 }
 
 struct Composer<'m> {
@@ -80,7 +59,9 @@ impl Composer<'_> {
     fn posed(&mut self, posed: &Posed) {
         let markup = self.markup;
         let mut body = self.out.split_off(self.opening.take().unwrap_or(self.out.len()));
-        body += &markup.display(&markup.formula(&sides(&posed.problem.sides)));
+        let lines: Vec<String> =
+            side_by_side(&posed.problem.sides).iter().map(|line| markup.formula(line)).collect();
+        body += &markup.display(&lines.join(markup.line_break()));
         if !posed.theory.is_empty() {
             body +=
                 &markup.paragraph(&markup.text(&format!("where {}.", text::theory(&posed.theory))));
@@ -257,6 +238,16 @@ fn take_title(passages: &mut [Passage]) -> Option<String> {
 
 pub fn compose(markup: &dyn Markup, mut passages: Vec<Passage>) -> String {
     let title = take_title(&mut passages);
+    // Declarations in a row are one block.
+    passages.dedup_by(|next, last| match (&mut last.content, &next.content) {
+        (Content::Declaration(block), Content::Declaration(line))
+            if last.is_solution == next.is_solution =>
+        {
+            block.extend(["\n", line]);
+            true
+        }
+        _ => false,
+    });
     let mut composer =
         Composer { markup, out: String::new(), steps: Vec::new(), problems: 0, opening: None };
     let mut body = String::new();

@@ -6,7 +6,8 @@ use num_bigint::BigUint;
 
 use crate::calculus::Rule;
 use crate::english::{count, digits};
-use crate::notation::Mark;
+use crate::notation::{Dialect, Mark, Notation};
+use crate::render::prose::spans;
 use crate::render::text::theory;
 use crate::session::report::*;
 use crate::syntax::Name;
@@ -18,15 +19,26 @@ pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-pub fn name(role: Role, text: &str) -> String {
+fn name(role: Role, text: &str) -> String {
+    // A browser would run the spaces of a string together.
+    let text = escaped(text).replace(' ', "&nbsp;");
     let class = match role {
-        Role::Constant => return escaped(text),
+        Role::Constant => return text,
         Role::Commutative | Role::Associative => "theory",
         Role::Bound | Role::Lambda => "bound",
         Role::Free | Role::Variable => "variable",
         Role::Type | Role::Gap => "dim",
     };
-    format!("<span class=\"{class}\">{}</span>", escaped(text))
+    format!("<span class=\"{class}\">{text}</span>")
+}
+
+/// Prolog and Lisp are set as programs are.
+fn in_its_face(set: String, dialect: &Dialect) -> String {
+    if dialect.notation == Notation::Default { set } else { format!("<code>{set}</code>") }
+}
+
+pub fn variable(text: &str, dialect: &Dialect) -> String {
+    in_its_face(name(Role::Variable, &dialect.spell(Role::Variable, text)), dialect)
 }
 
 pub fn term(expr: &Expr) -> String {
@@ -41,7 +53,7 @@ pub fn term(expr: &Expr) -> String {
         Mark::Begin { .. } | Mark::End => {}
         Mark::Changed(begins) => out += if begins { "<mark>" } else { "</mark>" },
     });
-    out
+    in_its_face(out, &expr.dialect)
 }
 
 fn sides([left, right]: &[Expr; 2]) -> String {
@@ -56,19 +68,15 @@ fn aup(aup: &Aup) -> String {
     format!("{}: {}", term(&aup.variable), sides(&aup.sides))
 }
 
-fn maps(variable: &str, value: &Expr) -> String {
-    format!(
-        "{}&nbsp;↦ {}",
-        name(Role::Variable, &value.dialect.spell(Role::Variable, variable)),
-        term(value)
-    )
+fn maps(name: &str, value: &Expr) -> String {
+    format!("{}&nbsp;↦ {}", variable(name, &value.dialect), term(value))
 }
 
 pub fn label(label: &Label) -> String {
     format!(
         "<b class=\"rule\">{}</b> {}",
         label.rule,
-        escaped(&label.parameters.replace("->", "↦"))
+        escaped(&label.parameters.replace(" -> ", " ↦ "))
     )
 }
 
@@ -154,7 +162,7 @@ fn step(Link { transition, after, .. }: &Link, next: Option<&Link>) -> String {
         part("S", &after.store, consumed.filter(|_| rule == Rule::Mer), made),
         row_of("σ", &item("new", &maps(&transition.binding.variable, &transition.binding.value))),
         row_of(
-            &format!("{}σ", escaped(transition.so_far.variable.name())),
+            &format!("{}σ", term(&transition.so_far.variable)),
             &item("", &term(&transition.so_far.instance)),
         ),
     ];
@@ -202,10 +210,14 @@ pub fn page(story: &Story) -> String {
             None,
         );
     }
+    let span = |(text, is_code)| match is_code {
+        true => format!("<code>{}</code>", escaped(text)),
+        false => escaped(text),
+    };
     let header = format!(
         "<h1 class=\"math\">{}</h1>\n<p class=\"dim\">{}</p>",
         sides(&story.tree.problem.sides),
-        escaped(&theory(&story.theory).replace('`', ""))
+        spans(&theory(&story.theory)).map(span).collect::<String>()
     );
     include_str!("slides.html")
         .replacen("/* colours */", COLOURS, 1)

@@ -1,9 +1,9 @@
 //! A document as one page, with nothing to fetch.
 
-use super::html::{COLOURS, escaped, label, name, term};
-use super::markup::{Markup, Part};
+use super::formula::Part;
+use super::html::{COLOURS, escaped, label, term, variable};
+use super::markup::Markup;
 use crate::session::report::Label;
-use crate::term::Role;
 
 pub struct Html;
 
@@ -19,7 +19,7 @@ impl Markup for Html {
     fn formula(&self, parts: &[Part]) -> String {
         let part = |part: &Part| match *part {
             Part::Term(expr) => term(expr),
-            Part::Variable(variable) => name(Role::Variable, variable),
+            Part::Variable(name, dialect) => variable(name, dialect),
             Part::Sign(sign) => sign.into(),
         };
         format!("<span class=\"math\">{}</span>", parts.iter().map(part).collect::<String>())

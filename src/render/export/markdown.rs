@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::markup::{Markup, Part};
+use super::formula::Part;
+use super::markup::Markup;
 use crate::render::prose::paragraphs;
 use crate::render::{Look, text};
 use crate::session::report::{AnswerSet, Label, Listing, Report, Source, Story};
+use crate::term::Role;
 
 /// A piece of a session, as it happened.
 #[derive(Clone, Debug)]
@@ -46,7 +48,8 @@ impl Markup for Markdown {
     fn formula(&self, parts: &[Part]) -> String {
         let part = |part: &Part| match *part {
             Part::Term(expr) => Look::PLAIN.flat(&Look::PLAIN.term(expr)).0,
-            Part::Variable(text) | Part::Sign(text) => text.into(),
+            Part::Variable(name, dialect) => dialect.spell(Role::Variable, name).into(),
+            Part::Sign(sign) => sign.into(),
         };
         self.code(&parts.iter().map(part).collect::<String>())
     }
@@ -68,7 +71,7 @@ impl Markup for Markdown {
     }
 
     fn display(&self, set: &str) -> String {
-        format!("> {set}\n\n")
+        format!("> {}\n\n", set.replace('\n', "\n> "))
     }
 
     /// Markdown counts on from the first number, so numbers that do not run on are set as text.

@@ -1,18 +1,9 @@
 //! What a format must be able to set, so that a document is composed once for all of them.
 
+use super::formula::Part;
 use crate::render::prose::{Paragraph, spans};
 use crate::render::{Look, text};
 use crate::session::report::{Label, Proof, Report};
-use crate::term::Expr;
-
-/// A piece of a formula.
-#[derive(Clone, Copy, Debug)]
-pub enum Part<'r> {
-    Term(&'r Expr),
-    Variable(&'r str),
-    /// As the terminal writes it, with its spaces: ` ≜ `, `{`, `, `.
-    Sign(&'static str),
-}
 
 /// Arguments of type `&str` that are called `set` have been through the markup already.
 pub trait Markup {

@@ -2,12 +2,14 @@
 
 mod document;
 mod dot;
+mod formula;
 mod html;
 mod html_document;
 mod markdown;
 mod markup;
 mod tex;
 mod tex_document;
+mod tex_formula;
 mod tex_names;
 
 pub use document::{Content, Passage};

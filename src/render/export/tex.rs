@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::tex_names::{name, operator, spelled};
-use crate::english::{count, digits};
-use crate::notation::Mark;
+use super::formula::{Part, aup, maps, set, side_by_side};
+use super::tex_formula::{Preamble, Setter, formula, label};
+use crate::english::{abridge, count, digits};
 use crate::render::Look;
 use crate::session::report::*;
-use crate::term::{Expr, Role};
+use crate::term::Role;
 
 const PACKAGES: &str = "\\usepackage{amsmath,amssymb,bussproofs,graphicx}";
 
@@ -17,107 +17,26 @@ const WIDTH: usize = 104;
 const HEIGHT: usize = 14;
 /// A longer judgement is set as a paragraph.
 const LINE: usize = 84;
+/// Characters of a rule's parameters that stand beside a bar.
+const PARAMETERS: usize = 48;
 /// All that bussproofs can put on one bar.
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
-fn symbol(text: &str) -> String {
-    if text.starts_with(|first: char| first.is_alphanumeric() || first == '_') {
-        name(text)
-    } else {
-        operator(text)
-    }
-}
+/// Scales box 0 down to the page, if it must be, and sets it.
+const FITTED: &str = r"\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
+\ifdim\dimexpr\ht0+\dp0>.9\textheight\resizebox*{!}{.9\textheight}{\usebox0}\else\usebox0\fi";
 
-/// The penalties make a line break between A, S and σ if it can, else between problems, else at ≜,
-/// and within a term last.
-pub fn term(expr: &Expr) -> String {
-    let mut out = String::new();
-    let mut after_operator = false;
-    expr.marks(|mark| {
-        match mark {
-            Mark::Name(Role::Type, ty) => {
-                out += &format!(
-                    "\\mathit{{{}}}",
-                    ty.split("->").map(spelled).collect::<Vec<_>>().join("\\to ")
-                )
-            }
-            Mark::Name(_, text) => out += &symbol(text),
-            Mark::Infix(_, text) => out += &format!(" \\mathbin{{{}}} ", symbol(text)),
-            Mark::Sign(':') => out += "{:}",
-            Mark::Sign('.') => out += ".\\,",
-            Mark::Sign(' ') => out += "\\ ",
-            Mark::Sign(sign @ ('{' | '}')) => out.extend(['\\', sign]),
-            Mark::Sign('\'') => out += "\\text{'}",
-            Mark::Sign(sign) => out.push(sign),
-            Mark::Lambda => out += "\\lambda ",
-            Mark::Gap(_) => out += "\\ldots ",
-            // TeX reads a line at a time into a buffer of fixed size.
-            Mark::Begin { spaced: true } if !after_operator => {
-                // Math mode drops spaces, and between two names there is nothing else.
-                if !out.ends_with(',') {
-                    out += "\\;";
-                }
-                out += if line_length(&out) > 400 { "\\penalty300\n" } else { "\\penalty300 " }
-            }
-            Mark::Begin { .. } | Mark::End | Mark::Changed(_) => {}
-        }
-        after_operator = matches!(mark, Mark::Infix(..));
-    });
-    out
-}
-
-fn line_length(text: &str) -> usize {
-    text.len() - text.rfind('\n').unwrap_or(0)
-}
-
-fn sides([left, right]: &[Expr; 2]) -> String {
-    format!("{} \\penalty100\\triangleq {}", term(left), term(right))
-}
-
-fn aup(aup: &Aup) -> String {
-    format!("{} : {}", term(&aup.variable), sides(&aup.sides))
-}
-
-fn maps(variable: &str, value: &Expr) -> String {
-    format!("{} \\mapsto {}", symbol(&value.dialect.spell(Role::Variable, variable)), term(value))
-}
-
-fn set<T>(members: &Listing<T>, member: impl Fn(&T) -> String) -> String {
-    let rows: Vec<String> =
-        members.rows().map(|row| row.map_or_else(|_| "\\ldots".into(), &member)).collect();
-    if rows.is_empty() {
-        "\\emptyset".into()
-    } else {
-        format!("\\{{{}\\}}", rows.join(",\\;\\penalty30\n  "))
-    }
-}
-
-pub fn label(label: &Label) -> String {
-    let word = |word: &str| match word {
-        "->" => "\\mapsto ".into(),
-        _ if word.contains('=') || !word.contains(char::is_alphabetic) => {
-            word.replace('{', "\\{").replace('}', "\\}") + "\\ "
-        }
-        _ => {
-            let inner = word.trim_matches(['{', '}', ',']);
-            let (before, after) = word.split_once(inner).unwrap_or_default();
-            format!("{}{}{}\\,", spelled(before), name(inner), spelled(after))
-        }
-    };
-    let parameters: String = label.parameters.split_whitespace().map(word).collect();
-    format!(
-        "\\textsf{{{}}}{}",
-        label.rule,
-        if parameters.is_empty() { String::new() } else { format!(" ${parameters}$") }
-    )
+fn setter() -> Setter {
+    Setter::new(Preamble::Packages)
 }
 
 fn chain(out: &mut String, chain: &Chain) {
-    let state =
-        |snapshot: &Snapshot| [&snapshot.pending, &snapshot.store].map(|part| set(part, aup));
+    let state = |snapshot: &Snapshot| {
+        [&snapshot.pending, &snapshot.store].map(|part| setter().parts(&set(part, aup)).finish())
+    };
     *out += "\\begin{list}{}{\\setlength{\\leftmargin}{2.6em}\\setlength{\\labelwidth}{2em}\\setlength{\\itemsep}{2pt}\\raggedright\\interlinepenalty=2000}\n";
     let [pending, store] = state(&chain.start);
-    let _ = writeln!(out, "\\item ${pending}$;\\quad ${store}$;\\quad $\\emptyset$");
+    let _ = writeln!(out, "\\item {pending};\\quad {store};\\quad $\\emptyset$");
     for (row, number) in chain.links.rows().zip(numbers(&chain.links)) {
         let _ = match row {
             Ok(Link { transition, after, .. }) => {
@@ -125,10 +44,12 @@ fn chain(out: &mut String, chain: &Chain) {
                 let binding = maps(&transition.binding.variable, &transition.binding.value);
                 let earlier =
                     if number > 1 { format!("\\sigma_{{{}}}", number - 1) } else { String::new() };
+                let sigma = setter().math(&format!("\\sigma_{{{number}}} = {earlier}\\{{"));
                 writeln!(
                     out,
-                    "\\item[$\\Longrightarrow$] {}\\\\*\n  ${pending}$;\\quad\n  ${store}$;\\quad\n  $\\sigma_{{{number}}} = {earlier}\\{{{binding}\\}}$",
-                    label(&transition.label)
+                    "\\item[$\\Longrightarrow$] {}\\\\*\n  {pending};\\quad\n  {store};\\quad\n  {}",
+                    label(Preamble::Packages, &transition.label),
+                    sigma.parts(&binding).math("\\}").finish()
                 )
             }
             Err(omitted) => writeln!(
@@ -152,6 +73,7 @@ fn numbers<T>(links: &Listing<T>) -> impl Iterator<Item = usize> {
 /// Cuts a proof into trees that each fit a page. The others stand in them as 𝒟1, 𝒟2, ...
 struct Cutter<'p> {
     proof: &'p [Inference],
+    preamble: Preamble,
     is_cut: Vec<bool>,
     /// The roots of the trees that have a number, and are still to be written.
     waiting: VecDeque<usize>,
@@ -163,17 +85,16 @@ fn columns(judgement: &Judgement) -> usize {
 }
 
 impl<'p> Cutter<'p> {
-    fn new(proof: &'p [Inference]) -> Self {
+    fn new(proof: &'p [Inference], preamble: Preamble) -> Self {
         const REFERENCE: usize = 5;
         let mut is_cut = vec![false; proof.len()];
         let mut sizes = vec![(0, 0); proof.len()];
         for (index, inference) in proof.iter().enumerate().rev() {
             let own = columns(&inference.conclusion);
             let lines = own.div_ceil(LINE);
-            let bar = inference
-                .label
-                .as_ref()
-                .map_or(0, |label| (label.rule.name().len() + label.parameters.len()) * 3 / 4);
+            let bar = inference.label.as_ref().map_or(0, |label| {
+                (label.rule.name().len() + label.parameters.len().min(PARAMETERS)) * 3 / 4
+            });
             let mut premises = inference.premises.clone();
             premises.sort_by_key(|&premise| std::cmp::Reverse(sizes[premise].0));
             let mut across: usize = premises.iter().map(|&premise| sizes[premise].0 + 2).sum();
@@ -187,7 +108,7 @@ impl<'p> Cutter<'p> {
             }
             sizes[index] = (across.max(own.min(LINE) + bar), height + lines);
         }
-        Self { proof, is_cut, waiting: VecDeque::new(), numbered: 0 }
+        Self { proof, preamble, is_cut, waiting: VecDeque::new(), numbered: 0 }
     }
 
     fn reference(&mut self, root: usize) -> String {
@@ -199,8 +120,10 @@ impl<'p> Cutter<'p> {
     fn write(&mut self, out: &mut String, index: usize) {
         let Inference { conclusion, label: rule, premises } = &self.proof[index];
         let mut text = match conclusion {
-            Judgement::Problem(problem) => format!("${}$", aup(problem)),
-            Judgement::Stored(variable) => format!("${} \\in S$", term(variable)),
+            Judgement::Problem(problem) => formula(self.preamble, &aup(problem)),
+            Judgement::Stored(variable) => {
+                Setter::new(self.preamble).parts(&[Part::Term(variable)]).math("{} \\in S").finish()
+            }
             Judgement::Omitted(omitted) => format!("\\emph{{{} more}}", digits(omitted)),
         };
         if columns(conclusion) > LINE {
@@ -236,23 +159,33 @@ impl<'p> Cutter<'p> {
         let _ = writeln!(
             out,
             "\\RightLabel{{\\scriptsize {}}}\n\\{}InfC{{{text}}}",
-            label(rule),
+            label(
+                self.preamble,
+                &Label { parameters: abridge(&rule.parameters, PARAMETERS), ..rule.clone() }
+            ),
             INFERENCES[above - 1]
         );
     }
 }
 
-pub fn trees(out: &mut String, Proof(proof): &Proof) {
-    let mut cutter = Cutter::new(proof);
+pub fn trees(out: &mut String, Proof(proof): &Proof, preamble: Preamble) {
+    let mut cutter = Cutter::new(proof, preamble);
+    let (begin, end) = match preamble {
+        Preamble::Packages => (
+            "\\begin{center}\\small\n\\sbox0{%\n",
+            format!("\\DisplayProof}}%\n{FITTED}\n\\end{{center}}\n"),
+        ),
+        Preamble::Sheet => ("\\begin{tree}\n", "\\end{tree}\n".into()),
+    };
     let mut next = Some(0);
     for number in 0.. {
         let Some(root) = next else { break };
-        *out += "\\begin{center}\\small\n\\sbox0{%\n";
+        *out += begin;
         if number > 0 {
             let _ = writeln!(out, "$\\mathcal{{D}}_{{{number}}} =$\\quad");
         }
         cutter.write(out, root);
-        *out += "\\DisplayProof}%\n\\ifdim\\wd0>\\linewidth\\resizebox{\\linewidth}{!}{\\usebox0}\\else\\usebox0\\fi\n\\end{center}\n";
+        *out += &end;
         next = cutter.waiting.pop_front();
     }
 }
@@ -262,21 +195,27 @@ fn body(story: &Story) -> String {
     let keep = "\\nopagebreak\\csname @afterheading\\endcsname";
     let heading =
         |title: &str| format!("\n\\par\\bigskip\\noindent\\textbf{{{title}}}\\par{keep}\n");
-    let display = |math: &str| format!("\\begin{{quote}}\\raggedright ${math}$\\end{{quote}}\n");
-    let mut out = heading("Problem") + &display(&sides(&story.tree.problem.sides));
+    let quote = |set: String| format!("\\begin{{quote}}\\raggedright {set}\\end{{quote}}\n");
+    let line = |parts: &[Part]| formula(Preamble::Packages, parts);
+    let display = |parts: &[Part]| quote(line(parts));
+    let problem = &story.tree.problem;
+    let lines: Vec<String> = side_by_side(&problem.sides).iter().map(|side| line(side)).collect();
+    let mut out = heading("Problem") + &quote(lines.join("\\\\\n"));
     let axioms = story.theory.iter().map(|(f, axioms)| {
         let letters: Vec<String> =
             axioms.letters().chars().map(|letter| format!("\\mathsf{{{letter}}}")).collect();
-        format!("$\\mathit{{Ax}}({}) = \\{{{}\\}}$", symbol(f), letters.join(","))
+        let ax = setter().math("\\mathit{Ax}(").name(Role::Constant, f, &problem.variable.dialect);
+        ax.math(&format!(") = \\{{{}\\}}", letters.join(","))).finish()
     });
     if !story.theory.is_empty() {
-        let _ = writeln!(out, "\\noindent where {}.", crate::english::list(axioms, "and"));
+        let _ =
+            writeln!(out, "{{\\raggedright where {}.\\par}}", crate::english::list(axioms, "and"));
     }
     out += &heading("Derivation");
     chain(&mut out, &story.chain);
     match &story.result {
         Some(answer) => {
-            out += &(heading("Generalization") + &display(&term(&answer.term)));
+            out += &(heading("Generalization") + &display(&[Part::Term(&answer.term)]));
             for (side, word) in ["left", "right"].into_iter().enumerate() {
                 let substitution =
                     set(&answer.variables, |(variable, values)| maps(variable, &values[side]));
@@ -289,12 +228,12 @@ fn body(story: &Story) -> String {
         }
         None => {
             let SoFar { variable, instance } = &story.chain.so_far;
-            out += &(heading("So far")
-                + &display(&format!("{}\\sigma = {}", term(variable), term(instance))));
+            let image = setter().parts(&[Part::Term(variable)]).math("\\sigma = {}");
+            out += &(heading("So far") + &quote(image.parts(&[Part::Term(instance)]).finish()));
         }
     }
     out += &heading("Inference tree");
-    trees(&mut out, &story.proof);
+    trees(&mut out, &story.proof, Preamble::Packages);
     out
 }
 

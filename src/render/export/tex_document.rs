@@ -1,10 +1,11 @@
 //! A document in LaTeX that can be edited by hand: its look is in the preamble, and its body is
 //! short lines of plain commands.
 
-use super::markup::{Markup, Part};
-use super::tex::{label, term, trees};
-use super::tex_names::{name, spelled};
-use crate::render::Look;
+use super::formula::Part;
+use super::markup::Markup;
+use super::tex::trees;
+use super::tex_formula::{Preamble, formula, label};
+use super::tex_names::{columns, foreign, typed};
 use crate::session::report::{Label, Proof};
 
 const PREAMBLE: &str = include_str!("preamble.tex");
@@ -16,44 +17,14 @@ const TYPED: usize = 80;
 
 pub struct Tex;
 
-/// A character beyond ASCII. What pdflatex can read stays as it is.
-fn foreign(character: char) -> String {
-    let math = match character {
-        'À'..='ÿ' if !"Ð×Þð÷þ".contains(character) => return character.into(),
-        '§' | '¡' | '¿' | 'œ' | 'Œ' | 'ł' | 'Ł' => return character.into(),
-        '…' => return r"\dots{}".into(),
-        '─' | '│' | '├' | '└' => {
-            return Look { ascii: true, ..Look::PLAIN }.spell(&character.to_string());
-        }
-        'λ' => r"\lambda",
-        '≜' => r"\triangleq",
-        '↦' => r"\mapsto",
-        '→' => r"\to",
-        '⟹' => r"\Longrightarrow",
-        '★' => r"\star",
-        '○' => r"\circ",
-        '•' => r"\bullet",
-        '◀' => r"\blacktriangleleft",
-        '✓' => r"\checkmark",
-        '✗' => r"\times",
-        '⊎' => r"\uplus",
-        '∉' => r"\notin",
-        '⟦' => r"[\![",
-        '⟧' => r"]\!]",
-        '²' => r"{}\sp2",
-        '³' => r"{}\sp3",
-        _ => &spelled(&character.to_string()),
-    };
-    format!("\\({math}\\)")
-}
-
 /// Escapes each character, and lets a line break within a long word.
 fn escaped(text: &str, mut escape: impl FnMut(char) -> String) -> String {
     let (mut out, mut run) = (String::new(), 0);
     for character in text.chars() {
-        run = if character == ' ' { 0 } else { run + 1 };
-        if run > UNBROKEN && run % 10 == 1 {
+        run = if character == ' ' { 0 } else { run + columns(character) };
+        if run > UNBROKEN {
             out += "\\allowbreak%\n";
+            run = UNBROKEN - 10 + columns(character);
         }
         out += &if character.is_ascii() { escape(character) } else { foreign(character) };
     }
@@ -105,37 +76,16 @@ impl Markup for Tex {
     }
 
     fn code(&self, text: &str) -> String {
-        let escape = |character: char| match character {
-            '#' | '$' | '%' | '&' => format!("\\{character}"),
-            '\\' | '{' | '}' | '_' | '^' | '~' => format!("\\symbol{{{}}}", character as u8),
-            _ => character.into(),
-        };
+        let escape = |character| if character == ' ' { " ".into() } else { typed(character) };
         format!("\\texttt{{{}}}", escaped(text, escape))
     }
 
     fn formula(&self, parts: &[Part]) -> String {
-        let part = |part: &Part| match *part {
-            Part::Term(expr) => term(expr),
-            Part::Variable(variable) => name(variable),
-            Part::Sign(sign) => match sign {
-                " ≜ " => r" \triangleq ",
-                " ↦ " => r" \mapsto ",
-                ": " => " : ",
-                ", " => r"\comma ",
-                "{" => r"\{",
-                "}" => r"\}",
-                "∅" => r"\emptyset",
-                "…" => r"\ldots",
-                "σ" => r"\sigma",
-                other => other,
-            }
-            .into(),
-        };
-        format!("${}$", parts.iter().map(part).collect::<String>())
+        formula(Preamble::Sheet, parts)
     }
 
     fn label(&self, rule: &Label) -> String {
-        label(rule)
+        label(Preamble::Sheet, rule)
     }
 
     fn line_break(&self) -> &'static str {
@@ -177,20 +127,19 @@ impl Markup for Tex {
     fn verbatim(&self, text: &str) -> String {
         let mut out = String::new();
         for line in text.lines() {
-            let mut columns = 0;
+            let mut used = 0;
             for character in line.chars() {
                 let set = match character {
                     '\\' | '{' | '}' => format!("\\symbol{{{}}}", character as u8),
                     _ if character.is_ascii() => character.into(),
                     _ => foreign(character),
                 };
-                let width = if set.contains("U+") { 8 } else { 1 };
-                if columns + width > TYPED {
+                if used + columns(character) > TYPED {
                     out.push('\n');
-                    columns = 0;
+                    used = 0;
                 }
                 out += &set;
-                columns += width;
+                used += columns(character);
             }
             out.push('\n');
         }
@@ -199,7 +148,7 @@ impl Markup for Tex {
 
     fn proof(&self, proof: &Proof) -> String {
         let mut out = String::new();
-        trees(&mut out, proof);
+        trees(&mut out, proof, Preamble::Sheet);
         out + "\n"
     }
 

@@ -1,11 +1,14 @@
-//! Names in LaTeX's math mode, with no more than pdflatex and amssymb provide.
+//! Names and characters in LaTeX, with no more than pdflatex and amssymb provide.
 
 use unicode_normalization::UnicodeNormalization;
+
+use crate::notation::name::is_numeral;
+use crate::render::Look;
 
 /// Characters, each followed by its command.
 const SYMBOLS: &str = r"
     α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ϑ \vartheta
-    ι \iota κ \kappa μ \mu µ \mu ν \nu ξ \xi ο o π \pi ϖ \varpi ρ \rho ϱ \varrho σ \sigma ς \varsigma
+    ι \iota κ \kappa λ \lambda μ \mu µ \mu ν \nu ξ \xi ο o π \pi ϖ \varpi ρ \rho ϱ \varrho σ \sigma ς \varsigma
     τ \tau υ \upsilon φ \varphi ϕ \phi χ \chi ψ \psi ω \omega
     Α A Β B Γ \Gamma Δ \Delta Ε E Ζ Z Η H Θ \Theta Ι I Κ K Λ \Lambda Μ M Ν N Ξ \Xi Ο O Π \Pi Ρ P
     Σ \Sigma Τ T Υ \Upsilon Φ \Phi Χ X Ψ \Psi Ω \Omega
@@ -13,7 +16,16 @@ const SYMBOLS: &str = r"
     ∀ \forall ∃ \exists ⊤ \top ⊥ \bot ∅ \emptyset ∞ \infty ¬ \neg
     ⇔ \Leftrightarrow ⇒ \Rightarrow ∨ \vee ∧ \wedge ≠ \neq ≤ \leq ≥ \geq ∈ \in ⊆ \subseteq
     ∪ \cup ∩ \cap ⊕ \oplus ⊗ \otimes · \cdot × \times ∘ \circ
-    & \& % \% ^ \text{\texttt{\char94}} _ \text{\texttt{\char95}} ' {}^{\prime} { \{ } \}
+    → \to ← \leftarrow ↔ \leftrightarrow ⇐ \Leftarrow ⟶ \longrightarrow ⟹ \Longrightarrow ↦ \mapsto
+    ⟺ \Longleftrightarrow ↑ \uparrow ↓ \downarrow ⇝ \rightsquigarrow ⊸ \multimap ↪ \hookrightarrow
+    ≡ \equiv ≈ \approx ≃ \simeq ≅ \cong ∼ \sim ≜ \triangleq ≺ \prec ≻ \succ ⪯ \preceq ⪰ \succeq
+    ≪ \ll ≫ \gg ∉ \notin ∋ \ni ⊂ \subset ⊃ \supset ⊇ \supseteq ⊏ \sqsubset ⊑ \sqsubseteq
+    ⊒ \sqsupseteq ⊢ \vdash ⊣ \dashv ⊨ \vDash ∣ \mid ∥ \parallel ⊓ \sqcap ⊔ \sqcup ⊎ \uplus ⊖ \ominus
+    ⊙ \odot ⊞ \boxplus ⊠ \boxtimes ± \pm ∓ \mp ÷ \div ∖ \setminus ∗ \ast ⋅ \cdot ⋆ \star ⋄ \diamond
+    ∙ \bullet ⋈ \bowtie ◁ \lhd ▷ \rhd □ \square ◇ \lozenge ∂ \partial ∇ \nabla √ \surd ∑ \sum
+    ∏ \prod ∫ \int ⟨ \langle ⟩ \rangle ⟦ [\![ ⟧ ]\!] ★ \star ○ \circ • \bullet ◀ \blacktriangleleft
+    ✓ \checkmark ✗ \times ² {}\sp2 ³ {}\sp3 … \ldots
+    & \& % \% # \# $ \$ { \{ } \} \ \backslash ' {}^{\prime}
     ß \textit{\ss} æ \textit{\ae} Æ \textit{\AE} ø \textit{\o} Ø \textit{\O} œ \textit{\oe}
     Œ \textit{\OE} ł \textit{\l} Ł \textit{\L} ı \imath";
 
@@ -54,45 +66,108 @@ fn character(character: char) -> String {
         .and_then(|mark| ACCENTS.iter().find(|(known, ..)| known == mark))
         .filter(|_| parts.len() == 2);
     match (parts[0], accent) {
-        (base, Some((_, text, _))) if base.is_ascii() => format!("\\textit{{\\{text}{{{base}}}}}"),
+        (base, Some((_, text, _))) if base.is_ascii_alphabetic() => {
+            format!("\\textit{{\\{text}{{{base}}}}}")
+        }
         (base, Some((_, _, math))) if symbol(base).is_some() => {
             format!("\\{math}{}", self::character(base))
         }
+        _ if " _^~\"`".contains(character) => format!("\\texttt{{{}}}", typed(character)),
         _ if character.is_ascii() => format!("{{{character}}}"),
         _ => format!("\\text{{\\scriptsize[U+{:04X}]}}", character as u32),
     }
 }
 
-pub fn spelled(text: &str) -> String {
+fn spelled(text: &str) -> String {
     text.chars().map(character).collect()
 }
 
-/// Digits at the end of a one-letter name are its subscript.
-pub fn name(text: &str) -> String {
-    let unprimed = text.trim_end_matches('\'');
-    let primes = "'".repeat(text.len() - unprimed.len());
-    let stem = unprimed.trim_end_matches(|character: char| character.is_ascii_digit());
-    match stem.chars().count() {
-        0 => format!("{{{unprimed}}}{primes}"),
-        1 if stem != unprimed => {
-            format!("{}_{{{}}}{primes}", spelled(stem), &unprimed[stem.len()..])
+/// About how many letters wide the character is set.
+pub fn columns(character: char) -> usize {
+    if !character.is_ascii() && self::character(character).contains("U+") { 8 } else { 1 }
+}
+
+/// A character beyond ASCII, in text. What pdflatex can read stays as it is.
+pub fn foreign(character: char) -> String {
+    match character {
+        'À'..='ÿ' if !"Ð×Þð÷þ".contains(character) => character.into(),
+        '§' | '¡' | '¿' | 'œ' | 'Œ' | 'ł' | 'Ł' => character.into(),
+        '─' | '│' | '├' | '└' => {
+            Look { ascii: true, ..Look::PLAIN }.spell(&character.to_string())
         }
-        1 => format!("{}{primes}", spelled(stem)),
-        _ => format!("\\mathit{{{}}}{primes}", spelled(unprimed)),
+        _ => format!("\\({}\\)", self::character(character)),
     }
 }
 
-pub fn operator(text: &str) -> String {
-    let known = [
-        ("<=>", "\\Leftrightarrow"),
-        ("=>", "\\Rightarrow"),
-        ("<=", "\\leq"),
-        (">=", "\\geq"),
-        ("!=", "\\neq"),
-        ("++", "{+}\\!\\!{+}"),
-    ];
-    known
-        .iter()
-        .find(|(plain, _)| *plain == text)
-        .map_or_else(|| spelled(text), |(_, command)| format!("{{{command}}}"))
+/// A character within `\texttt`. No line ends at such a space.
+pub fn typed(character: char) -> String {
+    match character {
+        ' ' => "~".into(),
+        '#' | '%' | '&' => format!("\\{character}"),
+        '\\' | '{' | '}' | '_' | '^' | '~' | '`' | '$' => {
+            format!("\\symbol{{{}}}", character as u8)
+        }
+        _ if character.is_ascii() => character.into(),
+        _ => foreign(character),
+    }
+}
+
+/// How a name of the default notation is set in math mode.
+#[derive(Clone, Copy)]
+pub enum Face {
+    Quotation,
+    Numeral,
+    Word,
+    Operator,
+}
+
+impl Face {
+    pub fn of(name: &str) -> Self {
+        match name.trim_start_matches('?').chars().next() {
+            Some('"' | '\'') => Self::Quotation,
+            _ if is_numeral(name) => Self::Numeral,
+            Some(first) if first.is_alphanumeric() || first == '_' => Self::Word,
+            _ => Self::Operator,
+        }
+    }
+
+    /// Sets a name, or a piece of a long one.
+    pub fn set(self, text: &str) -> String {
+        match self {
+            Self::Quotation => {
+                format!("\\texttt{{{}}}", text.chars().map(typed).collect::<String>())
+            }
+            Self::Numeral if text.bytes().all(|byte| byte.is_ascii_digit()) => text.into(),
+            Self::Numeral => format!("\\mathrm{{{}}}", spelled(text)),
+            Self::Word => word(text),
+            Self::Operator => operator(text),
+        }
+    }
+}
+
+/// Digits after a single letter are its subscript.
+fn word(text: &str) -> String {
+    let unprimed = text.trim_end_matches('\'');
+    let primes = &text[unprimed.len()..];
+    let stem = unprimed.trim_end_matches(|character: char| character.is_ascii_digit());
+    let is_one_letter = stem.chars().count() == 1 && stem.starts_with(char::is_alphabetic);
+    match &unprimed[stem.len()..] {
+        _ if !is_one_letter => format!("\\mathit{{{}}}{primes}", spelled(unprimed)),
+        "" => format!("{}{primes}", spelled(stem)),
+        digit if digit.len() == 1 => format!("{}_{digit}{primes}", spelled(stem)),
+        digits => format!("{}_{{{digits}}}{primes}", spelled(stem)),
+    }
+}
+
+fn operator(text: &str) -> String {
+    match text {
+        "<=>" => r"{\Leftrightarrow}".into(),
+        "=>" => r"{\Rightarrow}".into(),
+        "<=" => r"{\leq}".into(),
+        ">=" => r"{\geq}".into(),
+        "!=" => r"{\neq}".into(),
+        "++" => r"{+}\!\!{+}".into(),
+        "[]" => r"[\,]".into(),
+        _ => spelled(text),
+    }
 }

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod awkward;
 #[cfg(unix)]
 pub mod browser;
 pub mod oracle;
