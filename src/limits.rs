@@ -8,8 +8,8 @@ pub const COMMAND_BYTES: usize = 64 << 20;
 pub const FILE_BYTES: u64 = 256 << 20;
 /// Symbols in one command, and in the normal form of one term.
 pub const SYMBOLS: u32 = 6_000_000;
-/// Levels of nesting, in the text and in a normal form.
-pub const NESTING: u32 = 1_200_000;
+/// Levels of nesting, in the text and in a normal form. A browser's stack is small, and cannot grow.
+pub const NESTING: u32 = if cfg!(target_family = "wasm") { 500 } else { 1_200_000 };
 /// Symbols in one type, written out.
 pub const TYPE_SIZE: u32 = 4_000_000;
 /// Subterms that β-reduction and η-expansion may visit in one command.
@@ -43,6 +43,7 @@ thread_local! {
 #[inline]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
     match stacker::remaining_stack() {
+        _ if cfg!(target_family = "wasm") => level(),
         Some(RESERVE..) => level(),
         _ => on_a_new_piece(level),
     }

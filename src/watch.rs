@@ -21,6 +21,7 @@ pub enum Stop {
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
+            Self::Interrupt if cfg!(target_family = "wasm") => "stopped at your request",
             Self::Interrupt => "stopped by Ctrl-C",
             Self::Timeout => "stopped by the timeout",
             Self::Memory => "stopped at the memory limit",
