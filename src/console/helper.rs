@@ -14,7 +14,7 @@ use crate::notation::Notation;
 use crate::render::{Look, Style, highlight};
 use crate::shell::completion::{Vocabulary, takes};
 use crate::shell::disk::Disk;
-use crate::shell::{Assembler, Files, LINE_ENDS};
+use crate::shell::{Files, is_unfinished};
 use crate::syntax::clean::clean;
 use crate::syntax::table::Takes;
 
@@ -33,11 +33,6 @@ impl Helper {
     pub fn new(look: Look, vocabulary: Vocabulary, suggestion: Option<String>) -> Self {
         Self { look, vocabulary, suggestion, marks_brackets: Cell::new(true) }
     }
-}
-
-/// An empty line is the way out of a bracket that was left open by mistake.
-pub fn ends_in_an_empty_line(text: &str) -> bool {
-    text.rsplit(LINE_ENDS).next().is_some_and(|last| last.trim().is_empty())
 }
 
 /// The files whose names begin as `written` does, each as `load` reads it.
@@ -130,10 +125,7 @@ impl Highlighter for Helper {
 /// A command that goes on stays in the editor, where its earlier lines can still be changed.
 impl Validator for Helper {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let (text, mut assembler) = (context.input(), Assembler::default());
-        assembler.notation = self.vocabulary.notation;
-        let is_read = text.split(LINE_ENDS).all(|line| assembler.push(line.into(), false).is_ok());
-        Ok(match is_read && assembler.is_waiting() && !ends_in_an_empty_line(text) {
+        Ok(match is_unfinished(self.vocabulary.notation, context.input()) {
             true => ValidationResult::Incomplete,
             false => ValidationResult::Valid(None),
         })

@@ -6,7 +6,7 @@ pub mod highlight;
 pub mod json;
 pub mod marks;
 mod page;
-mod prose;
+pub mod prose;
 pub mod text;
 
 pub use diagnostic::{Diagnostic, Location};

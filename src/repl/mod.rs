@@ -13,13 +13,15 @@ use rustyline::error::ReadlineError;
 
 use self::recovery::Journal;
 use crate::console::Console;
-use crate::console::helper::{Helper, ends_in_an_empty_line};
+use crate::console::helper::Helper;
 use crate::console::keyboard::{self, confirm_overwrite, from_readline, with_editor};
 use crate::render::{Style, text};
 use crate::session::report::Report;
-use crate::shell::completion::{Vocabulary, suggestion};
+use crate::shell::completion::{Vocabulary, suggestion, whereabouts};
 use crate::shell::disk::write_atomically;
-use crate::shell::{Assembler, Author, Beat, Item, LINE_ENDS, Resumed, Sequel, Shell};
+use crate::shell::{
+    Assembler, Author, Beat, Item, LINE_ENDS, Resumed, Sequel, Shell, ends_in_an_empty_line,
+};
 
 /// Longer commands are left out of the history.
 const LONGEST_REMEMBERED: usize = 10_000;
@@ -145,11 +147,8 @@ impl Repl {
 
     /// Plain, and with colours.
     fn prompt(&self, continuing: bool) -> (String, String) {
-        let place = self.console.shell.session.status().map(|status| match status.open {
-            _ if status.finished => format!(" [node {}, finished]", status.node),
-            0 => format!(" [node {}, merging]", status.node),
-            open => format!(" [node {}, {open} open]", status.node),
-        });
+        let place =
+            self.console.shell.session.status().map(|it| format!(" [{}]", whereabouts(&it)));
         let (name, place) = if continuing {
             ("  ...", String::new())
         } else {

@@ -3,7 +3,7 @@
 use crate::calculus::Rule;
 use crate::notation::Notation;
 use crate::session::report::{Ahead, BranchList, Report, Source};
-use crate::session::{Session, topics};
+use crate::session::{Session, Status, topics};
 use crate::syntax::Name;
 use crate::syntax::command::Axioms;
 use crate::syntax::table::{self, COMMANDS, Takes};
@@ -73,6 +73,15 @@ impl Vocabulary {
         all.sort_unstable();
         all.dedup();
         (start, all)
+    }
+}
+
+/// Where the derivation stands, as a prompt shows it.
+pub fn whereabouts(status: &Status) -> String {
+    match status.open {
+        _ if status.finished => format!("node {}, finished", status.node),
+        0 => format!("node {}, merging", status.node),
+        open => format!("node {}, {open} open", status.node),
     }
 }
 

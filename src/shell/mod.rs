@@ -21,9 +21,9 @@ use std::time::Duration;
 
 pub use beats::Beat;
 pub use files::{Author, Files};
-pub use reader::{LINE_ENDS, Script};
-pub use source::{Assembler, Item, Source};
-pub use tutor::{Place, Resumed, Tutor};
+pub use reader::Script;
+pub use source::{Assembler, Item, LINE_ENDS, Source, ends_in_an_empty_line, is_unfinished};
+pub use tutor::{Place, Resumed, Tutor, ask};
 
 use self::course::Lesson;
 use crate::english::{abridge, count, quote};

@@ -9,14 +9,12 @@ use std::sync::Arc;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Attempt;
-use super::source::{Assembler, Item, too_long};
+use super::source::{Assembler, Item, LINE_ENDS, too_long};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::notation::Notation;
 use crate::render::Diagnostic;
 
-/// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
-pub const LINE_ENDS: [char; 7] = ['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'];
 /// The bytes that tell the encoding.
 const SAMPLE: usize = 4096;
 

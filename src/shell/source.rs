@@ -16,6 +16,9 @@ use crate::syntax::command::{Command, Instruction};
 use crate::syntax::lines::{Continuation, first_word};
 use crate::syntax::parse;
 
+/// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
+pub const LINE_ENDS: [char; 7] = ['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'];
+
 /// The cleaned text of one command.
 #[derive(Clone, Debug, Default)]
 pub struct Source {
@@ -175,4 +178,16 @@ impl Assembler {
 
 pub fn too_long() -> Error {
     Error::limit("the command is too long", limits::COMMAND_BYTES >> 20, "MiB")
+}
+
+/// An empty line is the way out of a bracket that was left open by mistake.
+pub fn ends_in_an_empty_line(text: &str) -> bool {
+    text.rsplit(LINE_ENDS).next().is_some_and(|last| last.trim().is_empty())
+}
+
+/// Whether what has been typed goes on in another line.
+pub fn is_unfinished(notation: Notation, text: &str) -> bool {
+    let mut assembler = Assembler { notation, ..Assembler::default() };
+    let is_read = text.split(LINE_ENDS).all(|line| assembler.push(line.into(), false).is_ok());
+    is_read && assembler.is_waiting() && !ends_in_an_empty_line(text)
 }

@@ -9,6 +9,7 @@ use super::beats::{Beat, beats};
 use super::course::{Goal, LESSONS, Lesson, Task};
 use super::source::Item;
 use crate::english::list;
+use crate::error::{Error, Result};
 use crate::session::Session;
 use crate::session::report::Report;
 use crate::syntax::command::Command;
@@ -66,14 +67,16 @@ pub struct Tutor {
 }
 
 /// Carries out a command that the user does not see.
-fn ask(session: &mut Session, text: &str) -> Option<Report> {
-    let Ok(Command::Session(instruction)) = parse(session.dialect(), text).1 else { return None };
-    session.execute(instruction, text).ok()
+pub fn ask(session: &mut Session, text: &str) -> Result<Report> {
+    match parse(session.dialect(), text).1? {
+        Command::Session(instruction) => session.execute(instruction, text),
+        Command::Shell(_) => Err(Error::new("only a shell can carry this out")),
+    }
 }
 
 fn settings(session: &mut Session) -> Settings {
     match ask(session, "set") {
-        Some(Report::Table(settings)) => settings,
+        Ok(Report::Table(settings)) => settings,
         _ => Settings::new(),
     }
 }
@@ -122,6 +125,11 @@ impl Tutor {
         if let Some(Presentation { lesson: Some((_, settings)), .. }) = self.presentation.take() {
             restore(session, &settings);
         }
+    }
+
+    /// Whether a lesson, its task or a presentation is under way.
+    pub fn is_at_work(&self) -> bool {
+        self.presentation.is_some() || self.assignment.is_some()
     }
 
     pub fn place(&self) -> Option<Place> {
@@ -236,7 +244,7 @@ impl Tutor {
                 self.finish(lesson)
             }
             (Goal::Derive(term), Report::Moved(_)) if is_finished => {
-                if ask(session, &format!("expect {term}")).is_none() {
+                if ask(session, &format!("expect {term}")).is_err() {
                     return Some("The task asks for another result. `goto 0` starts again.".into());
                 }
                 self.finish(lesson)
