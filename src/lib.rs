@@ -57,6 +57,8 @@ mod shell;
 mod api;
 #[cfg(feature = "terminal")]
 mod console;
+#[doc(hidden)]
+pub mod page;
 
 #[cfg(feature = "terminal")]
 mod repl;
