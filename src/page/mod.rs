@@ -5,14 +5,19 @@
 //! that it stands for, in `data-command`, and a click enters that command as if it had been typed.
 
 mod batch;
+mod board;
 mod editor;
 mod host;
 mod html;
 mod journal;
 mod log;
+mod math;
 mod prompt;
 mod request;
 mod shelf;
+#[cfg(test)]
+mod tests;
+mod welcome;
 
 use serde_json::{Value, json};
 
@@ -62,8 +67,8 @@ impl Page {
             }
             Request::Act(act) => self.act(act),
             Request::Assist { text, cursor } => editor::assist(&self.prompt, &text, cursor),
-            Request::Look { .. } => json!({"parts": null}),
-            Request::Select(_) => json!({"parts": null}),
+            Request::Look { may_search } => board::look(&self.prompt, may_search),
+            Request::Select(selection) => board::select(&self.prompt, &selection),
             Request::Script => json!({"text": self.prompt.shell.session.script().0}),
             Request::File(name) => {
                 json!({"bytes": self.prompt.shelf.bytes(&name).map(|bytes| request::characters(&bytes))})
@@ -87,6 +92,7 @@ impl Page {
         self.journal = Journal::replay(kept, &mut self.prompt);
         let mut standing = self.standing();
 
+        standing["limits"] = welcome::limits().into();
         standing
     }
 
@@ -115,6 +121,8 @@ impl Page {
             "suggestion": self.prompt.suggestion(),
             "place": place,
             "done": Vec::from_iter(&shell.tutor.done),
+            "examples": welcome::examples(shell.session.notation()),
+            "course": welcome::course(&shell.tutor),
             "script": shelf.last_opened(),
             "isBlank": shell.session.is_blank(),
             "kept": self.journal.with(&shell.session),

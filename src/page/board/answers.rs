@@ -1,0 +1,94 @@
+//! Generalizations, each over its inputs. A variable and what it stands for carry one number, by
+//! which the page lights them up together.
+
+use super::places::places;
+use crate::english::count;
+use crate::notation::{Expr, Name, Role};
+use crate::page::html::{Html, Tag, button, row, tag};
+use crate::page::math;
+use crate::session::report::{Answer, AnswerSet, Source};
+use crate::syntax::command::Axioms;
+
+/// The most answers, and the most bindings of one, that the board shows.
+const MOST: usize = 20;
+/// A larger answer is not searched for its places.
+const LARGEST: usize = 1000;
+/// How many colours the page has for variables.
+const HUES: usize = 4;
+
+fn lit(selector: &'static str, variable: usize) -> Tag {
+    tag(selector)
+        .with("data-variable", variable.to_string())
+        .with("data-hue", (variable % HUES).to_string())
+}
+
+/// The answer, with each of its variables as something to point at.
+fn generalization(answer: &Answer) -> Html {
+    let term = &answer.term;
+    let (mut nodes, mut variables, mut start) = (Vec::new(), Vec::new(), 0);
+    for (index, node) in term.nodes.iter().enumerate().take(LARGEST) {
+        let name = &term.labels[start..node.label_end as usize];
+        start = node.label_end as usize;
+        let variable = answer.variables.shown().take(LARGEST).position(|(it, _)| **it == *name);
+        if let Some(variable) = variable.filter(|_| node.role == Role::Variable) {
+            nodes.push(index);
+            variables.push(variable);
+        }
+    }
+    math::term_with(term, &nodes, |index| lit("span", variables[index]).with("tabindex", "0"))
+}
+
+/// An input with the places of the variables, and the substitution that gives it.
+fn instance(answer: &Answer, side: usize, input: &Expr, theory: &[(Name, Axioms)]) -> Html {
+    let found = (answer.term.size() <= LARGEST).then(|| places(answer, side, input, theory));
+    let (nodes, variables): (Vec<_>, Vec<_>) = found.flatten().into_iter().flatten().unzip();
+    let term = math::term_with(input, &nodes, |index| lit("span.place", variables[index]));
+    let shown = answer.variables.head.iter().take(MOST).enumerate();
+    let mut bindings: Vec<Html> = shown
+        .filter_map(|(index, (name, values))| {
+            Some(lit("span.binding", index).of(math::maps(name, values.get(side)?)))
+        })
+        .collect();
+    let omitted = answer.variables.total() - bindings.len();
+    bindings.extend((omitted > 0).then(|| math::omitted(omitted)));
+    let substitution = (!bindings.is_empty()).then(|| row!["{", Html::joined(bindings, ", "), "}"]);
+    row![tag("dd.math.input").of(term), tag("dd.math.substitution").of(substitution)]
+}
+
+pub fn section(set: &AnswerSet, inputs: &[Expr], theory: &[(Name, Axioms)]) -> Html {
+    let total = set.answers.total();
+    let title = match (set.source, set.stop) {
+        (Source::Result, _) => "The generalization".into(),
+        (Source::Lgg, _) => "The syntactic lgg".into(),
+        (Source::Greedy { .. }, _) => "The greedy generalization".into(),
+        (Source::All, None) => format!("The minimal complete set: {}", count(total, "answer")),
+        (Source::All, Some(_)) => format!("Incomplete: {} before the stop", count(total, "answer")),
+    };
+    let from =
+        (set.node > 0 && set.source != Source::Result).then(|| format!(", from node {}", set.node));
+    let card = |(answer, number): (&Answer, usize)| {
+        let derive = (set.source == Source::All)
+            .then(|| button("button.plain", &format!("derive {number}")).of("Derive it"));
+        let input = |(side, input): (usize, &Expr)| {
+            let name = match inputs.len() {
+                2 => ["left", "right"][side].to_owned(),
+                _ => format!("term {}", side + 1),
+            };
+            row![tag("dt").of(name), instance(answer, side, input, theory)]
+        };
+        tag("li.answer").of(row![
+            tag("header").of(row![tag("span.math").of(generalization(answer)), derive]),
+            tag("dl").of(inputs.iter().enumerate().take(MOST).map(input).collect::<Html>()),
+        ])
+    };
+    let shown = &set.answers.head[..set.answers.head.len().min(MOST)];
+    let has_variables = shown.iter().any(|answer| answer.variables.total() > 0);
+    tag("section.answers").of(row![
+        tag("header").of(row![
+            tag("h2").of(row![title, from]),
+            has_variables.then(|| tag("span.advice").of("Point at a variable")),
+        ]),
+        tag("ol").of(shown.iter().zip(1..).map(card).collect::<Html>()),
+        (total > shown.len()).then(|| math::omitted(total - shown.len())),
+    ])
+}

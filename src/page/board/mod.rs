@@ -1,0 +1,157 @@
+//! The board beside the prompt: the state, the choice at hand, the answers, and both trees.
+//!
+//! It is made of the replies to ordinary commands. They are put to a copy of the session, so that
+//! looking changes nothing, not even what `expect` compares with.
+
+mod answers;
+mod choice;
+mod pairing;
+mod places;
+mod state;
+mod trees;
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::html::{Html, button, row, tag};
+use super::log::prose;
+use super::math;
+use super::prompt::Prompt;
+use super::request::Selection;
+use crate::error::Result;
+use crate::render::text::theory;
+use crate::session::report::{Applicable, BranchList, Listing, Report, StateView};
+use crate::session::{Detail, Session};
+use crate::shell::ask;
+use crate::watch::Watch;
+
+/// For each command that the board asks, since the user's next one waits for it.
+const PATIENCE: Duration = Duration::from_millis(700);
+/// Symbols in one term of the proof, whose rows cannot be broken.
+const IN_A_PROOF: usize = 32;
+
+/// A copy of the session, whose replies fit a screen.
+struct Aside {
+    session: Session,
+    watch: Watch,
+    may_search: bool,
+}
+
+impl Aside {
+    fn of(prompt: &Prompt) -> Self {
+        let mut session = prompt.shell.session.clone();
+        let _ = ask(&mut session, "set elide on");
+        Self { session, watch: prompt.shell.watch.clone(), may_search: true }
+    }
+
+    fn ask(&mut self, command: &str) -> Result<Report> {
+        self.watch.start(Some(PATIENCE));
+        ask(&mut self.session, command)
+    }
+
+    /// For a command that the board can do without.
+    fn search(&mut self, command: &str) -> Option<Report> {
+        self.may_search.then(|| self.ask(command).ok())?
+    }
+
+    fn rules(&mut self) -> Option<Listing<Applicable>> {
+        let Ok(Report::Rules(rules)) = self.ask("rules") else { return None };
+        Some(rules)
+    }
+}
+
+/// What stands in place of a part that has taken too long.
+fn too_slow(command: &str) -> Html {
+    let show = button("button.plain", command).of(tag("code").of(command));
+    tag("p.dim").of(row!["This is too much to keep up to date. Ask for it: ", show])
+}
+
+fn moves(state: &StateView) -> Html {
+    let groups: [&[(&str, bool)]; 3] = [
+        &[("undo", state.node > 0), ("redo", !state.finished)],
+        &[("step", !state.finished), ("next", !state.finished), ("auto", !state.finished)],
+        &[("lgg", true), ("greedy", true), ("all", true)],
+    ];
+    let one = |&(command, applies): &(&str, bool)| {
+        let summary = crate::syntax::table::find(command).map_or("", |entry| entry.summary);
+        let button = button("button", command).with("title", format!("It {summary}."));
+        button.with_if(!applies, "disabled", "").of(command)
+    };
+    let group = |group: &[_]| tag("span.group").of(group.iter().map(one).collect::<Html>());
+    groups.into_iter().map(group).collect()
+}
+
+/// The branches that the user has listed, if they still hold.
+fn listed_branches(prompt: &Prompt) -> Option<&BranchList> {
+    match prompt.listing.as_deref()? {
+        Report::Branches(list) => Some(list),
+        Report::Moved(moved) => moved.branches.as_ref(),
+        _ => None,
+    }
+}
+
+/// The choice that the user has asked about, or else the one that comes next.
+fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Listing<Applicable>) -> Option<Html> {
+    let listed = listed_branches(prompt);
+    let at = match listed {
+        Some(list) => rules.shown().find(|it| it.problem.variable == list.problem.variable),
+        None => rules.shown().next().filter(|it| state::is_choice(it)),
+    };
+    let unasked = match listed.is_none() && at.is_some() && !prompt.is_quizzing() {
+        true => aside.search("branches"),
+        false => None,
+    };
+    let list = match &unasked {
+        Some(Report::Branches(list)) => Some(list),
+        _ => listed,
+    };
+    choice::section(at, list, listed.is_some())
+}
+
+/// Each part of the board under the id of its place, or null if there is no problem.
+pub fn look(prompt: &Prompt, may_search: bool) -> Value {
+    let mut aside = Aside { may_search, ..Aside::of(prompt) };
+    let (Ok(Report::State(state)), Some(rules)) = (aside.ask("state"), aside.rules()) else {
+        return json!({"parts": null});
+    };
+    let explored = match aside.search("tree") {
+        Some(Report::Tree(tree)) => Some(tree),
+        _ => None,
+    };
+    let inputs = explored.as_ref().map_or(&[][..], |tree| &tree.problem.sides);
+    let axioms = (!state.theory.is_empty())
+        .then(|| tag("span.axioms").of(prose(&format!("where {}", theory(&state.theory)))));
+
+    let result = state.finished.then(|| aside.ask("result").ok()).flatten();
+    let answers = [prompt.listing.as_deref(), result.as_ref()].into_iter().find_map(|report| {
+        let Report::Answers(set) = report? else { return None };
+        Some(answers::section(set, inputs, &state.theory))
+    });
+    let choice = choice(prompt, &mut aside, &rules);
+
+    aside.session.detail = Detail { symbols: IN_A_PROOF, ..Detail::SCREEN };
+    let proof = match aside.ask("proof") {
+        Ok(Report::Proof(proof)) => trees::proof(&proof, &rules),
+        _ => too_slow("proof"),
+    };
+    json!({"parts": {
+        "problem": row![tag("span.math").of(math::sides(inputs)), " ", axioms],
+        "moves": moves(&state),
+        "now": row![answers, state::section(&state, &rules), choice],
+        "proof": proof,
+        "tree": explored.as_ref().map_or_else(|| too_slow("tree"), trees::explored),
+    }})
+}
+
+pub fn select(prompt: &Prompt, selection: &Selection) -> Value {
+    let mut aside = Aside::of(prompt);
+    let rules = aside.rules();
+    let mut problems = rules.iter().flat_map(Listing::shown);
+    let pairing = problems.find(|it| it.problem.variable.name() == selection.at).and_then(|at| {
+        let pairing = pairing::Pairing::at(at)?;
+        let preview = pairing.preview(selection, |command| aside.ask(command));
+        Some(pairing.set(selection, preview))
+    });
+    json!({"parts": {"pairing": Html::from(pairing)}})
+}

@@ -1,0 +1,156 @@
+//! Where in an input each variable of an answer stands.
+//!
+//! Take the answer g(X) + Y, with X ↦ a and Y ↦ b + c for the input c + g(a) + b. Putting the values
+//! in gives g(a) + b + c, where `a` remembers X, and `b` and `c` remember Y. That instance equals the
+//! input modulo the theory, so each of its arguments has an equal one there, whose place it takes.
+//!
+//! This works on terms as they are shown, since the places are those of the shown input.
+
+use crate::notation::{Expr, Name, Role};
+use crate::page::math::arguments;
+use crate::session::report::Answer;
+use crate::syntax::command::Axioms;
+
+/// Deeper terms are not looked into.
+const DEEPEST: usize = 200;
+
+/// A term, flattened.
+struct Tree {
+    /// A bound variable goes by the number of binders above its own.
+    head: String,
+    is_commutative: bool,
+    arguments: Vec<Tree>,
+    /// Equal for terms that are equal modulo the theory.
+    class: String,
+    /// Its index in the term that it was read from.
+    node: usize,
+    /// The variable whose value it is part of.
+    variable: Option<usize>,
+}
+
+/// The names of the binders that are open, each with the head that it stands for.
+type Scope<'e> = Vec<(&'e str, String)>;
+
+struct Reader<'r> {
+    theory: &'r [(Name, Axioms)],
+    /// To be put in for the variables.
+    values: Vec<(&'r str, &'r Expr)>,
+}
+
+fn label(expr: &Expr, node: usize) -> &str {
+    let start = expr.nodes[..node].last().map_or(0, |before| before.label_end);
+    &expr.labels[start as usize..expr.nodes[node].label_end as usize]
+}
+
+/// What stands under the binder at `node`, past its type.
+fn body(expr: &Expr, node: usize) -> Option<usize> {
+    (expr.nodes[node].role == Role::Lambda).then(|| arguments(expr, node).last())?
+}
+
+fn bound(scope: &Scope, name: &str) -> Option<String> {
+    scope.iter().rfind(|(bound, _)| *bound == name).map(|(_, head)| head.clone())
+}
+
+/// Where the reader is.
+#[derive(Clone, Copy)]
+struct Place<'e> {
+    expr: &'e Expr,
+    node: usize,
+    binders: usize,
+    depth: usize,
+    variable: Option<usize>,
+}
+
+impl<'r> Reader<'r> {
+    fn whole(&self, expr: &'r Expr) -> Option<Tree> {
+        self.read(Place { expr, node: 0, binders: 0, depth: 0, variable: None }, &mut Scope::new())
+    }
+
+    fn read(&self, place: Place<'r>, scope: &mut Scope<'r>) -> Option<Tree> {
+        let Place { expr, node, binders, depth, variable } = place;
+        let (role, name) = (expr.nodes[node].role, label(expr, node));
+        let inner = |node| Place { node, depth: depth + 1, ..place };
+        let mut axioms = Axioms::FREE;
+        let head = match role {
+            _ if depth > DEEPEST => return None,
+            Role::Gap | Role::Type => return None,
+            Role::Variable if variable.is_none() => return self.value(place, scope),
+            Role::Lambda => "λ".into(),
+            Role::Bound => bound(scope, name)?,
+            Role::Variable | Role::Free => format!("?{name:?}"),
+            Role::Constant => format!("{name:?}"),
+            Role::Commutative | Role::Associative => {
+                axioms = self.theory.iter().find(|(symbol, _)| **symbol == *name)?.1;
+                format!("{name:?}")
+            }
+        };
+        let mut members = Vec::new();
+        if let Some(body) = body(expr, node) {
+            scope.push((name, binders.to_string()));
+            members.push(self.read(Place { binders: binders + 1, ..inner(body) }, scope)?);
+            scope.pop();
+        } else {
+            for argument in arguments(expr, node) {
+                match self.read(inner(argument), scope)? {
+                    same if axioms.associative && same.head == head => {
+                        members.extend(same.arguments)
+                    }
+                    other => members.push(other),
+                }
+            }
+        }
+        let mut classes: Vec<&str> = members.iter().map(|member| &*member.class).collect();
+        if axioms.commutative {
+            classes.sort_unstable();
+        }
+        let class = format!("{head}({})", classes.join(","));
+        let is_commutative = axioms.commutative;
+        Some(Tree { head, is_commutative, arguments: members, class, node, variable })
+    }
+
+    /// The value of X(x, y), with x and y for its first binders.
+    fn value(&self, place: Place<'r>, scope: &Scope) -> Option<Tree> {
+        let name = label(place.expr, place.node);
+        let variable = self.values.iter().position(|(known, _)| *known == name)?;
+        let (expr, mut node, mut own) = (self.values[variable].1, 0, Scope::new());
+        for argument in arguments(place.expr, place.node) {
+            // An argument is η-long: λz. x(z) stands for x.
+            let head = std::iter::successors(Some(argument), |&it| body(place.expr, it)).last()?;
+            own.push((label(expr, node), bound(scope, label(place.expr, head))?));
+            node = body(expr, node)?;
+        }
+        self.read(Place { expr, node, variable: Some(variable), ..place }, &mut own)
+    }
+}
+
+/// Notes the nodes of `input` that variables of its equal `instance` stand for.
+fn align(instance: &Tree, input: &Tree, found: &mut Vec<(usize, usize)>) -> Option<()> {
+    if let Some(variable) = instance.variable {
+        found.push((input.node, variable));
+        return Some(());
+    }
+    let mut left: Vec<&Tree> = input.arguments.iter().collect();
+    for argument in &instance.arguments {
+        let is_equal = |other: &&Tree| other.class == argument.class;
+        let place = if input.is_commutative { left.iter().position(is_equal)? } else { 0 };
+        align(argument, left.remove(place), found)?;
+    }
+    Some(())
+}
+
+/// The nodes of input number `side`, ascending, each with the index of the variable that stands
+/// for it. `None` if a term is not shown whole.
+pub fn places(
+    answer: &Answer,
+    side: usize,
+    input: &Expr,
+    theory: &[(Name, Axioms)],
+) -> Option<Vec<(usize, usize)>> {
+    let values = answer.variables.shown().map(|(name, values)| Some((&**name, values.get(side)?)));
+    let reader = Reader { theory, values: values.collect::<Option<_>>()? };
+    let (instance, input) = (reader.whole(&answer.term)?, reader.whole(input)?);
+    let mut found = Vec::new();
+    (instance.class == input.class).then(|| align(&instance, &input, &mut found))??;
+    found.sort_unstable();
+    Some(found)
+}

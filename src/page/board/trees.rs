@@ -1,0 +1,115 @@
+//! The derivation as an inference tree, and the tree of all that has been explored.
+
+use super::state::{action, applicable};
+use crate::calculus::NodeId;
+use crate::english::count;
+use crate::notation::Expr;
+use crate::page::html::{Html, button, row, tag};
+use crate::page::math;
+use crate::session::report::{
+    Applicable, Inference, Judgement, Label, Listing, Proof, Stretch, Tree,
+};
+
+pub fn proof(Proof(proof): &Proof, rules: &Listing<Applicable>) -> Html {
+    tag("div").of(inference(proof, 0, rules))
+}
+
+/// The conclusion comes first, as a screen reader needs it, and is drawn under its premises.
+fn inference(proof: &[Inference], index: usize, rules: &Listing<Applicable>) -> Html {
+    let Inference { conclusion, label, premises } = &proof[index];
+    let (set, variable) = match conclusion {
+        Judgement::Problem(aup) => (math::aup(aup), Some(&aup.variable)),
+        Judgement::Stored(variable) => {
+            (row![math::term(variable), " ∈ ", tag("i").of("S")], Some(variable))
+        }
+        Judgement::Omitted(count) => (math::omitted(*count), None),
+    };
+    let open = variable.filter(|_| label.is_none()).and_then(|it| applicable(rules, it.name()));
+    let set = match open {
+        Some(at) => button("button.open.math", &action(at).0).of(set),
+        None => tag("span.math").of(set),
+    };
+    let by = label
+        .as_ref()
+        .map(|it| tag("div.by").of(row![tag("span.unseen").of("by "), math::label(it)]));
+    let premises: Html = premises.iter().map(|&premise| inference(proof, premise, rules)).collect();
+    tag("div.inference").of(row![tag("div.conclusion").of(set), by, premises])
+}
+
+/// A node of the explored tree, and whether it begins a line, as the outcome of a choice does.
+type Node = (Html, bool);
+
+fn node(stretch: &Stretch, number: NodeId, content: Html) -> Html {
+    let is_current = stretch.current && number == *stretch.nodes.end();
+    button(
+        if stretch.on_path { "button.node.taken" } else { "button.node" },
+        &format!("goto {number}"),
+    )
+    .with_if(is_current, "aria-current", "step")
+    .of(row![tag("span.unseen").of("Node "), tag("b").of(number.to_string()), " ", content])
+}
+
+/// The nodes of a stretch, each with the step that has made it.
+fn nodes(stretch: &Stretch) -> Vec<Node> {
+    let (mut number, last) = (*stretch.nodes.start(), *stretch.nodes.end());
+    // The numbers are known only if the nodes were made one after the other.
+    if stretch.labels.total() != last + 1 - number {
+        let words = if last == 0 { "start".into() } else { count(stretch.labels.total(), "step") };
+        return vec![(node(stretch, last, words.into()), false)];
+    }
+    let step = |row: Result<&(Label, Option<[Expr; 2]>), usize>| {
+        let this = number;
+        number += row.err().unwrap_or(1);
+        match row {
+            Ok((label, pair)) => {
+                let paired =
+                    pair.as_ref().map(|it| row![" ", tag("span.math").of(math::sides(it))]);
+                (node(stretch, this, row![label.rule.name(), paired]), pair.is_some())
+            }
+            Err(omitted) => (math::omitted(omitted), false),
+        }
+    };
+    stretch.labels.rows().map(step).collect()
+}
+
+/// A stretch with all that comes after it.
+fn subtree(tree: &Tree, mut index: usize) -> Html {
+    let mut way: Vec<Node> = Vec::new();
+    let forks = loop {
+        way.extend(nodes(&tree.stretches[index]));
+        let is_child = |&child: &usize| tree.stretches[child].parent == Some(index);
+        match (index..tree.stretches.len()).filter(is_child).collect::<Vec<_>>() {
+            children if children.len() == 1 => index = children[0],
+            children => break children,
+        }
+    };
+    // The node that forks is to stand where its branches begin.
+    way.last_mut().into_iter().for_each(|(_, begins_a_line)| *begins_a_line |= !forks.is_empty());
+    let line =
+        |line: &[Node]| tag("div.line").of(line.iter().map(|(it, _)| it.clone()).collect::<Html>());
+    let result = tree.stretches[index].result.as_ref().map(|(term, is_least)| {
+        let (selector, sign, meaning) = match (is_least, tree.absolute) {
+            (true, true) => ("span.good", "★", "least general"),
+            (true, false) => ("span.good", "★", "least general of these"),
+            (false, _) => ("span.dim", "○", "not least general"),
+        };
+        let sign = tag(selector)
+            .with("role", "img")
+            .with("aria-label", meaning)
+            .with("title", meaning)
+            .of(sign);
+        tag("div.result.math").of(row![sign, " ", math::term(term)])
+    });
+    let branches: Html = forks.iter().map(|&fork| tag("li").of(subtree(tree, fork))).collect();
+    row![
+        way.chunk_by(|_, (_, begins_a_line)| !begins_a_line).map(line).collect::<Html>(),
+        result,
+        (!forks.is_empty()).then(|| tag("ul").of(branches)),
+    ]
+}
+
+pub fn explored(tree: &Tree) -> Html {
+    let omitted = (tree.omitted_nodes > 0)
+        .then(|| tag("p.dim").of(format!("… {}", count(tree.omitted_nodes, "more node"))));
+    row![subtree(tree, 0), omitted]
+}

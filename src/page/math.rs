@@ -1,0 +1,111 @@
+//! Terms and problems, set as in the paper.
+
+use super::html::{Html, Tag, row, tag};
+use crate::english::{abridge, digits};
+use crate::notation::{Dialect, Expr, Mark, Notation, Role};
+use crate::session::report::{Aup, Binding, Label, Listing};
+
+/// A larger term is given as the beginning of its text.
+const LARGEST: usize = 1000;
+
+/// A name as its notation spells it. A letter is in italics, and the number of X3 is a subscript.
+fn spelled(dialect: &Dialect, role: Role, name: &str) -> Html {
+    let stem = name.trim_end_matches(|digit: char| digit.is_ascii_digit());
+    let is_letter = stem.trim_end_matches('\'').chars().count() == 1
+        && stem.starts_with(char::is_alphabetic)
+        && dialect.notation == Notation::Default;
+    let set = match &name[stem.len()..] {
+        _ if !is_letter => name.into(),
+        "" => tag("i").of(stem),
+        number => row![tag("i").of(stem), tag("sub").of(number)],
+    };
+    match role {
+        Role::Constant => set,
+        Role::Commutative | Role::Associative => tag("span.theory").of(set),
+        Role::Bound | Role::Lambda => tag("span.bound").of(set),
+        Role::Free | Role::Variable => tag("span.variable").of(set),
+        Role::Type | Role::Gap => tag("span.dim").of(set),
+    }
+}
+
+/// A variable, in the notation of a term that stands beside it.
+pub fn variable(beside: &Expr, name: &str) -> Html {
+    spelled(&beside.dialect, Role::Variable, &beside.dialect.spell(Role::Variable, name))
+}
+
+pub fn term(expr: &Expr) -> Html {
+    term_with(expr, &[], |_| tag("span"))
+}
+
+/// The term with some subterms in elements of their own. `nodes` has their indices in prefix order,
+/// ascending, and `wrapper` gets a place in that list.
+pub fn term_with(expr: &Expr, nodes: &[usize], wrapper: impl Fn(usize) -> Tag) -> Html {
+    if expr.size() > LARGEST {
+        return abridge(&expr.text(), 2 * LARGEST).into();
+    }
+    let mut expr = expr.clone();
+    for (index, node) in expr.nodes.iter_mut().enumerate() {
+        node.marked = nodes.contains(&index);
+    }
+    let (mut html, mut around, mut places) = (Html::default(), Vec::new(), 0..nodes.len());
+    let name = |role, name: &str| spelled(&expr.dialect, role, name);
+    expr.marks(|mark| match mark {
+        Mark::Name(role, text) => html.push(name(role, text)),
+        Mark::Infix(role, text) => html.push(row!["\u{a0}", name(role, text)]),
+        Mark::Sign(sign) => html.push(sign.to_string()),
+        Mark::Lambda => html.push(tag("i").of("λ")),
+        Mark::Gap(_) => html.push(name(Role::Gap, "…")),
+        Mark::Begin { spaced: true } => html.push(" "),
+        Mark::Begin { .. } | Mark::End => {}
+        Mark::Changed(true) => around.push((std::mem::take(&mut html), places.next())),
+        Mark::Changed(false) => {
+            let (before, place) = around.pop().unwrap_or_default();
+            let inside = std::mem::replace(&mut html, before);
+            html.push(place.map_or(tag("span"), &wrapper).of(inside));
+        }
+    });
+    html
+}
+
+/// The indices of the arguments of a term, in prefix order.
+pub fn arguments(expr: &Expr, node: usize) -> impl Iterator<Item = usize> {
+    let after = |index: usize| index + expr.nodes[index].extent as usize;
+    let within = move |index: usize| (index < after(node)).then_some(index);
+    std::iter::successors(within(node + 1), move |&index| within(after(index)))
+}
+
+/// t ≜ s, or more terms.
+pub fn sides(sides: &[Expr]) -> Html {
+    let side = |(index, side)| {
+        let sign = (index > 0).then(|| tag("span.relation").of("≜\u{a0}"));
+        tag("span.side").of(row![sign, term(side)])
+    };
+    Html::joined(sides.iter().enumerate().map(side), " ")
+}
+
+pub fn aup(aup: &Aup) -> Html {
+    row![term(&aup.variable), " : ", sides(&aup.sides)]
+}
+
+pub fn maps(name: &str, value: &Expr) -> Html {
+    row![variable(value, name), tag("span.relation").of("\u{a0}↦ "), term(value)]
+}
+
+pub fn binding(binding: &Binding) -> Html {
+    maps(&binding.variable, &binding.value)
+}
+
+pub fn label(label: &Label) -> Html {
+    let parameters = abridge(&label.parameters.replace("->", "↦"), 60);
+    let parameters = (!parameters.is_empty()).then(|| row![" ", tag("small").of(parameters)]);
+    tag("span.label").of(row![tag("b").of(label.rule.name()), parameters])
+}
+
+/// What stands for the members of a list that are left out.
+pub fn omitted(count: usize) -> Html {
+    tag("span.dim").of(format!("… {} more", digits(count)))
+}
+
+pub fn members<T>(listing: &Listing<T>, set: impl Fn(&T) -> Html) -> impl Iterator<Item = Html> {
+    listing.rows().map(move |row| row.map_or_else(omitted, &set))
+}

@@ -1,0 +1,282 @@
+//! The page without a browser: requests in, and HTML out. `web/tests/` has those in a browser.
+
+use std::cell::{Cell, RefCell};
+
+use serde_json::{Value, json};
+
+use super::{Host, Page, welcome};
+use crate::shell::course::LESSONS;
+
+thread_local! {
+    static NEWS: RefCell<Vec<Value>> = const { RefCell::new(Vec::new()) };
+    static TIME: Cell<f64> = const { Cell::new(0.0) };
+    /// While this is set, time flies and Stop is pressed.
+    static IS_IMPATIENT: Cell<bool> = const { Cell::new(false) };
+}
+
+struct Tab {
+    page: Page,
+    kept: Value,
+}
+
+/// The text of some HTML.
+fn text(html: &str) -> String {
+    let pieces = html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text));
+    pieces.collect::<String>().replace('\u{a0}', " ").replace("&quot;", "\"").replace("&gt;", ">")
+}
+
+/// The values of an attribute.
+fn values(html: &str, attribute: &str) -> Vec<String> {
+    let value = |rest: &str| text(rest.split('"').next().unwrap());
+    html.split(&format!(" {attribute}=\"")).skip(1).map(value).collect()
+}
+
+fn news(kind: &str) -> Vec<Value> {
+    NEWS.with_borrow(|news| news.iter().filter_map(|it| it.get(kind).cloned()).collect())
+}
+
+fn blocks() -> String {
+    news("block").iter().filter_map(Value::as_str).collect()
+}
+
+impl Tab {
+    fn from(kept: Value) -> Self {
+        let host = Host {
+            now: || TIME.replace(TIME.get() + if IS_IMPATIENT.get() { 100.0 } else { 0.0 }),
+            tell: |json| NEWS.with_borrow_mut(|news| news.push(json.parse().unwrap())),
+            is_stopped: || IS_IMPATIENT.get(),
+        };
+        let mut tab = Self { page: Page::new(host), kept: Value::Null };
+        tab.ask(json!({"do": "start", "kept": kept, "done": []}));
+        assert_eq!(blocks(), "");
+        tab
+    }
+
+    fn after(lines: &str) -> Self {
+        let mut tab = Self::from(Value::Null);
+        tab.enter(lines);
+        tab
+    }
+
+    fn reloaded(&self) -> Self {
+        Self::from(self.kept.clone())
+    }
+
+    fn ask(&mut self, request: Value) -> Value {
+        NEWS.take();
+        let answer: Value = self.page.answer(&request.to_string()).parse().unwrap();
+        answer.get("kept").into_iter().for_each(|kept| self.kept = kept.clone());
+        answer
+    }
+
+    /// What the log has gained.
+    fn enter(&mut self, lines: &str) -> String {
+        self.ask(json!({"do": "enter", "text": lines}));
+        text(&blocks())
+    }
+
+    fn open(&mut self, name: &str, script: &str) {
+        self.ask(json!({"do": "put", "name": name, "bytes": script}));
+        self.ask(json!({"do": "open", "name": name}));
+    }
+
+    fn part(&mut self, id: &str) -> String {
+        self.ask(json!({"do": "look"}))["parts"][id].as_str().unwrap().into()
+    }
+
+    fn select(&mut self, selection: Value) -> String {
+        let answer = self.ask(json!({"do": "select", "selection": selection.to_string()}));
+        answer["parts"]["pairing"].as_str().unwrap().into()
+    }
+
+    /// For each input, what the variables of the first answer stand for there. They are numbered
+    /// as they come.
+    fn lit(&mut self) -> Vec<String> {
+        let html = self.part("now");
+        let answer = html.split("<li class=\"answer\">").nth(1).unwrap();
+        let mut seen = Vec::new();
+        let input = |rest: &str| {
+            let (mut marked, mut open) = (String::new(), Vec::new());
+            for piece in rest.split("</dd>").next().unwrap().split('<') {
+                let variable = values(piece, "data-variable").pop().map(|variable| {
+                    seen.extend((!seen.contains(&variable)).then(|| variable.clone()));
+                    seen.iter().take_while(|&other| *other != variable).count()
+                });
+                if piece.starts_with("span") {
+                    marked.extend(variable.iter().map(|number| format!("[{number}:")));
+                    open.push(variable);
+                } else if piece.starts_with("/span") {
+                    marked.extend(open.pop().flatten().map(|_| ']'));
+                }
+                marked += &text(piece);
+            }
+            marked
+        };
+        answer.split("<dd class=\"math input\">").skip(1).map(input).collect()
+    }
+}
+
+#[test]
+fn every_button_of_the_board_is_a_command_that_works() {
+    let others = [
+        "notation lisp\nassoc f\n(f a (lambda (x) x) b) =^= (f (lambda (y) c) b)",
+        "comm f\nf(a, a) =^= f(b, c)",
+    ];
+    for script in welcome::EXAMPLES.map(|(_, script)| script).into_iter().chain(others) {
+        let mut tab = Tab::after(script);
+        while !tab.part("now").contains("No rule applies") {
+            let board = ["now", "proof", "tree"].map(|id| tab.part(id)).concat();
+            for command in values(&board, "data-command") {
+                let said = tab.reloaded().enter(&command);
+                assert!(said.starts_with(&command) && !said.contains("error"), "{script}: {said}");
+            }
+            tab.enter("pick 1");
+        }
+    }
+}
+
+#[test]
+fn looking_changes_nothing() {
+    let mut tab = Tab::after("ac +\na + g(b) =^= g(c) + a\nauto\nlgg\ngoto 0\nlgg");
+    tab.part("now");
+    tab.select(json!(["X0", [[0], [1]]]));
+    assert!(!tab.enter("expect X + Y").contains("error"));
+    assert!(tab.enter("goto 99").contains("the last is 4"));
+}
+
+#[test]
+fn a_selection_shows_its_lgg_and_gives_its_command() {
+    let mut tab = Tab::after("ac +\na + g(b) + c =^= g(d) + e + a");
+    let pairing = tab.select(json!(["X0", [[1], [0]]]));
+    assert!(text(&pairing).contains("syntactic lgg g(X3) + X4 + X5"), "{}", text(&pairing));
+    assert!(tab.enter(&values(&pairing, "data-command")[0]).contains("X1: g(b) ≜ g(d)"));
+
+    tab.enter("undo");
+    for refused in [json!([[0, 1], [0, 1]]), json!([[0, 1, 2], [0]]), json!([[7], [0]])] {
+        let pairing = tab.select(json!(["X0", refused]));
+        assert!(pairing.contains("No step does this") && !pairing.contains("data-command"));
+    }
+}
+
+#[test]
+fn a_variable_lights_up_its_own_places() {
+    let lit = |script| Tab::after(script).lit();
+    // The second `a` is common, and so is no value of the variable.
+    assert_eq!(lit("p(a, a, a) =^= p(b, a, b)\nlgg"), ["p([0:a], a, [0:a])", "p([0:b], a, [0:b])"]);
+    assert_eq!(
+        lit("ac +\nc + g(a) + b =^= g(d) + e\nall"),
+        ["[0:c] + g([1:a]) + [0:b]", "g([1:d]) + [0:e]"]
+    );
+    assert_eq!(
+        lit("assoc f\nf(a, b, c, d) =^= f(a, e, d)\nall"),
+        ["f(a, [0:b], [0:c], d)", "f(a, [0:e], d)"]
+    );
+    assert_eq!(
+        lit("\\x,y. p(g(x), g(y)) =^= \\u,v. p(h(v), h(u))\nall"),
+        ["λx, y. p([0:g(x)], [0:g(y)])", "λu, v. p([0:h(v)], [0:h(u)])"]
+    );
+    assert_eq!(
+        lit("\\k. p(k(a), q(\\z. k(z))) =^= \\k. p(b, c)\nall"),
+        ["λk. p([0:k(a)], [1:q(λz. k(z))])", "λk. p([0:b], [1:c])"]
+    );
+}
+
+#[test]
+fn the_places_are_found_in_all_the_known_problems() {
+    for line in include_str!("../../tests/data/pitfalls.jsonl").lines() {
+        let case: Value = line.parse().unwrap();
+        let (Some(theory), None) = (case["theory"].as_object(), case.get("declare")) else {
+            continue;
+        };
+        let keyword = |axioms: &Value| match axioms.as_str() {
+            Some("A") => "assoc",
+            Some("C") => "comm",
+            _ => "ac",
+        };
+        let declared = theory.iter().map(|(symbol, its)| format!("{} {symbol}\n", keyword(its)));
+        let [left, right] = ["left", "right"].map(|side| case[side].as_str().unwrap());
+        let mut tab =
+            Tab::after(&format!("{}problem {left} =^= {right}\nall", String::from_iter(declared)));
+        for answer in tab.part("now").split("<li class=\"answer\">").skip(1) {
+            let inputs = answer.split("<dd class=\"math input\">").skip(1);
+            for input in inputs.filter_map(|rest| rest.split("</dd>").next()) {
+                assert_eq!(
+                    input.contains("place"),
+                    answer.contains("tabindex"),
+                    "{}",
+                    case["name"]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_lesson_can_be_done_with_a_reload_at_each_key() {
+    for lesson in LESSONS {
+        let mut tab = Tab::after(&format!("lesson {}", lesson.number()));
+        while !tab.ask(json!({"do": "key", "key": "next"}))["place"].is_null() {
+            assert!(!blocks().contains("failure"), "{}", blocks());
+            tab = tab.reloaded();
+        }
+        let mut said = String::new();
+        for command in lesson.task().unwrap().answer {
+            tab = tab.reloaded();
+            said = tab.enter(&command);
+        }
+        assert!(said.contains(&format!("Lesson {} is done", lesson.number())), "{said}");
+    }
+}
+
+#[test]
+fn an_exercise_keeps_its_branches_until_they_are_asked_for() {
+    let mut tab = Tab::after("exercise A easy 12");
+    assert!(!tab.part("now").contains("lgg"));
+    tab.enter("branches");
+    assert!(tab.part("now").contains("lgg"));
+}
+
+#[test]
+fn a_stopped_command_is_not_run_again_and_its_session_stays() {
+    let mut tab =
+        Tab::after("ac +\na + b + c + d + e + f + g =^= h + i + j + k + l + m + n\npick 1");
+    IS_IMPATIENT.set(true);
+    let said = tab.enter("all exhaustive\npick 1");
+    IS_IMPATIENT.set(false);
+    assert!(said.contains("Incomplete") && !said.contains("pick"), "{said}");
+    assert!(!news("progress").is_empty());
+    assert!(!tab.kept.to_string().contains("exhaustive"));
+    assert!(tab.reloaded().enter("undo").contains("At node 0"));
+}
+
+#[test]
+fn the_script_wins_over_acts_that_lead_elsewhere() {
+    let mut kept = Tab::after("g(a) =^= g(b)\nnext").kept;
+    kept["acts"] = json!([{"do": "enter", "text": "a =^= b"}, "nonsense"]);
+    assert!(Tab::from(kept).enter("result").contains("g(X2)"));
+}
+
+#[test]
+fn a_script_gives_only_text_and_starts_no_download() {
+    let mut tab = Tab::after("save mine.hopau");
+    assert_eq!(news("download").len(), 1);
+    let script = "# <img src=x> `<b>`\nnotation prolog\n'<img>'(a) =^= '<img>'('\"><img>')\nauto\nexport a.html\nsave mine.hopau";
+    tab.open("<img>\".hopau", script);
+    let log = blocks();
+    assert!(news("download").is_empty());
+    assert_eq!(values(&log, "data-file"), ["a.html"]);
+    assert!(text(&log).contains("a script may not overwrite"), "{}", text(&log));
+    let board = ["problem", "now", "proof", "tree"].map(|id| tab.part(id)).concat();
+    for html in [log, board] {
+        assert!(html.contains("&lt;img") && !html.contains("<img"));
+    }
+}
+
+#[test]
+fn a_malformed_request_is_refused() {
+    let mut tab = Tab::after("");
+    for request in [json!(null), json!({"do": "enter"}), json!({"do": "select", "selection": "["})]
+    {
+        assert!(tab.ask(request)["error"].is_string());
+    }
+}

@@ -1,0 +1,62 @@
+//! What the page says of itself: examples to click, the course, and its limits.
+
+use super::html::{Html, button, row, tag};
+use super::{math, shelf};
+use crate::english::digits;
+use crate::limits;
+use crate::notation::Notation;
+use crate::session::Session;
+use crate::session::report::Report;
+use crate::shell::course::{LESSONS, Lesson};
+use crate::shell::{Tutor, ask};
+use crate::watch::Watch;
+
+/// Each with its title, and a script that ends in its problem.
+pub const EXAMPLES: [(&str, &str); 6] = [
+    ("The same difference twice", "p(a, g(a)) =^= p(b, g(b))"),
+    ("Under binders", r"\x,y. h(g(x), g(y)) =^= \x,y. h(k(y), k(x))"),
+    ("Associative: sequences", "assoc f\nf(a, g(b), c, d) =^= f(g(c), e, d)"),
+    ("Commutative: pairs", "comm eq\neq(g(a), b) =^= eq(b, g(c))"),
+    ("Both: sums", "ac +\n\\x. g(x) + a + b =^= \\x. b + c + g(a)"),
+    ("Prolog clauses", "notation prolog\nac ','\np(a) :- q(a), r =^= p(b) :- r, q(b)"),
+];
+
+/// The examples, for a session that is in this notation.
+pub fn examples(notation: Notation) -> Html {
+    let example = |&(title, script): &(&str, &str)| {
+        let mut session = Session::new(Watch::default());
+        let replies = script.lines().filter_map(|line| ask(&mut session, line).ok());
+        let Report::Posed(posed) = replies.last()? else { return None };
+        let is_foreign = notation != Notation::Default && session.notation() == Notation::Default;
+        let command = format!("{}{script}", if is_foreign { "notation default\n" } else { "" });
+        let shown = tag("span.math").of(math::sides(&posed.problem.sides));
+        let card = row![tag("span.title").of(title), " ", shown];
+        Some(tag("li").of(button("button.card", &command).of(card)))
+    };
+    EXAMPLES.iter().filter_map(example).collect()
+}
+
+pub fn course(tutor: &Tutor) -> Html {
+    let lesson = |lesson: &Lesson| {
+        let number = lesson.number();
+        let done = tutor.done.contains(lesson.name).then(|| tag("span.good").of(" ✓ done"));
+        let title = tag("span").of(row![lesson.title(), done]);
+        let content = row![tag("span.number").of(number.to_string()), " ", title];
+        tag("li").of(button("button.line", &format!("lesson {number}")).of(content))
+    };
+    LESSONS.iter().map(lesson).collect()
+}
+
+/// The rows of a table.
+pub fn limits() -> Html {
+    let rows = [
+        ("Nesting of a term, or length of a list", format!("{} levels", digits(limits::NESTING))),
+        ("Memory for one problem and its searches", format!("{} MiB", limits::MEMORY >> 20)),
+        ("Symbols in one command", digits(limits::SYMBOLS)),
+        ("Files in the page", format!("{} MiB", shelf::CAPACITY >> 20)),
+    ];
+    let limit = |(what, bound): (&str, String)| {
+        tag("tr").of(row![tag("th").with("scope", "row").of(what), tag("td").of(bound)])
+    };
+    rows.into_iter().map(limit).collect()
+}
