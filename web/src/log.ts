@@ -1,0 +1,81 @@
+// The log of commands and replies.
+
+import { byId, make } from "./dom";
+import { type Html, LOG_BLOCKS } from "./protocol";
+
+/** Characters of HTML that the log keeps. */
+const ROOM = 1_000_000;
+
+const log = byId("log");
+const scroller = byId("scroller");
+
+/** The HTML of each child of the log. */
+let blocks: Html[] = [];
+
+export function all(): Html[] {
+  return blocks;
+}
+
+export function add(block: Html): void {
+  blocks.push(block);
+  log.insertAdjacentHTML("beforeend", block);
+  let size = blocks.reduce((sum, each) => sum + each.length, 0);
+  while (blocks.length > LOG_BLOCKS || (size > ROOM && blocks.length > 2)) {
+    size -= blocks.shift()?.length ?? 0;
+    log.firstElementChild?.remove();
+  }
+  const added = log.lastElementChild;
+  if (added?.matches(".command")) byId("ticker").innerHTML = added.innerHTML;
+}
+
+export function replace(all: Html[]): void {
+  blocks = [...all];
+  log.innerHTML = blocks.join("");
+  byId("ticker").replaceChildren();
+  scroller.scrollTop = blocks.length > 0 ? scroller.scrollHeight : 0;
+}
+
+/** A word from the page itself. */
+export function say(...content: (Node | string)[]): void {
+  add(make("p", "remark", ...content).outerHTML);
+  scroller.scrollTop = scroller.scrollHeight;
+}
+
+export function refuse(cause: string): void {
+  const word = cause.startsWith("stopped")
+    ? make("b", "bound", "stopped: ")
+    : make("b", "bad", "error: ");
+  add(make("pre", "reply failure", word, cause).outerHTML);
+  scroller.scrollTop = scroller.scrollHeight;
+  document.body.dataset.view = "prompt";
+}
+
+/** Takes a beat of a presentation away, with all that has followed it. */
+export function rewind(beat: number): void {
+  const children = [...log.children];
+  const start = children.findLastIndex((child) => child.matches(`[data-beat="${beat}"]`));
+  if (start < 0) return;
+  blocks.length = start;
+  for (const child of children.slice(start)) child.remove();
+}
+
+/** Scrolls to the end, but not past the beginning of the last block that fits the selector. */
+export function reveal(selector: string): void {
+  scroller.scrollTop = scroller.scrollHeight;
+  const start = [...log.children].findLast((child) => child.matches(selector));
+  const above =
+    scroller.getBoundingClientRect().top + 8 - (start?.getBoundingClientRect().top ?? Infinity);
+  if (above > 0) scroller.scrollTop -= above;
+}
+
+export function endsInFailure(): boolean {
+  return log.lastElementChild?.matches(".failure") ?? false;
+}
+
+/** How many characters fit on a line. */
+export function columns(): number {
+  const gauge = byId("gauge");
+  const character =
+    (gauge.firstElementChild?.getBoundingClientRect().width ?? 0) / gauge.textContent.length;
+  return Math.min(100, Math.floor(gauge.clientWidth / character) - 2) || 80;
+}
