@@ -1,0 +1,64 @@
+import { expect, native, test } from "./support";
+
+test("a derivation goes by clicks, and each click is a command", async ({ tab, page }) => {
+  await tab.click(tab.button(/^Both: sums/));
+  await tab.click(tab.button(/^X0 .* Abs$/));
+
+  await page.getByLabel("Arguments on the left").getByRole("button", { name: "g(x)" }).click();
+  await expect(page.getByRole("button", { pressed: true })).toHaveCount(1);
+  await page.getByLabel("Arguments on the right").getByRole("button", { name: "g(a)" }).click();
+  await expect(page.locator(".preview")).toContainText(
+    /syntactic lgg λx\. g\(X\d\(x\)\)\s\+ X\d\s\+ X\d/,
+  );
+  await expect(page.locator("#status")).toHaveText("node 1, 1 open");
+  await tab.click(tab.button("Pair them"));
+
+  await tab.click(tab.button(/^X3.* 2 branches$/));
+  await tab.click(page.locator(".branch", { hasText: "★" }));
+  while ((await page.locator("#status").textContent())?.includes("open")) {
+    await tab.click(page.locator("#proof button").first());
+  }
+  const answer = page.locator(".answer header");
+  await expect(answer).toHaveText(/^λx\. g\(X\d\(x\)\)\s\+ X\d\s\+ b$/);
+
+  await tab.click(tab.button(/^Node 1 /));
+  await expect(page.getByRole("heading", { name: "State at node 1" })).toBeVisible();
+  await tab.click(tab.button(/^Node 7 /));
+
+  const commands = await tab.commands();
+  expect(commands).toContain("apply Abs at X0");
+  expect(commands.slice(-2)).toEqual(["goto 1", "goto 7"]);
+  const result = native([...commands, "result"].join("\n"), []);
+  expect(result).toContain(
+    `The generalization:\n  ${(await answer.textContent())?.replaceAll("\u00a0", " ") ?? "?"}\n`,
+  );
+});
+
+test("pointing at a variable lights up what it stands for in each input", async ({ tab, page }) => {
+  await tab.enter("ac +", "p(c + g(a) + b, a) =^= p(g(d) + e, d)", "greedy");
+  const variables = page.locator(".answer header [data-variable]");
+  await variables.last().hover();
+  await expect(page.locator(".input .lit")).toHaveText(["a", "a", "d", "d"]);
+  await page.mouse.move(0, 0);
+  await variables.filter({ hasNotText: (await variables.last().textContent()) ?? "" }).focus();
+  await expect(page.locator(".input .lit")).toHaveText(["c", "b", "e"]);
+});
+
+test("the keyboard alone finishes a derivation", async ({ tab, page }) => {
+  await page.keyboard.type("p(a, g(a)) =^= p(b, g(b))\n");
+  await tab.settled();
+  for (
+    let tabs = 0;
+    tabs < 20 && (await page.locator("button.problem:focus").count()) === 0;
+    tabs++
+  ) {
+    await page.keyboard.press("Tab");
+  }
+  for (const node of [1, 2, 3, 4, 5]) {
+    await page.keyboard.press("Enter");
+    await expect(page.getByRole("heading", { name: `State at node ${node}` })).toBeVisible();
+  }
+  await expect(page.locator("#status")).toHaveText("node 5, finished");
+  await page.keyboard.press("/");
+  await expect(tab.field).toBeFocused();
+});

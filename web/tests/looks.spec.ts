@@ -1,0 +1,50 @@
+import { AxeBuilder } from "@axe-core/playwright";
+
+import { expect, test } from "./support";
+
+const SCREENS = {
+  projector: { width: 1920, height: 1080 },
+  laptop: { width: 1366, height: 768 },
+  phone: { width: 360, height: 740 },
+};
+
+for (const [screen, viewport] of Object.entries(SCREENS)) {
+  for (const colorScheme of ["light", "dark"] as const) {
+    test.describe(`on a ${screen}, ${colorScheme}`, () => {
+      test.use({
+        viewport,
+        colorScheme,
+        hasTouch: screen === "phone",
+        isMobile: screen === "phone",
+      });
+
+      test("everything fits, and axe finds no fault", async ({ tab, page }, info) => {
+        const inspect = async (name: string): Promise<void> => {
+          await page.screenshot({ path: info.outputPath(`${name}.png`) });
+          await expect(tab.field).toBeInViewport();
+          const overflows = (parts: Element[]): string[] =>
+            parts
+              .filter((part) => part.scrollWidth > part.clientWidth)
+              .map((part) => part.id || part.tagName);
+          expect(
+            await page.locator("html, #scroller, #board, #now").evaluateAll(overflows),
+          ).toEqual([]);
+          const { violations } = await new AxeBuilder({ page }).analyze();
+          expect(
+            violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+          ).toEqual([]);
+        };
+        await inspect("welcome");
+        await tab.click(tab.button(/^Both: sums/));
+        await tab.enter("auto brief", "goto 1", "all");
+        await inspect("prompt");
+        if (screen === "phone") {
+          await tab.button("Derivation").click();
+          await inspect("board");
+        }
+        await tab.button("More").click();
+        await inspect("more");
+      });
+    });
+  }
+}
