@@ -4,18 +4,27 @@ use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::meter::Meter;
 use super::names::NameCache;
 use super::scope::Scopes;
 use super::signature::Signature;
 use super::types::Types;
 use super::{Binder, SymbolId, Var};
 use crate::hash::{mix, spread};
-use crate::limits;
 use crate::syntax::command::Axioms;
 use crate::watch::{Stop, Timed, Watch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TermId(u32);
+
+impl TermId {
+    /// No term: the mark of an empty slot.
+    pub const NONE: Self = Self(u32::MAX);
+
+    pub fn number(self) -> u32 {
+        self.0
+    }
+}
 
 pub type Args = SmallVec<[TermId; 4]>;
 
@@ -73,6 +82,8 @@ pub(super) mod has {
     pub const VARIABLE: u8 = 16;
     /// A de Bruijn index too large for `Node::mask`.
     pub const FAR_INDEX: u8 = 32;
+    /// A variable that is no generalization variable.
+    pub const FREE: u8 = 64;
 }
 
 /// Half a cache line. On a large problem the time goes in fetching these.
@@ -94,10 +105,12 @@ struct Node {
     first_parent: TermId,
 }
 
-/// The mark of an empty slot.
-const VACANT: TermId = TermId(u32::MAX);
+const VACANT: TermId = TermId::NONE;
 
-const TICKS_PER_REPORT: usize = 1 << 12;
+#[inline]
+fn wide_hash(code: u32, args: &[TermId]) -> u32 {
+    args.iter().fold(mix(code.into(), 0), |hash, arg| mix(hash, arg.0.into())) as u32
+}
 
 /// The terms of one problem, with its signature. All long work passes through here, so this is
 /// also where it is metered.
@@ -116,17 +129,12 @@ pub struct Terms {
     pub types: Types,
     pub scopes: Scopes,
     pub(super) names: NameCache,
-    watch: Watch,
-    unreported: usize,
-    allowance: Option<usize>,
-    winding_up: bool,
-    /// Bytes that the running search holds in tables of its own.
-    borrowed: usize,
+    pub(super) meter: Meter,
 }
 
 impl Terms {
     pub fn new(watch: Watch) -> Self {
-        Self { watch, ..Self::default() }
+        Self { meter: Meter::new(watch), ..Self::default() }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -194,6 +202,10 @@ impl Terms {
         self.has(term, has::VARIABLE)
     }
 
+    pub fn has_free_variable(&self, term: TermId) -> bool {
+        self.has(term, has::FREE)
+    }
+
     /// Whether a commutative symbol occurs in the term.
     pub fn has_commutative(&self, term: TermId) -> bool {
         self.has(term, has::COMMUTATIVE)
@@ -243,13 +255,11 @@ impl Terms {
             }
         }
         if args.len() <= 2 {
-            let key = (code, [0, 1].map(|place| args.get(place).copied().unwrap_or(VACANT)));
-            let is_small = args.iter().all(|&arg| self.size(arg) == 1);
-            let known = *self.narrow[usize::from(is_small)].entry(key).or_insert(new);
+            let (table, key) = self.narrow_key(code, args);
+            let known = *self.narrow[table].entry(key).or_insert(new);
             return if known == new { self.create(head, args) } else { known };
         }
-        let hash =
-            args.iter().fold(mix(code.into(), 0), |hash, arg| mix(hash, arg.0.into())) as u32;
+        let hash = wide_hash(code, args);
         if let Some(&(_, known)) =
             self.wide.find(spread(hash), |&(other, id)| other == hash && self.is(id, code, args))
         {
@@ -260,18 +270,14 @@ impl Terms {
     }
 
     #[inline]
+    fn narrow_key(&self, code: u32, args: &[TermId]) -> (usize, (u32, [TermId; 2])) {
+        let is_small = args.iter().all(|&arg| self.size(arg) == 1);
+        (is_small.into(), (code, [0, 1].map(|place| args.get(place).copied().unwrap_or(VACANT))))
+    }
+
+    #[inline]
     fn is(&self, term: TermId, head: u32, args: &[TermId]) -> bool {
         self.node(term).head == head && self.args(term).iter().eq(args)
-    }
-
-    /// f(args) for an associative f, where f(t) stands for t.
-    pub fn group(&mut self, head: Head, args: &[TermId]) -> TermId {
-        if let [only] = args { *only } else { self.app(head, args) }
-    }
-
-    /// The term as a list of arguments of the associative `head`: the inverse of [`Self::group`].
-    pub fn ungroup<'t>(&'t self, head: Head, term: &'t TermId) -> &'t [TermId] {
-        if self.head(*term) == head { self.args(*term) } else { std::slice::from_ref(term) }
     }
 
     fn create(&mut self, head: Head, args: &[TermId]) -> TermId {
@@ -294,7 +300,8 @@ impl Terms {
                 flags |= u8::from(axioms.associative) * has::ASSOCIATIVE;
                 flags |= u8::from(axioms.commutative) * has::COMMUTATIVE;
             }
-            Head::Free(_) | Head::Var(_) => flags |= has::VARIABLE,
+            Head::Free(_) => flags |= has::VARIABLE | has::FREE,
+            Head::Var(_) => flags |= has::VARIABLE,
             Head::Bound(index) => {
                 reach = reach.max(index + 1);
                 mask |= 1u32.unbounded_shl(index);
@@ -349,10 +356,10 @@ impl Terms {
         work: impl FnOnce(&mut Self) -> R,
         roots: impl FnOnce(&mut R) -> Vec<&mut TermId>,
     ) -> R {
-        let (old_nodes, old_arguments, borrowed) =
-            (self.nodes.len(), self.arguments.len(), self.borrowed);
+        let (old_nodes, old_arguments, held) =
+            (self.nodes.len(), self.arguments.len(), self.meter.held);
         let mut outcome = work(self);
-        self.borrowed = borrowed;
+        self.meter.held = held;
         let roots = roots(&mut outcome);
 
         let slot = |term: TermId| (term.0 as usize).checked_sub(old_nodes);
@@ -365,19 +372,7 @@ impl Terms {
                 kept.push((term, self.head(term), Args::from_slice(self.args(term))));
             }
         }
-        self.nodes.truncate(old_nodes);
-        self.nodes.shrink_to(2 * old_nodes);
-        self.arguments.truncate(old_arguments);
-        self.arguments.shrink_to(2 * old_arguments);
-        let parents = self.nodes.iter_mut().map(|node| &mut node.first_parent);
-        let slots = self.first_uses.iter_mut().flatten().chain(parents);
-        slots.filter(|term| slot(**term).is_some()).for_each(|term| *term = VACANT);
-        for table in &mut self.narrow {
-            table.retain(|_, term| slot(*term).is_none());
-            table.shrink_to(old_nodes);
-        }
-        self.wide.retain(|(_, term)| slot(*term).is_none());
-        self.wide.shrink_to(2 * old_nodes, |&(hash, _)| spread(hash));
+        self.truncate(old_nodes, old_arguments);
 
         // Arguments are older than the terms that they stand in.
         kept.sort_unstable_by_key(|(term, ..)| *term);
@@ -392,6 +387,57 @@ impl Terms {
         outcome
     }
 
+    /// Forgets the terms after so many. A few are taken out of their places, and many by a sweep.
+    fn truncate(&mut self, nodes: usize, arguments: usize) {
+        let is_few = self.nodes.len() - nodes < nodes / 4;
+        if is_few {
+            (nodes..self.nodes.len()).for_each(|term| self.vacate(TermId(term as u32)));
+        }
+        self.nodes.truncate(nodes);
+        self.arguments.truncate(arguments);
+        if is_few {
+            return;
+        }
+        self.nodes.shrink_to(2 * nodes);
+        self.arguments.shrink_to(2 * arguments);
+        let is_old = |term: TermId| (term.0 as usize) < nodes;
+        let parents = self.nodes.iter_mut().map(|node| &mut node.first_parent);
+        let slots = self.first_uses.iter_mut().flatten().chain(parents);
+        slots.filter(|term| !is_old(**term)).for_each(|term| *term = VACANT);
+        for table in &mut self.narrow {
+            table.retain(|_, term| is_old(*term));
+            table.shrink_to(nodes);
+        }
+        self.wide.retain(|(_, term)| is_old(*term));
+        self.wide.shrink_to(2 * nodes, |&(hash, _)| spread(hash));
+    }
+
+    /// Takes a term out of the place where [`Self::app`] has put it.
+    fn vacate(&mut self, term: TermId) {
+        let (code, args) = (self.node(term).head, Args::from_slice(self.args(term)));
+        let first_use = &mut self.first_uses[code as usize & 7][code as usize >> 3];
+        if *first_use == term {
+            *first_use = VACANT;
+        } else if let Some(newest) =
+            args.iter().max().filter(|&&it| self.node(it).first_parent == term)
+        {
+            self.nodes[newest.0 as usize].first_parent = VACANT;
+        } else if args.len() <= 2 {
+            let (table, key) = self.narrow_key(code, &args);
+            self.narrow[table].remove(&key);
+        } else if let Ok(entry) =
+            self.wide.find_entry(spread(wide_hash(code, &args)), |it| it.1 == term)
+        {
+            entry.remove();
+        }
+    }
+
+    /// Bytes that the terms take.
+    pub(super) fn bytes(&self) -> usize {
+        // A term in a table takes about 24 bytes there.
+        self.nodes.len() * (size_of::<Node>() + 24) + size_of_val(&self.arguments[..])
+    }
+
     /// Counts one unit of work, and says whether to go on.
     #[inline]
     pub fn tick(&mut self) -> Timed<()> {
@@ -400,35 +446,45 @@ impl Terms {
 
     #[inline]
     pub fn ticks(&mut self, work: usize) -> Timed<()> {
-        self.unreported += work;
-        if self.unreported < TICKS_PER_REPORT { Ok(()) } else { self.report() }
+        if self.meter.is_due_after(work) { self.meter.report(self.bytes()) } else { Ok(()) }
     }
 
-    #[cold]
-    fn report(&mut self) -> Timed<()> {
-        let work = std::mem::take(&mut self.unreported);
-        if !self.winding_up {
-            self.watch.report(work as u64)?;
-            if self.is_full() {
-                return Err(Stop::Memory);
-            }
-        }
-        if let Some(allowance) = &mut self.allowance {
-            *allowance = allowance.checked_sub(work).ok_or(Stop::Allowance)?;
-        }
-        Ok(())
+    /// Counts the work of a walk over the term.
+    #[inline]
+    pub fn visit(&mut self, term: TermId) -> Timed<()> {
+        self.ticks(self.size(term) as usize)
+    }
+
+    /// Counts the work of making these values, and their memory until the end of the
+    /// [`Self::scratch`] that they are made in.
+    #[inline]
+    pub fn hold<T>(&mut self, values: &[T]) -> Timed<()> {
+        self.meter.held += size_of::<Vec<T>>() + size_of_val(values);
+        self.ticks(1 + values.len())
+    }
+
+    /// [`Self::hold`] for so many values that are about to be made.
+    pub fn reserve<T>(&mut self, count: usize) -> Timed<()> {
+        self.charge(count.saturating_mul(size_of::<T>()));
+        self.ticks(count)
+    }
+
+    /// Counts the memory alone.
+    pub fn charge(&mut self, bytes: usize) {
+        self.meter.held += bytes;
     }
 
     pub(super) fn is_full(&self) -> bool {
-        // A term in a table takes about 24 bytes there.
-        let nodes = self.nodes.len() * (size_of::<Node>() + 24);
-        let arguments = self.arguments.len() * size_of::<TermId>();
-        nodes + arguments + self.borrowed + limits::excess_stack() > limits::MEMORY
+        self.meter.is_full(self.bytes())
     }
 
-    /// Counts memory that a search holds, until the end of its [`Self::scratch`].
-    pub fn charge(&mut self, bytes: usize) {
-        self.borrowed += bytes;
+    /// All the ticks so far.
+    pub fn work(&self) -> u64 {
+        self.meter.work()
+    }
+
+    pub fn watch(&self) -> &Watch {
+        &self.meter.watch
     }
 
     /// Runs optional `work`, and gives `None` if it takes more than `allowance` ticks. That does
@@ -438,9 +494,9 @@ impl Terms {
         allowance: usize,
         work: impl FnOnce(&mut Self) -> Timed<R>,
     ) -> Timed<Option<R>> {
-        let outer = (self.allowance.replace(allowance), std::mem::take(&mut self.unreported));
+        let outer = self.meter.allow(allowance, false);
         let outcome = work(self);
-        (self.allowance, self.unreported) = (outer.0, outer.1 + self.unreported);
+        self.meter.resume(outer);
         match outcome {
             Err(Stop::Allowance) => Ok(None),
             outcome => outcome.map(Some),
@@ -453,9 +509,9 @@ impl Terms {
         allowance: usize,
         work: impl FnOnce(&mut Self) -> Timed<R>,
     ) -> Option<R> {
-        self.winding_up = true;
-        let outcome = self.within(allowance, work);
-        self.winding_up = false;
-        outcome.ok().flatten()
+        let outer = self.meter.allow(allowance, true);
+        let outcome = work(self);
+        self.meter.resume(outer);
+        outcome.ok()
     }
 }

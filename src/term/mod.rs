@@ -8,6 +8,7 @@ mod declarations;
 mod elaborate;
 mod infer;
 pub mod matching;
+mod meter;
 mod names;
 mod namesakes;
 mod overload;
@@ -18,6 +19,7 @@ mod rewrite;
 mod scope;
 mod signature;
 mod specificity;
+mod split;
 mod types;
 mod typing;
 

@@ -30,6 +30,7 @@ struct Link {
 pub struct Scopes {
     binders: Vec<(Option<Name>, TypeId)>,
     binder_ids: FxHashMap<(Option<Name>, TypeId), Binder>,
+    has_one_type: bool,
     links: Vec<Link>,
     scope_ids: FxHashMap<(Scope, Binder), Scope>,
 }
@@ -40,6 +41,7 @@ impl Default for Scopes {
         Self {
             binders: Vec::new(),
             binder_ids: FxHashMap::default(),
+            has_one_type: true,
             links: vec![empty],
             scope_ids: FxHashMap::default(),
         }
@@ -49,6 +51,7 @@ impl Default for Scopes {
 impl Scopes {
     pub fn binder(&mut self, name: Option<Name>, ty: TypeId) -> Binder {
         *self.binder_ids.entry((name, ty)).or_insert_with_key(|new| {
+            self.has_one_type &= self.binders.first().is_none_or(|first| first.1 == ty);
             self.binders.push(new.clone());
             Binder(self.binders.len() as u32 - 1)
         })
@@ -56,6 +59,11 @@ impl Scopes {
 
     pub fn has_binders(&self) -> bool {
         !self.binders.is_empty()
+    }
+
+    /// Whether all binders have the same type.
+    pub fn has_one_type(&self) -> bool {
+        self.has_one_type
     }
 
     pub fn name(&self, binder: Binder) -> Option<&Name> {

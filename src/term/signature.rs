@@ -47,6 +47,7 @@ pub struct Signature {
     inputs: usize,
     /// Each n, ascending, for which the input uses the name Xn.
     taken: Vec<u32>,
+    auxiliary: Option<SymbolId>,
     names: OnceLock<FxHashSet<Name>>,
     pub writing: Writing,
 }
@@ -71,12 +72,10 @@ impl Signature {
 
     /// A free constant that is in no input, for searches to make tuples with.
     pub fn auxiliary(&mut self) -> SymbolId {
-        self.add(Symbol {
-            name: "tuple".into(),
-            axioms: Axioms::FREE,
-            ty: TypeId::DEFAULT,
-            is_variable: false,
-        })
+        let (axioms, ty) = (Axioms::FREE, TypeId::DEFAULT);
+        let tuple = || Symbol { name: "tuple".into(), axioms, ty, is_variable: false };
+        let id = self.auxiliary.unwrap_or_else(|| self.add(tuple()));
+        *self.auxiliary.insert(id)
     }
 
     pub fn get(&self, id: SymbolId) -> &Symbol {
