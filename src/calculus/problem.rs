@@ -194,12 +194,13 @@ impl Side {
         })
     }
 
-    /// The arguments at these ascending positions, and the others. Neither may be none.
-    pub fn split(&self, terms: &mut Terms, positions: &[usize]) -> [Self; 2] {
-        let taken: Args = positions.iter().map(|&position| self.arg(terms, position)).collect();
+    /// t1 and t2 with t = f(t1, t2), where t1 has the operands at these positions, counted from 1.
+    pub fn split(&self, terms: &mut Terms, positions: &[u32]) -> [Self; 2] {
+        debug_assert!(terms.can_split(self.head(terms), self.arity(terms), positions));
+        let taken: Args = positions.iter().map(|&at| self.arg(terms, at as usize - 1)).collect();
         let mut rest = self.clone();
-        for (gone, position) in positions.iter().enumerate() {
-            let index = rest.index(terms, position - gone);
+        for (gone, &position) in positions.iter().enumerate() {
+            let index = rest.index(terms, position as usize - 1 - gone);
             if index == rest.start as usize {
                 rest.start += 1;
             } else {

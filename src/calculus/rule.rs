@@ -224,6 +224,26 @@ impl Action {
         }
     }
 
+    /// For an equational rule, the positions of the operands that Y1 takes of t and of s. Y2 takes the
+    /// others.
+    pub fn first_problem(&self) -> Option<[Indices; 2]> {
+        let up_to = |k: usize| (1..=k as u32).collect();
+        let only = |k: usize| Indices::from_elem(k as u32, 1);
+        Some(match *self {
+            // Y1: f(t1, ..., tk) ≜ s1
+            Self::DecA { hand: Hand::Left, k } => [up_to(k), only(1)],
+            // Y1: t1 ≜ f(s1, ..., sk)
+            Self::DecA { hand: Hand::Right, k } => [only(1), up_to(k)],
+            // Y1: t1 ≜ si
+            Self::DecC { i } => [only(1), only(i)],
+            // Y1: f(ti | i ∈ I) ≜ sk
+            Self::DecAC { hand: Hand::Left, ref subset, k } => [subset.clone(), only(k)],
+            // Y1: tk ≜ f(sj | j ∈ I)
+            Self::DecAC { hand: Hand::Right, ref subset, k } => [only(k), subset.clone()],
+            Self::Dec | Self::Abs | Self::Sol | Self::Mer { .. } => return None,
+        })
+    }
+
     /// The parameters as `apply` takes them, but for the pair of Mer.
     pub fn parameters(&self) -> String {
         match self {

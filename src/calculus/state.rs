@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Action, Application, Hand, Problem, Side};
+use super::{Action, Application, Hand, Problem};
 use crate::error::{Error, Result};
 use crate::term::{
     Bijections, Clash, Equality, Head, Indices, Kind, Kinds, Scope, TermId, Terms, Var,
@@ -94,6 +94,15 @@ impl State {
 
     pub fn steps(&self) -> &[Step] {
         &self.steps
+    }
+
+    /// Whether some step is by a rule that can branch, so that other branches may be ruled out.
+    pub fn has_chosen(&self) -> bool {
+        self.steps.iter().any(|step| match &step.application.action {
+            Action::Dec | Action::Abs | Action::Sol => false,
+            Action::Mer { bijection, .. } => bijection.len() > 1,
+            _ => true,
+        })
     }
 
     /// The next fresh variable.
@@ -237,35 +246,31 @@ impl State {
     pub fn apply(&mut self, terms: &mut Terms, application: Application) -> Timed<()> {
         terms.ticks(8)?;
         let at = application.at;
-        let Problem { scope, sides: [left, right] } = self.problem(at).clone();
+        let Problem { scope, sides: [t, s] } = self.problem(at).clone();
         let first = self.fresh().0;
         let mut solved = None;
-        let made: SmallVec<[Problem; 2]> = match application.action {
-            Action::Dec => left
+        let made: SmallVec<[Problem; 2]> = match &application.action {
+            Action::Dec => t
                 .args(terms)
-                .zip(right.args(terms))
-                .map(|(t, s)| Problem::new(scope, [t, s]))
+                .zip(s.args(terms))
+                .map(|(ti, si)| Problem::new(scope, [ti, si]))
                 .collect(),
             Action::Abs => {
-                let Head::Lambda(y) = left.head(terms) else { return Ok(()) };
-                let bodies = [left.arg(terms, 0), right.arg(terms, 0)];
+                let Head::Lambda(y) = t.head(terms) else { return Ok(()) };
+                let bodies = [t.arg(terms, 0), s.arg(terms, 0)];
                 SmallVec::from_elem(Problem::new(terms.scopes.extend(scope, y), bodies), 1)
             }
             Action::Sol => {
-                let sides = [left.term(terms), right.term(terms)];
+                let sides = [t.term(terms), s.term(terms)];
                 let (kind, _) = self.kinds.classify(terms, scope, sides)?;
                 solved = Some(Box::new((Clash::new(terms, scope, sides), kind)));
                 SmallVec::from_elem(Problem::new(scope, sides), 1)
             }
-            Action::Mer { .. } => SmallVec::new(),
-            Action::DecA { hand, k } => {
-                halve(terms, scope, [left, right], hand.arrange((0..k).collect(), vec![0]))
+            equational if let Some([of_t, of_s]) = equational.first_problem() => {
+                let ([t1, t2], [s1, s2]) = (t.split(terms, &of_t), s.split(terms, &of_s));
+                [[t1, s1], [t2, s2]].map(|sides| Problem { scope, sides }).into()
             }
-            Action::DecC { i } => halve(terms, scope, [left, right], [vec![0], vec![i - 1]]),
-            Action::DecAC { hand, ref subset, k } => {
-                let subset = subset.iter().map(|&member| member as usize - 1).collect();
-                halve(terms, scope, [left, right], hand.arrange(subset, vec![k - 1]))
-            }
+            _mer => SmallVec::new(),
         };
         let entry = |problem| Entry { problem, parent: at, solved: solved.take(), bound_by: None };
         self.entries.extend(made.into_iter().map(entry));
@@ -319,17 +324,4 @@ impl State {
             oldest.map(|oldest| self.mergeable.remove(&oldest.max(var)));
         }
     }
-}
-
-/// The two problems of an equational decomposition: the arguments at these positions against each
-/// other, and the rest against each other.
-fn halve(
-    terms: &mut Terms,
-    scope: Scope,
-    [left, right]: [Side; 2],
-    positions: [Vec<usize>; 2],
-) -> SmallVec<[Problem; 2]> {
-    let [t, other_t] = left.split(terms, &positions[0]);
-    let [s, other_s] = right.split(terms, &positions[1]);
-    [Problem { scope, sides: [t, s] }, Problem { scope, sides: [other_t, other_s] }].into()
 }
