@@ -1,0 +1,62 @@
+//! The shortcuts of the search for all answers. Tests switch each off, and find the same answers.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortcut {
+    /// `complete/bound.rs`
+    UpperBound,
+    /// `complete/components.rs`
+    Components,
+    /// `complete/candidate.rs`
+    Awaiting,
+    /// `complete/product.rs`
+    HalfSubsumption,
+    /// `fingerprint.rs`
+    Fingerprints,
+    /// `complete/sequence.rs`
+    Gaps,
+    /// `complete/sum/dominance.rs`
+    Dominance,
+    /// `leastness/matchers.rs`
+    ListedMatchers,
+    /// `complete/destinations.rs`
+    Destinations,
+    /// `complete/sum/exchange.rs`
+    Exchange,
+    /// `complete/subsumption.rs`
+    Judging,
+    /// `complete/subsumption.rs`
+    Deferring,
+}
+
+#[cfg(test)]
+thread_local! {
+    pub static OFF: std::cell::Cell<Option<Shortcut>> = const { std::cell::Cell::new(None) };
+}
+
+impl Shortcut {
+    #[cfg(test)]
+    pub const ALL: [Self; 12] = [
+        Self::UpperBound,
+        Self::Components,
+        Self::Awaiting,
+        Self::HalfSubsumption,
+        Self::Fingerprints,
+        Self::Gaps,
+        Self::Dominance,
+        Self::ListedMatchers,
+        Self::Destinations,
+        Self::Exchange,
+        Self::Judging,
+        Self::Deferring,
+    ];
+
+    #[cfg(test)]
+    pub fn is_on(self) -> bool {
+        OFF.get() != Some(self)
+    }
+
+    #[cfg(not(test))]
+    pub fn is_on(self) -> bool {
+        true
+    }
+}
