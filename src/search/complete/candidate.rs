@@ -1,0 +1,125 @@
+//! Answers for a part of the problem.
+//!
+//! In p(a + b, a) ≜ p(a + b, b), the first part has the candidates a + b and X + _. Here X is the
+//! variable of the kind a ≜ b, which the second part has too. The *wildcard* _ is a variable that
+//! occurs nowhere else, so that its values do not matter.
+//!
+//! X + _ is kept only for answers in which X occurs again: for the others, the search makes
+//! candidates with a wildcard in its place. So X + _ *awaits* X, and is dropped as soon as X can no
+//! longer come.
+//!
+//! Likewise, if X is a + b ≜ c and every X has a wildcard beside it, the wildcards can take the b. The
+//! same answer is then found with a ≜ c. So X + _ awaits an occurrence of X that *pins* its group.
+
+use std::cmp::Reverse;
+
+use smallvec::SmallVec;
+
+use crate::hash::mix;
+use crate::search::shortcut::Shortcut;
+use crate::term::{Kind, Kinds, Specificity, TermId};
+
+/// A variable of a candidate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Use {
+    pub kind: Kind,
+    /// Bits for what must still come of it.
+    pub awaits: u8,
+}
+
+/// Any other occurrence.
+pub const AGAIN: u8 = 1;
+/// An occurrence that has no wildcard beside it.
+pub const PINNED: u8 = 2;
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub term: TermId,
+    rigid: u32,
+    wildcards: u32,
+    /// The sum of the arities of all its variables.
+    arities: u32,
+    /// Its variables but for the wildcards, ascending.
+    pub uses: SmallVec<[Use; 8]>,
+    /// The last comparison that its largest part has survived.
+    pub survived: Comparison,
+}
+
+/// The size that a candidate had when it was compared, and how many were kept.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Comparison {
+    pub size: u32,
+    pub kept: u32,
+}
+
+impl Candidate {
+    /// With no variable, and no symbol counted yet.
+    pub fn bare(term: TermId) -> Self {
+        let (uses, survived) = Default::default();
+        Self { term, rigid: 0, wildcards: 0, arities: 0, uses, survived }
+    }
+
+    pub fn wildcard(term: TermId, arity: usize) -> Self {
+        Self { wildcards: 1, arities: arity as u32, ..Self::bare(term) }
+    }
+
+    pub fn variable(term: TermId, kind: Kind, arity: usize) -> Self {
+        let uses = SmallVec::from_elem(Use { kind, awaits: 0 }, 1);
+        Self { uses, arities: arity as u32, ..Self::bare(term) }
+    }
+
+    pub fn awaiting(mut self, what: u8) -> Self {
+        self.uses.iter_mut().filter(|_| Shortcut::Awaiting.is_on()).for_each(|it| it.awaits = what);
+        self
+    }
+
+    /// The candidate for `term`, which is made of the parts and so many more rigid symbols.
+    pub fn of(kinds: &Kinds, term: TermId, rigid: usize, parts: &[&Self]) -> Self {
+        let mut whole = Self { rigid: rigid as u32, ..Self::bare(term) };
+        for part in parts {
+            whole.rigid += part.rigid;
+            whole.wildcards += part.wildcards;
+            whole.arities += part.arities;
+            whole.survived = whole.survived.max(part.survived);
+            whole.uses.extend_from_slice(&part.uses);
+        }
+        whole.uses.sort_unstable();
+        whole.uses.dedup_by(|again, first| {
+            if again.kind == first.kind {
+                first.awaits &= again.awaits & !AGAIN;
+                whole.arities -= kinds.members[first.kind as usize].parameters.len() as u32;
+            }
+            again.kind == first.kind
+        });
+        whole
+    }
+
+    pub fn specificity(&self) -> Specificity {
+        Specificity {
+            rigid: self.rigid as usize,
+            variables: Reverse(self.wildcards as usize + self.uses.len()),
+            arities: Reverse(self.arities as usize),
+        }
+    }
+
+    pub fn has_wildcard(&self) -> bool {
+        self.wildcards > 0
+    }
+
+    pub fn kinds(&self) -> impl Iterator<Item = Kind> {
+        self.uses.iter().map(|it| it.kind)
+    }
+
+    pub fn has(&self, kind: Kind) -> bool {
+        self.uses.binary_search_by_key(&kind, |it| it.kind).is_ok()
+    }
+
+    pub fn awaited(&self) -> impl Iterator<Item = Use> + Clone {
+        self.uses.iter().copied().filter(|it| it.awaits != 0)
+    }
+
+    /// 0 if it awaits nothing.
+    pub fn awaited_hash(&self) -> u64 {
+        self.awaited().fold(0, |hash, it| mix(hash, u64::from(it.kind) << 8 | u64::from(it.awaits)))
+    }
+}

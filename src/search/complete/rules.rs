@@ -1,0 +1,60 @@
+//! The candidates for two subterms, by the rule that applies to them.
+
+use super::candidate::Candidate;
+use super::holes::{Hole, fill, holes};
+use super::place::{Place, Region};
+use super::product::product;
+use super::sequence::sequence;
+use super::subsumption::{Subject, minimize};
+use super::sum::sum;
+use super::tuple::Tuples;
+use super::workspace::Workspace;
+use crate::calculus::Form;
+use crate::limits::deep;
+use crate::syntax::command::Axioms;
+use crate::term::Scope;
+use crate::watch::Timed;
+
+pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
+    let (sides, region) = (places.map(|place| place.term), Region::of(space.terms, places));
+    let found = deep(|| match Form::of(space.terms, sides) {
+        Form::Clash => space.solved(scope, sides, region),
+        Form::Abstractions | Form::Decomposable(Axioms::FREE) => context(space, scope, places),
+        Form::Decomposable(Axioms::A) => sequence(space, solve, scope, places),
+        Form::Decomposable(Axioms::C) => commutative(space, scope, places),
+        Form::Decomposable(Axioms::AC) => sum(space, solve, scope, places),
+    })?;
+    debug_assert!(!found.is_empty(), "every problem has a generalization");
+    debug_assert!(
+        found.iter().flat_map(Candidate::awaited).all(|it| space.is_frozen(it.kind, region)),
+        "a candidate waits in vain"
+    );
+    Ok(found)
+}
+
+/// Dec and Abs, as far as they go.
+fn context(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
+    let (holes, rigid) = holes(space.terms, Hole { scope, places });
+    let tuples = Tuples::new(space, solve, &holes, Region::of(space.terms, places))?;
+    let filled = |tuple: &Candidate| {
+        space.ticks(holes.len() + rigid)?;
+        let fillers = &mut tuples.fillers(space.terms, tuple.term).into_iter();
+        let term = fill(space.terms, places.map(|place| place.term), fillers);
+        Ok(Candidate::of(&space.kinds, term, rigid, &[tuple]))
+    };
+    tuples.candidates.iter().map(filled).collect()
+}
+
+/// Dec-C.
+fn commutative(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
+    let (head, region) = (space.terms.head(places[0].term), Region::of(space.terms, places));
+    let [t, s] = places.map(|place| place.children(space.terms));
+    let class = |place: Place| space.terms.class(place.term);
+    let has_twins = class(t[0]) == class(t[1]) || class(s[0]) == class(s[1]);
+    let mut found = Vec::new();
+    for i in 0..if has_twins { 1 } else { 2 } {
+        let halves = [solve(space, scope, [t[0], s[i]])?, solve(space, scope, [t[1], s[1 - i]])?];
+        product(space, head, [&halves[0], &halves[1]], region.into(), &mut found)?;
+    }
+    minimize(space, region, Some(&Subject::of(&Hole { scope, places }.goal())), found)
+}

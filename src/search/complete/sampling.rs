@@ -1,0 +1,123 @@
+//! Least answers while the search is still running.
+//!
+//! The dynamic programme has no answer until its end, so it takes turns with this. A random derivation
+//! is improved until the [`Judge`] finds it least. What a stopped search gives are these answers.
+
+use fastrand::Rng;
+
+use crate::calculus::Pair;
+use crate::search::leastness::Judge;
+use crate::search::variants::Variants;
+use crate::search::walk::{Strategy, Walk};
+use crate::term::{Indices, Scope, TermId, Terms};
+use crate::watch::Timed;
+
+/// Work in the first turn. Tests want turns in small searches too.
+const FIRST_TURN: u64 = if cfg!(test) { 1 << 9 } else { 1 << 17 };
+/// How many times as much work the search does between two turns, while they find something.
+const PAUSE: u64 = 10;
+/// Symbols in all the answers that are kept, since they are shown after the time is up.
+const SYMBOLS: usize = 500_000;
+
+pub struct Sampler {
+    pub judge: Judge,
+    /// Tuples, of which no two are variants.
+    pub least: Vec<TermId>,
+    variants: Variants,
+    symbols: usize,
+    /// The pattern that is being improved.
+    current: Option<TermId>,
+    rng: Rng,
+    turn: u64,
+    due: u64,
+}
+
+impl Sampler {
+    /// It begins with the generalization `first`.
+    pub fn new(terms: &mut Terms, first: &[TermId], judge: Judge) -> Self {
+        Self {
+            current: Some(terms.app(judge.tuple, first)),
+            judge,
+            least: Vec::new(),
+            variants: Variants::default(),
+            symbols: 0,
+            rng: Rng::with_seed(0),
+            turn: FIRST_TURN,
+            due: terms.work() + PAUSE * FIRST_TURN,
+        }
+    }
+
+    #[inline]
+    pub fn take_turn_if_due(&mut self, terms: &mut Terms) -> Timed<()> {
+        if terms.work() < self.due { Ok(()) } else { self.take_turn(terms) }
+    }
+
+    /// Turns grow, so that any one answer can be judged in the end.
+    #[cold]
+    fn take_turn(&mut self, terms: &mut Terms) -> Timed<()> {
+        let known = self.least.len();
+        terms.within(self.turn as usize, |terms| self.sample(terms))?;
+        let pause = if self.least.len() == known && known > 0 { 4 * PAUSE } else { PAUSE };
+        self.due = terms.work() + pause * self.turn;
+        self.turn += self.turn / 8;
+        Ok(())
+    }
+
+    fn sample(&mut self, terms: &mut Terms) -> Timed<()> {
+        while self.symbols < SYMBOLS {
+            let pattern = match self.current.take() {
+                Some(pattern) => pattern,
+                None => {
+                    let Judge { goals, kinds, tuple, .. } = &mut self.judge;
+                    let parts = Walk { terms, kinds, strategy: &mut self.rng }.goals(goals)?;
+                    terms.app(*tuple, &parts)
+                }
+            };
+            self.current = self.judge.improve(terms, pattern)?;
+            if self.current.is_none() && !self.variants.contains(terms, pattern)? {
+                self.variants.add(terms, pattern)?;
+                self.least.push(pattern);
+                self.symbols += terms.size(pattern) as usize;
+                terms.watch().note_answers(self.least.len());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Pairs arguments at random. Under a commutative symbol, it mostly pairs equal heads.
+impl Strategy for Rng {
+    fn pairs(
+        &mut self,
+        terms: &mut Terms,
+        _: Scope,
+        sides: [TermId; 2],
+    ) -> Timed<Option<Vec<Pair>>> {
+        let args = sides.map(|side| terms.args(side));
+        let mut orders = args.map(|args| (0..args.len() as u32).collect::<Indices>());
+        if terms.axioms(terms.head(sides[0])).commutative {
+            orders.iter_mut().for_each(|order| self.shuffle(order));
+            if self.u8(..4) > 0 && args[0].len() > 2 {
+                for (order, args) in orders.iter_mut().zip(args) {
+                    order.sort_by_key(|&position| terms.head(args[position as usize]).code());
+                }
+            }
+        }
+        let (mut pairs, mut rest) = (Vec::new(), orders.each_ref().map(|order| &order[..]));
+        while rest.iter().all(|rest| rest.len() > 1) {
+            let side = self.usize(..2);
+            let mut lengths = [1, 1];
+            while lengths[side] + 1 < rest[side].len()
+                && self.usize(..8 * rest[side].len()) >= 7 * rest[1 - side].len()
+            {
+                lengths[side] += 1;
+            }
+            pairs.push([0, 1].map(|side| Indices::from_slice(&rest[side][..lengths[side]])));
+            rest = [0, 1].map(|side| &rest[side][lengths[side]..]);
+        }
+        pairs.push(rest.map(Indices::from_slice));
+        pairs.iter_mut().flatten().for_each(|group| group.sort_unstable());
+        terms.ticks(pairs.len())?;
+        Ok(Some(pairs))
+    }
+}

@@ -1,0 +1,140 @@
+//! One candidate for each of several holes.
+//!
+//! In p(a + b, a, c + d) ≜ p(a + b, b, c + d), the first hole keeps X + _ for the sake of a ≜ b. Once
+//! the second has been added, X is frozen no longer: it *thaws*. So the holes are added one at a time,
+//! and the tuples are minimized whenever a variable thaws. If none does, whatever subsumed a tuple
+//! would subsume its halves within their own sets, which are minimal.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::candidate::Candidate;
+use super::holes::Hole;
+use super::place::Region;
+use super::product::product;
+use super::subsumption::{Subject, minimize};
+use super::workspace::{Frozen, Solve, Workspace};
+use crate::term::{Kind, TermId, Terms};
+use crate::watch::Timed;
+
+/// The least ways to fill some holes.
+pub struct Tuples {
+    /// Each is a tuple (earlier tuple, candidate).
+    pub candidates: Vec<Candidate>,
+    /// The holes that have a choice, in the order in which they were added.
+    order: Vec<usize>,
+    /// For each hole, some candidate.
+    firsts: Vec<TermId>,
+}
+
+impl Tuples {
+    /// For holes that lie in `region`.
+    pub fn new(space: &mut Workspace, solve: Solve, holes: &[Hole], region: Region) -> Timed<Self> {
+        let mut sets = holes
+            .iter()
+            .map(|hole| solve(space, hole.scope, hole.places))
+            .collect::<Timed<Vec<_>>>()?;
+        if holes.len() > 1 {
+            narrow(space, holes, &mut sets, region)?;
+        }
+        let Some(firsts) = sets.iter().map(|set| Some(set.first()?.term)).collect() else {
+            return Ok(Self { candidates: Vec::new(), order: Vec::new(), firsts: Vec::new() });
+        };
+        let (mut order, settled): (Vec<usize>, Vec<usize>) =
+            (0..sets.len()).partition(|&hole| sets[hole].len() > 1);
+        // Large sets mostly await each other, and their product is then no larger than they are.
+        order.sort_by_key(|&hole| Reverse(sets[hole].len().ilog(8)));
+
+        // For each kind, the first and the last step that brings it. Step 0 has the settled holes.
+        let mut spans = FxHashMap::<Kind, [usize; 2]>::default();
+        let steps = settled.iter().map(|&hole| (hole, 0)).chain(order.iter().copied().zip(1..));
+        for (hole, step) in steps {
+            for kind in sets[hole].iter().flat_map(Candidate::kinds) {
+                spans.entry(kind).or_insert([step; 2])[1] = step;
+            }
+        }
+        let mut thaws = vec![false; order.len() + 1];
+        for (&kind, &[first, last]) in &spans {
+            thaws[last] |= first < last && !space.is_frozen(kind, region);
+        }
+        let is_later = |kind, step| spans.get(&kind).is_some_and(|&[_, last]| last > step);
+
+        let regions: Vec<_> =
+            order.iter().map(|&it| Region::of(space.terms, holes[it].places)).collect();
+        let goals: Vec<_> = holes.iter().map(|hole| hole.goal()).collect();
+        let mut tuples = Self { candidates: Vec::new(), order, firsts };
+
+        let settled: Vec<&Candidate> = settled.iter().map(|&hole| &sets[hole][0]).collect();
+        let frozen = Frozen { region, also: &|kind| is_later(kind, 0), later: &regions };
+        let mut candidates = Vec::from_iter(space.apply(space.tuple(), &settled, frozen)?);
+        for (&hole, step) in tuples.order.iter().zip(1..) {
+            let frozen =
+                Frozen { region, also: &|kind| is_later(kind, step), later: &regions[step..] };
+            let mut longer = Vec::new();
+            product(space, space.tuple(), [&candidates, &sets[hole]], frozen, &mut longer)?;
+            let subject =
+                Subject { goals: &goals, parts: &|terms, tuple| tuples.fillers(terms, tuple) };
+            let subject = frozen.later.is_empty().then_some(&subject);
+            candidates =
+                if thaws[step] { minimize(space, frozen, subject, longer)? } else { longer };
+        }
+        tuples.candidates = candidates;
+        Ok(tuples)
+    }
+
+    /// What one of the candidates has for each hole.
+    pub fn fillers(&self, terms: &Terms, mut tuple: TermId) -> Vec<TermId> {
+        let mut fillers = self.firsts.clone();
+        for &hole in self.order.iter().rev() {
+            [tuple, fillers[hole]] = [0, 1].map(|half| terms.args(tuple)[half]);
+        }
+        fillers
+    }
+}
+
+/// Each set was made with all frozen that might arise in another hole. Now it is known what does.
+fn narrow(
+    space: &mut Workspace,
+    holes: &[Hole],
+    sets: &mut [Vec<Candidate>],
+    region: Region,
+) -> Timed<()> {
+    let mut was_frozen: Option<FxHashMap<Kind, [usize; 2]>> = None;
+    loop {
+        // For each kind, the first and the last hole that has it.
+        let mut holders = FxHashMap::<Kind, [usize; 2]>::default();
+        for (hole, set) in sets.iter().enumerate() {
+            space.ticks(set.len())?;
+            for kind in set.iter().flat_map(Candidate::kinds) {
+                holders.entry(kind).or_insert([hole; 2])[1] = hole;
+            }
+        }
+        let is_shared =
+            |holders: &FxHashMap<_, [usize; 2]>, kind| holders[&kind][0] < holders[&kind][1];
+        let is_in_several = |kind| is_shared(&holders, kind);
+        let frozen = Frozen::new(region, &is_in_several);
+        let mut has_shrunk = false;
+        for (hole, set) in holes.iter().zip(&mut *sets) {
+            let own = Region::of(space.terms, hole.places);
+            let thaws = |kind| {
+                !space.is_frozen(kind, frozen)
+                    && match &was_frozen {
+                        Some(earlier) => is_shared(earlier, kind),
+                        None => space.is_frozen(kind, own),
+                    }
+            };
+            if set.iter().flat_map(Candidate::kinds).any(thaws) {
+                let before = set.len();
+                set.retain(|candidate| space.can_wait(candidate, frozen));
+                *set =
+                    minimize(space, frozen, Some(&Subject::of(&hole.goal())), std::mem::take(set))?;
+                has_shrunk |= set.len() < before;
+            }
+        }
+        if !has_shrunk {
+            return Ok(());
+        }
+        was_frozen = Some(holders);
+    }
+}
