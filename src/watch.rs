@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::panic::RefUnwindSafe;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -65,6 +65,7 @@ struct Shared {
     clock: Option<Box<dyn Clock>>,
     deadline: Mutex<Option<Duration>>,
     work: AtomicU64,
+    answers: AtomicUsize,
 }
 
 impl Watch {
@@ -82,6 +83,7 @@ impl Watch {
             *deadline = timeout.and_then(|timeout| self.now()?.checked_add(timeout));
         }
         self.0.work.store(0, Relaxed);
+        self.note_answers(0);
         self.0.asking.store(false, Relaxed);
     }
 
@@ -110,6 +112,15 @@ impl Watch {
     /// Units of work done by the running command.
     pub fn work(&self) -> u64 {
         self.0.work.load(Relaxed)
+    }
+
+    /// How many least general generalizations the running search has proven so far.
+    pub fn answers(&self) -> usize {
+        self.0.answers.load(Relaxed)
+    }
+
+    pub fn note_answers(&self, count: usize) {
+        self.0.answers.store(count, Relaxed);
     }
 
     /// Why a reply that has so many bytes by now is to be cut short.

@@ -69,7 +69,7 @@ impl Splitter {
 /// Goes from the current node to the end of a derivation of `solution`.
 pub fn follow(terms: &mut Terms, derivation: &mut Derivation, solution: &Solution) -> Result<()> {
     let goals: Vec<Var> = derivation.state().store().chain(derivation.state().pending()).collect();
-    let store = solution.store.iter().map(|(var, clash)| (*var, clash)).collect();
+    let store = solution.store.iter().map(|(var, clash)| (Head::Var(*var), clash)).collect();
     let mut guide =
         Guide { terms, derivation, store, instances: Default::default(), solved: Vec::new() };
     goals.into_iter().zip(&solution.parts).try_for_each(|(var, &part)| guide.derive(var, part))?;
@@ -79,7 +79,7 @@ pub fn follow(terms: &mut Terms, derivation: &mut Derivation, solution: &Solutio
 struct Guide<'g> {
     terms: &'g mut Terms,
     derivation: &'g mut Derivation,
-    store: FxHashMap<Var, &'g Clash>,
+    store: FxHashMap<Head, &'g Clash>,
     instances: [FxHashMap<TermId, TermId>; 2],
     /// The problems of S, oldest first, each with the variable term of the solution in its place.
     solved: Vec<(Var, TermId)>,
@@ -118,35 +118,14 @@ impl Guide<'_> {
 
     /// For each argument of `wanted`, the arguments of the problem that it generalizes.
     fn pairs(&mut self, problem: &Problem, wanted: TermId) -> Result<Vec<(Pair, TermId)>> {
-        let head = self.terms.head(wanted);
-        let axioms = self.terms.axioms(head);
-        let mut pairs: Vec<_> =
-            self.terms.args(wanted).iter().map(|&part| (Pair::default(), part)).collect();
-        for side in [0, 1] {
-            // Without commutativity the next position is the only one that may be taken.
-            let key = |terms: &Terms, arg| axioms.commutative.then(|| terms.class(arg));
-            let mut unused = FxHashMap::<_, Indices>::default();
-            let args: Args = problem.sides[side].args(self.terms).collect();
-            for (position, &arg) in args.iter().enumerate().rev() {
-                unused.entry(key(self.terms, arg)).or_default().push(position as u32);
-            }
-            for (pair, part) in &mut pairs {
-                let instance = self.instance(side, *part);
-                let args = if axioms.associative {
-                    self.terms.ungroup(head, &instance)
-                } else {
-                    &[instance]
-                };
-                for &arg in args {
-                    pair[side].push(
-                        unused
-                            .get_mut(&key(self.terms, arg))
-                            .and_then(Indices::pop)
-                            .ok_or_else(astray)?,
-                    );
-                }
-            }
-        }
+        let (f, parts) = (self.terms.head(wanted), Args::from_slice(self.terms.args(wanted)));
+        let [left, right] = [0, 1].map(|side| {
+            let operands: Args = problem.sides[side].args(self.terms).collect();
+            let groups: Args = parts.iter().map(|&part| self.instance(side, part)).collect();
+            self.terms.positions(f, &operands, &groups).ok_or_else(astray)
+        });
+        let pairs = left?.into_iter().zip(right?).map(Pair::from);
+        let mut pairs: Vec<_> = pairs.zip(parts).collect();
         pairs.sort_by_key(|(pair, _)| pair[0].iter().copied().min());
         Ok(pairs)
     }

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::english::digits;
+use crate::english::{count, digits};
 use crate::render::Look;
 use crate::watch::Watch;
 
@@ -40,7 +40,11 @@ pub fn show(watch: &Watch, done: &Receiver<()>, look: Look) {
         }
         pause = PATIENCE / 4;
         let (seconds, steps) = (start.elapsed().as_secs(), digits(watch.work()));
-        let line = format!("{spinner} working: {seconds} s, {steps} steps; Ctrl-C stops");
+        let found = match watch.answers() {
+            0 => String::new(),
+            answers => format!(", {}", count(answers, "answer")),
+        };
+        let line = format!("{spinner} working: {seconds} s{found}, {steps} steps; Ctrl-C stops");
         // A line that wraps could not be wiped. The question is looked for under the lock, so that
         // nothing is drawn after it has wiped the line.
         let room = look.width.saturating_sub(MARGIN + 1);

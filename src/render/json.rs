@@ -234,6 +234,7 @@ impl Serialize for Answer {
         map.serialize_entry("text", &self.term.text())?;
         map.serialize_entry("left", &Side(self, 0))?;
         map.serialize_entry("right", &Side(self, 1))?;
+        map.serialize_entry("least", &self.is_least)?;
         map.end()
     }
 }

@@ -6,10 +6,19 @@ pub mod choice;
 mod complete;
 pub mod determinate;
 mod exhaustive;
+mod fingerprint;
 pub mod fragments;
 mod heads;
+mod leastness;
+mod path;
+mod readback;
+mod shapes;
+mod shortcut;
+mod union_find;
+mod variants;
 mod walk;
 
-pub use answers::{Answers, Method, all, undominated};
-pub use heads::Alignment;
+pub use answers::{Answers, Method, all, less_general, quickly_least, undominated};
+#[expect(unused_imports, reason = "the marks on branches are to use these")]
+pub use answers::{leads_to_least, minimal};
 pub use walk::{generalize_syntactically, syntactic};

@@ -39,12 +39,7 @@ pub struct Walk<'w, S> {
 }
 
 /// Sol and Mer at once: the variable of the problem's kind. Kind n has the variable n.
-pub fn solve(
-    terms: &mut Terms,
-    kinds: &mut Kinds,
-    scope: Scope,
-    sides: [TermId; 2],
-) -> Timed<TermId> {
+fn solve(terms: &mut Terms, kinds: &mut Kinds, scope: Scope, sides: [TermId; 2]) -> Timed<TermId> {
     let (kind, arguments) = kinds.classify(terms, scope, sides)?;
     Ok(terms.variable(Var(kind), scope, &arguments))
 }
@@ -63,7 +58,7 @@ impl<S: Strategy> Walk<'_, S> {
         goals.iter().map(|goal| self.generalize(goal.scope, goal.sides)).collect()
     }
 
-    fn generalize(&mut self, scope: Scope, sides @ [t, s]: [TermId; 2]) -> Timed<TermId> {
+    pub fn generalize(&mut self, scope: Scope, sides @ [t, s]: [TermId; 2]) -> Timed<TermId> {
         if t == s && !self.terms.has_variable(t) {
             return Ok(t);
         }

@@ -7,11 +7,14 @@ use crate::calculus::State;
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
 use crate::notation::Code;
-use crate::search::syntactic;
+use crate::search::{Method, all, less_general, syntactic};
 use crate::syntax::Name;
 use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
 use crate::term::{Declarations, Head, Scope, TermId, Terms, Variables, elaborate};
 use crate::watch::{Timed, Watch};
+
+/// Work that `check` may spend on the minimal complete set, before it judges the term alone.
+const LISTING: usize = 5_000_000;
 
 fn pattern(terms: &Terms, (term, span): (TermId, Span)) -> Result<Pattern> {
     Pattern::new(terms, term, &mut |_| false).map_err(|NotPattern(head)| {
@@ -139,10 +142,27 @@ impl Work {
         if strictly_generalizes(&mut self.terms, term, lgg.term)? {
             verdict.unrefined = Some(viewer.generalization(&self.terms, &lgg));
         }
-        if self.least.is_none() {
-            let answers = self.least_answers();
-            self.remember_least(&answers);
-            verdict.stop = answers.stop;
+        // The whole set tells how many answers are left to find, but it can be far too large. So the
+        // two ways to decide take turns, with more and more work allowed.
+        let mut allowance = LISTING + 256 * self.terms.size(self.sides[0]) as usize;
+        while self.least.is_none() && verdict.stop.is_none() {
+            let root = State::new(self.sides);
+            let listed =
+                self.terms.within(allowance, |terms| Ok(all(terms, &root, Method::Fast)))?;
+            listed.inspect(|answers| self.remember_least(answers));
+            if self.least.is_some() {
+                break;
+            }
+            match self.terms.within(allowance, |terms| less_general(terms, self.sides, term)) {
+                Ok(Some(better)) => {
+                    verdict.finding = better.map_or(Finding::Least { found_before: false }, |it| {
+                        Finding::NotLeast(viewer.generalization(&self.terms, &it))
+                    });
+                    return Ok(());
+                }
+                Ok(None) => allowance = allowance.saturating_mul(4),
+                Err(stop) => verdict.stop = Some(stop),
+            }
         }
         for (least, found) in self.least.iter_mut().flatten() {
             if equivalent(&mut self.terms, term, least.term)? {

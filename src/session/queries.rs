@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::choice::{Bounds, greedy};
 use crate::search::fragments::{Fragment, classify};
-use crate::search::{Method, all, syntactic};
+use crate::search::{Method, all, quickly_least, syntactic};
 use crate::syntax::command::{Ident, Page, Query};
 use crate::term::TermId;
 use crate::watch::{Stop, Timed};
@@ -44,7 +44,7 @@ impl Work {
             Query::Result => {
                 self.require_finished()?;
                 let result = self.result();
-                self.answer(viewer, Source::Result, &[&result], None)?
+                self.answer(viewer, Source::Result, &[&result], false, None)?
             }
             Query::Lgg | Query::Greedy => {
                 let state = self.derivation.state();
@@ -56,7 +56,7 @@ impl Work {
                     })?,
                 };
                 let whole = state.generalization(&mut self.terms, &solution);
-                self.answer(viewer, source, &[&whole], None)?
+                self.answer(viewer, source, &[&whole], false, None)?
             }
             Query::All { exhaustive } => {
                 let answers = all(
@@ -71,6 +71,7 @@ impl Work {
                     viewer,
                     Source::All,
                     &answers.found.iter().map(|(_, whole)| whole).collect::<Vec<_>>(),
+                    answers.are_least,
                     answers.stop,
                 )?;
                 self.listed = Some((
@@ -115,9 +116,21 @@ impl Work {
         viewer: &Viewer,
         source: Source,
         found: &[&Generalization],
+        are_least: bool,
         stop: Option<Stop>,
     ) -> Timed<Report> {
-        let answers = viewer.answers(&mut self.terms, found)?;
+        let mut answers = viewer.answers(&mut self.terms, found)?;
+        let shown: Vec<TermId> = found[..answers.head.len()].iter().map(|it| it.term).collect();
+        // With no symbol that has axioms, every finished derivation ends in the one least answer.
+        let proven = match are_least || self.theory.is_empty() {
+            true => vec![true; shown.len()],
+            false => quickly_least(&mut self.terms, self.sides, &shown),
+        };
+        answers
+            .head
+            .iter_mut()
+            .zip(proven)
+            .for_each(|(answer, is_least)| answer.is_least = is_least);
         self.last_answer = match stop {
             None => LastAnswer::Found(found.iter().copied().cloned().collect()),
             Some(_) => LastAnswer::Incomplete,

@@ -325,6 +325,8 @@ pub struct Answer {
     pub term: Expr,
     /// Each variable with its value on the left and on the right.
     pub variables: Listing<(Name, [Expr; 2])>,
+    /// It is proven to be a least general generalization of the problem as it was posed.
+    pub is_least: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

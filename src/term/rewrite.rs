@@ -48,9 +48,15 @@ impl Terms {
         self.app(head, &args)
     }
 
+    /// Whether the list ends in all the indices that the term can have, in their order.
+    #[inline]
+    fn are_innermost(&self, term: TermId, indices: &[u32]) -> bool {
+        indices.iter().rev().copied().take(self.reach(term) as usize).eq(0..self.reach(term))
+    }
+
     /// The body of λ`parameters`. `term`. The parameters include all that is loose in the term.
     pub fn abstracted(&mut self, term: TermId, parameters: &[u32]) -> TermId {
-        if self.reach(term) == 0 {
+        if self.are_innermost(term, parameters) {
             return term;
         }
         let mut places: SmallVec<[(u32, u32); 8]> =
@@ -61,6 +67,9 @@ impl Terms {
 
     /// The inverse of [`Self::abstracted`]: the body with these arguments for its parameters.
     pub fn applied(&mut self, body: TermId, arguments: &[u32]) -> TermId {
+        if self.are_innermost(body, arguments) {
+            return body;
+        }
         self.rename(body, &|index| arguments[arguments.len() - 1 - index as usize])
     }
 
@@ -85,6 +94,12 @@ impl Terms {
     /// The loose indices of the terms, each once, in the order of their first occurrence.
     pub fn loose(&self, terms: &[TermId]) -> Indices {
         let mut found = Indices::new();
+        if let [term] = *terms
+            && let Some(mask) = self.mask(term).filter(|mask| mask.count_ones() < 2)
+        {
+            found.extend((mask != 0).then(|| mask.ilog2()));
+            return found;
+        }
         let (mut near, mut far) = (0u64, FxHashSet::default());
         let mut unvisited: SmallVec<[(TermId, u32); 16]> =
             terms.iter().rev().map(|&term| (term, 0)).collect();
@@ -160,10 +175,15 @@ impl Terms {
 
     /// The generalization term X(`arguments`) in `scope`.
     pub fn variable(&mut self, var: Var, scope: Scope, arguments: &[u32]) -> TermId {
+        self.applied_to_bound(Head::Var(var), scope, arguments)
+    }
+
+    /// The head applied to these bound variables of `scope`.
+    pub fn applied_to_bound(&mut self, head: Head, scope: Scope, arguments: &[u32]) -> TermId {
         let eta_long =
             |&index: &u32| self.bound(index, self.scopes.ty(self.scopes.get(scope, index)));
         let args: Args = arguments.iter().map(eta_long).collect();
-        self.app(Head::Var(var), &args)
+        self.app(head, &args)
     }
 
     /// The indices that a variable of a pattern is applied to.
@@ -171,13 +191,25 @@ impl Terms {
         self.args(variable).iter().filter_map(|&arg| self.as_bound(arg)).collect()
     }
 
-    /// Replaces each occurrence of a generalization variable by `value` of it, and flattens.
+    /// The pattern with each variable replaced that has a body.
+    pub fn instance(&mut self, pattern: TermId, body: impl Fn(Head) -> Option<TermId>) -> TermId {
+        self.replace_variables(
+            pattern,
+            &mut FxHashMap::default(),
+            &mut |terms, head, occurrence| {
+                body(head)
+                    .map_or(occurrence, |body| terms.applied(body, &terms.arguments_of(occurrence)))
+            },
+        )
+    }
+
+    /// Replaces each occurrence of a variable by `value` of it, and flattens.
     /// `done` remembers the outcome for each subterm.
     pub fn replace_variables(
         &mut self,
         term: TermId,
         done: &mut FxHashMap<TermId, TermId>,
-        value: &mut impl FnMut(&mut Self, Var, TermId) -> TermId,
+        value: &mut impl FnMut(&mut Self, Head, TermId) -> TermId,
     ) -> TermId {
         if !self.has(term, has::VARIABLE) {
             return term;
@@ -186,7 +218,7 @@ impl Terms {
             return known;
         }
         let replaced = match self.head(term) {
-            Head::Var(var) => value(self, var, term),
+            head @ (Head::Var(_) | Head::Free(_)) => value(self, head, term),
             head => {
                 let args =
                     self.map_args(term, |terms, arg| terms.replace_variables(arg, done, value));

@@ -189,7 +189,7 @@ pub fn page(story: &Story) -> String {
             Err(omitted) => slide(&format!("… {}", count(omitted, "more step")), "", None),
         };
     }
-    if let Some(Answer { term: result, variables }) = &story.result {
+    if let Some(Answer { term: result, variables, .. }) = &story.result {
         let side = |side: usize| {
             let row = |row: Result<&(Name, [Expr; 2]), usize>| match row {
                 Ok((variable, values)) => item("", &maps(variable, &values[side])),

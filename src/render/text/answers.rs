@@ -32,6 +32,15 @@ impl Page {
             (Source::All, None) => {
                 format!("The minimal complete set{from} has {}:", count(total, "generalization"))
             }
+            (Source::All, Some(stop)) if set.answers.shown().any(|it| it.is_least) => format!(
+                "Incomplete: {stop}, with {} found. The set is not complete.{}",
+                count(total, "generalization"),
+                if set.answers.shown().all(|it| it.is_least) {
+                    " Each is least general."
+                } else {
+                    ""
+                }
+            ),
             (Source::All, Some(stop)) => format!(
                 "Incomplete: {stop}, with {} found. The set is not complete, and they are not known to be least.",
                 count(total, "generalization")

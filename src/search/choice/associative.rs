@@ -1,10 +1,9 @@
 //! The choice function at an associative symbol, with R_A^k and R_A^O(n).
 
-use super::{Candidate, Chooser, Pairing, Reason};
+use super::{Chooser, Draft, Proposal, Reason};
 use crate::calculus::Pair;
-use crate::search::Alignment;
 use crate::search::determinate::{Determinate, Level};
-use crate::search::heads::Heads;
+use crate::search::heads::{Alignment, Heads};
 use crate::search::walk::paired;
 use crate::term::{TermId, Terms};
 use crate::watch::Timed;
@@ -53,8 +52,8 @@ fn pair_off(
 }
 
 impl Chooser {
-    pub(super) fn associative(&mut self, terms: &mut Terms, pairing: &mut Pairing) -> Timed<()> {
-        let heads = Heads::of(terms, pairing.sides);
+    pub(super) fn associative(&mut self, terms: &mut Terms, draft: &mut Draft) -> Timed<()> {
+        let heads = Heads::of(terms, draft.sides);
         let lengths = heads.lengths();
         let mut sets = match self.bounds.k {
             Some(k) => Determinate::new(heads.clone(), k, false),
@@ -72,38 +71,38 @@ impl Chooser {
         while from[0] + 1 < lengths[0] && from[1] + 1 < lengths[1] {
             terms.tick()?;
             if self.bounds.k.is_none() && heads.align(from) && !self.recording {
-                pairing.push(from);
+                draft.push(from);
                 from = from.map(|position| position + 1);
                 continue;
             }
             let proposed = match self.bounds.k {
                 Some(_) => bounded(terms, &mut sets, from)?,
-                None => self.unbounded(terms, pairing, &heads, &sets, from)?,
+                None => self.unbounded(terms, draft, &heads, &sets, from)?,
             };
             let mut choices = proposed.clone().unwrap_or_default();
             choices.retain(|&choice| infeasible(choice, from, lengths).is_none());
             let mut scored = Vec::new();
             if choices.len() > 1 || self.recording {
                 scored.extend(
-                    choices.iter().map(|&choice| carried_out(terms, pairing.sides, from, choice)),
+                    choices.iter().map(|&choice| carried_out(terms, draft.sides, from, choice)),
                 );
             }
             let (winner, reason) = match choices.len() {
                 0 => (None, proposed.err().unwrap_or(Reason::NothingToAlign)),
                 1 => (Some(0), Reason::OnlyCandidate),
                 _ => self
-                    .decide(terms, pairing.scope, &scored)
+                    .decide(terms, draft.scope, &scored)
                     .map(|(winner, reason)| (Some(winner), reason))?,
             };
             let all_unaligned = reason == Reason::NothingToAlign;
             let to =
                 if all_unaligned { lengths } else { winner.map_or(from, |winner| choices[winner]) };
-            pair_off(&mut pairing.pairs, from, to, |slots| self.freedom.pick(slots));
+            pair_off(&mut draft.pairs, from, to, |slots| self.freedom.pick(slots));
             if !all_unaligned {
-                pairing.push(to);
+                draft.push(to);
             }
-            let own = if all_unaligned { 1 } else { pairing.pairs.len() };
-            self.record(&pairing.pairs[..own], (winner, reason), || {
+            let own = if all_unaligned { 1 } else { draft.pairs.len() };
+            self.record(&draft.pairs[..own], (winner, reason), || {
                 candidates(&heads, &choices, scored)
             });
             if all_unaligned {
@@ -111,7 +110,7 @@ impl Chooser {
             }
             from = to.map(|position| position + 1);
         }
-        pair_off(&mut pairing.pairs, from, lengths, |_| 0);
+        pair_off(&mut draft.pairs, from, lengths, |_| 0);
         Ok(())
     }
 
@@ -119,7 +118,7 @@ impl Chooser {
     fn unbounded(
         &mut self,
         terms: &mut Terms,
-        pairing: &Pairing,
+        draft: &Draft,
         heads: &Heads,
         inner: &Determinate,
         from: Alignment,
@@ -136,7 +135,7 @@ impl Chooser {
             }
             Level::TooMany => {
                 while after[0] < last[0] && after[1] < last[1] {
-                    let choices = self.best_beginnings(terms, pairing, after, last)?;
+                    let choices = self.best_beginnings(terms, draft, after, last)?;
                     if !choices.is_empty() {
                         return Ok(Ok(choices));
                     }
@@ -155,7 +154,7 @@ impl Chooser {
     fn best_beginnings(
         &mut self,
         terms: &mut Terms,
-        pairing: &Pairing,
+        draft: &Draft,
         from: Alignment,
         to: Alignment,
     ) -> Timed<Vec<Alignment>> {
@@ -166,7 +165,7 @@ impl Chooser {
         for i in (0..rows).rev() {
             for j in (0..columns).rev() {
                 let alignment = [from[0] + i, from[1] + j];
-                let weight = self.ranker.rigid(terms, pairing.args(terms, alignment));
+                let weight = self.ranker.rigid(terms, draft.args(terms, alignment));
                 let through = weight + heaviest[i + 1][j + 1];
                 heaviest[i][j] = through.max(heaviest[i + 1][j]).max(heaviest[i][j + 1]);
                 beginnings.extend((weight > 0).then_some((through, alignment)));
@@ -221,7 +220,7 @@ fn candidates(
     heads: &Heads,
     choices: &[Alignment],
     scored: Vec<Vec<[TermId; 2]>>,
-) -> Vec<Candidate> {
+) -> Vec<Proposal> {
     let lengths @ [n, m] = heads.lengths();
     let mut border: Vec<Alignment> = (0..n)
         .flat_map(|i| [[i, 0], [i, m - 1]])
@@ -234,5 +233,5 @@ fn candidates(
         .into_iter()
         .filter_map(|alignment| Some((alignment, Err(infeasible(alignment, [0, 0], lengths)?))));
     let all = choices.iter().copied().zip(scored.into_iter().map(Ok)).chain(refused.take(FEW));
-    all.map(|(alignment, problems)| Candidate { alignments: vec![alignment], problems }).collect()
+    all.map(|(alignment, problems)| Proposal { alignments: vec![alignment], problems }).collect()
 }

@@ -5,9 +5,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Candidate, Chooser, Pairing, Reason};
-use crate::search::Alignment;
-use crate::search::heads::{Heads, Multisets};
+use super::{Chooser, Draft, Proposal, Reason};
+use crate::search::heads::{Alignment, Heads, Multisets};
 use crate::term::{Indices, TermId, Terms};
 use crate::watch::Timed;
 
@@ -28,23 +27,22 @@ impl Unpaired {
         self.counts.iter().all(|&count| count > 1)
     }
 
-    fn take(&mut self, pairing: &mut Pairing, alignment: Alignment) {
+    fn take(&mut self, draft: &mut Draft, alignment: Alignment) {
         for side in [0, 1] {
             self.paired[side][alignment[side]] = true;
             self.counts[side] -= 1;
         }
-        pairing.push(alignment);
+        draft.push(alignment);
     }
 }
 
 impl Chooser {
     /// R_C gives every alignment. Those on one diagonal belong to one branch of Dec-C.
-    pub(super) fn commutative(&mut self, terms: &mut Terms, pairing: &mut Pairing) -> Timed<()> {
+    pub(super) fn commutative(&mut self, terms: &mut Terms, draft: &mut Draft) -> Timed<()> {
         let branch = |i: usize| [[0, i], [1, 1 - i]];
-        let problems =
-            |i: usize| branch(i).map(|alignment| pairing.args(terms, alignment)).to_vec();
+        let problems = |i: usize| branch(i).map(|alignment| draft.args(terms, alignment)).to_vec();
         let aligns = |&alignment: &Alignment| {
-            let [t, s] = pairing.args(terms, alignment).map(|arg| terms.head(arg));
+            let [t, s] = draft.args(terms, alignment).map(|arg| terms.head(arg));
             t == s && t.is_rigid()
         };
         let alignments = |i: usize| branch(i).into_iter().filter(aligns).collect::<Vec<_>>();
@@ -56,14 +54,14 @@ impl Chooser {
         let (i, outcome) = match found.is_empty() {
             true => (self.freedom.pick(2), (None, Reason::NothingToAlign)),
             false => {
-                let (winner, reason) = self.decide(terms, pairing.scope, &scored)?;
+                let (winner, reason) = self.decide(terms, draft.scope, &scored)?;
                 (found[winner].0, (Some(winner), reason))
             }
         };
-        branch(i).into_iter().for_each(|alignment| pairing.push(alignment));
+        branch(i).into_iter().for_each(|alignment| draft.push(alignment));
         let candidate =
-            |((_, alignments), problems)| Candidate { alignments, problems: Ok(problems) };
-        self.record(&pairing.pairs[..1], outcome, || {
+            |((_, alignments), problems)| Proposal { alignments, problems: Ok(problems) };
+        self.record(&draft.pairs[..1], outcome, || {
             found.into_iter().zip(scored).map(candidate).collect()
         });
         Ok(())
@@ -74,14 +72,14 @@ impl Chooser {
     pub(super) fn associative_commutative(
         &mut self,
         terms: &mut Terms,
-        pairing: &mut Pairing,
+        draft: &mut Draft,
     ) -> Timed<()> {
-        let heads = Heads::of(terms, pairing.sides);
+        let heads = Heads::of(terms, draft.sides);
         let lengths = heads.lengths();
         terms.ticks(lengths[0] + lengths[1])?;
         let mut unpaired =
             Unpaired { paired: lengths.map(|length| vec![false; length]), counts: lengths };
-        let start = self.until_distinct(&heads, pairing, &mut unpaired);
+        let start = self.until_distinct(&heads, draft, &mut unpaired);
 
         // Symbols are numbered as they occur on the left, so this is the order of the heads too.
         let by_head = [0, 1].map(|side| {
@@ -102,18 +100,18 @@ impl Chooser {
             };
             match (block, other) {
                 (&[(_, i)], &[(_, j)]) if !self.recording => {
-                    unpaired.take(pairing, [i as usize, j as usize])
+                    unpaired.take(draft, [i as usize, j as usize])
                 }
                 _ => {
                     let positions = [block, other].map(|block| {
                         block.iter().map(|&(_, position)| position as usize).collect()
                     });
-                    self.one_head(terms, pairing, &mut unpaired, positions)?;
+                    self.one_head(terms, draft, &mut unpaired, positions)?;
                 }
             }
         }
-        self.unaligned(terms, pairing, &unpaired);
-        self.record(&pairing.pairs[..1], (None, Reason::NothingToAlign), Vec::new);
+        self.unaligned(terms, draft, &unpaired);
+        self.record(&draft.pairs[..1], (None, Reason::NothingToAlign), Vec::new);
         Ok(())
     }
 
@@ -121,7 +119,7 @@ impl Chooser {
     fn until_distinct(
         &mut self,
         heads: &Heads,
-        pairing: &mut Pairing,
+        draft: &mut Draft,
         unpaired: &mut Unpaired,
     ) -> usize {
         if self.bounds == Default::default() {
@@ -133,12 +131,12 @@ impl Chooser {
         };
         let mut multisets = Multisets::new(heads);
         while unpaired.can_split() && !multisets.distinctness().is_some_and(within) {
-            let position = pairing.pairs.len();
+            let position = draft.pairs.len();
             (0..2).for_each(|side| multisets.remove(side, heads.sequences[side][position]));
-            unpaired.take(pairing, [position; 2]);
-            self.record(&pairing.pairs, (None, Reason::NotDistinct), Vec::new);
+            unpaired.take(draft, [position; 2]);
+            self.record(&draft.pairs, (None, Reason::NotDistinct), Vec::new);
         }
-        pairing.pairs.len()
+        draft.pairs.len()
     }
 
     /// Aligns the arguments at these positions, which all have one head. As in the paper's
@@ -146,12 +144,12 @@ impl Chooser {
     fn one_head(
         &mut self,
         terms: &mut Terms,
-        pairing: &mut Pairing,
+        draft: &mut Draft,
         unpaired: &mut Unpaired,
         mut positions: [VecDeque<usize>; 2],
     ) -> Timed<()> {
         if positions[0].len() * positions[1].len() > FEW {
-            self.equal_ones(terms, pairing, unpaired, &mut positions);
+            self.equal_ones(terms, draft, unpaired, &mut positions);
         }
         while unpaired.can_split() && positions.iter().all(|side| !side.is_empty()) {
             let [left, right] = &positions;
@@ -162,20 +160,20 @@ impl Chooser {
                 places.extend((0..right.len().min(HORIZON)).map(|j| [0, j]));
                 terms.ticks(places.len())?;
                 places.sort_by_cached_key(|&[i, j]| {
-                    Reverse(self.ranker.rigid(terms, pairing.args(terms, [left[i], right[j]])))
+                    Reverse(self.ranker.rigid(terms, draft.args(terms, [left[i], right[j]])))
                 });
                 places.truncate(8);
             }
             let choices: Vec<Alignment> =
                 places.iter().map(|&[i, j]| [left[i], right[j]]).collect();
             let scored: Vec<_> =
-                choices.iter().map(|&choice| vec![pairing.args(terms, choice)]).collect();
-            let (winner, reason) = self.decide(terms, pairing.scope, &scored)?;
-            unpaired.take(pairing, choices[winner]);
+                choices.iter().map(|&choice| vec![draft.args(terms, choice)]).collect();
+            let (winner, reason) = self.decide(terms, draft.scope, &scored)?;
+            unpaired.take(draft, choices[winner]);
             (0..2).for_each(|side| _ = positions[side].remove(places[winner][side]));
             let candidate =
-                |(choice, problems)| Candidate { alignments: vec![choice], problems: Ok(problems) };
-            self.record(&pairing.pairs, (Some(winner), reason), || {
+                |(choice, problems)| Proposal { alignments: vec![choice], problems: Ok(problems) };
+            self.record(&draft.pairs, (Some(winner), reason), || {
                 choices.into_iter().zip(scored).map(candidate).collect()
             });
         }
@@ -186,11 +184,11 @@ impl Chooser {
     fn equal_ones(
         &mut self,
         terms: &Terms,
-        pairing: &mut Pairing,
+        draft: &mut Draft,
         unpaired: &mut Unpaired,
         positions: &mut [VecDeque<usize>; 2],
     ) {
-        let [left, right] = pairing.sides.map(|side| terms.args(side));
+        let [left, right] = draft.sides.map(|side| terms.args(side));
         let mut by_class = FxHashMap::<TermId, Indices>::default();
         positions[1]
             .iter()
@@ -201,14 +199,14 @@ impl Chooser {
                 && let Some(j) = by_class.get_mut(&terms.class(left[i])).and_then(Indices::pop)
             {
                 let choice = [i, j as usize];
-                unpaired.take(pairing, choice);
+                unpaired.take(draft, choice);
                 let candidate = || {
-                    vec![Candidate {
+                    vec![Proposal {
                         alignments: vec![choice],
-                        problems: Ok(vec![pairing.args(terms, choice)]),
+                        problems: Ok(vec![draft.args(terms, choice)]),
                     }]
                 };
-                self.record(&pairing.pairs, (Some(0), Reason::EqualArguments), candidate);
+                self.record(&draft.pairs, (Some(0), Reason::EqualArguments), candidate);
             }
         }
         (0..2)
@@ -217,10 +215,10 @@ impl Chooser {
 
     /// Makes as many pairs of what is left as the shorter side has. Repeated arguments go first on
     /// both sides, so that they meet and Mer can follow.
-    fn unaligned(&mut self, terms: &Terms, pairing: &mut Pairing, unpaired: &Unpaired) {
+    fn unaligned(&mut self, terms: &Terms, draft: &mut Draft, unpaired: &Unpaired) {
         let mut rest = [0, 1].map(|side| {
             let class =
-                |position: u32| terms.class(terms.args(pairing.sides[side])[position as usize]);
+                |position: u32| terms.class(terms.args(draft.sides[side])[position as usize]);
             let mut rest: Vec<u32> = (0..)
                 .zip(&unpaired.paired[side])
                 .filter(|(_, paired)| !**paired)
@@ -242,16 +240,16 @@ impl Chooser {
             rest
         });
         let longer = usize::from(rest[1].len() >= rest[0].len());
-        let (count, first) = (rest[1 - longer].len(), pairing.pairs.len());
+        let (count, first) = (rest[1 - longer].len(), draft.pairs.len());
         for place in 0..count {
             let other =
                 place + self.freedom.pick(if count > 1 { rest[longer].len() - place } else { 1 });
             rest[longer].swap(place, other);
-            pairing.push([0, 1].map(|side| rest[side][place] as usize));
+            draft.push([0, 1].map(|side| rest[side][place] as usize));
         }
         for &extra in &rest[longer][count..] {
-            pairing.pairs[first + count - 1 - self.freedom.pick(count)][longer].push(extra);
+            draft.pairs[first + count - 1 - self.freedom.pick(count)][longer].push(extra);
         }
-        pairing.pairs[first..].iter_mut().for_each(|pair| pair[longer].sort_unstable());
+        draft.pairs[first..].iter_mut().for_each(|pair| pair[longer].sort_unstable());
     }
 }

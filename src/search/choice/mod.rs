@@ -8,10 +8,12 @@ mod associative;
 mod commutative;
 mod freedom;
 mod rank;
+mod reason;
 
 use self::freedom::Freedom;
 use self::rank::Ranker;
-use super::Alignment;
+pub use self::reason::Reason;
+use super::heads::Alignment;
 use super::walk::{Strategy, Syntactic, walk};
 use crate::calculus::{Goal, Pair, Solution};
 use crate::syntax::command::Axioms;
@@ -26,39 +28,17 @@ pub struct Bounds {
 }
 
 #[derive(Clone, Debug)]
-pub struct Candidate {
+pub struct Proposal {
     /// Under C, a branch can make two alignments at once.
     pub alignments: Vec<Alignment>,
     /// The problems whose syntactic lggs score it, or why it is infeasible.
     pub problems: Result<Vec<[TermId; 2]>, &'static str>,
 }
 
-/// Why a decision went as it did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reason {
-    OnlyCandidate,
-    /// Among very many candidates, these two arguments are equal.
-    EqualArguments,
-    MostRigid,
-    FewestVariables,
-    SmallestArities,
-    /// The lggs tie, and the winner's sides have the most symbols in common.
-    MostAlike,
-    /// The lggs tie, and finishing with the winner ends best.
-    LookAhead,
-    /// The lggs tie, and nothing else speaks against the first.
-    First,
-    NothingToAlign,
-    TooManyChoices,
-    /// The determinate set is ∅.
-    Undetermined,
-    NotDistinct,
-}
-
 /// One decision of the choice function.
 #[derive(Clone, Debug)]
 pub struct Decision {
-    pub candidates: Vec<Candidate>,
+    pub candidates: Vec<Proposal>,
     pub winner: Option<usize>,
     pub reason: Reason,
     /// What carries it out, in order.
@@ -75,13 +55,13 @@ pub(super) struct Chooser {
 }
 
 /// The equational problem in hand, and the pairs that have been made of it.
-struct Pairing {
+struct Draft {
     scope: Scope,
     sides: [TermId; 2],
     pairs: Vec<Pair>,
 }
 
-impl Pairing {
+impl Draft {
     fn push(&mut self, alignment: Alignment) {
         self.pairs.push(alignment.map(|position| Indices::from_slice(&[position as u32])));
     }
@@ -98,14 +78,14 @@ impl Strategy for Chooser {
         scope: Scope,
         sides: [TermId; 2],
     ) -> Timed<Option<Vec<Pair>>> {
-        let mut pairing = Pairing { scope, sides, pairs: Vec::new() };
+        let mut draft = Draft { scope, sides, pairs: Vec::new() };
         self.freedom.enter(sides);
         match terms.axioms(terms.head(sides[0])) {
-            Axioms::A => self.associative(terms, &mut pairing)?,
-            Axioms::C => self.commutative(terms, &mut pairing)?,
-            _ => self.associative_commutative(terms, &mut pairing)?,
+            Axioms::A => self.associative(terms, &mut draft)?,
+            Axioms::C => self.commutative(terms, &mut draft)?,
+            _ => self.associative_commutative(terms, &mut draft)?,
         }
-        Ok(Some(pairing.pairs))
+        Ok(Some(draft.pairs))
     }
 
     /// Terms that are equal modulo the theory are their own least generalization.
@@ -130,7 +110,7 @@ impl Chooser {
         &mut self,
         pairs: &[Pair],
         outcome: (Option<usize>, Reason),
-        candidates: impl FnOnce() -> Vec<Candidate>,
+        candidates: impl FnOnce() -> Vec<Proposal>,
     ) {
         if std::mem::take(&mut self.recording) {
             let (winner, reason) = outcome;

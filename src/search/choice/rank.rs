@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::Reason;
+use super::reason::Reason;
 use crate::calculus::Form;
 use crate::limits::deep;
 use crate::search::walk::generalize_syntactically;

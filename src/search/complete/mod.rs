@@ -1,249 +1,177 @@
 //! The minimal complete set, by dynamic programming over subproblems.
 //!
-//! Merging never makes an answer more general, so every solved problem gets the variable of its
-//! kind at once. An answer to the whole is then put together from answers to its parts.
+//! The least answers of the parts are not enough. In p(a + b, a) ≜ p(a + b, b), the first part has the
+//! one least answer a + b, and yet p(X + Y, X) is least for the whole. So the variables that can also
+//! arise outside a part are *frozen*, and a candidate is dropped only for an instance of it that leaves
+//! those alone.
 //!
-//! A part's least answers are not enough, because a worse one can share a variable with another
-//! place. So the variables of the kinds that can also arise outside the part are *frozen*, and an
-//! answer r is dropped only for an r' with rθ = r', where θ leaves the frozen variables alone. That
-//! is safe: whatever stands around r has none of the variables that θ moves, so the same θ takes the
-//! whole with r to the whole with r'. Every function here keeps this invariant:
+//! Every function here keeps one invariant. It speaks of one derivation at a time, since what may be
+//! dropped depends on which variables that derivation really shares:
 //!
-//! > For each answer that the rules give for the part, its set has such an r'.
+//! > Take a derivation of a least answer, what it makes of a part, and the variables of that which
+//! > also occur outside it. The set of the part has a variant of it, which leaves those variables
+//! > alone, and awaits no others.
 //!
-//! At the root nothing is frozen, and the set is the minimal complete one.
+//! Each candidate is a generalization of its part, though one with wildcards need not be the end of a
+//! derivation. At the root nothing is frozen, and the minimized set is the minimal complete one.
 
-mod antichain;
-mod arrangement;
-mod block;
-mod context;
-mod filters;
-mod hope;
-mod matching;
-mod pool;
+mod bound;
+mod candidate;
+mod components;
+mod destinations;
+mod holes;
+mod occurrences;
+mod place;
 mod product;
+mod rules;
+mod sampling;
 mod sequence;
-mod shares;
-mod sites;
+mod subsumption;
 mod sum;
-mod waste;
+mod tuple;
+mod workspace;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use self::antichain::{Candidate, Occurrences};
-use self::pool::Pools;
-use self::sites::{Place, Region, Sites};
-use super::answers::WIND_UP;
-use super::choice::{Bounds, Chooser};
-use super::walk::{Strategy, Walk};
-use crate::calculus::{Form, Goal, Pair, Solution};
-use crate::limits::deep;
-use crate::syntax::command::Axioms;
-use crate::term::{
-    Args, Bijections, Clash, Equality, Head, Indices, Kind, Kinds, Permutation, Scope, TermId,
-    Terms, Var,
-};
-use crate::watch::{Stop, Timed};
+use self::components::components;
+use self::holes::{Hole, fill};
+use self::occurrences::Occurrences;
+use self::place::{Place, Region};
+use self::sampling::Sampler;
+use self::subsumption::minimize;
+use self::tuple::Tuples;
+use self::workspace::Workspace;
+use super::leastness::Judge;
+use super::path;
+use super::readback::read_back;
+use crate::calculus::{Goal, Solution};
+use crate::term::{Clash, Equality, Head, Kinds, TermId, Terms};
+use crate::watch::Timed;
 
-/// How many partial results a stopped search makes whole.
-const SALVAGED: usize = 20;
+/// Work that writing out the answers of a stopped search may take.
+const WIND_UP: usize = 10_000_000;
 
-struct Search<'t> {
-    terms: &'t mut Terms,
-    kinds: Kinds,
-    sites: Sites,
-    pools: Pools,
-    /// The head of tuples of answers.
-    tuple: Head,
-    /// For each kind, the renamings that take it to itself.
-    symmetries: FxHashMap<Kind, Vec<Permutation>>,
-    /// The variables of the large answers that have few.
-    few_variables: FxHashMap<TermId, Occurrences>,
-    /// After a stop: the outermost problem that had answers, and the best of those.
-    unfinished: Option<([TermId; 2], Vec<TermId>)>,
-}
-
-/// The least solutions of the goals, or after a stop those that were found. `first` is any solution
-/// with everything merged, and the better it is the likelier it spares the search.
-pub fn search(terms: &mut Terms, goals: &[Goal], first: Solution) -> (Vec<Solution>, Option<Stop>) {
+/// Adds the least solutions of the goals to `least`: all of them, or after a stop some. `first` is any
+/// solution with everything merged, and the better it is the likelier it spares the search.
+pub fn search(
+    terms: &mut Terms,
+    goals: &[Goal],
+    first: &Solution,
+    least: &mut Vec<Solution>,
+) -> Timed<()> {
     // With no symbol that has axioms, no rule branches.
-    if !goals.iter().flat_map(|goal| goal.sides).any(|side| terms.is_equational(side)) {
-        return (vec![first], None);
+    let is_equational = goals.iter().flat_map(|goal| goal.sides).any(|it| terms.is_equational(it));
+    let outline =
+        if is_equational { Outline::new(terms, goals, first)? } else { Outline::default() };
+    if outline.open.is_empty() {
+        least.push(first.clone());
+        return Ok(());
     }
-    let sites = Sites::new(terms, goals);
-    match hope::is_attained(terms, &sites, &first) {
-        Ok(false) => {}
-        outcome => return (vec![first], outcome.err()),
+    // The variables of the settled holes keep their numbers.
+    let mut kinds = Kinds::new(Equality::ModuloTheory);
+    for (var, clash) in &first.store {
+        let (kind, _) = kinds.classify(terms, clash.scope, clash.sides)?;
+        debug_assert_eq!(kind, var.0, "a variable is not merged");
     }
-    let tuple = Head::Const(terms.signature.auxiliary());
-    let kinds = Kinds::new(Equality::ModuloTheory);
-    let mut search = Search {
-        terms,
-        kinds,
-        sites,
-        pools: Pools::default(),
-        tuple,
-        symmetries: FxHashMap::default(),
-        few_variables: FxHashMap::default(),
-        unfinished: None,
-    };
-    let found = search.goals(goals).and_then(|found| {
-        let mut solutions = Vec::new();
-        for parts in found {
-            solutions.push(search.solution(goals, parts));
-            search.terms.ticks(64)?;
+    let open: Vec<Goal> = outline.open.iter().map(|&hole| outline.holes[hole]).collect();
+    let start: Vec<TermId> = outline.open.iter().map(|&hole| outline.fillers[hole]).collect();
+    let mut judge = Judge::new(terms, &open);
+    judge.kinds = kinds.clone();
+    let mut sampler = Sampler::new(terms, &start, judge);
+
+    let occurrences = Occurrences::new(terms, &open);
+    let space = &mut Workspace::new(terms, kinds, occurrences, &mut sampler);
+    let outcome = Tuples::new(space, rules::solve, &rooted(space.terms, &open), Region::WHOLE)
+        .and_then(|mut tuples| {
+            if space.has_deferred {
+                let mut all = std::mem::take(&mut tuples.candidates);
+                all.iter_mut().for_each(|candidate| candidate.survived = Default::default());
+                tuples.candidates = minimize(space, Region::WHOLE, None, all)?;
+            }
+            tuples.candidates.iter().try_for_each(|tuple| {
+                let fillers = tuples.fillers(space.terms, tuple.term);
+                least.push(outline.solution(space.terms, &space.kinds, goals, &fillers)?);
+                Ok(())
+            })
+        });
+    if outcome.is_err() && least.len() < sampler.least.len() {
+        least.clear();
+        terms.wind_up(WIND_UP, |terms| {
+            sampler.least.iter().try_for_each(|&tuple| {
+                let fillers = terms.args(tuple).to_vec();
+                least.push(outline.solution(terms, &sampler.judge.kinds, goals, &fillers)?);
+                Ok(())
+            })
+        });
+    }
+    outcome
+}
+
+/// The goals, with their sides one after another.
+fn rooted(terms: &Terms, goals: &[Goal]) -> Vec<Hole> {
+    let [left, right] =
+        [0, 1].map(|side| Place::row(terms, 0, goals.iter().map(|it| it.sides[side])));
+    let places = left.into_iter().zip(right).map(<[Place; 2]>::from);
+    goals.iter().zip(places).map(|(goal, places)| Hole { scope: goal.scope, places }).collect()
+}
+
+/// The holes of the goals, and what the first solution has in them.
+#[derive(Default)]
+struct Outline {
+    holes: Vec<Goal>,
+    fillers: Vec<TermId>,
+    /// The holes for which that is not known to be the only least answer.
+    open: Vec<usize>,
+}
+
+impl Outline {
+    fn new(terms: &mut Terms, goals: &[Goal], first: &Solution) -> Timed<Self> {
+        let mut outline = Self::default();
+        for ((root, goal), &part) in rooted(terms, goals).into_iter().zip(goals).zip(&first.parts) {
+            outline.holes.extend(holes::holes(terms, root).0.into_iter().map(Hole::goal));
+            outline.fillers.extend(holes::fillers(terms, goal.sides, part));
         }
-        Ok(solutions)
-    });
-    match found {
-        Ok(solutions) => (solutions, None),
-        Err(stop) => (std::iter::once(first).chain(search.salvage(goals)).collect(), Some(stop)),
+        for component in components(terms, &outline.holes) {
+            let holes: Vec<Goal> = component.iter().map(|&hole| outline.holes[hole]).collect();
+            if holes.iter().flat_map(|hole| hole.sides).any(|side| terms.is_equational(side)) {
+                let fillers = component.iter().map(|&hole| outline.fillers[hole]);
+                let store = store_of(terms, first, fillers);
+                if !bound::is_attained(terms, &holes, &store)? {
+                    outline.open.extend(component);
+                }
+            }
+        }
+        outline.open.sort_unstable();
+        Ok(outline)
+    }
+
+    /// The solution with these fillers in the open holes.
+    fn solution(
+        &self,
+        terms: &mut Terms,
+        kinds: &Kinds,
+        goals: &[Goal],
+        open: &[TermId],
+    ) -> Timed<Solution> {
+        let mut fillers = self.fillers.clone();
+        self.open.iter().zip(open).for_each(|(&hole, &filler)| fillers[hole] = filler);
+        let mut solution = read_back(terms, kinds, &self.holes, &fillers)?;
+        let fillers = &mut solution.parts.into_iter();
+        solution.parts = goals.iter().map(|goal| fill(terms, goal.sides, fillers)).collect();
+        Ok(solution)
     }
 }
 
-impl Search<'_> {
-    /// The answers for two subterms.
-    fn solve(&mut self, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
-        self.terms.tick()?;
-        let sides = places.map(|place| place.term);
-        deep(|| match Form::of(self.terms, sides) {
-            Form::Clash => self.clash(scope, sides, Region::of(self.terms, places)),
-            Form::Abstractions | Form::Decomposable(Axioms::FREE) => self.context(scope, places),
-            Form::Decomposable(Axioms::A) => self.sequence(scope, places),
-            Form::Decomposable(Axioms::C) => self.commutative(scope, places),
-            Form::Decomposable(Axioms::AC) => self.sum(scope, places),
-        })
-    }
-
-    fn commutative(&mut self, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
-        let head = self.terms.head(places[0].term);
-        let [left, right] = places.map(|place| place.children(self.terms));
-        let twins = [&left, &right]
-            .iter()
-            .any(|args| self.terms.class(args[0].term) == self.terms.class(args[1].term));
-        let mut candidates = Vec::new();
-        let region = Region::of(self.terms, places);
-        for i in 0..if twins { 1 } else { 2 } {
-            let halves = [[left[0], right[i]], [left[1], right[1 - i]]];
-            let answers = [self.solve(scope, halves[0])?, self.solve(scope, halves[1])?];
-            let sets =
-                [0, 1].map(|half| (&answers[half][..], Region::of(self.terms, halves[half])));
-            for (pair, _) in self.product(sets, region.into())? {
-                candidates.push(self.join(head, &pair)?);
-            }
-        }
-        self.minimize(region, candidates)
-    }
-
-    /// The variable of a solved problem, as the first of its kind takes its arguments.
-    fn variable(&mut self, scope: Scope, sides: [TermId; 2]) -> Timed<(Kind, Indices, Candidate)> {
-        let (kind, arguments) = self.kinds.classify(self.terms, scope, sides)?;
-        let term = self.terms.variable(Var(kind), scope, &arguments);
-        Ok((kind, arguments, Candidate::variable(term, kind)))
-    }
-
-    /// The variable of a solved problem at `region`, with its arguments in each order that Mer can
-    /// give them. If it can merge with nothing, those are all equivalent, and one will do.
-    fn clash(&mut self, scope: Scope, sides: [TermId; 2], region: Region) -> Timed<Vec<Candidate>> {
-        let (kind, arguments, first) = self.variable(scope, sides)?;
-        let may_be_symmetric =
-            arguments.len() > 1 && sides.iter().any(|&side| self.terms.has_commutative(side));
-        if !may_be_symmetric || !self.is_frozen(kind, region) {
-            return Ok(vec![first]);
-        }
-        if !self.symmetries.contains_key(&kind) {
-            let member = &self.kinds.members[kind as usize];
-            let bijections = Bijections::between(self.terms, member, member)?;
-            let mut all = Vec::new();
-            while let Some(bijection) = bijections.nth(self.terms, &all.len().into())? {
-                self.terms.charge(512 + 16 * bijection.len());
-                all.push(bijection);
-            }
-            self.symmetries.insert(kind, all);
-        }
-        let permuted = |symmetry: &Permutation| {
-            let arguments: Indices =
-                symmetry.iter().map(|&place| arguments[place as usize]).collect();
-            Candidate::variable(self.terms.variable(Var(kind), scope, &arguments), kind)
-        };
-        Ok(self.symmetries[&kind].iter().map(permuted).collect())
-    }
-
-    /// Each variable takes its arguments as Sol gives them at its first occurrence, wherever the
-    /// search happened to meet its kind first.
-    fn solution(&mut self, goals: &[Goal], mut parts: Vec<TermId>) -> Solution {
-        let mut store = Vec::new();
-        // For each variable, where its new arguments stand among the old.
-        let mut orders = FxHashMap::<Var, Indices>::default();
-        let mut unvisited: Vec<_> =
-            goals.iter().map(|goal| goal.scope).zip(parts.iter().copied()).rev().collect();
-        while let Some((mut scope, term)) = unvisited.pop() {
-            match self.terms.head(term) {
-                Head::Var(var) if !orders.contains_key(&var) => {
-                    let (member, arguments) =
-                        (&self.kinds.members[var.index()], self.terms.arguments_of(term));
-                    let sides = [0, 1].map(|side| {
-                        let body = member.body(self.terms, side);
-                        self.terms.applied(body, &arguments)
-                    });
-                    store.push((var, Clash::new(self.terms, scope, sides)));
-                    let mut order: Indices = (0..arguments.len() as u32).collect();
-                    order.sort_unstable_by_key(|&place| {
-                        std::cmp::Reverse(arguments[place as usize])
-                    });
-                    orders.insert(var, order);
-                }
-                Head::Lambda(binder) => scope = self.terms.scopes.extend(scope, binder),
-                _ => {}
-            }
-            let args =
-                self.terms.args(term).iter().rev().filter(|&&arg| self.terms.has_variable(arg));
-            unvisited.extend(args.map(|&arg| (scope, arg)));
-        }
-        if !orders.values().all(|order| order.is_sorted()) {
-            let mut reorder = |terms: &mut Terms, var, occurrence| {
-                let args: Args = orders[&var]
-                    .iter()
-                    .map(|&place| terms.args(occurrence)[place as usize])
-                    .collect();
-                terms.app(Head::Var(var), &args)
-            };
-            let done = &mut FxHashMap::default();
-            parts
-                .iter_mut()
-                .for_each(|part| *part = self.terms.replace_variables(*part, done, &mut reorder));
-        }
-        // Each answer will be written out whole, with both substitutions.
-        let terms = parts.iter().chain(store.iter().flat_map(|(_, clash)| &clash.sides));
-        let symbols: usize = terms.map(|&term| self.terms.size(term) as usize).sum();
-        self.terms.charge(8 * size_of_val(&store[..]) + 48 * symbols);
-        Solution { parts, store }
-    }
-
-    /// Makes whole answers of the partial results, with the choice function for all around them.
-    fn salvage(&mut self, goals: &[Goal]) -> Vec<Solution> {
-        struct Around(Chooser, [TermId; 2], TermId);
-        impl Strategy for Around {
-            fn pairs(
-                &mut self,
-                terms: &mut Terms,
-                scope: Scope,
-                sides: [TermId; 2],
-            ) -> Timed<Option<Vec<Pair>>> {
-                self.0.pairs(terms, scope, sides)
-            }
-            fn known(&self, _: &Terms, sides: [TermId; 2]) -> Option<TermId> {
-                (sides == self.1).then_some(self.2)
-            }
-        }
-        let Some((sides, answers)) = self.unfinished.take() else { return Vec::new() };
-        let mut whole = |answer| {
-            let strategy = &mut Around(Chooser::new(Bounds::default()), sides, answer);
-            let parts = self.terms.wind_up(WIND_UP / SALVAGED, |terms| {
-                Walk { terms, kinds: &mut self.kinds, strategy }.goals(goals)
-            })?;
-            Some(self.solution(goals, parts))
-        };
-        answers.into_iter().take(SALVAGED).map_while(&mut whole).collect()
-    }
+/// The solved problems of the variables in some parts of a solution.
+fn store_of<'s>(
+    terms: &Terms,
+    solution: &'s Solution,
+    parts: impl ExactSizeIterator<Item = TermId> + DoubleEndedIterator,
+) -> Vec<&'s Clash> {
+    let mut seen = FxHashSet::default();
+    let variable = |(_, term)| match terms.head(term) {
+        Head::Var(var) if seen.insert(var) => Some(&solution.store[var.index()].1),
+        _ => None,
+    };
+    path::subterms(terms, parts).filter_map(variable).collect()
 }

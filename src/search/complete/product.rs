@@ -1,118 +1,140 @@
-//! The pairs of answers for two neighbouring parts that are worth putting together.
+//! The pairs of candidates for two parts that are worth putting together.
 //!
-//! Each part's set keeps an answer for the sake of any variable that the other part *might* have. In
-//! one pair (r, s) it is known which it has. If rθ = r' for an earlier r' of the same set, and θ leaves
-//! alone the variables of s and those that can arise outside both, then θ takes (r, s) to (r', s), and
-//! the pair is needless. Each such replacement moves to an earlier answer, so they end in a pair that
-//! is kept. Whether r is needless depends on s only through the variables that they share, so it is
-//! decided once for each set of those.
+//! In p(a + b, c + d) ≜ p(a + b, c + d), with other places where a ≜ b can arise, each part keeps
+//! candidates for the sake of variables that the other *might* have. In one pair (r, s) it is known
+//! which it has, and most pairs are never made:
+//!
+//! - Each half must have what the other awaits, unless that can still come from outside.
+//! - If an earlier r' of the same set subsumes r while only the variables of s and those from outside
+//!   are frozen, then (r', s) subsumes (r, s). That depends on s only through the variables that it
+//!   shares with r, so it is decided once for each set of those.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::Search;
-use super::antichain::{Candidate, Frozen, LARGE, Rival};
-use super::sites::Region;
-use crate::term::{Indices, Kind};
+use super::candidate::Candidate;
+use super::subsumption::Subsumers;
+use super::workspace::{Frozen, Workspace};
+use crate::hash::mix;
+use crate::search::fingerprint::{Fingerprint, Index};
+use crate::search::shortcut::Shortcut;
+use crate::term::{Head, Kind};
 use crate::watch::Timed;
 
-/// Some of the kinds that both sets have, as bits.
-type Shared = u128;
+/// Against fewer candidates than this, it is quicker to make every pair.
+const FEW: usize = if cfg!(test) { 2 } else { 4 };
 
-/// The answers for one part.
-struct Factor<'f, T> {
-    answers: &'f [T],
-    rivals: Vec<Rival>,
-    /// For each answer: what it can share, and whether any of its variables thaws in a pair.
-    variables: Vec<(Shared, bool)>,
-    needless: FxHashMap<(usize, Shared), bool>,
+/// Kinds, ascending.
+type KindSet = SmallVec<[Kind; 8]>;
+
+/// What a candidate has and awaits of the variables that are no longer frozen in the pair.
+struct Thawed {
+    has: KindSet,
+    awaits: KindSet,
+    /// The same as bits, by their remainders.
+    masks: [u128; 2],
+    /// Where its run begins.
+    start: usize,
+    /// For the sets of them that it has shared so far, whether it is then subsumed.
+    subsumed: FxHashMap<KindSet, bool>,
 }
 
-impl Search<'_> {
-    /// Each pair with whether no other pair can replace it. The sets are minimal in their own
-    /// regions.
-    pub(super) fn product<'c, T: AsRef<Candidate>>(
-        &mut self,
-        sets: [(&'c [T], Region); 2],
-        frozen: Frozen,
-    ) -> Timed<Vec<([&'c T; 2], bool)>> {
-        let mut thawing = [Vec::new(), Vec::new()];
-        for ((answers, own), thawing) in sets.into_iter().zip(&mut thawing) {
-            for answer in answers {
-                let kinds = self.variables(answer.as_ref().term)?.into_iter().map(|(kind, _)| kind);
-                let thaws =
-                    |&kind: &Kind| self.is_frozen(kind, own) && !self.is_frozen(kind, frozen);
-                thawing.push(kinds.filter(thaws).collect::<Indices>());
-            }
-        }
-        let on_the_left: FxHashSet<Kind> = thawing[0].iter().flatten().copied().collect();
-        let mut common: Vec<Kind> = thawing[1]
-            .iter()
-            .flatten()
-            .copied()
-            .filter(|kind| on_the_left.contains(kind))
-            .collect();
-        common.sort_unstable();
-        common.dedup();
-        let bit = |place: usize| (1 as Shared).unbounded_shl(place as u32);
-        let mut factors = [0, 1].map(|side| {
-            let variables = |kinds: &Indices| {
-                let places = kinds.iter().filter_map(|kind| common.binary_search(kind).ok());
-                (places.fold(0, |shared, place| shared | bit(place)), !kinds.is_empty())
-            };
-            Factor {
-                answers: sets[side].0,
-                rivals: Vec::new(),
-                variables: thawing[side].iter().map(variables).collect(),
-                needless: FxHashMap::default(),
-            }
-        });
+fn fingerprint(kinds: &[Kind]) -> Fingerprint {
+    let mut print = Fingerprint::default();
+    kinds.iter().for_each(|&kind| print.add(mix(kind.into(), 0)));
+    print
+}
 
-        let mut pairs = Vec::new();
-        let [n, m] = sets.map(|(answers, _)| answers.len());
-        'pairs: for pair in (0..n).flat_map(|i| (0..m).map(move |j| [i, j])) {
-            self.terms.tick()?;
-            let [(left, left_thaws), (right, right_thaws)] =
-                [0, 1].map(|side| factors[side].variables[pair[side]]);
-            for (factor, index) in factors.iter_mut().zip(pair).filter(|_| n.min(m) > 1) {
-                if self.is_needless(factor, index, left & right, &common, frozen)? {
-                    continue 'pairs;
-                }
+struct Factor<'f> {
+    candidates: &'f [Candidate],
+    thawed: Vec<Thawed>,
+    /// By the place at which a run of candidates that await the same begins.
+    subsumers: FxHashMap<usize, Subsumers>,
+}
+
+impl<'f> Factor<'f> {
+    fn new(space: &mut Workspace, candidates: &'f [Candidate], frozen: Frozen) -> Timed<Self> {
+        let mut start = 0;
+        let thawed = |(place, candidate): (usize, &Candidate)| {
+            if !candidate.awaited().eq(candidates[start].awaited()) {
+                start = place;
             }
-            self.terms.charge(24);
-            // If no variable thaws, whatever replaced the pair would replace both its halves within
-            // their own sets, which are minimal.
-            pairs.push(([0, 1].map(|side| &sets[side].0[pair[side]]), !left_thaws && !right_thaws));
-        }
-        Ok(pairs)
+            let has: KindSet =
+                candidate.kinds().filter(|&it| !space.is_frozen(it, frozen)).collect();
+            let awaits: KindSet =
+                candidate.awaited().map(|it| it.kind).filter(|it| has.contains(it)).collect();
+            let masks =
+                [&has, &awaits].map(|set| set.iter().fold(0, |all, it| all | 1 << (it % 128)));
+            Thawed { has, awaits, masks, start, subsumed: FxHashMap::default() }
+        };
+        let thawed: Vec<Thawed> = candidates.iter().enumerate().map(thawed).collect();
+        space.ticks(thawed.len())?;
+        Ok(Self { candidates, thawed, subsumers: FxHashMap::default() })
     }
 
-    fn is_needless(
+    /// Whether an earlier candidate subsumes this one, in any pair whose halves share these variables.
+    fn is_subsumed(
         &mut self,
-        factor: &mut Factor<impl AsRef<Candidate>>,
-        index: usize,
-        shared: Shared,
-        common: &[Kind],
-        frozen: Frozen,
+        space: &mut Workspace,
+        place: usize,
+        shared: &KindSet,
     ) -> Timed<bool> {
-        if index == 0 || !factor.variables[index].1 {
+        let (candidate, thawed) = (&self.candidates[place], &mut self.thawed[place]);
+        // If it shares all that it has, it has been tried with just those frozen.
+        if thawed.has.len() == shared.len()
+            || thawed.start == place
+            || !Shortcut::HalfSubsumption.is_on()
+        {
             return Ok(false);
         }
-        if let Some(&known) = factor.needless.get(&(index, shared)) {
+        if let Some(&known) = thawed.subsumed.get(shared) {
             return Ok(known);
         }
-        let is_large = factor.answers.len() >= LARGE;
-        for answer in factor.answers.iter().take(index).skip(factor.rivals.len()) {
-            factor.rivals.push(Rival::new(self.terms, answer.as_ref(), is_large)?);
-        }
-        // A kind that has no bit is taken to be shared.
-        let is_shared =
-            |place: usize| shared.checked_shr(place as u32).is_none_or(|bits| bits & 1 == 1);
-        let also = &|kind| common.binary_search(&kind).is_ok_and(is_shared) || (frozen.also)(kind);
-        let mut probe =
-            self.probe(factor.answers[index].as_ref(), Frozen { also, ..frozen }, is_large)?;
-        let needless = probe.replacement(self.terms, &factor.rivals[..index])?.is_some();
-        self.terms.charge(48);
-        factor.needless.insert((index, shared), needless);
-        Ok(needless)
+        let stays = |kind: &Kind| shared.contains(kind) || !thawed.has.contains(kind);
+        let frozen: KindSet = candidate.kinds().filter(stays).collect();
+        let (earlier, subsumers) =
+            (&self.candidates[thawed.start..place], self.subsumers.entry(thawed.start));
+        let found = subsumers.or_default().any(space.terms, earlier, candidate, &frozen)?;
+        thawed.subsumed.insert(shared.clone(), found);
+        space.terms.hold(shared)?;
+        Ok(found)
     }
+}
+
+/// Adds `head(r, s)` to `found` for the useful pairs. Each set is in the order of `minimize`.
+pub fn product(
+    space: &mut Workspace,
+    head: Head,
+    sets: [&[Candidate]; 2],
+    frozen: Frozen,
+    found: &mut Vec<Candidate>,
+) -> Timed<()> {
+    if sets.iter().any(|set| set.len() < FEW) {
+        for (first, second) in sets[0].iter().flat_map(|r| sets[1].iter().map(move |s| (r, s))) {
+            found.extend(space.apply(head, &[first, second], frozen)?);
+        }
+        return Ok(());
+    }
+    let mut left = Factor::new(space, sets[0], frozen)?;
+    let mut right = Factor::new(space, sets[1], frozen)?;
+    let mut index = Index::default();
+    right.thawed.iter().for_each(|thawed| index.push(&fingerprint(&thawed.has)));
+    let masks: Vec<_> = right.thawed.iter().map(|thawed| thawed.masks).collect();
+    for i in 0..sets[0].len() {
+        space.ticks(1 + masks.len() / 256)?;
+        let [has, _] = left.thawed[i].masks;
+        let wanted = fingerprint(&left.thawed[i].awaits);
+        for j in index.containing(&wanted, masks.len()).filter(|&j| masks[j][1] & !has == 0) {
+            space.ticks(1)?;
+            let (r, s) = (&left.thawed[i], &right.thawed[j]);
+            let shared: KindSet = r.has.iter().copied().filter(|it| s.has.contains(it)).collect();
+            if r.awaits.iter().chain(&s.awaits).all(|kind| shared.contains(kind))
+                && !left.is_subsumed(space, i, &shared)?
+                && !right.is_subsumed(space, j, &shared)?
+            {
+                found.extend(space.apply(head, &[&sets[0][i], &sets[1][j]], frozen)?);
+            }
+        }
+    }
+    Ok(())
 }

@@ -1,170 +1,149 @@
-//! Dec-A-L and Dec-A-R. What they leave is a suffix of each side, so there is one set of answers
-//! for each pair of suffixes, however many derivations lead to it.
+//! Dec-A-L and Dec-A-R. From f(a, b, c, d) ≜ f(a, e, d) they lead to f(c, d) ≜ f(e, d) or f(c, d) ≜ d:
+//! what they leave is a suffix of each side. So there is one set of candidates for each pair of
+//! suffixes, however many derivations lead to it.
 //!
-//! A closed group that can merge with nothing gives the same variable whatever its length, so all
-//! that counts is what comes after it. For each pair of suffixes, the answers that can follow a group
-//! which begins before them are kept in one minimized set too, and no length is tried on its own. If
-//! a longer group does merge, its answer is only the more specific.
+//! *Gaps.* Where no bound variable occurs, a group that can merge with nothing gives the wildcard
+//! whatever its length, so all that counts is what comes after it. For each pair of suffixes, the
+//! candidates that can follow such a group are kept in one minimized set too, and no length is tried on
+//! its own.
 
-use super::Search;
-use super::antichain::Candidate;
-use super::sites::{Place, Region};
-use crate::term::{Args, Head, Scope, TermId};
+use super::candidate::Candidate;
+use super::holes::Hole;
+use super::place::{Place, Region};
+use super::product::product;
+use super::subsumption::{Subject, minimize};
+use super::workspace::{Solve, Workspace};
+use crate::search::shortcut::Shortcut;
+use crate::term::{Args, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// A position in each of the two sequences.
 type Cut = [usize; 2];
-
-/// An answer for the suffixes from a cut.
-#[derive(Clone, Debug)]
-struct Sequel(Candidate, Cut);
-
-impl AsRef<Candidate> for Sequel {
-    fn as_ref(&self) -> &Candidate {
-        &self.0
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-struct Cell {
-    answers: Vec<Candidate>,
-    /// For each side: the answers from here, and from any later position on that side.
-    sequels: [Vec<Sequel>; 2],
-}
-
-struct Table {
-    head: Head,
-    scope: Scope,
-    items: [Vec<Place>; 2],
-    is_closed: bool,
-    cells: Vec<Cell>,
-}
-
-impl Table {
-    fn lengths(&self) -> Cut {
-        self.items.each_ref().map(Vec::len)
-    }
-
-    fn cell(&self, [i, j]: Cut) -> Option<&Cell> {
-        let [n, m] = self.lengths();
-        (i < n && j < m).then(|| &self.cells[i * m + j])
-    }
-}
 
 fn further(mut cut: Cut, side: usize, by: usize) -> Cut {
     cut[side] += by;
     cut
 }
 
-impl Search<'_> {
-    pub(super) fn sequence(&mut self, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
-        let items = places.map(|place| place.children(self.terms).into_vec());
-        let [n, m] = items.each_ref().map(Vec::len);
-        self.terms.charge(n * m * size_of::<Cell>());
-        self.terms.ticks(n * m)?;
-        let is_closed = places.iter().all(|place| self.terms.reach(place.term) == 0);
-        let mut table = Table {
-            head: self.terms.head(places[0].term),
-            scope,
-            items,
-            is_closed,
-            cells: vec![Cell::default(); n * m],
-        };
-        let ends = places.map(|place| place.end(self.terms));
+#[derive(Clone, Debug, Default)]
+struct Cell {
+    /// For the suffixes from this cut.
+    candidates: Vec<Candidate>,
+    /// For each side: those from here, and from any later position on that side.
+    after_gap: [Vec<Candidate>; 2],
+}
 
-        // Each step takes something from both sides, so only the whole starts at a first argument.
-        for from @ [i, j] in (1..n).rev().flat_map(|i| (1..m).rev().map(move |j| [i, j])) {
-            let region = Region::Between {
-                starts: [0, 1].map(|side| table.items[side][from[side]].at),
-                ends,
-            };
-            let answers = self.suffixes(&table, from, region)?;
-            for side in (0..2).filter(|_| is_closed) {
-                let later =
-                    table.cell(further(from, side, 1)).map_or(&[][..], |cell| &cell.sequels[side]);
-                // The answers are minimal here, so only a later one can replace one of them, and it
-                // would have as many rigid symbols.
-                let most = later.iter().map(|sequel| sequel.0.rigid).max();
-                let own = answers.iter().map(|answer| (answer, from, Some(answer.rigid) > most));
-                let all = own.chain(later.iter().map(|Sequel(rest, to)| (rest, *to, false)));
-                let all = all
-                    .map(|(answer, to, safe)| Sequel(answer.clone().known_safe(safe), to))
-                    .collect();
-                table.cells[i * m + j].sequels[side] = self.minimize(region, all)?;
-                self.terms.charge(size_of_val(&table.cells[i * m + j].sequels[side][..]));
-            }
-            table.cells[i * m + j].answers = answers;
+struct Table {
+    solve: Solve,
+    head: Head,
+    scope: Scope,
+    arguments: [Vec<Place>; 2],
+    has_gaps: bool,
+    cells: Vec<Cell>,
+}
+
+pub fn sequence(
+    space: &mut Workspace,
+    solve: Solve,
+    scope: Scope,
+    places: [Place; 2],
+) -> Timed<Vec<Candidate>> {
+    let arguments = places.map(|place| place.children(space.terms).into_vec());
+    let [n, m] = arguments.each_ref().map(Vec::len);
+    space.terms.reserve::<Cell>(n * m)?;
+    let is_closed = places.iter().all(|place| space.terms.reach(place.term) == 0);
+    let mut table = Table {
+        solve,
+        head: space.terms.head(places[0].term),
+        scope,
+        arguments,
+        has_gaps: is_closed && Shortcut::Gaps.is_on(),
+        cells: vec![Cell::default(); n * m],
+    };
+    // Each step takes something from both sides, so only the whole starts at a first argument.
+    for from @ [i, j] in (1..n).rev().flat_map(|i| (1..m).rev().map(move |j| [i, j])) {
+        let region = table.region(space.terms, from, [n, m]);
+        let candidates = table.suffixes(space, from, region)?;
+        let candidates = minimize(space, region, None, candidates)?;
+        for side in (0..2).filter(|_| table.has_gaps) {
+            let later = table.cell(further(from, side, 1)).map(|cell| &cell.after_gap[side]);
+            let all = candidates.iter().chain(later.into_iter().flatten()).cloned().collect();
+            let least = minimize(space, region, None, all)?;
+            space.terms.hold(&least)?;
+            table.cells[i * m + j].after_gap[side] = least;
         }
-        self.suffixes(&table, [0, 0], Region::of(self.terms, places))
+        table.cells[i * m + j].candidates = candidates;
+    }
+    let region = Region::of(space.terms, places);
+    let candidates = table.suffixes(space, [0, 0], region)?;
+    minimize(space, region, Some(&Subject::of(&Hole { scope, places }.goal())), candidates)
+}
+
+impl Table {
+    fn lengths(&self) -> Cut {
+        self.arguments.each_ref().map(Vec::len)
     }
 
-    fn suffixes(&mut self, table: &Table, from: Cut, region: Region) -> Timed<Vec<Candidate>> {
-        let next = from.map(|position| position + 1);
-        if table.cell(next).is_none() {
-            return self.group(table, from, table.lengths());
+    fn cell(&self, [i, j]: Cut) -> Option<&Cell> {
+        let [n, m] = self.lengths();
+        (i < n && j < m).then(|| &self.cells[i * m + j])
+    }
+
+    fn region(&self, terms: &Terms, from: Cut, to: Cut) -> Region {
+        Region {
+            starts: [0, 1].map(|side| self.arguments[side][from[side]].at),
+            ends: [0, 1].map(|side| self.arguments[side][to[side] - 1].end(terms)),
         }
-        let mut candidates = Vec::new();
-        self.prepend(table, from, next, &mut candidates)?;
+    }
+
+    fn grouped(&self, terms: &mut Terms, from: Cut, to: Cut) -> Timed<[TermId; 2]> {
+        terms.ticks(to[0] - from[0] + to[1] - from[1])?;
+        Ok([0, 1].map(|side| {
+            let group = &self.arguments[side][from[side]..to[side]];
+            terms.group(self.head, &group.iter().map(|place| place.term).collect::<Args>())
+        }))
+    }
+
+    /// The candidates for the arguments between two cuts, of which one side has one.
+    fn group(&self, space: &mut Workspace, from: Cut, to: Cut) -> Timed<Vec<Candidate>> {
+        if to == from.map(|position| position + 1) {
+            let places = [0, 1].map(|side| self.arguments[side][from[side]]);
+            return (self.solve)(space, self.scope, places);
+        }
+        let sides = self.grouped(space.terms, from, to)?;
+        space.solved(self.scope, sides, self.region(space.terms, from, to))
+    }
+
+    fn suffixes(&self, space: &mut Workspace, from: Cut, region: Region) -> Timed<Vec<Candidate>> {
+        let next = from.map(|position| position + 1);
+        let Some(rest) = self.cell(next) else { return self.group(space, from, self.lengths()) };
+        let mut found = Vec::new();
+        let mut prepend = |space: &mut Workspace, firsts: &[Candidate], rests: &[Candidate]| {
+            product(space, self.head, [firsts, rests], region.into(), &mut found)
+        };
+        let firsts = self.group(space, from, next)?;
+        prepend(space, &firsts, &rest.candidates)?;
         for side in [0, 1] {
-            let longer = (1..).map(|extra| further(next, side, extra));
-            for to in longer.take_while(|&to| table.cell(to).is_some()) {
-                let (sides, own_region) = self.grouped(table, from, to);
-                if table.is_closed {
+            let cuts = (1..).map(|extra| further(next, side, extra));
+            for (to, rest) in cuts.map_while(|to| Some((to, self.cell(to)?))) {
+                if self.has_gaps {
+                    let group = self.grouped(space.terms, from, to)?[side];
+                    let own = self.region(space.terms, from, to);
                     // A longer group contains this one, so it stands nowhere else either.
-                    if !self.sites.stands_outside(self.terms, side, sides[side], own_region) {
+                    if !space.occurrences.stands_outside(space.terms, side, group, own) {
                         break;
                     }
-                    let (kind, ..) = self.variable(table.scope, sides)?;
-                    if !self.is_frozen(kind, own_region) {
-                        continue;
-                    }
                 }
-                self.prepend(table, from, to, &mut candidates)?;
+                let firsts = self.group(space, from, to)?;
+                if !(self.has_gaps && firsts[0].has_wildcard()) {
+                    prepend(space, &firsts, &rest.candidates)?;
+                }
             }
-            for Sequel(rest, to) in
-                table.cell(further(next, side, 1)).into_iter().flat_map(|cell| &cell.sequels[side])
-            {
-                let (sides, _) = self.grouped(table, from, *to);
-                let (.., first) = self.variable(table.scope, sides)?;
-                candidates.push(self.join(table.head, &[&first, rest])?);
-            }
-        }
-        self.minimize(region, candidates)
-    }
-
-    /// Adds each answer for the arguments between two cuts, followed by each for the rest.
-    fn prepend(
-        &mut self,
-        table: &Table,
-        from: Cut,
-        to: Cut,
-        candidates: &mut Vec<Candidate>,
-    ) -> Timed<()> {
-        for first in self.group(table, from, to)? {
-            for rest in table.cell(to).into_iter().flat_map(|cell| &cell.answers) {
-                candidates.push(self.join(table.head, &[&first, rest])?);
+            if let Some(rest) = self.cell(further(next, side, 1)) {
+                let gap = space.wildcard(self.scope, &[]);
+                prepend(space, &[gap], &rest.after_gap[side])?;
             }
         }
-        Ok(())
-    }
-
-    /// The answers for the arguments between two cuts, of which one side has one.
-    fn group(&mut self, table: &Table, from: Cut, to: Cut) -> Timed<Vec<Candidate>> {
-        if to == from.map(|position| position + 1) {
-            return self.solve(table.scope, [0, 1].map(|side| table.items[side][from[side]]));
-        }
-        let (sides, region) = self.grouped(table, from, to);
-        self.terms.ticks(to[0] - from[0] + to[1] - from[1])?;
-        self.clash(table.scope, sides, region)
-    }
-
-    fn grouped(&mut self, table: &Table, from: Cut, to: Cut) -> ([TermId; 2], Region) {
-        let groups = [0, 1].map(|side| &table.items[side][from[side]..to[side]]);
-        let sides = groups.map(|group| {
-            let args: Args = group.iter().map(|place| place.term).collect();
-            self.terms.group(table.head, &args)
-        });
-        let ends = groups.map(|group| group[group.len() - 1].end(self.terms));
-        (sides, Region::Between { starts: groups.map(|group| group[0].at), ends })
+        Ok(found)
     }
 }

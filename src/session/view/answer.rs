@@ -74,6 +74,7 @@ impl Viewer {
                 head,
                 tail: Vec::new(),
             },
+            is_least: false,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Viewer, head_name};
 use crate::calculus::{Goal, State};
-use crate::search::choice::{Bounds, Candidate, Decision};
+use crate::search::choice::{Bounds, Decision, Proposal};
 use crate::search::generalize_syntactically;
 use crate::session::report::{CandidateView, DecisionView, Listing};
 use crate::syntax::command::Axioms;
@@ -53,7 +53,7 @@ impl Viewer {
         terms: &mut Terms,
         state: &State,
         goal: Goal,
-        candidate: &Candidate,
+        candidate: &Proposal,
         won: bool,
     ) -> Timed<CandidateView> {
         let written = candidate.alignments.iter().map(|&[i, j]| {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::pattern::{Occurrence, PartId, Shape};
+use super::pattern::{Content, Occurrence, PartId};
 use super::{Matcher, assign};
 use crate::limits::{self, deep};
 use crate::syntax::command::Axioms;
@@ -35,9 +35,9 @@ impl<'m> Matcher<'m> {
     #[inline]
     pub(super) fn test(&mut self, id: PartId, term: TermId) -> Timed<bool> {
         let part = self.pattern.part(id);
-        match &part.shape {
-            Shape::Fixed(class) => Ok(self.terms.class(term) == *class),
-            Shape::Variable(occurrence) => {
+        match &part.content {
+            Content::Fixed(class) => Ok(self.terms.class(term) == *class),
+            Content::Variable(occurrence) => {
                 if let Some(value) = self.value(occurrence) {
                     return Ok(self.terms.class(value) == self.terms.class(term));
                 }
@@ -47,7 +47,7 @@ impl<'m> Matcher<'m> {
                 }
                 Ok(fits)
             }
-            Shape::Rigid { head, axioms, children } => {
+            Content::Rigid { head, axioms, children } => {
                 if !self.has_head(term, *head) || self.terms.size(term) < part.least_size {
                     return Ok(false);
                 }
@@ -169,7 +169,7 @@ impl<'m> Matcher<'m> {
             let fits = used + extra <= run.slack && classes.eq(known);
             return Ok(fits && deep(|| self.run_from(run, place + 1, used + extra, rest))?);
         }
-        let stretches = matches!(self.pattern.part(part).shape, Shape::Variable(_));
+        let stretches = matches!(self.pattern.part(part).content, Content::Variable(_));
         let most = if stretches { run.slack - used } else { 0 };
         self.terms.ticks(most + 1)?;
         for extra in 0..=most {
@@ -191,8 +191,8 @@ impl<'m> Matcher<'m> {
     pub(super) fn cancel_fixed(&mut self, parts: &[PartId], items: &mut Items) -> Option<Indices> {
         let (mut others, mut fixed) = (Indices::new(), Items::new());
         for &part in parts {
-            match self.pattern.part(part).shape {
-                Shape::Fixed(class) => fixed.push(class),
+            match self.pattern.part(part).content {
+                Content::Fixed(class) => fixed.push(class),
                 _ => others.push(part),
             }
         }
@@ -227,8 +227,8 @@ impl<'m> Matcher<'m> {
         };
         let pattern = self.pattern;
         let variables =
-            (0..parts.len()).filter_map(|taker| match &pattern.part(parts[taker]).shape {
-                Shape::Variable(occurrence) => Some((taker, occurrence)),
+            (0..parts.len()).filter_map(|taker| match &pattern.part(parts[taker]).content {
+                Content::Variable(occurrence) => Some((taker, occurrence)),
                 _ => None,
             });
         let variables: SmallVec<[_; 8]> = variables.collect();
@@ -248,11 +248,11 @@ impl<'m> Matcher<'m> {
         let mut fits = |taker: usize, item: usize| {
             self.terms.tick()?;
             let part = pattern.part(parts[taker]);
-            if let Shape::Variable(occurrence) = &part.shape {
+            if let Content::Variable(occurrence) = &part.content {
                 return Ok(occurrence.can_take(self.terms, items[item]));
             }
             if !part.branches
-                || !matches!(part.shape, Shape::Rigid { head, .. } if self.has_head(items[item], head))
+                || !matches!(part.content, Content::Rigid { head, .. } if self.has_head(items[item], head))
             {
                 return self.try_out(parts[taker], items[item]);
             }

@@ -18,6 +18,9 @@ use crate::watch::Timed;
 /// A value for each variable of a pattern.
 pub type Substitution = Vec<(Head, TermId)>;
 
+/// For each variable of a pattern, in their order, its value without the λs for its arguments.
+pub type Bodies = smallvec::SmallVec<[TermId; 12]>;
+
 struct Matcher<'m> {
     terms: &'m mut Terms,
     pattern: &'m Pattern,
@@ -42,24 +45,26 @@ impl Pattern {
         self.matcher(terms).test(0, term)
     }
 
-    /// The substitution that [`Self::matches`] finds, for a closed pattern.
-    pub fn substitution(&self, terms: &mut Terms, term: TermId) -> Timed<Option<Substitution>> {
+    /// The values that [`Self::matches`] finds.
+    pub fn bodies(&self, terms: &mut Terms, term: TermId) -> Timed<Option<Bodies>> {
         let mut matcher = self.matcher(terms);
         matcher.recording = true;
         matcher.values = vec![None; self.variables.len()];
-        if !matcher.test(0, term)? {
-            return Ok(None);
-        }
-        let bodies = matcher.values.into_iter().flatten();
+        Ok(matcher.test(0, term)?.then(|| matcher.values.into_iter().flatten().collect()))
+    }
+
+    /// The same as a substitution, for a closed pattern.
+    pub fn substitution(&self, terms: &mut Terms, term: TermId) -> Timed<Option<Substitution>> {
+        let Some(bodies) = self.bodies(terms, term)? else { return Ok(None) };
         let binders = self.binders_of_variables(terms);
-        let values = bodies.zip(binders).map(|(body, binders)| terms.lambdas(&binders, body));
+        let values = bodies.iter().zip(binders).map(|(&body, over)| terms.lambdas(&over, body));
         Ok(Some(self.variables.iter().copied().zip(values).collect()))
     }
 }
 
 /// Whether `general`, which the rules have made and so is a pattern, generalizes `term`.
 pub fn generalizes(terms: &mut Terms, general: TermId, term: TermId) -> Timed<bool> {
-    terms.ticks(terms.size(general) as usize)?;
+    terms.visit(general)?;
     Pattern::new(terms, general, &mut |_| false)
         .map_or(Ok(false), |pattern| pattern.matches(terms, term))
 }

@@ -7,13 +7,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::limits::deep;
 use crate::syntax::command::Axioms;
 use crate::term::arena::has;
-use crate::term::{Binder, Head, Indices, TermId, Terms, Var};
+use crate::term::{Binder, Head, Indices, TermId, Terms};
 
 /// The number of a part. The whole pattern is 0, and parts come in prefix order.
 pub(super) type PartId = u32;
 
 #[derive(Clone, Debug)]
-pub(super) enum Shape {
+pub(super) enum Content {
     /// No variable to instantiate: it matches its own class.
     Fixed(TermId),
     Variable(Occurrence),
@@ -47,7 +47,7 @@ impl Occurrence {
 
 #[derive(Clone, Debug)]
 pub(super) struct Part {
-    pub shape: Shape,
+    pub content: Content,
     /// The size of its smallest instance.
     pub least_size: u32,
     /// It has a variable that also occurs outside it.
@@ -65,6 +65,8 @@ pub struct Pattern {
     pub(super) children: Vec<PartId>,
     /// In the order of their first occurrence.
     pub(super) variables: Vec<Head>,
+    /// See [`Self::with_wildcards`].
+    pub(super) has_wildcards: bool,
 }
 
 /// A variable that is applied to something other than distinct bound variables.
@@ -73,7 +75,7 @@ pub struct NotPattern(pub Head);
 
 struct Compiler<'c> {
     terms: &'c Terms,
-    is_frozen: &'c mut dyn FnMut(Var) -> bool,
+    is_frozen: &'c mut dyn FnMut(Head) -> bool,
     pattern: Pattern,
     numbers: FxHashMap<Head, u32>,
     /// The first and the last occurrence of each variable.
@@ -87,13 +89,32 @@ impl Pattern {
     pub fn new(
         terms: &Terms,
         term: TermId,
-        is_frozen: &mut dyn FnMut(Var) -> bool,
+        is_frozen: &mut dyn FnMut(Head) -> bool,
+    ) -> Result<Self, NotPattern> {
+        Self::compile(terms, term, is_frozen, false)
+    }
+
+    /// Each occurrence of a [`Head::Free`], in the pattern and in what it is matched with, is a
+    /// variable of its own.
+    pub fn with_wildcards(
+        terms: &Terms,
+        term: TermId,
+        is_frozen: &mut dyn FnMut(Head) -> bool,
+    ) -> Result<Self, NotPattern> {
+        Self::compile(terms, term, is_frozen, true)
+    }
+
+    fn compile(
+        terms: &Terms,
+        term: TermId,
+        is_frozen: &mut dyn FnMut(Head) -> bool,
+        has_wildcards: bool,
     ) -> Result<Self, NotPattern> {
         // Room for a small pattern at once: searches compile very many.
         let room = (terms.size(term) as usize).min(128);
         let (parts, children, variables) =
             (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room / 2));
-        let pattern = Self { term, parts, children, variables };
+        let pattern = Self { term, parts, children, variables, has_wildcards };
         let mut compiler = Compiler {
             terms,
             is_frozen,
@@ -146,9 +167,9 @@ impl Compiler<'_> {
     fn add(&mut self, term: TermId) -> Result<PartId, NotPattern> {
         let terms = self.terms;
         let id = self.pattern.parts.len() as PartId;
-        let shape = Shape::Fixed(terms.class(term));
+        let content = Content::Fixed(terms.class(term));
         let mut part = Part {
-            shape,
+            content,
             least_size: terms.size(term),
             shared: false,
             knot: false,
@@ -158,16 +179,16 @@ impl Compiler<'_> {
         self.ends.push(id);
         match terms.head(term) {
             _ if !terms.has(term, has::VARIABLE) => return Ok(id),
-            Head::Var(var) if (self.is_frozen)(var) => return Ok(id),
+            head @ (Head::Var(_) | Head::Free(_)) if (self.is_frozen)(head) => return Ok(id),
             Head::Var(_) | Head::Free(_) => {
-                (part.shape, part.least_size) = (Shape::Variable(self.occurrence(term, id)?), 1)
+                (part.content, part.least_size) = (Content::Variable(self.occurrence(term, id)?), 1)
             }
             head => {
                 let add = |&arg| deep(|| self.add(arg));
                 let children: Indices =
                     terms.args(term).iter().map(add).collect::<Result<_, _>>()?;
                 let parts = || children.iter().map(|&child| self.pattern.part(child));
-                if parts().all(|child| matches!(child.shape, Shape::Fixed(_))) {
+                if parts().all(|child| matches!(child.content, Content::Fixed(_))) {
                     return Ok(id);
                 }
                 let axioms = terms.axioms(head);
@@ -175,8 +196,8 @@ impl Compiler<'_> {
                     parts().fold(1, |size, child| size.saturating_add(child.least_size));
                 part.branches = axioms != Axioms::FREE || parts().any(|child| child.branches);
                 let first = self.pattern.children.len() as u32;
-                part.shape =
-                    Shape::Rigid { head, axioms, children: first..first + children.len() as u32 };
+                part.content =
+                    Content::Rigid { head, axioms, children: first..first + children.len() as u32 };
                 self.pattern.children.extend(children);
                 self.ends[id as usize] = self.pattern.parts.len() as PartId - 1;
             }
@@ -194,11 +215,13 @@ impl Compiler<'_> {
         if distinct.len() < self.terms.args(term).len() {
             return Err(NotPattern(head));
         }
-        let variable = *self.numbers.entry(head).or_insert_with(|| {
+        let fresh = self.ranges.len() as u32;
+        let is_wildcard = self.pattern.has_wildcards && matches!(head, Head::Free(_));
+        let variable = if is_wildcard { fresh } else { *self.numbers.entry(head).or_insert(fresh) };
+        if variable == fresh {
             self.pattern.variables.push(head);
             self.ranges.push((id, id));
-            self.ranges.len() as u32 - 1
-        });
+        }
         self.ranges[variable as usize].1 = id;
         let mask = arguments.iter().fold(0, |mask, &index| mask | 1u32.unbounded_shl(index));
         Ok(Occurrence { variable, arguments, mask })
@@ -209,12 +232,12 @@ impl Compiler<'_> {
         let mut spans = vec![(PartId::MAX, 0); self.pattern.parts.len()];
         for id in (0..self.pattern.parts.len()).rev() {
             let mut shared_child = false;
-            match &self.pattern.parts[id].shape {
-                Shape::Fixed(_) => {}
-                Shape::Variable(occurrence) => {
+            match &self.pattern.parts[id].content {
+                Content::Fixed(_) => {}
+                Content::Variable(occurrence) => {
                     spans[id] = self.ranges[occurrence.variable as usize]
                 }
-                Shape::Rigid { children, .. } => {
+                Content::Rigid { children, .. } => {
                     for &child in self.pattern.children(children) {
                         let (first, last) = spans[child as usize];
                         spans[id] = (spans[id].0.min(first), spans[id].1.max(last));

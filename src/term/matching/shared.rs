@@ -2,11 +2,14 @@
 //!
 //! Each function calls `then` for each way that it finds, until `then` succeeds.
 
+use smallvec::SmallVec;
+
 use super::independent::Items;
-use super::pattern::{Occurrence, PartId, Shape};
+use super::pattern::{Content, Occurrence, PartId};
 use super::{Matcher, Then};
 use crate::limits::deep;
 use crate::syntax::command::Axioms;
+use crate::term::arena::has;
 use crate::term::{Head, Indices, TermId};
 use crate::watch::Timed;
 
@@ -19,7 +22,7 @@ struct Share<'s> {
     /// The most items that it can take and still leave one for each other part.
     most: usize,
     /// One item of each class that it can take, with the number that each copy can have.
-    offered: Vec<(TermId, usize)>,
+    offered: SmallVec<[(TermId, usize); 8]>,
 }
 
 impl<'m> Matcher<'m> {
@@ -27,7 +30,7 @@ impl<'m> Matcher<'m> {
     pub(super) fn untie(&mut self, id: PartId, term: TermId) -> Timed<bool> {
         self.bound.resize(self.pattern.variables.len(), None);
         // A misfit anywhere is found before the search branches. `open` does this for the associative.
-        if let Shape::Rigid { head, axioms, children } = &self.pattern.part(id).shape
+        if let Content::Rigid { head, axioms, children } = &self.pattern.part(id).content
             && !axioms.associative
             && self.pattern.part(id).branches
             && !self.quietly(|it| {
@@ -51,10 +54,12 @@ impl<'m> Matcher<'m> {
     fn open(&mut self, id: PartId, term: TermId, then: Then<'_, 'm>) -> Timed<bool> {
         self.terms.tick()?;
         let pattern = self.pattern;
-        let (head, axioms, parts) = match &pattern.part(id).shape {
-            Shape::Fixed(_) => return Ok(self.test(id, term)? && then(self)?),
-            Shape::Variable(occurrence) => return self.bind(occurrence, term, then),
-            Shape::Rigid { head, axioms, children } => (*head, *axioms, pattern.children(children)),
+        let (head, axioms, parts) = match &pattern.part(id).content {
+            Content::Fixed(_) => return Ok(self.test(id, term)? && then(self)?),
+            Content::Variable(occurrence) => return self.bind(occurrence, term, then),
+            Content::Rigid { head, axioms, children } => {
+                (*head, *axioms, pattern.children(children))
+            }
         };
         // A symbol with axioms is where the search branches, so the cheap test comes first there.
         let filtered = axioms.associative;
@@ -66,7 +71,7 @@ impl<'m> Matcher<'m> {
         let mut items = Items::from_slice(self.terms.args(term));
         match axioms {
             Axioms::FREE => {
-                let mut pairs: Vec<_> = parts.iter().copied().zip(items).collect();
+                let mut pairs: SmallVec<[_; 4]> = parts.iter().copied().zip(items).collect();
                 pairs.sort_by_key(|&(part, _)| {
                     pattern.part(part).shared && pattern.part(part).branches
                 });
@@ -103,7 +108,9 @@ impl<'m> Matcher<'m> {
     }
 
     fn bind(&mut self, occurrence: &Occurrence, term: TermId, then: Then<'_, 'm>) -> Timed<bool> {
-        if !occurrence.can_take(self.terms, term) {
+        // A wildcard stands nowhere else, so no variable that occurs twice can take it.
+        let is_unique = self.pattern.has_wildcards && self.terms.has(term, has::FREE);
+        if is_unique || !occurrence.can_take(self.terms, term) {
             return Ok(false);
         }
         let body = self.terms.abstracted(term, &occurrence.arguments);
@@ -134,7 +141,7 @@ impl<'m> Matcher<'m> {
     /// The classes of the arguments that a bound variable stands for under `head`.
     #[inline]
     pub(super) fn known_items(&mut self, head: Head, part: PartId) -> Option<Items> {
-        let Shape::Variable(occurrence) = &self.pattern.part(part).shape else { return None };
+        let Content::Variable(occurrence) = &self.pattern.part(part).content else { return None };
         let value = self.value(occurrence)?;
         Some(self.terms.ungroup(head, &value).iter().map(|&item| self.terms.class(item)).collect())
     }
@@ -158,7 +165,7 @@ impl<'m> Matcher<'m> {
                 return Ok(classes.eq(known.iter().copied())
                     && deep(|| matcher.sequence(head, later, &items[known.len()..], then))?);
             }
-            let most = if matches!(pattern.part(*part).shape, Shape::Variable(_)) {
+            let most = if matches!(pattern.part(*part).content, Content::Variable(_)) {
                 items.len() - later.len()
             } else {
                 1
@@ -196,8 +203,8 @@ impl<'m> Matcher<'m> {
             return Ok(false);
         }
         let pattern = self.pattern;
-        let freedom = |&place: &usize| match &pattern.part(parts[place]).shape {
-            Shape::Variable(occurrence) => {
+        let freedom = |&place: &usize| match &pattern.part(parts[place]).content {
+            Content::Variable(occurrence) => {
                 2 * usize::from(self.bound[occurrence.variable as usize].is_none())
             }
             _ => 1,
@@ -219,14 +226,14 @@ impl<'m> Matcher<'m> {
         let mut sorted = items.clone();
         sorted.sort_by_key(|&item| self.terms.class(item));
         let classes = sorted.chunk_by(|&a, &b| self.terms.class(a) == self.terms.class(b));
-        let mut offered: Vec<(TermId, usize)> =
+        let mut offered: SmallVec<[(TermId, usize); 8]> =
             classes.map(|equal| (equal[0], equal.len())).collect();
 
-        if let Shape::Variable(occurrence) = &pattern.part(part).shape {
-            let is_copy = |&&other: &&PartId| matches!(&pattern.part(other).shape, Shape::Variable(it) if (it.variable, &it.arguments) == (occurrence.variable, &occurrence.arguments));
+        if let Content::Variable(occurrence) = &pattern.part(part).content {
+            let is_copy = |&&other: &&PartId| matches!(&pattern.part(other).content, Content::Variable(it) if (it.variable, &it.arguments) == (occurrence.variable, &occurrence.arguments));
             let copies = parts.iter().filter(is_copy).count();
             offered.iter_mut().for_each(|(_, count)| *count /= copies);
-            offered.retain(|&(item, count)| count > 0 && occurrence.can_take(self.terms, item));
+            offered.retain(|&mut (item, count)| count > 0 && occurrence.can_take(self.terms, item));
             let share = Share {
                 head,
                 occurrence,

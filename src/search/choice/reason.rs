@@ -1,0 +1,22 @@
+//! Why a decision of the choice function went as it did.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    OnlyCandidate,
+    /// Among very many candidates, these two arguments are equal.
+    EqualArguments,
+    MostRigid,
+    FewestVariables,
+    SmallestArities,
+    /// The lggs tie, and the winner's sides have the most symbols in common.
+    MostAlike,
+    /// The lggs tie, and finishing with the winner ends best.
+    LookAhead,
+    /// The lggs tie, and nothing else speaks against the first.
+    First,
+    NothingToAlign,
+    TooManyChoices,
+    /// The determinate set is ∅.
+    Undetermined,
+    NotDistinct,
+}
