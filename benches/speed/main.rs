@@ -2,6 +2,7 @@
 
 mod families;
 mod measure;
+#[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/suite/support/random.rs"]
 mod random;
 

@@ -14,6 +14,8 @@ mod path;
 mod readback;
 mod shapes;
 mod shortcut;
+#[cfg(test)]
+mod tests;
 mod union_find;
 mod variants;
 mod walk;

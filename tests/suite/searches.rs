@@ -9,7 +9,7 @@ use crate::support::{Dialogue, seeds, verified};
 const FIRST_ORDER: Style =
     Style { binders: 0, heads: &["seq", "eq", "sum", "sum", "p", "g"], ..Style::MIXED };
 
-/// Few symbols, so that problems recur: what freezes variables, and makes shares.
+/// Few symbols, so that problems recur: what freezes variables.
 const REPETITIVE: Style = Style {
     size: (6, 12),
     heads: &["sum", "sum", "seq", "p"],
@@ -18,7 +18,7 @@ const REPETITIVE: Style = Style {
     arity: 4,
 };
 
-/// Long closed sequences: what the sets of sequels are for.
+/// Long closed sequences: what gaps are for.
 const SEQUENCES: Style = Style {
     size: (6, 13),
     heads: &["seq", "seq", "g", "p"],
@@ -27,7 +27,7 @@ const SEQUENCES: Style = Style {
     arity: 7,
 };
 
-/// Sums of leaves under binders: what the pool and its layouts are for.
+/// Sums of leaves under binders: what layouts are for.
 const OPEN_SUMS: Style = Style {
     size: (4, 7),
     heads: &["sum"],
@@ -36,7 +36,7 @@ const OPEN_SUMS: Style = Style {
     arity: 6,
 };
 
-/// Sums whose arguments have equal heads: what the matchings and their pruning are for.
+/// Sums whose arguments have equal heads: what pairings and dominance are for.
 const BLOCKS: Style = Style {
     size: (7, 11),
     heads: &["sum", "g", "g", "h"],
@@ -89,20 +89,22 @@ fn is_small_enough(script: &str) -> bool {
     [left, right].iter().map(|side| widest(&theory.canonical(&parse(side)))).sum::<usize>() <= 10
 }
 
-fn agrees_with_exhaustive(style: Style, count: u64, steps: usize) {
-    let mut compared = 0;
-    for seed in seeds(count) {
-        let script = random::problem(seed, style);
-        if !is_small_enough(&script) {
-            continue;
-        }
-        let mut dialogue = Dialogue::after(&script);
-        dialogue.wander(&mut Rng::with_seed(seed), steps);
-        let (fast, plain) = (dialogue.terms("all"), dialogue.terms("all exhaustive"));
-        assert_eq!(fast.len(), plain.len(), "{}gives {fast:#?}, not {plain:#?}", dialogue.said);
-        dialogue.ask(&format!("expect {}", fast.join(", ")));
-        compared += 1;
+/// Compares after so many random steps. False if the problem is too large.
+fn agrees_on(script: &str, seed: u64, steps: usize) -> bool {
+    if !is_small_enough(script) {
+        return false;
     }
+    let mut dialogue = Dialogue::after(script);
+    dialogue.wander(&mut Rng::with_seed(seed), steps);
+    let (fast, plain) = (dialogue.terms("all"), dialogue.terms("all exhaustive"));
+    assert_eq!(fast.len(), plain.len(), "{}gives {fast:#?}, not {plain:#?}", dialogue.said);
+    dialogue.ask(&format!("expect {}", fast.join(", ")));
+    true
+}
+
+fn agrees_with_exhaustive(style: Style, count: u64, steps: usize) {
+    let agrees = |&seed: &u64| agrees_on(&random::problem(seed, style), seed, steps);
+    let compared = seeds(count).filter(agrees).count() as u64;
     assert!(compared > count / 3, "only {compared} problems were small enough");
 }
 
@@ -325,19 +327,35 @@ fn matching_agrees_with_its_definition() {
 }
 
 #[test]
+fn all_is_exhaustive_on_formulas() {
+    let agrees = |&seed: &u64| {
+        let [left, right] = random::formulas(8 + seed as usize % 4, &mut Rng::with_seed(seed));
+        agrees_on(&format!("{DECLARATIONS}problem {left} =^= {right}\n"), seed, seed as usize % 5)
+    };
+    assert!(seeds(100).filter(agrees).count() > 30);
+}
+
+/// X(x) + Y(y) in one sum and X(y) + Y(y) in another stand together, and yet cannot exchange arguments.
+#[test]
+fn all_is_exhaustive_where_a_variable_takes_other_bound_variables_elsewhere() {
+    for problem in [
+        r"\x, y. p(g(sum(x, c, b)), sum(y, x, c, y)) =^= \x, y. p(g(sum(a, c, y)), sum(c, x, y, y))",
+        r"\x, y. p(sum(b, y), sum(b, y)) =^= \x, y. p(sum(b, x), sum(y, b))",
+    ] {
+        assert!(agrees_on(&format!("{DECLARATIONS}problem {problem}\n"), 0, 0));
+    }
+}
+
+/// Forty places with two least answers each.
+fn multiplying() -> [String; 2] {
+    let places = |place: fn(usize) -> String| (0..40).map(place).collect::<Vec<_>>().join(", ");
+    [places(|i| format!("sum(a{i}, b{i})")), places(|i| format!("sum(a{i}, b{i}, c)"))]
+        .map(|places| format!("q({places})"))
+}
+
+#[test]
 fn a_stopped_search_gives_generalizations_marked_incomplete() {
-    let sides = ["a", "b"].map(|own| {
-        format!(
-            "sum({})",
-            (0..14)
-                .map(|i| format!("p({own}{}, c{})", i % 5, (i * own.len() + i / 3) % 7))
-                .chain((0..5).map(|i| format!("a{i}, b{i}")))
-                .collect::<Vec<_>>()
-                .join(", ")
-        )
-    });
-    let sides =
-        [sides[0].clone(), sides[1].replace("c1", "c9").replace("c2", "c1").replace("c9", "c2")];
+    let sides = multiplying();
     let reply = hopau::Problem::new(&sides[0], &sides[1])
         .ac("sum")
         .timeout(std::time::Duration::from_millis(300))
@@ -345,12 +363,28 @@ fn a_stopped_search_gives_generalizations_marked_incomplete() {
         .unwrap();
     assert!(!reply.is_complete());
     assert!(reply.json().contains(r#""complete":false"#));
-    assert!(
-        crate::support::one_line(&reply.to_string())
-            .contains("not complete, and they are not known to be least")
-    );
-    reply
-        .generalizations()
-        .iter()
-        .for_each(|answer| drop(verified(answer, &sides, &Theory::of("ac sum"))));
+    assert!(crate::support::one_line(&reply.to_string()).contains("The set is not complete"));
+    for answer in reply.generalizations().iter().take(20) {
+        verified(answer, &sides, &Theory::of("ac sum"));
+    }
+}
+
+#[test]
+fn check_decides_where_the_set_is_too_large_to_list() {
+    let [left, right] = multiplying();
+    let mut dialogue = Dialogue::after(&format!("ac sum\n{left} =^= {right}"));
+    let rest: String = (1..40).map(|i| format!(", sum({}{i}, X{i})", ["a", "b"][i % 2])).collect();
+    assert_eq!(dialogue.json(&format!("check q(sum(a0, Y){rest})"))["least"], true);
+    let verdict = dialogue.json(&format!("check q(sum(Y, Z){rest})"));
+    assert_eq!((&verdict["least"], verdict["remaining"].is_null()), (&false.into(), true));
+    let better = verdict["less_general"].as_str().unwrap();
+    assert_eq!(dialogue.json(&format!("check {better}"))["least"], true);
+}
+
+#[test]
+fn a_sum_that_stands_twice_is_not_searched() {
+    let sum = (0..100).map(|i| format!("c{i}")).collect::<Vec<_>>().join(" + ");
+    Dialogue::after(&format!(
+        "ac +\nlet s = {sum}\n\\x, y. p(s, s, x) =^= \\x, y. p(s, s, y)\nall\nexpect \\x, y. p(s, s, X(x, y))"
+    ));
 }

@@ -154,3 +154,58 @@ pub fn problem(seed: u64, style: Style) -> String {
     let [left, right] = sides(seed, style);
     format!("{DECLARATIONS}problem {left} =^= {right}\n")
 }
+
+/// Formulas over few atoms, whose subterms recur.
+struct Formulas {
+    rng: Rng,
+    /// Each subterm so far, with the size that it was asked to have.
+    made: Vec<(Tree, usize)>,
+}
+
+impl Formulas {
+    fn atom(&mut self) -> Tree {
+        let head = ["a", "b", "c", "d", "x", "y"][self.rng.usize(..6)].into();
+        Tree { head, args: Vec::new() }
+    }
+
+    fn grow(&mut self, size: usize) -> Tree {
+        if size <= 1 {
+            return self.atom();
+        }
+        let known: Vec<_> =
+            self.made.iter().filter(|it| (size / 2..=size).contains(&it.1)).collect();
+        if !known.is_empty() && self.rng.usize(..5) < 2 {
+            return known[self.rng.usize(..known.len())].0.clone();
+        }
+        let head = ["sum", "sum", "prod", "seq", "eq", "p", "g"][self.rng.usize(..7)];
+        let arity = match head {
+            "g" => 1,
+            "eq" | "p" => 2,
+            _ => self.rng.usize(2..=(size - 1).clamp(2, 6)),
+        };
+        let each = ((size - 1) as f64 / arity as f64).round_ties_even() as usize;
+        let tree = Tree { head: head.into(), args: (0..arity).map(|_| self.grow(each)).collect() };
+        self.made.push((tree.clone(), size));
+        tree
+    }
+
+    /// A reordered copy, with about one atom in seven drawn anew.
+    fn edit(&mut self, tree: &Tree) -> Tree {
+        if tree.args.is_empty() && self.rng.usize(..100) < 15 {
+            return self.atom();
+        }
+        let mut args: Vec<Tree> = tree.args.iter().map(|arg| self.edit(arg)).collect();
+        if matches!(tree.head.as_str(), "sum" | "prod" | "eq") {
+            self.rng.shuffle(&mut args);
+        }
+        Tree { head: tree.head.clone(), args }
+    }
+}
+
+/// A formula of about so many symbols, and an edited copy.
+pub fn formulas(size: usize, rng: &mut Rng) -> [String; 2] {
+    let mut maker = Formulas { rng: rng.fork(), made: Vec::new() };
+    let left = Tree { head: "p".into(), args: vec![maker.grow(size / 2), maker.grow(size / 2)] };
+    let right = maker.edit(&left);
+    [left, right].map(|tree| format!("\\x, y. {}", tree.text(0)))
+}

@@ -1,0 +1,209 @@
+//! What can be tested only from inside: the search with a shortcut switched off, and stopped after a
+//! given amount of work. Here the sampler, the fingerprints and the judge set in at the smallest sizes.
+
+#[expect(dead_code, reason = "the suite uses the rest")]
+#[path = "../../tests/suite/support/oracle.rs"]
+mod oracle;
+#[expect(dead_code, reason = "the suite uses the rest")]
+#[path = "../../tests/suite/support/random.rs"]
+mod random;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use fastrand::Rng;
+use serde_json::Value;
+
+use self::oracle::{Theory, parse};
+use self::random::{DECLARATIONS, Style};
+use super::shortcut::{OFF, Shortcut};
+use crate::render::json;
+use crate::shell::{Author, Script, Shell};
+use crate::watch::{Clock, Watch};
+
+/// Stops each command after so many ticks.
+#[derive(Clone, Debug)]
+struct Fuse(Arc<AtomicU64>);
+
+impl Clock for Fuse {
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn interrupts(&self, work: u64) -> bool {
+        work > self.0.load(Relaxed)
+    }
+}
+
+struct Bench {
+    shell: Shell,
+    fuse: Fuse,
+    problem: String,
+}
+
+impl Bench {
+    fn new(sides: &[String; 2]) -> Self {
+        let fuse = Fuse(Arc::new(u64::MAX.into()));
+        let shell = Shell::new(true, Watch::new(fuse.clone()), BTreeMap::new());
+        let problem = format!("{DECLARATIONS}problem {} =^= {}\n", sides[0], sides[1]);
+        let mut bench = Self { shell, fuse, problem };
+        bench.ask(&bench.problem.clone());
+        bench
+    }
+
+    fn ask(&mut self, commands: &str) -> Value {
+        self.ask_within(u64::MAX, commands)
+    }
+
+    fn ask_within(&mut self, work: u64, commands: &str) -> Value {
+        self.fuse.0.store(work, Relaxed);
+        let mut last = Value::Null;
+        for item in Script::from_text(Vec::from(commands)) {
+            let outcome = item.and_then(|item| self.shell.take(&item, Author::Program));
+            let failed = |error| panic!("{error:?}\nin\n{}{commands}", self.problem);
+            if let Some(outcome) = outcome.unwrap_or_else(failed) {
+                last =
+                    serde_json::from_str(&json::reply(outcome.command, &outcome.report)).unwrap();
+            }
+        }
+        self.shell.watch.take_interrupt();
+        last
+    }
+}
+
+fn answers(reply: &Value) -> &[Value] {
+    reply["generalizations"].as_array().unwrap()
+}
+
+fn terms(reply: &Value) -> Vec<&str> {
+    answers(reply).iter().map(|answer| answer["term"].as_str().unwrap()).collect()
+}
+
+/// Problems in which differences recur.
+fn problem(seed: u64) -> [String; 2] {
+    let sums = Style {
+        size: (9, 15),
+        heads: &["sum", "sum", "sum", "p", "g"],
+        binders: 2,
+        ..Style::MIXED
+    };
+    let wide =
+        Style { size: (7, 10), heads: &["sum"], constants: &["a", "b", "c"], binders: 2, arity: 7 };
+    match seed % 4 {
+        0 => random::sides(seed / 4, Style { size: (10, 22), ..Style::MIXED }),
+        1 => random::sides(seed / 4, sums),
+        2 => random::sides(seed / 4, wide),
+        _ => random::formulas(10 + seed as usize / 4 % 10, &mut Rng::with_seed(seed)),
+    }
+}
+
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("HOPAU_EFFORT").map_or(1, |effort| effort.parse().unwrap())
+}
+
+/// Work after which a problem is passed over.
+const PATIENCE: u64 = 500_000;
+
+#[test]
+fn no_shortcut_changes_the_answers() {
+    let mut compared = 0;
+    for seed in seeds(160) {
+        let mut bench = Bench::new(&problem(seed));
+        let with_all = bench.ask_within(PATIENCE, "all");
+        for shortcut in Shortcut::ALL.into_iter().filter(|_| with_all["complete"] == true) {
+            OFF.set(Some(shortcut));
+            let without = bench.ask_within(PATIENCE, "all");
+            OFF.set(None);
+            if without["complete"] == true {
+                assert_eq!(
+                    terms(&without).len(),
+                    terms(&with_all).len(),
+                    "{shortcut:?}: {}",
+                    bench.problem
+                );
+                bench.ask(&format!("expect {}", terms(&with_all).join(", ")));
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 8 * seeds(160).end, "only {compared} searches finished");
+}
+
+#[test]
+fn the_judge_finds_least_just_what_the_search_does() {
+    let mut verdicts = [0, 0];
+    for seed in seeds(200) {
+        let (mut bench, mut rng) = (Bench::new(&problem(seed)), Rng::with_seed(seed));
+        if bench.ask_within(PATIENCE, "all")["complete"] == false {
+            continue;
+        }
+        for shortcut in [None, Some(Shortcut::ListedMatchers)].repeat(2) {
+            bench.ask("goto 0");
+            while let Some(total) = bench.ask("rules")["rules"][0]["total"].as_u64() {
+                bench.ask(&if rng.bool() {
+                    "choose".into()
+                } else {
+                    format!("pick {}", rng.u64(1..=total))
+                });
+            }
+            // `result` asks the judge, and `check` looks among the answers of `all`.
+            OFF.set(shortcut);
+            let result = bench.ask("result");
+            OFF.set(None);
+            let is_least = bench.ask(&format!("check {}", terms(&result)[0]))["least"] == true;
+            assert_eq!(answers(&result)[0]["least"], is_least, "{result} for {}", bench.problem);
+            verdicts[usize::from(is_least)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
+}
+
+/// Two places that look alike, but for the type of a variable in scope.
+fn two_scopes() -> [String; 2] {
+    ["sum(k(x), a, b, c, d, e)", "sum(z, b, c, d, e, a)"]
+        .map(|body| format!(r"p(u(\k:j->i, x:j. {body}), v(\k:i->i, x:i. {body}))"))
+}
+
+#[test]
+fn a_stopped_search_gives_right_answers_that_can_be_derived() {
+    let (theory, mut proven) = (Theory::of(DECLARATIONS), 0);
+    for seed in seeds(240) {
+        let sides = if seed % 20 == 0 { two_scopes() } else { problem(seed) };
+        let (mut bench, mut rng) = (Bench::new(&sides), Rng::with_seed(seed));
+        if seed % 3 == 0 {
+            bench.ask("next\nchoose");
+        }
+        let method = if seed % 7 == 0 { "all exhaustive" } else { "all" };
+        let work = 1 << rng.u32(4..17);
+        let stopped = bench.ask_within(work + rng.u64(..work), method);
+        for (answer, number) in answers(&stopped).iter().zip(1..=4) {
+            let text = answer["term"].as_str().unwrap();
+            for (values, side) in [&answer["left"], &answer["right"]].into_iter().zip(&sides) {
+                let instance =
+                    parse(text).instance(&serde_json::from_value(values.clone()).unwrap());
+                assert_eq!(theory.canonical(&instance), theory.canonical(&parse(side)), "{answer}");
+            }
+            // `expect` types the term, and the kernel checks each step.
+            bench.ask(&format!("derive {number}\nresult\nexpect {text}"));
+        }
+        let claimed = answers(&stopped).iter().filter(|answer| answer["least"] == true);
+        let whole = bench.ask_within(PATIENCE, "goto 0\nall");
+        for answer in claimed.take(8).filter(|_| whole["complete"] == true) {
+            let verdict = bench.ask(&format!("check {}", answer["term"].as_str().unwrap()));
+            assert_eq!(verdict["least"], true, "{answer} for {}", bench.problem);
+            proven += usize::from(stopped["complete"] == false);
+        }
+    }
+    assert!(proven > 20, "stopped searches proved only {proven} answers");
+}
+
+#[test]
+fn the_watch_counts_the_answers_that_a_search_has_proven() {
+    let places = |more| (0..20).map(move |i| format!("sum(a{i}, b{i}{more})")).collect::<Vec<_>>();
+    let mut bench = Bench::new(&["", ", c"].map(|more| format!("q({})", places(more).join(", "))));
+    let stopped = bench.ask_within(PATIENCE, "all");
+    assert!(answers(&stopped).len() > 1 && answers(&stopped).iter().all(|it| it["least"] == true));
+    assert_eq!(bench.shell.watch.answers(), answers(&stopped).len());
+}
