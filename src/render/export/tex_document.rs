@@ -89,7 +89,7 @@ impl Markup for Tex {
     }
 
     fn line_break(&self) -> &'static str {
-        " \\\\\n"
+        " \\\\*\n"
     }
 
     fn heading(&self, set: &str) -> String {

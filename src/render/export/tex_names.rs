@@ -95,7 +95,10 @@ pub fn foreign(character: char) -> String {
         '─' | '│' | '├' | '└' => {
             Look { ascii: true, ..Look::PLAIN }.spell(&character.to_string())
         }
-        _ => format!("\\({}\\)", self::character(character)),
+        _ => format!(
+            "\\({}\\)",
+            symbol(character).map_or_else(|| self::character(character), String::from)
+        ),
     }
 }
 
