@@ -219,7 +219,9 @@ fn run(
     let interactive = io::stdin().is_terminal() && !json;
     let verdict = match (job, file) {
         (Some(Job::Present { file }), _) if interactive && io::stdout().is_terminal() => {
-            return match open(&file).and_then(Iterator::collect) {
+            let items =
+                |mut script: Script| script.next_in(notation).into_iter().chain(script).collect();
+            return match open(&file).and_then(items) {
                 Ok(script) => Repl::new(console)?.run(Some(script)).map(|()| Verdict::Success),
                 Err(diagnostic) => console.fail(&diagnostic).map(|()| Verdict::Failed),
             };

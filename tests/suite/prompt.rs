@@ -156,6 +156,17 @@ fn a_presentation_goes_forward_and_back_and_is_broken_off_and_resumed() {
 }
 
 #[test]
+fn a_talk_is_cut_into_commands_in_the_notation_of_the_flag() {
+    let folder = Folder::new();
+    folder.write("talk", "% A clause (of two goals\n\np(a) :-\n  q, r.\n=^= p(b) :- q, r.\nlgg\n");
+    let flags = ["present", "--notation", "prolog", "--color", "never", "talk"];
+    let mut terminal = Terminal::open(&folder, &flags);
+    assert!(terminal.sees("[0/2]").contains("A clause"));
+    assert!(terminal.press("  ").sees("[2/2]").contains("p(X1) :- q, r"));
+    terminal.leave("q");
+}
+
+#[test]
 fn a_question_waits_for_a_key_before_its_answer() {
     let folder = Folder::new();
     folder.write("talk.hopau", "g(a) =^= g(b)\n# What is the lgg?\nlgg\n");
