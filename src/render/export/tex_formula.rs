@@ -98,15 +98,33 @@ impl Setter {
     /// A name, in pieces if it is long.
     fn in_pieces(&mut self, mode: Mode, mut name: &str, set: impl Fn(&str) -> String) {
         while !name.is_empty() {
-            let (mut end, mut letters) = (0, 0);
-            for character in name.chars() {
-                if letters + columns(character) > UNBROKEN {
-                    break;
-                }
-                (end, letters) = (end + character.len_utf8(), letters + columns(character));
-            }
-            self.piece(mode, &set(&name[..end]), letters);
-            name = &name[end..];
+            let mut letters = 0;
+            let mut fitting = name.split(|character| {
+                letters += columns(character);
+                letters > UNBROKEN
+            });
+            let fits = fitting.next().unwrap_or(name);
+            // A long string is cut after a space if it can be.
+            let end = match fits.rfind(' ') {
+                Some(space) if fits.len() < name.len() => space + 1,
+                _ => fits.len(),
+            };
+            let (piece, rest) = name.split_at(end);
+            self.piece(mode, &set(piece), piece.chars().map(columns).sum());
+            name = rest;
+        }
+    }
+
+    /// A bracket stays with the name before it.
+    fn punctuation(&mut self, mode: Mode, sign: char) {
+        let is_call =
+            sign == '(' && self.out.ends_with(|last: char| last.is_alphanumeric() || last == '}');
+        let tex = if mode == Mode::Math { sign.into() } else { typed(sign) };
+        if is_call {
+            self.write(mode, &tex);
+            self.run += 1;
+        } else {
+            self.piece(mode, &tex, 1);
         }
     }
 
@@ -143,7 +161,7 @@ impl Setter {
                 Mark::Sign(' ') | Mark::Begin { .. } if after_operator => {}
                 Mark::Sign(' ') => self.write(Mode::Math, "\\;"),
                 Mark::Sign(sign @ (',' | '.')) => self.write(Mode::Math, &sign.to_string()),
-                Mark::Sign(sign) => self.piece(Mode::Math, &sign.to_string(), 1),
+                Mark::Sign(sign) => self.punctuation(Mode::Math, sign),
                 Mark::Lambda => self.piece(Mode::Math, "\\lambda ", 1),
                 Mark::Gap(_) => self.piece(Mode::Math, "\\ldots ", 2),
                 Mark::Begin { spaced: true } if self.out.ends_with(',') => self.after_comma(),
@@ -164,7 +182,7 @@ impl Setter {
             Mark::Name(_, name) => self.code(name),
             Mark::Infix(_, name) => self.code(&format!(" {name}")),
             Mark::Sign(',') => self.write(Mode::Typewriter, ","),
-            Mark::Sign(sign) => self.code(&sign.to_string()),
+            Mark::Sign(sign) => self.punctuation(Mode::Typewriter, sign),
             Mark::Lambda => self.code("λ"),
             Mark::Gap(_) => self.code("..."),
             Mark::Begin { spaced: true } => self.space(Mode::Typewriter, 300),
