@@ -88,7 +88,7 @@ pub const NOTATIONS: [Notation; 3] = [
             "(= @ @)",
             "'@",
             "`(a ,@)",
-            "(@ . @)",
+            "(@ @ . z)",
             "(lambda (x y) @)",
             "(lam (f $0 @))",
             "(null? @)",
