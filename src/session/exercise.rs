@@ -1,8 +1,7 @@
 //! Small problems that need the theory, made from a seed.
 
-use fastrand::Rng;
-
 use super::Session;
+use super::dice::Dice;
 use super::report::Posed;
 use super::work::Work;
 use crate::english::commas;
@@ -17,16 +16,15 @@ use crate::term::{Declarations, Printer, Scope, Terms, WHOLE};
 /// Every constant that an exercise may have, but for the `f` with the axioms.
 const FREE_SYMBOLS: [&str; 7] = ["a", "b", "c", "d", "g", "h", "p"];
 
-/// Draws only from `u8` ranges, so that a seed means the same on every machine.
 struct Setter {
-    rng: Rng,
+    dice: Dice,
     axioms: Axioms,
     hard: bool,
 }
 
 impl Setter {
     fn one_of<'s>(&mut self, options: &[&'s str]) -> &'s str {
-        options[usize::from(self.rng.u8(..options.len() as u8))]
+        options[self.dice.roll(options.len() as u32) as usize]
     }
 
     fn leaf(&mut self) -> &'static str {
@@ -34,7 +32,7 @@ impl Setter {
     }
 
     fn argument(&mut self) -> String {
-        match self.rng.u8(..10) {
+        match self.dice.roll(10) {
             0..3 => format!("{}({})", self.one_of(&["g", "h"]), self.leaf()),
             3..5 if self.hard => format!("p({}, {})", self.leaf(), self.leaf()),
             5..8 if self.axioms == Axioms::C => format!("f({}, {})", self.leaf(), self.leaf()),
@@ -44,7 +42,7 @@ impl Setter {
 
     fn side(&mut self) -> String {
         let arity =
-            if self.axioms == Axioms::C { 2 } else { self.rng.u8(3..5) + u8::from(self.hard) };
+            if self.axioms == Axioms::C { 2 } else { 3 + self.dice.roll(2) + u32::from(self.hard) };
         let term = format!("f({})", commas((0..arity).map(|_| self.argument())));
         if self.hard { format!("\\x, y. p({term}, {})", self.leaf()) } else { term }
     }
@@ -76,7 +74,7 @@ impl Session {
         let axioms = theory.unwrap_or([Axioms::A, Axioms::C, Axioms::AC][(seed % 3) as usize]);
         let mut declarations = Declarations::default();
         declarations.axioms.insert("f".into(), axioms);
-        let mut setter = Setter { rng: Rng::with_seed(seed), axioms, hard };
+        let mut setter = Setter { dice: Dice(seed), axioms, hard };
         if hard && self.notation() == Notation::Prolog {
             return Err(Error::new("a hard exercise has binders, and Prolog has none")
                 .help("say `notation default` or `notation lisp` first"));

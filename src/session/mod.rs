@@ -2,6 +2,7 @@
 
 mod apply;
 mod declare;
+mod dice;
 mod exercise;
 mod explain;
 mod help;

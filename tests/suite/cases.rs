@@ -202,7 +202,19 @@ fn an_exercise_needs_its_theory_and_depends_on_its_seed_alone() {
             assert_eq!(dialogue.json(&format!("check {answer}"))["remaining"], remaining);
         }
     }
-    // A class may have been given this seed.
+    // A class may have been given these seeds.
+    for (seed, left) in [
+        ("A easy 1", "f(b, a, g(b))"),
+        ("C easy 2", "f(d, h(b))"),
+        ("AC easy 3", "f(d, b, a, h(c))"),
+        ("A hard 4", r"\x, y. p(f(p(c, d), p(a, a), x, y, x), d)"),
+        ("AC hard 18446744073709551615", r"\x, y. p(f(p(b, a), g(x), h(a), h(b), p(d, c)), x)"),
+    ] {
+        assert_eq!(
+            Dialogue::after(&format!("exercise {seed}")).json("problem")["problem"]["left"],
+            left
+        );
+    }
     assert!(
         Dialogue::after("set")
             .text("exercise C hard 7")

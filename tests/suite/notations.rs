@@ -97,6 +97,7 @@ fn what_was_released_keeps_its_meaning() {
         (r"\lambda. lambda", r"\lambda. lambda"),
         (r"\lambda, triangleq. g(\triangleq. a)", r"\lambda, triangleq. g(\triangleq'. a)"),
         ("a -1", "-(a, 1)"),
+        (r"\∞, ∞. ∞", r"\∞, ∞'. ∞'"),
         (r"\1.2", r"\1. 2"),
         ("p(x', _, forall)", "p(x', _, forall)"),
         ("p(-(a), map(-))", r"p(-(a), map(\x. -(x)))"),

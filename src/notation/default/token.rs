@@ -11,7 +11,7 @@ use crate::notation::scan::{Aside, Scanner};
 #[logos(skip(r"#[^\n]*", allow_greedy = true))]
 pub enum Token {
     #[regex(r"\??[\p{L}\p{N}_--λ][\p{L}\p{N}\p{M}_'--λ]*")]
-    #[regex("[∀∃⊤⊥∅∞]")]
+    #[regex("[∀∃⊤⊥∅∞]'*")]
     Name,
     #[regex(r"[0-9]+\.[0-9]+([eE][-+]?[0-9]+|Inf|NaN)?")]
     Decimal,
@@ -78,7 +78,7 @@ fn aside_at(text: &str, at: usize) -> Option<Aside> {
     let is_prime = || {
         text[..at].ends_with(|last: char| {
             last.is_alphanumeric()
-                || "_'".contains(last)
+                || "_'∀∃⊤⊥∅∞".contains(last)
                 || unicode_normalization::char::is_combining_mark(last)
         })
     };
