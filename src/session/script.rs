@@ -10,6 +10,7 @@ use super::Session;
 use super::work::Work;
 use crate::calculus::NodeId;
 use crate::notation::Notation;
+use crate::syntax::clean::is_styled;
 
 /// The newest format. Every earlier one must stay readable, and `save` gives the oldest that will do.
 pub const FORMAT: u64 = 2;
@@ -43,6 +44,7 @@ pub struct Log {
 impl Log {
     /// Adds a command that `reset` does not undo.
     pub fn note(&mut self, text: &str) {
+        self.needs_format_2 |= !text.is_ascii() && text.contains(is_styled);
         self.entries.push(text.trim().into());
     }
 
@@ -67,7 +69,7 @@ impl Log {
             write_steps(&mut steps, work, &mut Bookmark::default());
             self.entries.insert(self.posed, steps.into());
         }
-        self.entries.push(text.trim().into());
+        self.note(text);
         self.posed = self.entries.len();
     }
 }

@@ -11,7 +11,7 @@ use crate::limits;
 use crate::notation::{Dialect, Notation};
 use crate::render::Diagnostic;
 use crate::session::{FORMAT, format_of};
-use crate::syntax::clean::{clean, visible};
+use crate::syntax::clean::{clean, clean_format_1, visible};
 use crate::syntax::command::{Command, Instruction};
 use crate::syntax::lines::{Continuation, first_word};
 use crate::syntax::parse;
@@ -92,6 +92,7 @@ impl Assembler {
         {
             return Err(self.failure(too_long()));
         }
+        let clean = if self.is_format_1 { clean_format_1 } else { clean };
         let line = match clean(self.notation, &line) {
             Cow::Owned(cleaned) => cleaned,
             Cow::Borrowed(_) => line,

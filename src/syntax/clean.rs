@@ -28,9 +28,39 @@ pub fn visible(text: &str) -> String {
     text.chars().map(shown).collect()
 }
 
+/// A line that has this comment keeps µ apart from μ, as format 1 did.
+const MICRO: &str = " # with the micro sign of format 1";
+
+/// Which letters are the same as others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Letters {
+    Current,
+    /// Every mathematical alphabet is the plain one, and µ is not μ.
+    OfFormat1,
+}
+
+/// Whether it is a letter or a digit of a mathematical alphabet, as 𝑥, 𝐱 and 𝟙 are.
+pub fn is_styled(character: char) -> bool {
+    ('\u{1D400}'..='\u{1D7FF}').contains(&character)
+}
+
+/// [`clean`] for a line of a session of format 1, whose steps must still apply. Where that reads the
+/// line in another way, it gains a comment that says so, and can be saved in any format.
+pub fn clean_format_1(notation: Notation, line: &str) -> Cow<'_, str> {
+    let cleaned = clean_with(notation, line, Letters::OfFormat1);
+    let has_micro =
+        matches!(cleaned, Cow::Owned(_)) && notation.scanner().uncommented(&cleaned).contains('µ');
+    if has_micro && !cleaned.contains(MICRO) { cleaned + MICRO } else { cleaned }
+}
+
 /// One line, with ordinary spaces, composed accents, and plain forms for the look-alikes that a
 /// copy from a PDF brings. What stands in quotes keeps its spelling.
 pub fn clean(notation: Notation, line: &str) -> Cow<'_, str> {
+    let is_old = !line.is_ascii() && line.contains(MICRO);
+    clean_with(notation, line, if is_old { Letters::OfFormat1 } else { Letters::Current })
+}
+
+fn clean_with(notation: Notation, line: &str, letters: Letters) -> Cow<'_, str> {
     if is_plain(line) {
         return line.into();
     }
@@ -47,9 +77,9 @@ pub fn clean(notation: Notation, line: &str) -> Cow<'_, str> {
     }
     let mut cleaned = String::with_capacity(line.len());
     for (code, aside) in notation.scanner().stretches(&straight, 0) {
-        push_simplified(code, &mut cleaned);
+        push_simplified(code, letters, &mut cleaned);
         match aside.map(|aside| (aside.is_comment, &straight[aside.range])) {
-            Some((true, comment)) => push_simplified(comment, &mut cleaned),
+            Some((true, comment)) => push_simplified(comment, letters, &mut cleaned),
             Some((false, quotation)) => {
                 cleaned.extend(quotation.replace('\t', "\\t").chars().map(shown))
             }
@@ -67,13 +97,17 @@ fn straighten(character: char) -> char {
     }
 }
 
-fn push_simplified(text: &str, out: &mut String) {
+fn push_simplified(text: &str, letters: Letters, out: &mut String) {
     let mut plain = String::with_capacity(text.len());
-    text.chars().for_each(|character| simplify(character, &mut plain));
+    text.chars().for_each(|character| simplify(character, letters, &mut plain));
     out.extend(plain.nfc());
 }
 
-fn simplify(character: char, out: &mut String) {
+fn push_plain(character: char, out: &mut String) {
+    decompose_compatible(character, |plain| out.push(plain));
+}
+
+fn simplify(character: char, letters: Letters, out: &mut String) {
     match character {
         // Zero-width marks, the soft hyphen, and the end-of-file mark of DOS.
         '\u{200B}'..='\u{200F}' | '\u{2060}'..='\u{2064}' | '\u{FEFF}' | '\u{AD}' | '\x1a' => {}
@@ -84,9 +118,17 @@ fn simplify(character: char, out: &mut String) {
         '⋅' | '∙' => out.push('·'),
         'ˆ' => out.push('^'),
         '⟶' => out.push('→'),
-        // Subscripts, ligatures, full-width forms and mathematical alphabets.
-        '₀'..='₉' | 'ℎ' | 'ﬀ'..='ﬆ' | '！'..='～' | '\u{1D400}'..='\u{1D7FF}' => {
-            decompose_compatible(character, |plain| out.push(plain));
+        // Subscripts, ligatures and full-width forms.
+        '₀'..='₉' | 'ℎ' | 'ﬀ'..='ﬆ' | '！'..='～' => push_plain(character, out),
+        _ if letters == Letters::OfFormat1 && is_styled(character) => push_plain(character, out),
+        'µ' if letters == Letters::Current => out.push('μ'),
+        // Italics are how any formula is set, but a paper tells 𝜙 from 𝜑, and 𝐱 from 𝑥.
+        _ if let Some(place) = "𝛳𝜖𝜗𝜘𝜙𝜚𝜛".chars().position(|variant| variant == character) =>
+        {
+            out.extend("ϴϵϑϰϕϱϖ".chars().nth(place));
+        }
+        '𝐴'..='𝑧' | '𝚤' | '𝚥' | '𝛢'..='𝜕' | '𝛌' | '𝝀' | '𝝺' | '𝞴' => {
+            push_plain(character, out)
         }
         _ if character.is_whitespace() => out.push(' '),
         _ => out.push(shown(character)),

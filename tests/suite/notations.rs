@@ -632,3 +632,20 @@ fn the_command_line_and_the_library_take_a_notation() {
         "-X1"
     );
 }
+
+#[test]
+fn letters_are_one_just_if_a_paper_means_them_to_be() {
+    let mut dialogue = Dialogue::after("𝛌𝑣. p(𝜙, 𝜑, µ, 𝑥, 𝐱, 𝜙) =^= λv. p(ϕ, φ, μ, x, 𝑥, 𝜑)");
+    let now = dialogue.terms("lgg");
+    assert_eq!(now, [r"\v. p(ϕ, φ, μ, x, X1, X2)"]);
+    assert_eq!(Dialogue::after(&dialogue.session.script()).terms("lgg"), now);
+
+    let old = "# hopau session, format 1\np(µ, 𝐱) =^= p(μ, x)\napply Dec at X0\napply Sol at X1\napply Dec at X2";
+    let mut dialogue = Dialogue::after(old);
+    for (more, format) in [("set", 1), ("const c", 2)] {
+        dialogue.ask(more);
+        let saved = dialogue.session.script();
+        assert!(saved.starts_with(&format!("# hopau session, format {format}\n")));
+        assert_eq!(Dialogue::after(&saved).terms("result"), ["p(X3, x)"]);
+    }
+}
