@@ -185,11 +185,14 @@ fn fields(report: &Report) -> Vec<Value> {
         Report::Classified(fragments) => {
             json!({"fragments": fragments.iter().map(fragment).collect::<Value>()})
         }
-        Report::Determinate(written) => json!({"set": written.set, "cause": match written.level {
-            Some(Level::Nothing) => Some("nothing to align"),
-            Some(Level::TooMany) => Some("too many choices"),
-            _ => None,
-        }}),
+        Report::Determinate { written, heads } => {
+            json!({"set": written.set, "heads": heads.as_ref().map(|heads| heads.each_ref().map(|side| each(side, |head| head.as_ref().into()))), "cause": match written.level {
+                Some(Level::Nothing) => Some("nothing to align"),
+                Some(Level::TooMany) => Some("too many choices"),
+                Some(Level::Ambiguous) => Some("a single symbol has two partners"),
+                _ => None,
+            }})
+        }
         Report::Compared(comparison) => json!({
             "relation": comparison.relation(),
             "substitution": substitution(&comparison.substitutions[0]),

@@ -20,6 +20,8 @@ pub enum Level {
     Nothing,
     /// {∅}, because there are more than k choices.
     TooMany,
+    /// {∅}, because one sequence has a single symbol, and the other has that twice.
+    Ambiguous,
     /// The set K.
     Choices(Vec<Alignment>),
 }
@@ -61,7 +63,7 @@ impl Determinate {
         let ends = self.ends[self.heads.sequences[0][from[0]] as usize];
         let ambiguous =
             (0..2).any(|side| lengths[side] == 1 && ends[1 - side] as usize > from[1 - side] + 1);
-        Ok(if ambiguous { Level::TooMany } else { Level::Choices(vec![from]) })
+        Ok(if ambiguous { Level::Ambiguous } else { Level::Choices(vec![from]) })
     }
 
     /// The pairs of equal symbols in the shortest stretch from these positions on that has some, and
@@ -131,7 +133,7 @@ impl Determinate {
         let mut empty = true;
         match self.level(terms, from)? {
             Level::Uneven => {}
-            Level::Nothing | Level::TooMany => empty = false,
+            Level::Nothing | Level::TooMany | Level::Ambiguous => empty = false,
             Level::Choices(choices) => {
                 for choice in choices {
                     empty = empty && !deep(|| self.keeps(terms, choice))?;
@@ -156,23 +158,21 @@ pub struct Written {
     pub level: Option<Level>,
     /// Positions from which the rest was {∅} for too many choices.
     pub too_many_at: Vec<Alignment>,
+    /// The same for [`Level::Ambiguous`].
+    pub ambiguous_at: Vec<Alignment>,
 }
 
-/// det(k, a, b), cut short after about `most` bytes.
+/// det(k, a, b), cut short after about `most` bytes. `names` are those of the left sequence.
 pub fn det(
     terms: &mut Terms,
-    sequences: &[Vec<Name>; 2],
+    heads: Heads,
+    names: &[Name],
     k: usize,
     strict: bool,
     most: usize,
 ) -> Timed<Written> {
-    let heads = Heads::new(sequences.each_ref().map(|sequence| sequence.iter().map(Some)));
-    let mut writer = Writer {
-        sets: Determinate::new(heads, k, strict),
-        names: &sequences[0],
-        most,
-        out: Written::default(),
-    };
+    let mut writer =
+        Writer { sets: Determinate::new(heads, k, strict), names, most, out: Written::default() };
     writer.out.level = Some(writer.sets.level(terms, [0, 0])?);
     match writer.sets.is_empty(terms, [0, 0])? {
         true => writer.out.set.push('∅'),
@@ -192,12 +192,15 @@ impl Writer<'_> {
     fn write(&mut self, terms: &mut Terms, from: Alignment) -> Timed<()> {
         let level = self.sets.level(terms, from)?;
         let Level::Choices(choices) = level else {
-            if level == Level::TooMany
-                && self.out.too_many_at.len() < 8
-                && !self.out.too_many_at.contains(&from)
-            {
-                self.out.too_many_at.push(from);
-            }
+            let places = match level {
+                Level::TooMany => Some(&mut self.out.too_many_at),
+                Level::Ambiguous => Some(&mut self.out.ambiguous_at),
+                _ => None,
+            };
+            places
+                .filter(|it| it.len() < 8 && !it.contains(&from))
+                .into_iter()
+                .for_each(|it| it.push(from));
             self.out.set.push_str("{∅}");
             return Ok(());
         };

@@ -8,7 +8,7 @@ pub mod determinate;
 mod exhaustive;
 mod fingerprint;
 pub mod fragments;
-mod heads;
+pub mod heads;
 mod leastness;
 mod path;
 mod readback;

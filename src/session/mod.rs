@@ -2,6 +2,7 @@
 
 mod apply;
 mod declare;
+mod det;
 mod dice;
 mod exercise;
 mod explain;
@@ -29,7 +30,6 @@ use self::work::Work;
 use crate::error::{Error, Result};
 use crate::notation::{Code, Dialect, Notation};
 use crate::search::choice::Bounds;
-use crate::search::determinate::det;
 use crate::syntax::command::{Axioms, Command, Instruction};
 use crate::syntax::{Name, ONE_MINUS, parse};
 use crate::term::{Declarations, Terms};
@@ -124,16 +124,7 @@ impl Session {
                 text,
             )
             .map(Report::Compared),
-            Instruction::Det { strict, k, sequences } => {
-                let most = viewer.budget().saturating_mul(20).min(crate::limits::SHOWN_BYTES / 16);
-                Ok(Report::Determinate(det(
-                    &mut Terms::new(self.watch.clone()),
-                    &sequences,
-                    k,
-                    strict,
-                    most,
-                )?))
-            }
+            Instruction::Det(det) => self.det(&viewer, det),
             Instruction::Notation(notation) => Ok(self.choose_notation(notation)),
             Instruction::Set(setting) => self.set(setting),
             Instruction::Help(topic) => help(topic).map(Report::Help),

@@ -28,7 +28,11 @@ pub enum Report {
     Proof(Proof),
     Answers(AnswerSet),
     Classified(Vec<FragmentView>),
-    Determinate(Written),
+    Determinate {
+        written: Written,
+        /// The two sequences, if they are the current problem's.
+        heads: Option<[Listing<Name>; 2]>,
+    },
     Compared(Comparison),
     Checked(Box<Verdict>),
     Help(Help),

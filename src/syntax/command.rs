@@ -72,11 +72,7 @@ pub enum Instruction {
     Query(Query),
     /// A move or a trace, with its steps shown one to a line.
     Brief(Box<Instruction>),
-    Det {
-        strict: bool,
-        k: usize,
-        sequences: [Vec<Name>; 2],
-    },
+    Det(Det),
     Check(Code),
     Compare(Code),
     Expect(Code),
@@ -204,4 +200,12 @@ pub struct Exercise {
     pub theory: Option<Axioms>,
     pub hard: bool,
     pub seed: Option<u64>,
+}
+
+/// What is left out is taken from the settings and the current problem.
+#[derive(Clone, Debug)]
+pub struct Det {
+    pub strict: bool,
+    pub k: Option<usize>,
+    pub sequences: Option<[Vec<Name>; 2]>,
 }

@@ -483,9 +483,9 @@ pub static COMMANDS: &[Entry] = &[
     Entry {
         name: "det",
         section: Section::Judging,
-        usage: "det [strict] K (a, b, ...) (b, a, ...)",
+        usage: "det [strict] [K] [(a, b, ...) (b, a, ...)]",
         summary: "gives the k-determinate set of two sequences",
-        details: "Positions are absolute.",
+        details: "Positions are absolute. Without K the setting holds. Without sequences it takes the argument heads of the next problem that has a symbol with axioms on top, and is strict if that is only commutative.",
         takes: Takes::Words(&["strict"]),
         parse: |rest| rest.unbracketed().words(|words| words.det()),
     },

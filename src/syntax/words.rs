@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use num_bigint::BigUint;
 
 use super::command::{
-    Apply, Axioms, Bijection, Command, Exercise, Ident, Instruction, Number, Page,
+    Apply, Axioms, Bijection, Command, Det, Exercise, Ident, Instruction, Number, Page,
 };
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
@@ -137,17 +137,19 @@ impl<'s> Words<'s> {
 
     pub fn det(&mut self) -> Result<Command> {
         let strict = self.keyword("strict");
-        let (k, span) = self.number("the bound k")?;
-        if k == 0 {
+        let k = self.optional_number()?;
+        if let Some((0, span)) = k {
             return Err(Error::new("k is at least 1").at(span));
         }
+        let has_sequences = !self.rest.is_empty();
         let mut sequence = || match self.rest.pop_front_if(|next| next.word == Word::Sequence) {
             Some(Argument { members, .. }) => {
                 Ok(members.iter().map(|span| symbol(self.text, *span).name).collect())
             }
             _ => Err(self.expected("a sequence of symbols, such as `(a, b)`")),
         };
-        Ok(Instruction::Det { strict, k, sequences: [sequence()?, sequence()?] }.into())
+        let sequences = if has_sequences { Some([sequence()?, sequence()?]) } else { None };
+        Ok(Instruction::Det(Det { strict, k: k.map(|(k, _)| k), sequences }).into())
     }
 
     pub fn exercise(&mut self) -> Result<Exercise> {

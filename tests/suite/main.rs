@@ -4,6 +4,7 @@ mod cases;
 mod classroom;
 #[cfg(unix)]
 mod course;
+mod exploring;
 mod exports;
 mod files;
 mod language;

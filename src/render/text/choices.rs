@@ -4,7 +4,8 @@ use crate::english::{count, digits};
 use crate::render::Style;
 use crate::render::page::{Doc, Page, fill, then, verbatim};
 use crate::search::choice::Reason;
-use crate::session::report::{BranchList, CandidateView, DecisionView};
+use crate::session::report::{BranchList, CandidateView, DecisionView, Listing};
+use crate::syntax::Name;
 use crate::syntax::command::Axioms;
 use crate::term::Specificity;
 
@@ -28,6 +29,7 @@ pub fn reason(decision: &DecisionView) -> String {
         Reason::First => format!("{tie}. {winner} wins, as the first of them."),
         Reason::NothingToAlign => "There is nothing to align, so the arguments are paired off: in their order, unless another pairing ends in a more specific answer.".into(),
         Reason::TooManyChoices => format!("There are more than k choices, {syntactic}."),
+        Reason::Ambiguous => format!("The one argument of a side has its head twice on the other, {syntactic}."),
         Reason::Undetermined => format!("The determinate set is ∅, {syntactic}."),
         Reason::NotDistinct => format!("The problem is not (k,l)-distinct, {syntactic}."),
     }
@@ -93,18 +95,23 @@ impl Page {
         self.say(Style::Dim, &footer.join(" "));
     }
 
-    pub(super) fn decision(&mut self, decision: &DecisionView) {
+    pub(super) fn heads(&mut self, heads: &[Listing<Name>; 2]) {
         let look = self.look;
-        let heading = look
-            .prose(Style::Strong, &format!("The choice function, with {}, at", decision.rigidity));
-        self.indented(0, heading.append(then(look.aup(&decision.problem)).nest(2)));
-        for (side, heads) in ["left ", "right"].into_iter().zip(&decision.heads) {
+        for (side, heads) in ["left ", "right"].into_iter().zip(heads) {
             let heads = fill(look.members(heads, |head| verbatim(Style::Plain, head)), ",");
             self.hang(
                 verbatim(Style::Dim, &format!("  {side} heads  ")),
                 Doc::text("(").append(heads.nest(1)).append(")"),
             );
         }
+    }
+
+    pub(super) fn decision(&mut self, decision: &DecisionView) {
+        let look = self.look;
+        let heading = look
+            .prose(Style::Strong, &format!("The choice function, with {}, at", decision.rigidity));
+        self.indented(0, heading.append(then(look.aup(&decision.problem)).nest(2)));
+        self.heads(&decision.heads);
         if decision.axioms == Axioms::AC && decision.candidates.total() > 0 {
             self.indented(
                 2,

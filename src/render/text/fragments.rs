@@ -8,6 +8,9 @@ use crate::search::fragments::Parameters;
 use crate::session::report::FragmentView;
 use crate::syntax::command::Axioms;
 
+const AMBIGUOUS: &str =
+    "the choice is not determined: one sequence has a single symbol, and the other has it twice";
+
 /// The time within which the paper finds an E-refined generalization, if it proves any.
 pub fn fragment_bound(fragment: &FragmentView) -> Option<String> {
     match (fragment.axioms, fragment.total) {
@@ -102,16 +105,23 @@ impl Page {
             Some(Level::Uneven) => "One sequence is empty, and the other is not.".into(),
             Some(Level::Nothing) => "There is nothing to align.".into(),
             Some(Level::TooMany) => "There are too many choices.".into(),
+            Some(Level::Ambiguous) => format!("Whatever k is, {AMBIGUOUS}."),
             _ if written.set == "∅" => {
                 "Every choice uses up one sequence before the other.".into()
             }
-            _ if written.too_many_at.is_empty() => return,
             _ => {
-                let places = written.too_many_at.iter().map(|[i, j]| format!("[{i},{j}]"));
-                format!(
-                    "After {} there are too many choices. Any other {{∅}} has nothing to align.",
-                    list(places, "and")
-                )
+                let causes = [
+                    (&written.too_many_at, "there are too many choices"),
+                    (&written.ambiguous_at, AMBIGUOUS),
+                ];
+                let sentence = |(places, cause): (&Vec<[usize; 2]>, &str)| {
+                    let listed = list(places.iter().map(|[i, j]| format!("[{i},{j}]")), "and");
+                    (!places.is_empty()).then(|| format!("After {listed} {cause}. "))
+                };
+                match causes.into_iter().filter_map(sentence).collect::<String>() {
+                    none if none.is_empty() => return,
+                    some => some + "Any other {∅} has nothing to align.",
+                }
             }
         };
         self.say(Style::Plain, &cause);

@@ -43,7 +43,10 @@ pub fn stoppable_report(
         Report::Proof(proof) => page.proof(proof),
         Report::Answers(answers) => page.answers(answers),
         Report::Classified(fragments) => page.fragments(fragments),
-        Report::Determinate(written) => page.determinate(written),
+        Report::Determinate { written, heads } => {
+            heads.iter().for_each(|heads| page.heads(heads));
+            page.determinate(written)
+        }
         Report::Compared(comparison) => page.comparison(comparison),
         Report::Checked(verdict) => page.verdict(verdict),
         Report::Help(help) => page.help(help),

@@ -130,7 +130,7 @@ impl Chooser {
         let last = heads.lengths().map(|length| length - 1);
         match inner.window(terms, after)? {
             Level::Choices(choices) => Ok(Ok(choices)),
-            Level::Nothing | Level::Uneven => {
+            Level::Nothing | Level::Uneven | Level::Ambiguous => {
                 Ok(if heads.align(last) { Ok(vec![last]) } else { Err(Reason::NothingToAlign) })
             }
             Level::TooMany => {
@@ -185,6 +185,7 @@ fn bounded(terms: &mut Terms, sets: &mut Determinate, from: Alignment) -> Timed<
     let choices = match sets.level(terms, from)? {
         Level::Choices(choices) => choices,
         Level::TooMany => return Ok(Err(Reason::TooManyChoices)),
+        Level::Ambiguous => return Ok(Err(Reason::Ambiguous)),
         Level::Nothing | Level::Uneven => return Ok(Err(Reason::NothingToAlign)),
     };
     let mut kept = Vec::new();

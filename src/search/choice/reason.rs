@@ -16,6 +16,8 @@ pub enum Reason {
     First,
     NothingToAlign,
     TooManyChoices,
+    /// One side has a single argument, and the other has its head twice.
+    Ambiguous,
     /// The determinate set is ∅.
     Undetermined,
     NotDistinct,
