@@ -93,6 +93,11 @@ impl Branches {
         &self.count
     }
 
+    /// For several ways to merge, the variable that stays.
+    pub fn merges_into(&self) -> Option<Var> {
+        if let Ways::Merges(into, _) = self.ways { Some(into) } else { None }
+    }
+
     /// Whether this is a branching point.
     pub fn is_choice(&self) -> bool {
         self.count.bits() > 1

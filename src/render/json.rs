@@ -50,14 +50,24 @@ fn branches(list: &BranchList) -> Value {
     let branch = |branch: &BranchView| {
         json!({
             "index": number(&branch.number),
+            "index_exact": branch.number.to_string(),
             "rule": branch.label.rule.name(),
             "lgg": term(&branch.lgg),
             "best": branch.best,
+            "least": branch.least,
             "apply": branch.command,
             "problems": each(&branch.made, aup),
         })
     };
-    json!({"at": list.problem.variable.name(), "total": number(&list.total), "branches": list.shown.iter().map(branch).collect::<Value>()})
+    let ranked =
+        if let Selection::Best { ranked, .. } = list.selection { Some(ranked) } else { None };
+    json!({
+        "at": list.problem.variable.name(),
+        "total": number(&list.total),
+        "total_exact": list.total.to_string(),
+        "ranked": ranked,
+        "branches": list.shown.iter().map(branch).collect::<Value>(),
+    })
 }
 
 fn position(position: &Position) -> Value {
@@ -155,6 +165,7 @@ fn fields(report: &Report) -> Vec<Value> {
             "at": one.problem.variable.name(),
             "rules": one.rules.iter().map(|rule| rule.name()).collect::<Vec<_>>(),
             "total": one.branches.as_ref().map(number),
+            "total_exact": one.branches.as_ref().map(BigUint::to_string),
         }))}),
         Report::Branches(list) => branches(list),
         Report::Tree(tree) => json!({"stretches": tree.stretches.iter().map(|stretch| json!({

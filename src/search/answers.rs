@@ -112,7 +112,6 @@ pub fn quickly_least(terms: &mut Terms, sides: [TermId; 2], patterns: &[TermId])
 
 /// Whether some derivation from `state` ends in a least general generalization of `sides`, if so many
 /// ticks of work can tell. `known` is the minimal complete set, if the caller has it.
-#[expect(dead_code, reason = "the marks on branches are to use this")]
 pub fn leads_to_least(
     terms: &mut Terms,
     sides: [TermId; 2],

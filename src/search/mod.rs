@@ -11,6 +11,7 @@ pub mod fragments;
 pub mod heads;
 mod leastness;
 mod path;
+pub mod ranking;
 mod readback;
 mod shapes;
 mod shortcut;
@@ -20,7 +21,5 @@ mod union_find;
 mod variants;
 mod walk;
 
-pub use answers::{Answers, Method, all, less_general, quickly_least, undominated};
-#[expect(unused_imports, reason = "the marks on branches are to use these")]
-pub use answers::{leads_to_least, minimal};
+pub use answers::{Answers, Method, all, leads_to_least, less_general, quickly_least, undominated};
 pub use walk::{generalize_syntactically, syntactic};

@@ -1,36 +1,19 @@
 //! `apply`: from a rule's name and some of its parameters to a step, or to the branches that fit.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
 
 use super::explain::{describe, parameters_of};
+use super::listing::{descriptions, position};
 use super::report::BranchList;
-use super::view::{PAGE, Viewer, name, parameter_names};
+use super::view::{Viewer, name, parameter_names};
 use super::work::{Work, finished};
 use crate::calculus::{Action, Application, Branches, Rule};
 use crate::english::{list, nearest, quote};
 use crate::error::{Error, Result, Span};
 use crate::syntax::command::{Apply, Bijection, Ident};
-use crate::term::{Indices, Permutation, Var};
-
-/// The most branches that are listed as fitting, and the most descriptions tried to find them.
-const FITTING: usize = 3 * PAGE;
-const TRIES: usize = 4096;
-
-fn position(number: usize) -> u32 {
-    u32::try_from(number).unwrap_or(u32::MAX)
-}
-
-/// Some subsets of 1..=n: the single ones, then the others by counting in binary.
-fn subsets(n: usize) -> impl Iterator<Item = Indices> {
-    let bits = n.min(TRIES.ilog2() as usize) as u32;
-    let larger = (1..1u32 << bits).filter(|set| set.count_ones() > 1);
-    let singles = (1..=position(n)).map(|member| Indices::from_elem(member, 1));
-    singles.chain(
-        larger.map(move |set| (1..=bits).filter(|member| set >> (member - 1) & 1 == 1).collect()),
-    )
-}
+use crate::term::{Permutation, Var};
 
 impl Work {
     /// Makes the step, or gives the branches that fit if parameters are missing.
@@ -55,56 +38,28 @@ impl Work {
             .map(|number| number.span)
             .chain(apply.subset.iter().map(|(_, span)| *span));
         let span = parameters.reduce(Span::to).unwrap_or(apply.rule.span);
-        let mut descriptions = self
-            .descriptions(&rules, at, apply)
-            .into_iter()
-            .map(|action| Application { at, action });
         let complete = match rule {
             Rule::DecAC(_) => apply.number.is_some() && apply.subset.is_some(),
             Rule::DecA(_) | Rule::DecC => apply.number.is_some(),
             _ => true,
         };
         if complete && rules.len() == 1 {
-            return descriptions
-                .try_for_each(|one| self.derivation.apply(&mut self.terms, one))
+            let arities =
+                self.state().problem(at).sides.each_ref().map(|side| side.arity(&self.terms));
+            return descriptions(rule, arities, apply)
+                .try_for_each(|action| {
+                    self.derivation.apply(&mut self.terms, Application { at, action })
+                })
                 .map(|()| None)
                 .map_err(|error| error.at(span));
         }
 
         let branches = Branches::at(&mut self.terms, self.derivation.state(), at)?;
         if apply.number.is_none() && apply.subset.is_none() && rules == self.rules_at(at) {
-            return Ok(Some(viewer.page(
-                &mut self.terms,
-                &mut self.derivation,
-                &branches,
-                &BigUint::ZERO,
-                PAGE,
-            )?));
+            return self.first_branches(viewer, branches).map(Some);
         }
-        let (mut fitting, mut refusal) = (BTreeMap::new(), None);
-        let mut more = descriptions.len() >= TRIES;
-        for application in descriptions {
-            self.terms.ticks(64)?;
-            match self.derivation.state().check(&mut self.terms, &application) {
-                Ok(()) if fitting.len() == FITTING => {
-                    more = more || !fitting.contains_key(&branches.rank(&application.action))
-                }
-                Ok(()) => {
-                    _ = fitting.entry(branches.rank(&application.action)).or_insert(application)
-                }
-                Err(error) => _ = refusal.get_or_insert(error),
-            }
-        }
-        if let Some(refusal) = refusal.filter(|_| fitting.is_empty()) {
-            return Err(refusal.at(span));
-        }
-        let list = viewer.branches(
-            &mut self.terms,
-            &mut self.derivation,
-            &branches,
-            fitting.into_iter().collect(),
-        )?;
-        Ok(Some(BranchList { more_fit: Some(more), ..list }))
+        let fitting = self.fitting(viewer, branches, apply.clone(), 0, BTreeSet::new());
+        fitting.map(Some).map_err(|error| if error.stop.is_some() { error } else { error.at(span) })
     }
 
     /// The named problem, or else the first of A that the rule applies to.
@@ -136,43 +91,6 @@ impl Work {
         })
     }
 
-    /// The actions of these rules with the given parameters, and every value for the missing ones.
-    fn descriptions(&self, rules: &[Rule], at: Var, apply: &Apply) -> Vec<Action> {
-        let arity = |hand| self.state().problem(at).side(hand).arity(&self.terms);
-        let numbers = |most: usize| {
-            apply.number.as_ref().map_or(1..=most, |number| number.value..=number.value)
-        };
-        let mut actions = Vec::new();
-        for &rule in rules {
-            match rule {
-                Rule::Dec => actions.push(Action::Dec),
-                Rule::Abs => actions.push(Action::Abs),
-                Rule::Sol => actions.push(Action::Sol),
-                Rule::Mer => {}
-                Rule::DecA(hand) => actions
-                    .extend(numbers(arity(hand) - 1).map(|k| Action::DecA { hand, k }).take(TRIES)),
-                Rule::DecC => actions.extend(numbers(2).map(|i| Action::DecC { i })),
-                Rule::DecAC(hand) => {
-                    let given = apply.subset.as_ref().map(|(members, _)| {
-                        let mut subset: Indices = members.iter().copied().map(position).collect();
-                        subset.sort_unstable();
-                        subset
-                    });
-                    let all = subsets(if given.is_some() { 0 } else { arity(hand) }).chain(given);
-                    let with_each_k = |subset: Indices| {
-                        numbers(arity(hand.other())).map(move |k| Action::DecAC {
-                            hand,
-                            subset: subset.clone(),
-                            k,
-                        })
-                    };
-                    actions.extend(all.flat_map(with_each_k).take(TRIES));
-                }
-            }
-        }
-        actions
-    }
-
     fn merge(&mut self, viewer: &Viewer, apply: &Apply) -> Result<Option<BranchList>> {
         let (into, at) = self.merging_pair(apply)?;
         if let Some((bijection, span)) = &apply.bijection {
@@ -187,11 +105,7 @@ impl Work {
         if !branches.is_choice() {
             return self.pick(&branches, &BigUint::from(1u8)).map(|()| None);
         }
-        let mut list =
-            viewer.page(&mut self.terms, &mut self.derivation, &branches, &BigUint::ZERO, PAGE)?;
-        list.pick_suffix
-            .take_if(|_| into > at || self.derivation.state().partner(at) != Some(into));
-        Ok(Some(list))
+        self.first_branches(viewer, branches).map(Some)
     }
 
     /// The variable that stays, and the one that Mer binds.

@@ -8,6 +8,7 @@ mod exercise;
 mod explain;
 mod help;
 mod judge;
+mod listing;
 mod moves;
 mod notes;
 mod queries;

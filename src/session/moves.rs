@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use num_bigint::BigUint;
 
 use super::report::{BranchList, DecisionView, Listing, Moved};
-use super::view::{PAGE, Viewer, name};
+use super::view::{Viewer, name};
 use super::work::{LastAnswer, Work};
 use crate::calculus::{Branches, NodeId, Splitter, follow};
 use crate::english::{count, digits};
@@ -194,13 +194,9 @@ impl Work {
     fn step(&mut self, viewer: &Viewer, times: usize) -> Result<Option<BranchList>> {
         let start = self.derivation.current();
         match self.advance(times)? {
-            Some(branches) if self.derivation.current() == start => Ok(Some(viewer.page(
-                &mut self.terms,
-                &mut self.derivation,
-                &branches,
-                &BigUint::ZERO,
-                PAGE,
-            )?)),
+            Some(branches) if self.derivation.current() == start => {
+                self.first_branches(viewer, branches).map(Some)
+            }
             _ => Ok(None),
         }
     }

@@ -1,26 +1,22 @@
 //! The commands that look and do not move.
 
-use num_bigint::BigUint;
-
 use super::report::{
-    AnswerSet, Applicable, BranchList, FragmentView, Listing, Report, Source, StateView, Story,
-    Tree,
+    AnswerSet, Applicable, FragmentView, Listing, Report, Source, StateView, Story, Tree,
 };
-use super::view::{PAGE, Viewer, generality_order, name};
+use super::view::{Viewer, generality_order, name};
 use super::work::{LastAnswer, Work};
 use crate::calculus::{Generalization, Rule};
-use crate::english::{count, digits};
+use crate::english::count;
 use crate::error::{Error, Result};
-use crate::limits;
 use crate::search::choice::{Bounds, greedy};
 use crate::search::fragments::{Fragment, classify};
 use crate::search::{Method, all, quickly_least, syntactic};
-use crate::syntax::command::{Ident, Page, Query};
+use crate::syntax::command::Query;
 use crate::term::TermId;
 use crate::watch::{Stop, Timed};
 
-/// Work that `tree` may spend on the minimal complete set, to say which leaves are in it.
-const JUDGING_LEAVES: usize = 3_000_000;
+/// Work that putting the results of the tree in order may take.
+const ORDERING: usize = 3_000_000;
 
 impl Work {
     pub fn query(&mut self, viewer: &Viewer, bounds: Bounds, query: Query) -> Result<Report> {
@@ -31,9 +27,11 @@ impl Work {
             }),
             Query::Rules => Report::Rules(self.rules(viewer)),
             Query::Hint => Report::Note(self.hint()),
-            Query::Branches { at, page } => {
-                Report::Branches(self.branches(viewer, at.as_ref(), page)?)
+            Query::Branches { at, by_lgg, page } => {
+                let branches = self.branches_at(at.as_ref())?;
+                Report::Branches(self.branches(viewer, branches, by_lgg, page)?)
             }
+            Query::More => Report::Branches(self.more(viewer)?),
             Query::Tree => Report::Tree(self.tree(viewer)?.0),
             Query::Trace => {
                 Report::Trace(viewer.chain(&mut self.terms, &self.derivation, false)?)
@@ -66,6 +64,7 @@ impl Work {
                 );
                 if self.derivation.current() == 0 {
                     self.remember_least(&answers);
+                    self.is_exercise = false;
                 }
                 let report = self.answer(
                     viewer,
@@ -156,48 +155,8 @@ impl Work {
         Listing { omitted: total - head.len(), head, tail: Vec::new() }
     }
 
-    fn branches(&mut self, viewer: &Viewer, at: Option<&Ident>, page: Page) -> Result<BranchList> {
-        let branches = self.branches_at(at)?;
-        let total = branches.count();
-        let (first, end) = match page {
-            Page::First => (BigUint::ZERO, PAGE.into()),
-            Page::All => (BigUint::ZERO, total.clone()),
-            Page::Range(from, to, span) if from == BigUint::ZERO || from > to || from > *total => {
-                return Err(Error::new(format!(
-                    "there are no such branches: they go from 1 to {}",
-                    digits(total)
-                ))
-                .at(span));
-            }
-            Page::Range(from, to, _) => (from - 1u8, to.min(total.clone())),
-        };
-        let wanted = end - &first;
-        let Some(count) = usize::try_from(&wanted).ok().filter(|&count| count <= limits::ROWS)
-        else {
-            let error = Error::limit(
-                &format!("{} are too many to list", count(wanted, "branch")),
-                limits::ROWS,
-                "at a time",
-            );
-            return Err(error.help("give a range, such as `branches 11..20`"));
-        };
-        Ok(viewer.page(&mut self.terms, &mut self.derivation, &branches, &first, count)?)
-    }
-
     fn tree(&mut self, viewer: &Viewer) -> Timed<(Tree, Vec<(usize, TermId)>)> {
-        if self.least.is_none()
-            && self
-                .sides
-                .iter()
-                .all(|&side| (self.terms.size(side) as usize) < JUDGING_LEAVES / 100)
-        {
-            let root = crate::calculus::State::new(self.sides);
-            let answers =
-                self.terms.within(JUDGING_LEAVES, |terms| Ok(all(terms, &root, Method::Fast)))?;
-            answers.inspect(|answers| self.remember_least(answers));
-        }
-        let least: Option<Vec<TermId>> =
-            self.least.as_ref().map(|least| least.iter().map(|(whole, _)| whole.term).collect());
+        let least = self.least_in_passing()?;
         viewer.tree(&mut self.terms, &self.derivation, least.as_deref())
     }
 
@@ -211,7 +170,7 @@ impl Work {
             tree,
             order: self
                 .terms
-                .within(JUDGING_LEAVES, |terms| generality_order(terms, &results))?
+                .within(ORDERING, |terms| generality_order(terms, &results))?
                 .unwrap_or_default(),
             result: result.map(|result| viewer.answer(&mut self.terms, &result)),
         })

@@ -229,6 +229,10 @@ pub struct BranchView {
     pub lgg: Expr,
     /// No other one shown has a less general lgg.
     pub best: bool,
+    /// Nor has any that is not shown.
+    pub is_starred: bool,
+    /// Whether a least general generalization of the posed problem lies behind it, if that is known.
+    pub least: Option<bool>,
 }
 
 #[derive(Clone, Debug)]
@@ -238,8 +242,22 @@ pub struct BranchList {
     pub shown: Vec<BranchView>,
     /// What follows the number in the `pick` that takes one, if `pick` can.
     pub pick_suffix: Option<String>,
-    /// For those that fit an `apply`: whether more fit than are shown.
-    pub more_fit: Option<bool>,
+    pub selection: Selection,
+}
+
+/// Which of the branches are listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selection {
+    InOrder,
+    /// Those that fit an `apply`.
+    Fitting {
+        has_more: bool,
+    },
+    /// By their syntactic lggs, after the `passed` best, among the first `ranked` branches.
+    Best {
+        passed: usize,
+        ranked: usize,
+    },
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,7 @@
 //! One problem, with all that has been done on it.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 
 use super::Status;
@@ -12,9 +14,12 @@ use crate::error::{Error, Result};
 use crate::notation::code::{Code, Remarks};
 use crate::search::{Answers, Method, all};
 use crate::syntax::Name;
-use crate::syntax::command::{Axioms, Ident};
+use crate::syntax::command::{Apply, Axioms, Ident, Page};
 use crate::term::{Declarations, Elaborated, TermId, Terms, TypeId, Var, Variables, elaborate};
+use crate::watch::Timed;
 
+/// Work that finding the minimal complete set in passing may take.
+const SOLVING: usize = 3_000_000;
 /// Work that counting branches in passing may take.
 const COUNTING: usize = 20_000;
 
@@ -29,6 +34,20 @@ pub enum LastAnswer {
     Incomplete,
 }
 
+/// Where a listing of branches has broken off.
+#[derive(Clone, Debug)]
+pub struct Bookmarked {
+    pub node: NodeId,
+    pub branches: Branches,
+    pub remainder: Remainder,
+}
+
+#[derive(Clone, Debug)]
+pub enum Remainder {
+    Page { by_lgg: bool, next: Page },
+    Fitting { apply: Apply, tried: usize, seen: BTreeSet<BigUint> },
+}
+
 #[derive(Clone, Debug)]
 pub struct Work {
     pub terms: Terms,
@@ -38,6 +57,7 @@ pub struct Work {
     normalized: bool,
     pub remarks: Remarks,
     notes: Vec<String>,
+    /// Its answers are kept back until `all` asks for them.
     pub is_exercise: bool,
     pub theory: Vec<(Name, Axioms)>,
     pub last_answer: LastAnswer,
@@ -45,6 +65,9 @@ pub struct Work {
     pub listed: Option<(NodeId, Vec<Solution>)>,
     /// The minimal complete set of the problem, once it is known, and which of it `check` has seen.
     pub least: Option<Vec<(Generalization, bool)>>,
+    /// Finding it in passing has taken too long.
+    is_hard: bool,
+    pub unlisted: Option<Bookmarked>,
     /// The first two nodes of each stretch that the choice function or `derive` has made.
     pub handed_over: Vec<(NodeId, NodeId)>,
 }
@@ -79,6 +102,9 @@ impl Work {
             ty,
             normalized,
             is_exercise: false,
+
+            is_hard: false,
+            unlisted: None,
             last_answer: LastAnswer::None,
             listed: None,
             least: None,
@@ -170,6 +196,21 @@ impl Work {
     /// The minimal complete set of the problem as it was posed.
     pub fn least_answers(&mut self) -> Answers {
         all(&mut self.terms, &State::new(self.sides), Method::Fast)
+    }
+
+    /// The same, if it is known or takes little work.
+    pub fn least_in_passing(&mut self) -> Timed<Option<Vec<TermId>>> {
+        let is_small =
+            self.sides.iter().all(|&side| (self.terms.size(side) as usize) < SOLVING / 100);
+        if self.least.is_none() && is_small && !self.is_hard {
+            let root = State::new(self.sides);
+            let answers = self.terms.within(SOLVING, |terms| {
+                let answers = all(terms, &root, Method::Fast);
+                answers.stop.map_or(Ok(answers), Err)
+            })?;
+            self.is_hard = answers.inspect(|answers| self.remember_least(answers)).is_none();
+        }
+        Ok(self.least.as_ref().map(|least| least.iter().map(|(whole, _)| whole.term).collect()))
     }
 
     pub fn remember_least(&mut self, answers: &Answers) {

@@ -242,17 +242,27 @@ pub static COMMANDS: &[Entry] = &[
     Entry {
         name: "branches",
         section: Section::Stepping,
-        usage: "branches [at X] [all | FROM..TO]",
+        usage: "branches [best] [at X] [all | FROM..TO]",
         summary: "lists the ways to go on, with their syntactic lggs",
-        details: "Without a range it shows the first ten and the exact total. A star marks each lgg that no other one shown is less general than.",
-        takes: Takes::Words(&["at", "all"]),
+        details: "Without a range it shows the first ten and the exact total. `best` ranks them by the specificity of their lggs. ★ marks each lgg that no other branch beats. ✓ says that a least general generalization lies behind a branch, and ✗ that none does. Ranking and marking have a fixed amount of work, and an exercise shows no marks.",
+        takes: Takes::Words(&["at", "all", "best"]),
         parse: |rest| {
             rest.words(|words| {
-                let (at, page) = (words.at()?, words.page()?);
+                let (by_lgg, at) = (words.keyword("best"), words.at()?);
+                let (by_lgg, page) = (by_lgg || words.keyword("best"), words.page()?);
                 let at = if at.is_some() { at } else { words.at()? };
-                Ok(Instruction::Query(Query::Branches { at, page }).into())
+                Ok(Instruction::Query(Query::Branches { at, by_lgg, page }).into())
             })
         },
+    },
+    Entry {
+        name: "more",
+        section: Section::Stepping,
+        usage: "more",
+        summary: "shows the next page of the last listing of branches",
+        details: "It goes on from `branches`, `branches best`, or an `apply` that lists those that fit.",
+        takes: NOTHING,
+        parse: |rest| query(rest, Query::More),
     },
     Entry {
         name: "pick",

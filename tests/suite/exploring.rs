@@ -1,6 +1,11 @@
 //! Finding the good branch, and being told why an answer is wrong.
 
-use crate::support::Dialogue;
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::support::random::{self, Style};
+use crate::support::{Dialogue, seeds};
 
 #[test]
 fn det_gives_the_true_cause_and_takes_the_heads_of_the_problem() {
@@ -15,4 +20,85 @@ fn det_gives_the_true_cause_and_takes_the_heads_of_the_problem() {
     assert_eq!(dialogue.json("det 1")["set"], dialogue.json("det 1 (a, g, b) (a, c, g, b)")["set"]);
     dialogue.ask("g(a) =^= g(b)");
     assert!(dialogue.refusal("det").message().contains("no open problem has"));
+}
+
+const WIDE: &str =
+    "ac +\na1 + a2 + a3 + a4 + a5 + g(h(a)) =^= b1 + b2 + b3 + b4 + b5 + b6 + g(h(b))";
+
+/// A field of each branch of a listing.
+fn each(listing: &Value, field: &str) -> Vec<Value> {
+    listing["branches"].as_array().unwrap().iter().map(|branch| branch[field].clone()).collect()
+}
+
+#[test]
+fn the_best_branches_come_first_and_no_mark_depends_on_the_page() {
+    let mut dialogue = Dialogue::after(WIDE);
+    let best = dialogue.json("branches best");
+    assert_eq!(best["ranked"], best["total"]);
+    assert_eq!(best["branches"][0]["problems"][0]["right"], "g(h(b))");
+    assert_eq!(
+        each(&dialogue.json("more"), "index"),
+        each(&dialogue.json("branches best 11..20"), "index")
+    );
+    assert!(dialogue.text("branches").contains("`branches best`"));
+    let mut is_starred =
+        |command: &str, number: usize| dialogue.text(command).contains(&format!("★ {number} "));
+    for number in [1, 7, 42] {
+        assert_eq!(
+            is_starred(&format!("branches {number}"), number),
+            is_starred("branches 1..50", number)
+        );
+    }
+    assert!(is_starred("branches 42", 42));
+
+    let sum =
+        |name: &str| (0..40).map(|index| format!("{name}{index}")).collect::<Vec<_>>().join(" + ");
+    dialogue.ask(&format!("{} + g(a) =^= g(b) + {}", sum("a"), sum("b")));
+    let some = dialogue.text("branches best");
+    assert!(some.contains("Only the first") && some.contains("g(a) ≜ g(b)"), "{some}");
+}
+
+#[test]
+fn a_branch_is_marked_just_if_trying_every_way_from_it_finds_a_least_answer() {
+    let mut marks = [0, 0];
+    for seed in seeds(60) {
+        let style = Style { size: (5, 9), ..Style::MIXED };
+        let mut dialogue = Dialogue::after(&random::problem(seed, style));
+        dialogue.wander(&mut fastrand::Rng::with_seed(seed), seed as usize % 4);
+        let here = dialogue.json("next");
+        if here["finished"] == true {
+            continue;
+        }
+        for branch in dialogue.json("branches")["branches"].as_array().unwrap() {
+            let behind = dialogue
+                .terms(&format!("goto {}\npick {}\nall exhaustive", here["node"], branch["index"]));
+            let leads =
+                behind.iter().any(|it| dialogue.json(&format!("check {it}"))["least"] == true);
+            assert_eq!(branch["least"], leads, "{}", dialogue.said);
+            marks[usize::from(leads)] += 1;
+        }
+    }
+    assert!(marks.iter().all(|&count| count > 10), "{marks:?}");
+}
+
+#[test]
+fn a_filtered_listing_is_paged_through_without_gaps_or_repeats() {
+    let mut dialogue = Dialogue::after(WIDE);
+    let mut listed = each(&dialogue.json("apply Dec-AC-L k=2"), "apply");
+    while let Ok(page) = dialogue.session.run("more") {
+        listed.extend(each(&serde_json::from_str(&page[0].json()).unwrap(), "apply"));
+    }
+    let distinct: BTreeSet<_> = listed.iter().map(Value::to_string).collect();
+    assert_eq!([listed.len(), distinct.len()], [(1 << 6) - 2; 2]);
+}
+
+#[test]
+fn a_branch_number_that_javascript_would_round_has_an_exact_form() {
+    let sum =
+        |name: &str| (0..55).map(|index| format!("{name}{index}")).collect::<Vec<_>>().join(" + ");
+    let mut dialogue = Dialogue::after(&format!("ac +\n{} =^= {}", sum("a"), sum("b")));
+    let listing = dialogue.json("branches 9007199254740993");
+    assert_eq!(listing["branches"][0]["index_exact"], "9007199254740993");
+    assert_eq!(listing["total_exact"], listing["total"].to_string());
+    assert_eq!(dialogue.json("rules")["rules"][0]["total_exact"], listing["total_exact"]);
 }

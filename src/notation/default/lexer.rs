@@ -5,7 +5,7 @@
 
 use super::operators::{self, QUANTIFIERS};
 use super::spelling::Spelling;
-use super::token::Token;
+use super::token::{Token, is_new_name};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::notation::builder::{Tally, open_bracket};
@@ -144,7 +144,7 @@ impl<'s, 't> Tokens<'s, 't> {
             }
             Token::Name | Token::Decimal => {
                 self.tally.remarks.needs_format_2 |=
-                    token == Token::Decimal || word.starts_with(['?', '"', '\'']);
+                    token == Token::Decimal || is_new_name(word);
                 self.operand(*span)?;
                 self.tally.count_symbol(*span).map(|()| Token::Name)
             }
@@ -321,7 +321,7 @@ impl<'s, 't> Tokens<'s, 't> {
             }
             (Token::Name, _) => {
                 self.tally.count_symbol(*span)?;
-                self.tally.remarks.needs_format_2 |= span.of(text).starts_with(['?', '"', '\'']);
+                self.tally.remarks.needs_format_2 |= is_new_name(span.of(text));
             }
             (Token::Colon | Token::Comma, Place::Binders { depth, .. }) if depth == level => {
                 self.place = Place::Binders { depth, in_type: token == Token::Colon };

@@ -98,7 +98,7 @@ pub fn words(dialect: &Dialect, text: &str, span: Span) -> Result<Vec<Argument>>
 /// Whether a session of format 1 can have this token as a name.
 pub fn is_in_format_1(token: &str) -> bool {
     match token::sole_token(token) {
-        Some(Token::Name) => !token.starts_with('?'),
+        Some(Token::Name) => !token::is_new_name(token),
         _ => token != "¬" && operators::is_built_in(token),
     }
 }

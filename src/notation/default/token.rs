@@ -95,3 +95,9 @@ pub fn sole_token(text: &str) -> Option<Token> {
     let mut lexer = Token::lexer(text);
     lexer.next()?.ok().filter(|_| lexer.span() == (0..text.len()))
 }
+
+/// Whether a session of format 1 cannot have this name: `?v`, `"text"`, `'a b'` or `∞'`.
+pub fn is_new_name(name: &str) -> bool {
+    let is_word = || name.starts_with(|first: char| first.is_alphanumeric() || first == '_');
+    name.starts_with(['?', '"']) || (name.ends_with('\'') && !is_word())
+}

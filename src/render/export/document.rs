@@ -154,10 +154,15 @@ impl Composer<'_> {
         );
         let item = |branch: &BranchView| {
             let made = markup.formula(&set(&branch.made, |aup| sides(&aup.sides)));
+            let behind = match branch.least {
+                Some(true) => " It leads to a least general generalization.",
+                Some(false) => " It leads to no least general generalization.",
+                None => "",
+            };
             let (label, lgg) = (markup.label(&branch.label), self.term(&branch.lgg));
             (
                 Some(branch.number.to_string()),
-                format!("{label} leaves {made}, with the syntactic lgg {lgg}."),
+                format!("{label} leaves {made}, with the syntactic lgg {lgg}.{behind}"),
             )
         };
         self.add(&markup.list(&list.shown.iter().map(item).collect::<Vec<_>>()));

@@ -126,12 +126,12 @@ fn branches(list: &BranchList, taken: Option<&BigUint>) -> String {
             "<li class=\"{}\"><span class=\"number\">{}{}</span><span>{}{}</span><span class=\"math\">{}</span><span class=\"math\"><span class=\"dim\">lgg</span> {}</span></li>",
             if is_taken {
                 "taken"
-            } else if branch.best {
+            } else if branch.is_starred {
                 "best"
             } else {
                 ""
             },
-            if branch.best { "★&nbsp;" } else { "" },
+            if branch.is_starred { "★&nbsp;" } else { "" },
             digits(&branch.number),
             label(&branch.label),
             if is_taken { " <em>◀&nbsp;next</em>" } else { "" },

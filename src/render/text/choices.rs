@@ -4,7 +4,9 @@ use crate::english::{count, digits};
 use crate::render::Style;
 use crate::render::page::{Doc, Page, fill, then, verbatim};
 use crate::search::choice::Reason;
-use crate::session::report::{BranchList, CandidateView, DecisionView, Listing};
+use crate::session::report::{
+    BranchList, BranchView, CandidateView, DecisionView, Listing, Selection,
+};
 use crate::syntax::Name;
 use crate::syntax::command::Axioms;
 use crate::term::Specificity;
@@ -39,12 +41,57 @@ fn score(Specificity { rigid, variables, arities }: Specificity) -> String {
     format!("{rigid} rigid, {} of total arity {}", count(variables.0, "variable"), arities.0)
 }
 
+/// What the marks of a listing mean, and how to go on from it.
+fn footer(list: &BranchList) -> Vec<String> {
+    let mut footer = vec![match &list.pick_suffix {
+        Some(suffix) => format!("`pick N{suffix}` takes one."),
+        None => "`apply` takes one, with its parameters.".into(),
+    }];
+    if list.total.bits() > 1 {
+        let has = |mark: fn(&BranchView) -> bool| list.shown.iter().any(mark);
+        footer.extend(has(|it| it.is_starred).then(|| "★ marks the best lggs.".into()));
+        footer.extend(
+            match (has(|it| it.least == Some(true)), has(|it| it.least == Some(false))) {
+                (true, true) => Some("✓ leads to a least answer, ✗ to none.".into()),
+                (true, false) => Some("✓ leads to a least answer.".into()),
+                (false, true) => Some("✗ leads to no least answer.".into()),
+                (false, false) => None,
+            },
+        );
+    }
+    let (total, last) = (digits(&list.total), list.shown.last().map(|last| &last.number));
+    let more = "`more` shows the next.";
+    match list.selection {
+        Selection::Fitting { has_more: true } => {
+            footer.push(format!("More fit than these: {more}"))
+        }
+        Selection::Fitting { has_more: false } => footer.push("No more fit.".into()),
+        Selection::Best { passed, ranked } => {
+            footer.push(match list.total == ranked.into() {
+                true => format!("All {total} are ranked."),
+                false => format!("Only the first {} are ranked.", digits(ranked)),
+            });
+            footer.extend((passed + list.shown.len() < ranked).then(|| more.into()));
+        }
+        Selection::InOrder if last.is_some_and(|last| *last < list.total) => {
+            footer.push(more.into());
+            footer.extend(
+                list.pick_suffix
+                    .as_ref()
+                    .map(|at| format!("`branches best{at}` ranks them by their lggs.")),
+            );
+        }
+        Selection::InOrder => {}
+    }
+    footer
+}
+
 impl Page {
     pub(super) fn branches(&mut self, list: &BranchList) {
         let look = self.look;
         let heading = verbatim(Style::Strong, &count(&list.total, "branch")).append(" at");
         self.indented(0, heading.append(then(look.aup(&list.problem)).nest(2)));
-        let several = list.shown.len() > 1;
+        let is_choice = list.total.bits() > 1;
         let numbers: Vec<String> = list
             .shown
             .iter()
@@ -55,7 +102,8 @@ impl Page {
             if self.is_stopped() {
                 return;
             }
-            let star = look.sign(Style::Good, if branch.best && several { "★ " } else { "  " });
+            let star =
+                look.sign(Style::Good, if branch.is_starred && is_choice { "★ " } else { "  " });
             let problems = fill(look.members(&branch.made, |aup| look.sides(&aup.sides)), "; ");
             let problems = if branch.made.total() > 0 {
                 Doc::text(": ").append(then(problems).nest(2))
@@ -66,33 +114,19 @@ impl Page {
                 star.append(verbatim(Style::Strong, &format!("{number:>width$}  "))),
                 look.label(&branch.label).append(problems),
             );
+            let (style, sign) = match branch.least.filter(|_| is_choice) {
+                Some(true) => (Style::Good, look.spell("✓")),
+                Some(false) => (Style::Bad, look.spell("✗")),
+                None => (Style::Plain, String::new()),
+            };
             self.hang(
-                verbatim(Style::Dim, &format!("{:width$}      lgg ", "")),
+                verbatim(style, &format!("{:width$} {sign:>3}  ", ""))
+                    .append(verbatim(Style::Dim, "lgg ")),
                 look.term(&branch.lgg),
             );
         }
 
-        let mut footer = vec![match &list.pick_suffix {
-            Some(suffix) => format!("`pick N{suffix}` takes one."),
-            None => "`apply` takes one, with its parameters.".into(),
-        }];
-        footer.extend(several.then(|| "★ marks the best lggs shown.".into()));
-        match (list.more_fit, list.shown.last(), &list.pick_suffix) {
-            (Some(more), ..) => footer
-                .push(if more { "More fit than these." } else { "These are all that fit." }.into()),
-            (None, Some(last), Some(suffix))
-                if last.number < list.total && last.number.bits() < 100 =>
-            {
-                let end = (&last.number + list.shown.len().clamp(10, 50)).min(list.total.clone());
-                footer.push(format!(
-                    "`branches{suffix} {}..{end}` shows more of the {}.",
-                    &last.number + 1u8,
-                    digits(&list.total)
-                ));
-            }
-            _ => {}
-        }
-        self.say(Style::Dim, &footer.join(" "));
+        self.say(Style::Dim, &footer(list).join(" "));
     }
 
     pub(super) fn heads(&mut self, heads: &[Listing<Name>; 2]) {

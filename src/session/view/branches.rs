@@ -4,17 +4,16 @@ use num_bigint::BigUint;
 
 use super::{Viewer, name};
 use crate::calculus::{Application, Branches, Derivation};
-use crate::search::{syntactic, undominated};
-use crate::session::report::{BranchList, BranchView};
+use crate::search::ranking::{Ranking, best, lgg_of, rank};
+use crate::session::report::{BranchList, BranchView, Selection};
 use crate::term::{TermId, Terms};
 use crate::watch::Timed;
 
 /// The branches on the first screenful.
 pub const PAGE: usize = 10;
 
-/// Work that marking the best branches by matching may take. Beyond it, the best are those of the
-/// highest specificity, which are among the former.
-const MARKING: usize = 2_000_000;
+/// More branches than these are ranked only on request, and have no stars until then.
+const RANKED_IN_PASSING: usize = 5000;
 
 impl Viewer {
     /// `count` branches from the one with the rank `first` on.
@@ -36,7 +35,52 @@ impl Viewer {
         self.branches(terms, derivation, branches, ranked)
     }
 
+    /// Some branches, each with its rank. A star depends on all of them, and not on which are shown.
     pub fn branches(
+        &self,
+        terms: &mut Terms,
+        derivation: &mut Derivation,
+        branches: &Branches,
+        ranked: Vec<(BigUint, Application)>,
+    ) -> Timed<BranchList> {
+        let mut list = self.unstarred(terms, derivation, branches, ranked)?;
+        if list.total == list.shown.len().into() {
+            list.shown.iter_mut().for_each(|branch| branch.is_starred = branch.best);
+        } else if list.total <= RANKED_IN_PASSING.into() {
+            let ranking = rank(terms, derivation, branches)?;
+            if list.total == ranking.order.len().into() {
+                star(&mut list, &ranking);
+            }
+        }
+        Ok(list)
+    }
+
+    /// `count` branches in the order of their syntactic lggs, after the `passed` best.
+    pub fn best(
+        &self,
+        terms: &mut Terms,
+        derivation: &mut Derivation,
+        branches: &Branches,
+        passed: usize,
+        count: usize,
+    ) -> Timed<BranchList> {
+        let ranking = match branches.is_choice() {
+            true => rank(terms, derivation, branches)?,
+            false => Ranking { order: vec![0], is_best: vec![true] },
+        };
+        let mut ranked = Vec::new();
+        for rank in ranking.order.iter().skip(passed).take(count).map(|&rank| BigUint::from(rank)) {
+            ranked.extend(branches.nth(terms, &rank)?.map(|application| (rank, application)));
+        }
+        let mut list = self.unstarred(terms, derivation, branches, ranked)?;
+        star(&mut list, &ranking);
+        Ok(BranchList {
+            selection: Selection::Best { passed, ranked: ranking.order.len() },
+            ..list
+        })
+    }
+
+    fn unstarred(
         &self,
         terms: &mut Terms,
         derivation: &mut Derivation,
@@ -49,10 +93,7 @@ impl Viewer {
             let command = application.command(terms);
             shown.push(derivation.preview(terms, application, |terms, state| {
                 let step = &state.steps()[state.steps().len() - 1];
-                let goals = state.goals(terms);
-                let solution = syntactic(terms, &goals)?;
-                terms.ticks(state.steps().len())?;
-                let lgg = state.generalization(terms, &solution);
+                let lgg = lgg_of(terms, state)?;
                 lggs.push(lgg.term);
                 Ok(BranchView {
                     number: rank + 1u8,
@@ -61,15 +102,13 @@ impl Viewer {
                     made: self.first(step.made(), 1, |made| self.aup(terms, state, made)),
                     lgg: self.generalization(terms, &lgg),
                     best: false,
+                    is_starred: false,
+                    least: None,
                 })
             })?);
             shown.last().map_or(Ok(()), |branch| self.require_whole(&branch.lgg))?;
         }
-        let best = terms.within(MARKING, |terms| undominated(terms, &lggs))?.unwrap_or_else(|| {
-            let scores: Vec<_> = lggs.iter().map(|&lgg| terms.specificity(&[lgg])).collect();
-            let highest = scores.iter().max();
-            scores.iter().map(|score| Some(score) == highest).collect()
-        });
+        let best = best(terms, &lggs)?;
         shown.iter_mut().zip(best).for_each(|(branch, best)| branch.best = best);
 
         let state = derivation.state();
@@ -83,7 +122,14 @@ impl Viewer {
             } else {
                 String::new()
             }),
-            more_fit: None,
+            selection: Selection::InOrder,
         })
+    }
+}
+
+fn star(list: &mut BranchList, ranking: &Ranking) {
+    for branch in &mut list.shown {
+        branch.is_starred =
+            usize::try_from(&branch.number).is_ok_and(|number| ranking.is_best[number - 1]);
     }
 }

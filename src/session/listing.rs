@@ -1,0 +1,223 @@
+//! Listings of branches: in order, by rank, or those that fit, a page at a time and with their marks.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use num_bigint::BigUint;
+
+use super::report::{BranchList, Selection};
+use super::view::{PAGE, Viewer};
+use super::work::{Bookmarked, Remainder, Work};
+use crate::calculus::{Action, Application, Branches, Rule};
+use crate::english::{count, digits};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::search::leads_to_least;
+use crate::syntax::command::{Apply, Page};
+use crate::term::Indices;
+
+/// The branches on a page of those that fit, and the descriptions that are tried to fill it.
+const FITTING: usize = 3 * PAGE;
+const TRIES: usize = 4096;
+/// Work that finding what lies behind one branch may take.
+const LOOKING_AHEAD: usize = 400_000;
+
+pub fn position(number: usize) -> u32 {
+    u32::try_from(number).unwrap_or(u32::MAX)
+}
+
+/// Subsets of 1..=n: the single ones, then the others by counting in binary.
+fn subsets(n: usize) -> impl Iterator<Item = Indices> {
+    let bits = n.min(63) as u32;
+    let larger = (1..1u64 << bits).filter(|set| set.count_ones() > 1);
+    let singles = (1..=position(n)).map(|member| Indices::from_elem(member, 1));
+    singles.chain(
+        larger.map(move |set| (1..=bits).filter(|member| set >> (member - 1) & 1 == 1).collect()),
+    )
+}
+
+/// The actions of a rule with the parameters of `apply`, and every value for the missing ones, at a
+/// problem whose sides have so many arguments.
+pub fn descriptions(
+    rule: Rule,
+    arities: [usize; 2],
+    apply: &Apply,
+) -> Box<dyn Iterator<Item = Action>> {
+    let given = apply.number.as_ref().map(|number| number.value);
+    let numbers = move |most: usize| given.map_or(1..=most, |number| number..=number);
+    let only = |action| Box::new(std::iter::once(action));
+    match rule {
+        Rule::Dec => only(Action::Dec),
+        Rule::Abs => only(Action::Abs),
+        Rule::Sol => only(Action::Sol),
+        Rule::Mer => Box::new(std::iter::empty()),
+        Rule::DecA(hand) => {
+            Box::new(numbers(arities[hand.index()] - 1).map(move |k| Action::DecA { hand, k }))
+        }
+        Rule::DecC => Box::new(numbers(2).map(|i| Action::DecC { i })),
+        Rule::DecAC(hand) => {
+            let given = apply.subset.as_ref().map(|(members, _)| {
+                let mut subset: Indices = members.iter().copied().map(position).collect();
+                subset.sort_unstable();
+                subset
+            });
+            let all = subsets(if given.is_some() { 0 } else { arities[hand.index()] }).chain(given);
+            Box::new(all.flat_map(move |subset: Indices| {
+                numbers(arities[hand.other().index()]).map(move |k| Action::DecAC {
+                    hand,
+                    subset: subset.clone(),
+                    k,
+                })
+            }))
+        }
+    }
+}
+
+impl Work {
+    /// The first page.
+    pub(super) fn first_branches(
+        &mut self,
+        viewer: &Viewer,
+        branches: Branches,
+    ) -> Result<BranchList> {
+        self.branches(viewer, branches, false, Page::First)
+    }
+
+    pub(super) fn branches(
+        &mut self,
+        viewer: &Viewer,
+        branches: Branches,
+        by_lgg: bool,
+        page: Page,
+    ) -> Result<BranchList> {
+        let total = branches.count();
+        let (first, end) = match page {
+            Page::First => (BigUint::ZERO, PAGE.into()),
+            Page::All => (BigUint::ZERO, total.clone()),
+            Page::Range(from, to, span) if from == BigUint::ZERO || from > to || from > *total => {
+                let message =
+                    format!("there are no such branches: they go from 1 to {}", digits(total));
+                return Err(Error::new(message).at(span));
+            }
+            Page::Range(from, to, _) => (from - 1u8, to.min(total.clone())),
+        };
+        let wanted = &end - &first;
+        let Some(rows) = usize::try_from(&wanted).ok().filter(|&rows| rows <= limits::ROWS) else {
+            let what = format!("{} are too many to list", count(wanted, "branch"));
+            return Err(Error::limit(&what, limits::ROWS, "at a time")
+                .help("give a range, such as `branches 11..20`"));
+        };
+        let (terms, derivation) = (&mut self.terms, &mut self.derivation);
+        let list = match by_lgg {
+            true => viewer.best(
+                terms,
+                derivation,
+                &branches,
+                usize::try_from(&first).unwrap_or(usize::MAX),
+                rows,
+            )?,
+            false => viewer.page(terms, derivation, &branches, &first, rows)?,
+        };
+        let last = match list.selection {
+            Selection::Best { ranked, .. } if list.shown.is_empty() => {
+                let message =
+                    format!("only {} can be ranked in the work allowed", count(ranked, "branch"));
+                return Err(Error::new(message).help("`branches` lists them in their order"));
+            }
+            Selection::Best { ranked, .. } => ranked.into(),
+            _ => total.clone(),
+        };
+        let next = Page::Range(&end + 1u8, &end + rows.clamp(PAGE, 5 * PAGE), Default::default());
+        self.finish(list, branches, (end < last).then_some(Remainder::Page { by_lgg, next }))
+    }
+
+    /// The next page of those that fit an `apply` with parameters missing. `tried` descriptions have
+    /// been gone through, and the branches with the ranks in `seen` have been listed.
+    pub(super) fn fitting(
+        &mut self,
+        viewer: &Viewer,
+        branches: Branches,
+        apply: Apply,
+        mut tried: usize,
+        mut seen: BTreeSet<BigUint>,
+    ) -> Result<BranchList> {
+        let (at, state) = (branches.at, self.derivation.state());
+        let arities = state.problem(at).sides.each_ref().map(|side| side.arity(&self.terms));
+        let rules = Rule::named(&apply.rule.name).into_iter();
+        let all = rules.flat_map(|rule| descriptions(rule, arities, &apply)).skip(tried);
+        let (mut fitting, mut refusal, mut has_more) = (BTreeMap::new(), None, false);
+        for (action, count) in all.zip(0..) {
+            self.terms.ticks(64)?;
+            let application = Application { at, action };
+            let checked = state.check(&mut self.terms, &application);
+            let rank = checked
+                .is_ok()
+                .then(|| branches.rank(&application.action))
+                .filter(|rank| !seen.contains(rank));
+            has_more = count == 2 * TRIES || (rank.is_some() && fitting.len() == FITTING);
+            if has_more {
+                break;
+            }
+            tried += 1;
+            seen.extend(rank.clone());
+            fitting.extend(rank.map(|rank| (rank, application)));
+            refusal = refusal.or(checked.err());
+        }
+        if let Some(refusal) = refusal.filter(|_| seen.is_empty()) {
+            return Err(refusal);
+        }
+        let list = viewer.branches(
+            &mut self.terms,
+            &mut self.derivation,
+            &branches,
+            fitting.into_iter().collect(),
+        )?;
+        let list = BranchList { selection: Selection::Fitting { has_more }, ..list };
+        self.finish(list, branches, has_more.then_some(Remainder::Fitting { apply, tried, seen }))
+    }
+
+    /// The page after the last that was shown.
+    pub(super) fn more(&mut self, viewer: &Viewer) -> Result<BranchList> {
+        let here = self.unlisted.clone().filter(|it| it.node == self.derivation.current());
+        let Bookmarked { branches, remainder, .. } = here.ok_or_else(|| {
+            Error::new("no listing of branches at this node has more to show")
+                .help("`branches` begins one")
+        })?;
+        match remainder {
+            Remainder::Page { by_lgg, next } => self.branches(viewer, branches, by_lgg, next),
+            Remainder::Fitting { apply, tried, seen } => {
+                self.fitting(viewer, branches, apply, tried, seen)
+            }
+        }
+    }
+
+    /// Marks the branches, and remembers what is left for `more`.
+    fn finish(
+        &mut self,
+        mut list: BranchList,
+        branches: Branches,
+        remainder: Option<Remainder>,
+    ) -> Result<BranchList> {
+        // `pick` merges a problem with the oldest that fits, and knows no other merges.
+        let is_oldest =
+            |into| into < branches.at && self.state().partner(branches.at) == Some(into);
+        list.pick_suffix.take_if(|_| branches.merges_into().is_some_and(|into| !is_oldest(into)));
+        if self.is_exercise {
+            list.shown.iter_mut().for_each(|branch| branch.is_starred = false);
+        } else {
+            let (least, sides) = (self.least_in_passing()?, self.sides);
+            for branch in &mut list.shown {
+                let Some(application) = branches.nth(&mut self.terms, &(&branch.number - 1u8))?
+                else {
+                    continue;
+                };
+                branch.least =
+                    self.derivation.preview(&mut self.terms, application, |terms, state| {
+                        leads_to_least(terms, sides, least.as_deref(), state, LOOKING_AHEAD)
+                    })?;
+            }
+        }
+        let node = self.derivation.current();
+        self.unlisted = remainder.map(|remainder| Bookmarked { node, branches, remainder });
+        Ok(list)
+    }
+}
