@@ -137,6 +137,11 @@ impl Code {
         self.runs[0].len() + self.runs[1].len()
     }
 
+    /// How many terms it is the code of.
+    pub fn terms(&self) -> usize {
+        self.size() - self.ops().map(|(op, _)| op.operands() as usize).sum::<usize>()
+    }
+
     pub fn name(&self, id: NameId) -> &Name {
         &self.names[id as usize]
     }

@@ -11,6 +11,7 @@ mod judge;
 mod listing;
 mod moves;
 mod notes;
+mod pair;
 mod queries;
 pub mod report;
 mod script;
@@ -103,6 +104,10 @@ impl Session {
                 .work()?
                 .make_move(&viewer, bounds, movement)
                 .map(|moved| Report::Moved(Box::new(moved))),
+            Instruction::Pair { terms, at } => {
+                let pick = self.pick_for(&terms, at.as_ref())?;
+                self.execute(Instruction::Move(pick), text)
+            }
             Instruction::Query(query) => self.work()?.query(&viewer, bounds, query),
             Instruction::Brief(instruction) => {
                 self.execute(*instruction, text).map(Report::briefly)

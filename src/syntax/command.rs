@@ -69,6 +69,11 @@ pub enum Instruction {
     PoseAgain,
     Exercise(Exercise),
     Move(Move),
+    /// The name of `terms` is the text of two.
+    Pair {
+        terms: Ident,
+        at: Option<Ident>,
+    },
     Query(Query),
     /// A move or a trace, with its steps shown one to a line.
     Brief(Box<Instruction>),

@@ -276,6 +276,15 @@ pub static COMMANDS: &[Entry] = &[
         },
     },
     Entry {
+        name: "pair",
+        section: Section::Stepping,
+        usage: "pair T, S [at X]",
+        summary: "takes the branch that pairs these arguments",
+        details: "T is of the left side, and S of the right. One of them may be a group, as in `pair c, k(a) + e`.",
+        takes: Takes::Terms,
+        parse: |rest| rest.pair(),
+    },
+    Entry {
         name: "apply",
         section: Section::Stepping,
         usage: "apply RULE [at X] [PARAMETERS]",

@@ -139,7 +139,7 @@ fn type_new_terms(
     let uses = declarations.part(code, types, |name| declarations.axioms_of(name), variables);
     let mut declared = declarations.of(code, &uses, types);
     let wanted = if code.sides.len() == 2 { Wanted::LeftSide } else { Wanted::FirstTerm };
-    let plain = (variables == Variables::Shared).then(|| first_order(code, &declared, types));
+    let plain = (!code.sides.is_empty()).then(|| first_order(code, &declared, types));
     let simple = plain.flatten().or_else(|| infer(types, text, code, &declared, wanted).ok());
     let is_overloaded = simple.is_none();
     let typing =

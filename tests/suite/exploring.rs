@@ -102,3 +102,55 @@ fn a_branch_number_that_javascript_would_round_has_an_exact_form() {
     assert_eq!(listing["total_exact"], listing["total"].to_string());
     assert_eq!(dialogue.json("rules")["rules"][0]["total_exact"], listing["total_exact"]);
 }
+
+#[test]
+fn each_branch_is_taken_by_pairing_the_terms_of_either_of_its_problems() {
+    let mut paired = 0;
+    for seed in seeds(60) {
+        let heads = &["seq", "eq", "sum", "sum", "g", "bind", "Z"];
+        let mut dialogue = Dialogue::after(&random::problem(seed, Style { heads, ..Style::MIXED }));
+        let here = dialogue.json("next")["node"].clone();
+        let Ok(listing) = dialogue.session.run("branches") else { continue };
+        let listing: Value = serde_json::from_str(&listing[0].json()).unwrap();
+        for branch in listing["branches"].as_array().unwrap() {
+            for problem in branch["problems"].as_array().unwrap() {
+                let [left, right] = ["left", "right"].map(|side| problem[side].as_str().unwrap());
+                let moved = dialogue.json(&format!(
+                    "goto {here}\npair {left}, {right} at {}",
+                    listing["at"].as_str().unwrap()
+                ));
+                // Under A the first arguments can be the last ones too, and then they are meant.
+                if !branch["rule"].as_str().unwrap().starts_with("Dec-A-")
+                    || problem == &branch["problems"][0]
+                {
+                    assert_eq!(moved["steps"][0]["apply"], branch["apply"], "{}", dialogue.said);
+                    paired += 1;
+                }
+            }
+        }
+    }
+    assert!(paired > 200, "{paired}");
+}
+
+#[test]
+fn pair_says_why_no_branch_fits() {
+    let mut dialogue = Dialogue::after(
+        "ac +\nassoc f\np(a + b + c + d, f(a, b, c)) =^= p(d + e + g(a) + h, f(a, b, c))",
+    );
+    assert!(dialogue.refusal("pair a, d").message().contains("needs a problem of A"));
+    dialogue.ask("step");
+    for (command, said) in [
+        ("pair a", "takes two terms, not 1"),
+        ("pair a, g(b)", "the second term is not among the arguments of the right side of X1"),
+        ("pair a + b, d + e", "never with a group"),
+        ("pair a + b + c + d, d", "no group is empty"),
+        ("pair b, b at X2", "under A a step pairs the first arguments"),
+    ] {
+        assert!(dialogue.refusal(command).message().contains(said), "{command}");
+    }
+    assert!(dialogue.text("pair g(a), b").starts_with("⟹ Dec-AC-L {2} k=3"));
+    for (notation, terms) in [("prolog", "c, e + h"), ("lisp", "c (+ e h)")] {
+        let moved = dialogue.json(&format!("goto 1\nnotation {notation}\npair {terms}"));
+        assert_eq!(moved["steps"][0]["apply"], "apply Dec-AC-R at X1 {2,4} k=3");
+    }
+}
