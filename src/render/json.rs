@@ -103,7 +103,7 @@ fn verdict(verdict: &Verdict) -> Value {
     let generalizes = verdict.substitutions.iter().all(Option::is_some);
     let (least, less_general) = match &verdict.finding {
         Finding::Undecided => (None, None),
-        Finding::NotLeast(better) => (Some(false), Some(term(better))),
+        Finding::NotLeast(better) => (Some(false), better.as_ref().map(term)),
         finding => (Some(matches!(finding, Finding::Least { .. })), None),
     };
     let is_pattern = !matches!(verdict.finding, Finding::NoPattern(_));
@@ -113,6 +113,7 @@ fn verdict(verdict: &Verdict) -> Value {
         "refined": generalizes && verdict.unrefined.is_none(),
         "least": least,
         "less_general": less_general,
+        "mismatch": if let Finding::NoGeneralization { mismatch, .. } = &verdict.finding { mismatch.as_deref() } else { None },
         "left": substitution(&verdict.substitutions[0]),
         "right": substitution(&verdict.substitutions[1]),
         "remaining": verdict.tally.map(|(remaining, _)| remaining),
@@ -209,7 +210,10 @@ fn fields(report: &Report) -> Vec<Value> {
             "substitution": substitution(&comparison.substitutions[0]),
             "converse": substitution(&comparison.substitutions[1]),
         }),
-        Report::Checked(checked) => verdict(checked),
+        Report::Checked(verdicts) if let [only] = &verdicts[..] => verdict(only),
+        Report::Checked(verdicts) => {
+            json!({"verdicts": verdicts.iter().map(verdict).collect::<Value>(), "remaining": report.remaining()})
+        }
         Report::Answers(_) => json!({}),
         Report::Help(_) => json!({
             "commands": COMMANDS.iter().map(|entry| entry.name).collect::<Vec<_>>(),

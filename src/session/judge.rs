@@ -1,5 +1,6 @@
 //! `compare`, `check` and `expect`: the user's own terms, judged by matching.
 
+use super::mismatch::mismatch;
 use super::report::{Binding, Comparison, Finding, Verdict};
 use super::view::{Detail, Viewer, head_name};
 use super::work::{LastAnswer, Work};
@@ -94,12 +95,15 @@ impl Work {
         declarations: &Declarations,
         code: Code,
         text: &str,
-    ) -> Result<Verdict> {
+    ) -> Result<Vec<Verdict>> {
         let proposed = self.proposed(declarations, code, text)?;
-        if let Some(&(_, span)) = proposed.get(1) {
-            return Err(Error::new("`check` takes one term at a time").at(span));
-        }
-        let term = proposed[0].0;
+        Ok(proposed
+            .into_iter()
+            .map(|(term, _)| self.verdict(viewer, term))
+            .collect::<Timed<_>>()?)
+    }
+
+    fn verdict(&mut self, viewer: &Viewer, term: TermId) -> Timed<Verdict> {
         let mut verdict = Verdict {
             term: viewer.closed(&self.terms, term),
             finding: Finding::Undecided,
@@ -116,15 +120,21 @@ impl Work {
                 for (found, side) in verdict.substitutions.iter_mut().zip(self.sides) {
                     *found = substitution(&mut self.terms, viewer, &pattern, side)?;
                 }
-                if verdict.substitutions.iter().all(Option::is_some) {
-                    self.rank(viewer, term, &mut verdict)?;
-                } else {
+                if let Some(side) = verdict.substitutions.iter().position(Option::is_none) {
                     verdict.finding = Finding::NoGeneralization {
                         sides: self.sides.map(|side| viewer.closed(&self.terms, side)),
                         stranger: stranger(&self.terms, term),
+                        mismatch: mismatch(&mut self.terms, viewer, term, self.sides[side])?,
                     };
+                } else {
+                    self.rank(viewer, term, &mut verdict)?;
                 }
             }
+        }
+        match &mut verdict.finding {
+            Finding::NotLeast(better) if self.is_exercise => better.clone_from(&verdict.unrefined),
+            Finding::Least { found_before: false } => self.hints_given = 0,
+            _ => {}
         }
         verdict.tally = self
             .least
@@ -156,7 +166,7 @@ impl Work {
             match self.terms.within(allowance, |terms| less_general(terms, self.sides, term)) {
                 Ok(Some(better)) => {
                     verdict.finding = better.map_or(Finding::Least { found_before: false }, |it| {
-                        Finding::NotLeast(viewer.generalization(&self.terms, &it))
+                        Finding::NotLeast(Some(viewer.generalization(&self.terms, &it)))
                     });
                     return Ok(());
                 }
@@ -170,16 +180,15 @@ impl Work {
                 return Ok(());
             }
         }
-        // An exercise gives no answer away while the syntactic lgg can show the fault.
-        let is_withheld = self.is_exercise && verdict.unrefined.is_some();
-        for (least, _) in self.least.iter().flatten().filter(|_| !is_withheld) {
+        for (least, _) in self.least.iter().flatten() {
             if strictly_generalizes(&mut self.terms, term, least.term)? {
-                verdict.finding = Finding::NotLeast(viewer.generalization(&self.terms, least));
+                verdict.finding =
+                    Finding::NotLeast(Some(viewer.generalization(&self.terms, least)));
                 return Ok(());
             }
         }
         if let Some(lgg) = &verdict.unrefined {
-            verdict.finding = Finding::NotLeast(lgg.clone());
+            verdict.finding = Finding::NotLeast(Some(lgg.clone()));
         }
         Ok(())
     }

@@ -7,8 +7,10 @@ mod dice;
 mod exercise;
 mod explain;
 mod help;
+mod hints;
 mod judge;
 mod listing;
+mod mismatch;
 mod moves;
 mod notes;
 mod pair;
@@ -114,9 +116,7 @@ impl Session {
             }
             Instruction::Check(code) => {
                 let declarations = self.declarations.clone();
-                self.work()?
-                    .check(&viewer, &declarations, code, text)
-                    .map(|verdict| Report::Checked(Box::new(verdict)))
+                self.work()?.check(&viewer, &declarations, code, text).map(Report::Checked)
             }
             Instruction::Expect(code) => {
                 let declarations = self.declarations.clone();

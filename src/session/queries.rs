@@ -26,7 +26,9 @@ impl Work {
                 ..viewer.state(&self.terms, &self.derivation)
             }),
             Query::Rules => Report::Rules(self.rules(viewer)),
-            Query::Hint => Report::Note(self.hint()),
+            Query::Hint => {
+                Report::Note(self.hint_at_an_answer(viewer).unwrap_or_else(|| self.hint()))
+            }
             Query::Branches { at, by_lgg, page } => {
                 let branches = self.branches_at(at.as_ref())?;
                 Report::Branches(self.branches(viewer, branches, by_lgg, page)?)

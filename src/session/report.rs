@@ -34,7 +34,8 @@ pub enum Report {
         heads: Option<[Listing<Name>; 2]>,
     },
     Compared(Comparison),
-    Checked(Box<Verdict>),
+    /// One for each term.
+    Checked(Vec<Verdict>),
     Help(Help),
 }
 
@@ -44,7 +45,7 @@ impl Report {
         match self {
             Self::Moved(moved) => moved.stop,
             Self::Answers(answers) => answers.stop,
-            Self::Checked(verdict) => verdict.stop,
+            Self::Checked(verdicts) => verdicts.iter().find_map(|verdict| verdict.stop),
             _ => None,
         }
     }
@@ -77,7 +78,15 @@ impl Report {
 
     /// Whether this is a `check` that found fault.
     pub fn is_rejection(&self) -> bool {
-        matches!(self, Self::Checked(verdict) if !matches!(verdict.finding, Finding::Least { .. } | Finding::Undecided))
+        let is_wrong =
+            |it: &Verdict| !matches!(it.finding, Finding::Least { .. } | Finding::Undecided);
+        matches!(self, Self::Checked(verdicts) if verdicts.iter().any(is_wrong))
+    }
+
+    /// After a `check`, how many least general generalizations are still to find.
+    pub fn remaining(&self) -> Option<usize> {
+        let Self::Checked(verdicts) = self else { return None };
+        Some(verdicts.last()?.tally?.0)
     }
 }
 
@@ -421,9 +430,11 @@ pub enum Finding {
         sides: [Expr; 2],
         /// A constant of the term that the problem does not have.
         stranger: Option<Name>,
+        /// Where it fails to match the first side that it does not generalize, as a clause.
+        mismatch: Option<String>,
     },
-    /// This one is less general.
-    NotLeast(Expr),
+    /// This one is less general. An exercise keeps it back.
+    NotLeast(Option<Expr>),
     /// The search was stopped.
     Undecided,
     Least {

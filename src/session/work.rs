@@ -59,6 +59,8 @@ pub struct Work {
     notes: Vec<String>,
     /// Its answers are kept back until `all` asks for them.
     pub is_exercise: bool,
+    /// Since an answer to it was last found.
+    pub hints_given: usize,
     pub theory: Vec<(Name, Axioms)>,
     pub last_answer: LastAnswer,
     /// The answers of the last `all`, and the node where it was asked.
@@ -102,6 +104,7 @@ impl Work {
             ty,
             normalized,
             is_exercise: false,
+            hints_given: 0,
 
             is_hard: false,
             unlisted: None,

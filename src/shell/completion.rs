@@ -121,9 +121,7 @@ fn called_for(report: &Report) -> Option<String> {
         }
         Report::Posed(posed) if posed.exercise.is_some() => Some("check ".into()),
         Report::Posed(posed) => Some(ahead(&posed.position.ahead)),
-        Report::Checked(verdict) if verdict.tally.is_some_and(|(left, _)| left > 0) => {
-            Some("check ".into())
-        }
+        Report::Checked(_) if report.remaining() > Some(0) => Some("check ".into()),
         Report::Answers(set) if set.source == Source::All => Some("derive 1".into()),
         _ => None,
     }

@@ -56,7 +56,9 @@ impl<'s> Marker<'s> {
             "it is a problem, and an answer is a term".into()
         } else {
             match self.ask(&format!("check {term}"), limit).as_deref() {
-                Ok(Report::Checked(verdict)) => text::fault(verdict)?,
+                Ok(Report::Checked(verdicts)) if let [verdict] = &verdicts[..] => {
+                    text::fault(verdict)?
+                }
                 Ok(_) => "it is not one term".into(),
                 Err(diagnostic) => diagnostic.error.message.clone(),
             }

@@ -240,9 +240,7 @@ impl Tutor {
             (_, Report::Posed(_)) => {
                 format!("The task is left open: `lesson {}` sets it again.", lesson.number())
             }
-            (Goal::Check, Report::Checked(verdict)) if matches!(verdict.tally, Some((0, _))) => {
-                self.finish(lesson)
-            }
+            (Goal::Check, _) if report.remaining() == Some(0) => self.finish(lesson),
             (Goal::Derive(term), Report::Moved(_)) if is_finished => {
                 if ask(session, &format!("expect {term}")).is_err() {
                     return Some("The task asks for another result. `goto 0` starts again.".into());

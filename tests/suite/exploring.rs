@@ -154,3 +154,55 @@ fn pair_says_why_no_branch_fits() {
         assert_eq!(moved["steps"][0]["apply"], "apply Dec-AC-R at X1 {2,4} k=3");
     }
 }
+
+#[test]
+fn check_says_where_a_match_fails() {
+    let mut dialogue = Dialogue::after(
+        "assoc f\nac +\n\\x, y. p(g(x), h(y), f(a, b, c), a + g(b)) =^= \\x, y. p(g(x), h(y), f(a, b, c), a + g(b))",
+    );
+    for (arguments, said) in [
+        (
+            "X(y), Y(y), Z, W",
+            "`X(y)` cannot stand for `g(x)`, since it does not have `x` among its arguments, as `X(y, x)` does",
+        ),
+        ("X(x), Y(y), f(Z, Z), W", "`Z` cannot stand for both"),
+        ("X(x), X(y), Z, W", "if `X(x)` stands for `g(x)`, then `X(y)` does not stand for `h(y)`"),
+        ("g(a), Y(y), Z, W", "`a` does not match `x`"),
+        ("X(x), Y(y), Z, W + g(c)", "`g(c)` matches no argument of `a + g(b)`"),
+        ("X(x), Y(y), f(Z, U, V, T), W", "has 4 arguments, and `f(a, b, c)` only 3"),
+        ("X(x), Y(y), f(b, Z), W", "cannot be shared out in order"),
+    ] {
+        let verdict = dialogue.json(&format!("check \\x, y. p({arguments})"));
+        assert!(verdict["mismatch"].as_str().unwrap().contains(said), "{verdict}");
+    }
+}
+
+#[test]
+fn check_takes_a_list() {
+    let reply = Dialogue::after("assoc f\nf(a, b, c, d) =^= f(a, d)")
+        .json("check f(a, X), f(X, Y), f(X, d)");
+    let least: Vec<_> =
+        reply["verdicts"].as_array().unwrap().iter().map(|it| &it["least"]).collect();
+    assert_eq!(least, [true, false, true]);
+    assert_eq!(reply["remaining"], 0);
+}
+
+#[test]
+fn an_exercise_keeps_its_answers_until_they_are_asked_for() {
+    for kind in ["A 1", "C 2", "AC 3", "A hard 4", "AC hard 5"] {
+        let mut dialogue = Dialogue::after(&format!("exercise {kind}"));
+        let lgg = dialogue.terms("lgg").remove(0);
+        assert!(dialogue.json(&format!("check {lgg}"))["less_general"].is_null());
+        let hints: Vec<String> = (0..12).map(|_| dialogue.text("hint")).collect();
+        assert!(
+            hints[0].contains("rigid symbols")
+                && hints[2].contains("stands for")
+                && hints[11].contains("`all`")
+        );
+        assert!(!dialogue.text("next\nbranches").contains(['★', '✓', '✗']));
+        assert!(each(&dialogue.json("branches"), "least").iter().all(Value::is_null));
+
+        assert!(dialogue.json(&format!("goto 0\nall\ncheck {lgg}"))["less_general"].is_string());
+        assert!(each(&dialogue.json("next\nbranches"), "least").iter().all(Value::is_boolean));
+    }
+}

@@ -111,7 +111,18 @@ impl Page {
         );
     }
 
-    pub(super) fn verdict(&mut self, verdict: &Verdict) {
+    pub(super) fn verdicts(&mut self, verdicts: &[Verdict]) {
+        for verdict in verdicts {
+            if self.is_stopped() {
+                return;
+            }
+            self.blank();
+            self.verdict(verdict);
+        }
+        verdicts.last().into_iter().for_each(|last| self.tally(last));
+    }
+
+    fn verdict(&mut self, verdict: &Verdict) {
         let look = self.look;
         self.indented(2, look.term(&verdict.term));
         if let Finding::NoPattern(variable) = &verdict.finding {
@@ -152,10 +163,15 @@ impl Page {
             Finding::Least { found_before: true } => {
                 self.mark(true, "It is least general, and one that you have found before.", None)
             }
-            Finding::NotLeast(better) if verdict.unrefined.as_ref() == Some(better) => {
+            Finding::NotLeast(None) => self.mark(
+                false,
+                "It is not least general. `hint` helps, and `all` shows the answers.",
+                None,
+            ),
+            Finding::NotLeast(better) if verdict.unrefined == *better => {
                 self.mark(false, "So it is not least general.", None)
             }
-            Finding::NotLeast(better) => self.mark(
+            Finding::NotLeast(Some(better)) => self.mark(
                 false,
                 "It is not least general: a less general one is",
                 Some(look.term(better)),
@@ -175,8 +191,14 @@ impl Page {
                     quote(name)
                 ),
             ),
+            Finding::NoGeneralization { mismatch: Some(clause), .. } => {
+                self.say(Style::Plain, &format!("The match fails here: {clause}."))
+            }
             Finding::NoPattern(_) | Finding::NoGeneralization { .. } => {}
         }
+    }
+
+    fn tally(&mut self, verdict: &Verdict) {
         match verdict.tally {
             Some((0, _)) if !matches!(verdict.finding, Finding::Least { .. }) => {
                 self.say(Style::Plain, "No least general generalization is left to find.")

@@ -48,7 +48,7 @@ pub fn stoppable_report(
             page.determinate(written)
         }
         Report::Compared(comparison) => page.comparison(comparison),
-        Report::Checked(verdict) => page.verdict(verdict),
+        Report::Checked(verdicts) => page.verdicts(verdicts),
         Report::Help(help) => page.help(help),
     }
     let elided = !matches!(report, Report::Help(_) | Report::Note(_) | Report::Table(_))
@@ -92,7 +92,7 @@ pub fn fault(verdict: &Verdict) -> Option<String> {
         Finding::NoPattern(variable) => format!(
             "it is not a pattern, since the arguments of `{variable}` are not distinct bound variables"
         ),
-        Finding::NoGeneralization { stranger, .. } => {
+        Finding::NoGeneralization { stranger, mismatch, .. } => {
             let sides = match verdict.substitutions {
                 [None, None] => "either side",
                 [None, _] => "the left side",
@@ -100,9 +100,11 @@ pub fn fault(verdict: &Verdict) -> Option<String> {
             };
             let why =
                 stranger.as_ref().map(|name| format!(", and the problem has no constant `{name}`"));
+            let why = why.or_else(|| mismatch.as_ref().map(|clause| format!(": {clause}")));
             format!("it does not generalize {sides}{}", why.unwrap_or_default())
         }
-        Finding::NotLeast(better) => {
+        Finding::NotLeast(None) => "it is not least general".into(),
+        Finding::NotLeast(Some(better)) => {
             format!("it is not least general, since {} is less general", shown(better))
         }
         Finding::Undecided => {
