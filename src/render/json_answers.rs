@@ -1,0 +1,75 @@
+//! Generalizations as JSON. They can have millions of symbols, so they go straight into the line.
+
+use crate::parallel::both;
+use crate::session::report::Answer;
+use crate::term::Expr;
+
+/// Symbols in one answer.
+const WORTH_A_THREAD: usize = 20_000;
+
+/// Adds what `write` writes, as a JSON string.
+fn string(out: &mut String, write: impl FnOnce(&mut String)) {
+    let start = out.len();
+    out.push('"');
+    write(out);
+    let written = &out[start + 1..];
+    // No early exit, so that the loop is vectorized.
+    if written.bytes().fold(false, |any, byte| any | matches!(byte, b'"' | b'\\' | ..b' ')) {
+        let escaped = serde_json::Value::from(written).to_string();
+        out.replace_range(start.., &escaped);
+    } else {
+        out.push('"');
+    }
+}
+
+fn term(out: &mut String, expr: &Expr) {
+    string(out, |out| expr.write_prefix(out));
+}
+
+/// An object for each term of the problem.
+fn substitutions(answer: &Answer) -> Vec<String> {
+    let mut objects = vec![String::from("{"); answer.columns];
+    for (row, (variable, values)) in answer.variables.shown().enumerate() {
+        for (object, value) in objects.iter_mut().zip(values) {
+            object.extend([if row == 0 { "\"" } else { ",\"" }, variable, "\":"]);
+            term(object, value);
+        }
+    }
+    objects.iter_mut().for_each(|object| object.push('}'));
+    objects
+}
+
+pub fn write(out: &mut String, answers: &[Answer]) {
+    out.push('[');
+    for (index, answer) in answers.iter().enumerate() {
+        let text = || {
+            let mut text = String::new();
+            string(&mut text, |text| *text += &answer.term.text());
+            text
+        };
+        let prefix = || {
+            *out += if index == 0 { r#"{"term":"# } else { r#",{"term":"# };
+            term(out, &answer.term);
+            substitutions(answer)
+        };
+        let (text, objects) = both(answer.term.size() > WORTH_A_THREAD, text, prefix);
+        out.extend([
+            r#","text":"#,
+            &text,
+            r#","least":"#,
+            if answer.is_least { "true" } else { "false" },
+        ]);
+        out.extend([
+            r#","left":"#,
+            &objects[0],
+            r#","right":"#,
+            &objects[1],
+            r#","substitutions":"#,
+        ]);
+        for (index, object) in objects.iter().enumerate() {
+            out.extend([if index == 0 { "[" } else { "," }, object]);
+        }
+        *out += "]}";
+    }
+    out.push(']');
+}
