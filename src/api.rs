@@ -10,6 +10,7 @@ use crate::error::Span;
 use crate::notation::{Dialect, Notation, read};
 use crate::render::{Diagnostic, Look, json, text};
 use crate::session::report::{Ahead, Answer, Report};
+use crate::shell::term_file::too_few_terms;
 use crate::shell::{Attempt, Author, Outcome, Script, Sequel, Shell, Source};
 use crate::syntax::clean::clean;
 use crate::syntax::command::Axioms;
@@ -26,11 +27,11 @@ pub enum Mode {
     Lgg,
 }
 
-/// Two terms to generalize, with the axioms of their symbols.
+/// Terms to generalize, with the axioms of their symbols.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Problem {
-    sides: [String; 2],
+    terms: Vec<String>,
     axioms: Vec<(Axioms, String)>,
     notation: Notation,
     timeout: Option<Duration>,
@@ -39,8 +40,13 @@ pub struct Problem {
 impl Problem {
     /// The terms are in hopau's language, such as `\x. f(x, a)`.
     pub fn new(left: &str, right: &str) -> Self {
+        Self::many([left, right])
+    }
+
+    /// The same for any number of terms. With fewer than two, [`Self::solve`] fails.
+    pub fn many(terms: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self {
-            sides: [left, right].map(String::from),
+            terms: terms.into_iter().map(Into::into).collect(),
             axioms: Vec::new(),
             notation: Notation::Default,
             timeout: None,
@@ -85,13 +91,19 @@ impl Problem {
     pub fn solve(&self, mode: Mode) -> Result<Reply, Error> {
         let mut shell = Shell::of_this_system(true);
         shell.timeout = self.timeout;
-        self.run(mode, |source| shell.execute(&source, Author::Script))
+        self.run(mode, None, |source| shell.execute(&source, Author::Script))
             .map(Reply::new)
             .map_err(Error)
     }
 
     /// Hands `execute` the commands that solve the problem, and gives the outcome of the last.
-    pub(crate) fn run(&self, mode: Mode, mut execute: impl FnMut(Source) -> Attempt) -> Attempt {
+    /// `posing` is a command that poses it, in place of the terms that it has.
+    pub(crate) fn run(
+        &self,
+        mode: Mode,
+        posing: Option<Source>,
+        mut execute: impl FnMut(Source) -> Attempt,
+    ) -> Attempt {
         let source = |text: &str| Source {
             text: text
                 .replace('\r', "")
@@ -123,21 +135,25 @@ impl Problem {
             }
             execute(declaration)?;
         }
-        // Each side must be a term by itself, and its comment must not hide the other.
-        let sides = self.sides.each_ref().map(|side| source(side));
-        let texts = sides.each_ref().map(|side| self.notation.scanner().uncommented(&side.text));
-        let fault = |(side, text): (&Source, &str)| {
-            let dialect = Dialect::default().with(self.notation);
+        // Each term must be one by itself, and its comment must not hide the others.
+        let sides: Vec<Source> = self.terms.iter().map(|side| source(side)).collect();
+        let texts: Vec<&str> =
+            sides.iter().map(|side| self.notation.scanner().uncommented(&side.text)).collect();
+        let fault = |index: usize| {
+            let (dialect, text) = (Dialect::default().with(self.notation), texts[index]);
             let error = read::terms(&dialect, text, Span::within(text, text), false).err()?;
-            Some(side.diagnose(Some("problem"), error))
+            Some(sides[index].diagnose(Some("problem"), error.in_term(index, sides.len())))
         };
-        let faulty = || sides.iter().zip(texts).find_map(fault);
+        let faulty = || (0..sides.len()).find_map(fault);
+        if posing.is_none() && sides.len() < 2 {
+            return Err(Source::default().diagnose(Some("problem"), too_few_terms(sides.len())));
+        }
         if let Some(fault) =
             texts.iter().any(|text| self.notation.has_sign(text)).then(faulty).flatten()
         {
             return Err(fault);
         }
-        execute(source(&format!("problem {}", texts.join(" =^= "))))
+        execute(posing.unwrap_or_else(|| source(&format!("problem {}", texts.join(" =^= ")))))
             .map_err(|whole| faulty().unwrap_or(whole))?;
         execute(source(match mode {
             Mode::All => "all",
@@ -147,7 +163,7 @@ impl Problem {
     }
 }
 
-/// A term that has both sides of a problem as instances, modulo the theory.
+/// A term that has every term of a problem as an instance, modulo the theory.
 ///
 /// Terms are whole, η-long and in prefix form, and hopau reads them back.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -157,10 +173,12 @@ pub struct Generalization {
     pub term: String,
     /// The same, as the notation in force writes it.
     pub text: String,
-    /// The value of each of its variables that gives the left side.
+    /// The value of each of its variables that gives the left side, which is the first term.
     pub left: BTreeMap<String, String>,
-    /// The value of each of its variables that gives the right side.
+    /// The value of each of its variables that gives the right side, which is the second term.
     pub right: BTreeMap<String, String>,
+    /// The same for each term, in their order.
+    pub substitutions: Vec<BTreeMap<String, String>>,
 }
 
 /// The interpreter behind the prompt: declarations, a problem, and its tree of derivations.
@@ -245,6 +263,7 @@ impl Reply {
                 text: answer.term.text(),
                 left: side(0),
                 right: side(1),
+                substitutions: (0..answer.columns).map(side).collect(),
             }
         };
         set.answers.shown().map(generalization).collect()

@@ -15,7 +15,7 @@ use crate::console::{Console, Options, Verdict};
 use crate::notation::Notation;
 use crate::repl::Repl;
 use crate::shell::disk::{Disk, open_any};
-use crate::shell::{Attempt, Author, Item, Script, Shell, Source, files};
+use crate::shell::{Attempt, Author, Item, Script, Shell, Source, files, term_file};
 use crate::watch::Watch;
 
 const EXAMPLES: &str = r"Examples:
@@ -69,7 +69,7 @@ enum Job {
         #[arg(value_hint = ValueHint::FilePath)]
         file: PathBuf,
     },
-    /// Generalize two terms, with no session
+    /// Generalize two terms or more, with no session
     Solve {
         /// Associative symbols, with commas between them
         #[arg(long, value_name = "SYMBOLS")]
@@ -83,10 +83,12 @@ enum Job {
         /// The minimal complete set, the choice function's answer, or the syntactic lgg
         #[arg(long, default_value = "all")]
         mode: Search,
-        /// The left term
-        left: String,
-        /// The right term
-        right: String,
+        /// A file with one term a line, or Prolog clauses, or Lisp forms; `-` is standard input
+        #[arg(long = "terms", value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with = "terms")]
+        term_file: Option<PathBuf>,
+        /// The terms
+        #[arg(value_name = "TERM", required_unless_present = "term_file")]
+        terms: Vec<String>,
     },
     /// Replay a script one command a key press, with its comments as narration
     Present {
@@ -227,14 +229,24 @@ fn run(
             };
         }
         (Some(Job::Run { file } | Job::Present { file }), _) => replay(&mut console, &file),
-        (Some(Job::Solve { assoc, comm, ac, mode, left, right }), _) => {
+        (Some(Job::Solve { assoc, comm, ac, mode, term_file, terms }), _) => {
+            if terms.len() == 1 {
+                let kind = clap::error::ErrorKind::TooFewValues;
+                Arguments::command().error(kind, "`hopau solve` needs two terms or more").exit();
+            }
             let problem = symbols(&assoc)
-                .fold(Problem::new(&left, &right).notation(notation), |problem, symbol| {
+                .fold(Problem::many(terms).notation(notation), |problem, symbol| {
                     problem.assoc(symbol)
                 });
             let problem = symbols(&comm).fold(problem, |problem, symbol| problem.comm(symbol));
             let problem = symbols(&ac).fold(problem, |problem, symbol| problem.ac(symbol));
-            solve(&mut console, &problem, [Mode::All, Mode::Greedy, Mode::Lgg][mode as usize])
+            let posing = term_file.map(|file| term_file::problem(open(&file)?, &file, notation));
+            solve(
+                &mut console,
+                &problem,
+                posing.transpose(),
+                [Mode::All, Mode::Greedy, Mode::Lgg][mode as usize],
+            )
         }
         (Some(Job::Export { script, file, no_solutions }), _) => {
             classroom::export(&mut console, open(&script), &file, !no_solutions, allow_write)
@@ -296,10 +308,17 @@ fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Verdict> {
     repl.run(None).map(|()| Verdict::Success)
 }
 
-fn solve(console: &mut Console, problem: &Problem, mode: Mode) -> io::Result<Verdict> {
-    let attempt = problem.run(mode, |source| {
-        let outcome = console.attempt(&Item::Command(source), Author::Script)?;
-        Ok(outcome.expect("a command has an outcome"))
+fn solve(
+    console: &mut Console,
+    problem: &Problem,
+    posing: Attempt<Option<Source>>,
+    mode: Mode,
+) -> io::Result<Verdict> {
+    let attempt = posing.and_then(|posing| {
+        problem.run(mode, posing, |source| {
+            let outcome = console.attempt(&Item::Command(source), Author::Script)?;
+            Ok(outcome.expect("a command has an outcome"))
+        })
     });
     match attempt.clone() {
         Ok(outcome) => console.show("solve", &outcome.report)?,

@@ -1,10 +1,12 @@
 //! The tree of all that has been derived from one problem, with a cursor in it.
 //!
-//! A node holds only the application that leads to it. One [`State`] follows the cursor.
+//! A node holds only the edge that leads to it. One [`State`] for each round follows the cursor.
+
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Application, State};
+use super::{Application, Generalization, Round, State};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::term::{TermId, Terms};
@@ -13,9 +15,26 @@ use crate::watch::Timed;
 /// Nodes are numbered in the order of their making. The root is 0.
 pub type NodeId = usize;
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Rule(Application),
+    /// Poses the result of a finished round against the next term.
+    Round,
+}
+
+impl Edge {
+    /// The command that makes it.
+    pub fn command(&self, terms: &Terms) -> String {
+        match self {
+            Self::Rule(application) => application.command(terms),
+            Self::Round => "apply Round".into(),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 struct Node {
-    edge: Option<(NodeId, Application)>,
+    edge: Option<(NodeId, Edge)>,
     depth: u32,
     /// In the order of their making.
     children: SmallVec<[u32; 4]>,
@@ -29,18 +48,82 @@ pub struct Derivation {
     /// From the root to the current node.
     path: Vec<NodeId>,
     state: State,
+    /// The depth at which the round of that state began.
+    start: usize,
+    /// The same two for each earlier round.
+    earlier: Vec<(State, usize)>,
+    further: Arc<[TermId]>,
 }
 
 impl Derivation {
-    pub fn new(sides: [TermId; 2]) -> Self {
-        Self { nodes: vec![Node::default()], path: vec![0], state: State::new(sides) }
+    pub fn new(state: State, further: Arc<[TermId]>) -> Self {
+        Self {
+            nodes: vec![Node::default()],
+            path: vec![0],
+            state,
+            start: 0,
+            earlier: Vec::new(),
+            further,
+        }
     }
 
+    /// That of the current round.
     pub fn state(&self) -> &State {
         &self.state
     }
 
-    /// The nodes from the root to the current one. Step i of the state leads to the node i + 1.
+    /// The state of each round so far.
+    pub fn states(&self) -> impl Iterator<Item = &State> {
+        self.earlier.iter().map(|(state, _)| state).chain([&self.state])
+    }
+
+    /// The current round, counted from 0.
+    pub fn round(&self) -> usize {
+        self.earlier.len()
+    }
+
+    /// The terms after the first two.
+    pub fn further(&self) -> &[TermId] {
+        &self.further
+    }
+
+    /// The terms that no round has met yet.
+    pub fn later(&self) -> &[TermId] {
+        &self.further[self.round()..]
+    }
+
+    /// Whether the next step is to begin another round.
+    pub fn awaits_round(&self) -> bool {
+        self.state.is_finished() && !self.later().is_empty()
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.state.is_finished() && self.later().is_empty()
+    }
+
+    /// The steps from the root to the current node.
+    pub fn depth(&self) -> usize {
+        self.path.len() - 1
+    }
+
+    /// For the node of the path at this depth: its round, the state that this round has reached by
+    /// now, and how many of that state's steps lead to the node.
+    pub fn at_depth(&self, depth: usize) -> (usize, &State, usize) {
+        if depth >= self.start {
+            return (self.round(), &self.state, depth - self.start);
+        }
+        let round = self.earlier.partition_point(|&(_, start)| start <= depth) - 1;
+        (round, &self.earlier[round].0, depth - self.earlier[round].1)
+    }
+
+    /// Puts the rounds before the current one in front of those that `answer` has.
+    pub fn complete(&self, terms: &mut Terms, answer: &mut Generalization) {
+        let round =
+            |(state, _): &(State, usize)| Round { result: state.result(terms), solution: None };
+        answer.earlier.splice(..0, self.earlier.iter().map(round));
+    }
+
+    /// The nodes from the root to the current one.
     pub fn path(&self) -> &[NodeId] {
         &self.path
     }
@@ -53,8 +136,8 @@ impl Derivation {
         self.nodes.len()
     }
 
-    /// The parent of a node other than the root, and the application that leads from there.
-    pub fn edge(&self, node: NodeId) -> Option<&(NodeId, Application)> {
+    /// The parent of a node other than the root, and the edge that leads from there.
+    pub fn edge(&self, node: NodeId) -> Option<&(NodeId, Edge)> {
         self.nodes[node].edge.as_ref()
     }
 
@@ -72,9 +155,22 @@ impl Derivation {
     /// Applies a rule at the current node, and moves to the child, which may exist already.
     pub fn apply(&mut self, terms: &mut Terms, application: Application) -> Result<()> {
         self.state.check(terms, &application)?;
+        self.take(terms, Edge::Rule(application))
+    }
+
+    /// The same for the step that begins the next round.
+    pub fn next_round(&mut self, terms: &mut Terms) -> Result<()> {
+        let lacking = match self.later() {
+            [] => "a term that no round has met",
+            _ if !self.state.is_finished() => "the current round to be finished",
+            _ => return self.take(terms, Edge::Round),
+        };
+        Err(Error::new(format!("no round can begin: that needs {lacking}")))
+    }
+
+    fn take(&mut self, terms: &mut Terms, edge: Edge) -> Result<()> {
         let parent = self.current();
-        let same =
-            |&child: &NodeId| self.edge(child).is_some_and(|(_, known)| *known == application);
+        let same = |&child: &NodeId| self.edge(child).is_some_and(|(_, known)| *known == edge);
         let known = self.children(parent).find(same);
         if let Some(child) = known {
             return Ok(self.descend(terms, child)?);
@@ -83,15 +179,29 @@ impl Derivation {
             let error = Error::limit("the tree of derivations is full", limits::NODES, "nodes");
             return Err(error.help("`lgg`, `greedy` and `all` answer without making nodes"));
         }
-        self.state.apply(terms, application.clone())?;
+        self.advance(terms, edge.clone())?;
         let child = self.nodes.len();
         self.nodes.push(Node {
-            edge: Some((parent, application)),
+            edge: Some((parent, edge)),
             depth: self.path.len() as u32,
             ..Node::default()
         });
         self.nodes[parent].children.push(child as u32);
         self.enter(child);
+        Ok(())
+    }
+
+    /// Changes the state, and not yet the path.
+    fn advance(&mut self, terms: &mut Terms, edge: Edge) -> Timed<()> {
+        match edge {
+            Edge::Rule(application) => self.state.apply(terms, application)?,
+            Edge::Round => {
+                terms.ticks(self.state.steps().len())?;
+                let next = State::new([self.state.result(terms).carried(terms), self.later()[0]]);
+                let start = std::mem::replace(&mut self.start, self.path.len());
+                self.earlier.push((std::mem::replace(&mut self.state, next), start));
+            }
+        }
         Ok(())
     }
 
@@ -102,8 +212,8 @@ impl Derivation {
     }
 
     fn descend(&mut self, terms: &mut Terms, child: NodeId) -> Timed<()> {
-        if let Some((_, application)) = self.edge(child).cloned() {
-            self.state.apply(terms, application)?;
+        if let Some((_, edge)) = self.edge(child).cloned() {
+            self.advance(terms, edge)?;
             self.enter(child);
         }
         Ok(())
@@ -114,7 +224,10 @@ impl Derivation {
         let has_parent = self.path.len() > 1;
         if has_parent {
             self.path.pop();
-            self.state.revert();
+            match self.earlier.pop_if(|_| self.start == self.path.len()) {
+                Some(round) => (self.state, self.start) = round,
+                None => self.state.revert(),
+            }
         }
         has_parent
     }

@@ -43,6 +43,15 @@ pub struct Variable {
 pub struct Generalization {
     pub term: TermId,
     pub variables: Vec<Variable>,
+    /// For more than two terms, the rounds before the last. Its left side is made of their results.
+    pub earlier: Vec<Round>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Round {
+    pub result: Generalization,
+    /// How a search has got there, unless the round was derived already.
+    pub solution: Option<Solution>,
 }
 
 impl State {
@@ -63,6 +72,12 @@ impl State {
         let parts =
             store.iter().map(|(var, clash)| terms.variable(*var, clash.scope, &clash.parameters));
         Solution { parts: parts.collect(), store }
+    }
+
+    /// For a state with A empty: X0σ as it stands.
+    pub fn result(&self, terms: &mut Terms) -> Generalization {
+        let solution = self.as_solution(terms);
+        self.generalization(terms, &solution)
     }
 
     /// For a state with A empty: what it has made of the goals of an earlier state.
@@ -97,6 +112,7 @@ impl State {
         Generalization {
             variables: solution.store.iter().map(variable).collect(),
             term: terms.flatten(composed),
+            earlier: Vec::new(),
         }
     }
 

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use num_bigint::BigUint;
-use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::Diagnostic;
@@ -34,7 +33,12 @@ fn aup(aup: &Aup) -> Value {
         .variable
         .is_whole()
         .then(|| aup.variable.root().children().map(|name| name.label()).collect::<Vec<_>>());
-    json!({"variable": aup.variable.name(), "arguments": arguments, "left": term(&aup.sides[0]), "right": term(&aup.sides[1])})
+    let mut problem = json!({"variable": aup.variable.name(), "arguments": arguments, "left": term(&aup.sides[0]), "right": term(&aup.sides[1])});
+    if aup.further.total() > 0 {
+        problem["further"] = each(&aup.further, term);
+        problem["further_count"] = aup.further.total().into();
+    }
+    problem
 }
 
 fn substitution(bindings: &Option<Vec<Binding>>) -> Value {
@@ -71,7 +75,16 @@ fn branches(list: &BranchList) -> Value {
 }
 
 fn position(position: &Position) -> Value {
-    json!({"node": position.node, "finished": matches!(position.ahead, Ahead::End(_))})
+    let place = json!({"node": position.node, "finished": matches!(position.ahead, Ahead::End(_))});
+    in_round(place, position.round)
+}
+
+fn in_round(mut fields: Value, round: Option<RoundOf>) -> Value {
+    if let Some(RoundOf(round, rounds)) = round {
+        fields["round"] = round.into();
+        fields["rounds"] = rounds.into();
+    }
+    fields
 }
 
 fn decision(decision: &DecisionView) -> Value {
@@ -116,6 +129,7 @@ fn verdict(verdict: &Verdict) -> Value {
         "mismatch": if let Finding::NoGeneralization { mismatch, .. } = &verdict.finding { mismatch.as_deref() } else { None },
         "left": substitution(&verdict.substitutions[0]),
         "right": substitution(&verdict.substitutions[1]),
+        "substitutions": verdict.substitutions.iter().map(substitution).collect::<Value>(),
         "remaining": verdict.tally.map(|(remaining, _)| remaining),
     })
 }
@@ -152,16 +166,19 @@ fn fields(report: &Report) -> Vec<Value> {
                 .chain(extras.into_iter().flatten())
                 .collect();
         }
-        Report::State(state) => json!({
-            "node": state.node,
-            "finished": state.finished,
-            "pending": each(&state.snapshot.pending, aup),
-            "pending_count": state.snapshot.pending.total(),
-            "store": each(&state.snapshot.store, aup),
-            "store_count": state.snapshot.store.total(),
-            "sigma": each(&state.bindings, |binding| json!([binding.variable.as_ref(), term(&binding.value)])),
-            "sigma_count": state.bindings.total(),
-        }),
+        Report::State(state) => in_round(
+            json!({
+                "node": state.node,
+                "finished": state.finished,
+                "pending": each(&state.snapshot.pending, aup),
+                "pending_count": state.snapshot.pending.total(),
+                "store": each(&state.snapshot.store, aup),
+                "store_count": state.snapshot.store.total(),
+                "sigma": each(&state.bindings, |binding| json!([binding.variable.as_ref(), term(&binding.value)])),
+                "sigma_count": state.bindings.total(),
+            }),
+            state.round,
+        ),
         Report::Rules(rules) => json!({"rules": each(rules, |one| json!({
             "at": one.problem.variable.name(),
             "rules": one.rules.iter().map(|rule| rule.name()).collect::<Vec<_>>(),
@@ -223,54 +240,20 @@ fn fields(report: &Report) -> Vec<Value> {
     vec![only]
 }
 
-/// Answers can be large, so they are written out directly.
-struct Reply<'r>(Map<String, Value>, Option<&'r Listing<Answer>>);
-
-impl Serialize for Reply<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        self.0.iter().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
-        if let Some(answers) = self.1 {
-            map.serialize_entry("generalizations", &answers.head)?;
-        }
-        map.end()
-    }
-}
-
-impl Serialize for Answer {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        struct Side<'a>(&'a Answer, usize);
-        impl Serialize for Side<'_> {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.collect_map(
-                    self.0.variables.shown().map(|(name, values)| (&**name, &values[self.1])),
-                )
-            }
-        }
-        let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("term", &self.term)?;
-        map.serialize_entry("text", &self.term.text())?;
-        map.serialize_entry("left", &Side(self, 0))?;
-        map.serialize_entry("right", &Side(self, 1))?;
-        map.serialize_entry("least", &self.is_least)?;
-        map.end()
-    }
-}
-
-impl Serialize for Expr {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.prefix())
-    }
-}
-
 /// The line for a command that was carried out, without its newline.
 pub fn reply(command: &str, report: &Report) -> String {
     let stopped = report.stop().map(|stop| json!({"stopped": stop.to_string()}));
     let objects = std::iter::once(json!({"command": command})).chain(fields(report)).chain(stopped);
     let all = objects
         .flat_map(|object| if let Value::Object(fields) = object { fields } else { Map::new() });
-    let answers = if let Report::Answers(set) = report { Some(&set.answers) } else { None };
-    serde_json::to_string(&Reply(all.collect(), answers)).unwrap_or_default()
+    let mut line = Value::Object(all.collect()).to_string();
+    if let Report::Answers(set) = report {
+        line.pop();
+        line += r#","generalizations":"#;
+        super::json_answers::write(&mut line, &set.answers.head);
+        line.push('}');
+    }
+    line
 }
 
 /// The line for a command that failed.

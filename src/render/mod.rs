@@ -4,6 +4,7 @@ mod diagnostic;
 pub mod export;
 pub mod highlight;
 pub mod json;
+mod json_answers;
 pub mod marks;
 mod page;
 pub mod prose;

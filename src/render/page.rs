@@ -236,7 +236,14 @@ impl Look {
     }
 
     pub fn aup(&self, aup: &Aup) -> Doc {
-        self.term(&aup.variable).append(": ").append(self.sides(&aup.sides))
+        self.term(&aup.variable).append(": ").append(self.terms(aup))
+    }
+
+    /// t ≜ s, and any further terms.
+    pub fn terms(&self, aup: &Aup) -> Doc {
+        let further = self.members(&aup.further, |term| self.term(term));
+        let further = further.map(|term| then(self.sign(Style::Dim, "≜ ").append(term)).nest(2));
+        self.sides(&aup.sides).append(concat(further))
     }
 
     pub fn maps(&self, variable: &str, value: &Expr) -> Doc {

@@ -13,6 +13,7 @@ mod leastness;
 mod path;
 pub mod ranking;
 mod readback;
+mod rounds;
 mod shapes;
 mod shortcut;
 #[cfg(test)]
@@ -21,5 +22,6 @@ mod union_find;
 mod variants;
 mod walk;
 
-pub use answers::{Answers, Method, all, leads_to_least, less_general, quickly_least, undominated};
-pub use walk::{generalize_syntactically, syntactic};
+pub use answers::{Answers, Method, leads_to_least, less_general, quickly_least, undominated};
+pub use rounds::{Found, Rounds};
+pub use walk::generalize_syntactically;

@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::{syntactic, undominated};
+use super::answers::undominated;
+use super::walk::syntactic;
 use crate::calculus::{Branches, Derivation, Generalization, State};
 use crate::term::{TermId, Terms};
 use crate::watch::Timed;

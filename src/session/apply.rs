@@ -8,7 +8,7 @@ use super::explain::{describe, parameters_of};
 use super::listing::{descriptions, position};
 use super::report::BranchList;
 use super::view::{Viewer, name, parameter_names};
-use super::work::{Work, finished};
+use super::work::Work;
 use crate::calculus::{Action, Application, Branches, Rule};
 use crate::english::{list, nearest, quote};
 use crate::error::{Error, Result, Span};
@@ -18,6 +18,10 @@ use crate::term::{Permutation, Var};
 impl Work {
     /// Makes the step, or gives the branches that fit if parameters are missing.
     pub(super) fn apply(&mut self, viewer: &Viewer, apply: &Apply) -> Result<Option<BranchList>> {
+        if apply.rule.name.eq_ignore_ascii_case("round") {
+            refuse_foreign_parameters(Rule::Dec, apply)?;
+            return self.derivation.next_round(&mut self.terms).map(|()| None);
+        }
         let rules = Rule::named(&apply.rule.name);
         let Some(&rule) = rules.first() else {
             let nearest = nearest(&apply.rule.name, Rule::ALL.map(Rule::name)).unwrap_or("Dec");
@@ -70,7 +74,7 @@ impl Work {
         };
         let var = match apply.at.first() {
             Some(ident) => self.open_variable(ident)?,
-            None => state.pending().find(fits).or(state.focus()).ok_or_else(finished)?,
+            None => state.pending().find(fits).or(state.focus()).ok_or_else(|| self.no_step())?,
         };
         if fits(&var) {
             return Ok(var);

@@ -7,7 +7,6 @@ use super::work::Work;
 use crate::english::commas;
 use crate::error::{Error, Result};
 use crate::notation::{Notation, read};
-use crate::search::syntactic;
 use crate::syntax::command::{Axioms, Command, Exercise};
 use crate::syntax::parse;
 use crate::term::matching::equivalent;
@@ -51,8 +50,7 @@ impl Setter {
 /// Whether the problem has a few answers, none of them trivial and none the syntactic lgg.
 fn is_suitable(mut work: Work, hard: bool) -> Result<bool> {
     let answers = work.least_answers().found;
-    let goals = work.derivation.state().goals(&mut work.terms);
-    let lgg = syntactic(&mut work.terms, &goals)?.parts[0];
+    let lgg = work.afresh(|terms, rounds| rounds.lgg(terms))?.1.term;
     for (_, answer) in &answers {
         let specificity = work.terms.specificity(&[answer.term]);
         if specificity.variables.0 == 0

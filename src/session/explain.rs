@@ -55,6 +55,9 @@ pub fn describe(terms: &Terms, state: &State, var: Var) -> String {
 
 impl Work {
     pub(super) fn hint(&mut self) -> String {
+        if self.derivation.awaits_round() {
+            return "No rule applies, since this round is finished: `step` poses its result against the next term.".into();
+        }
         let Some(var) = self.state().focus() else {
             return "No rule applies, since A is empty and nothing in S can merge: `result` shows the generalization.".into();
         };

@@ -29,6 +29,10 @@ pub static NOTIONS: &[Notion] = &[
         meaning: "The S of a state A; S; σ. It holds the solved problems, whose sides have no head to keep. Their variables stay in the answer, and their left and right sides give the two substitutions that take it back to the inputs.",
     },
     Notion {
+        name: "round",
+        meaning: "The rules take two terms, so more are taken in rounds. The first has terms 1 and 2. Each later one poses the last result against the next term, with its variables free and renamed: X3 becomes Y3.",
+    },
+    Notion {
         name: "head",
         meaning: r"The symbol at the top of a term, below its binders: that of `\x. f(x, a)` is f. It is a constant, a bound variable or a free variable. The heads of two sides decide which rule applies.",
     },

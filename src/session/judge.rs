@@ -4,11 +4,10 @@ use super::mismatch::mismatch;
 use super::report::{Binding, Comparison, Finding, Verdict};
 use super::view::{Detail, Viewer, head_name};
 use super::work::{LastAnswer, Work};
-use crate::calculus::State;
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
 use crate::notation::Code;
-use crate::search::{Method, all, less_general, syntactic};
+use crate::search::{Method, less_general};
 use crate::syntax::Name;
 use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
 use crate::term::{Declarations, Head, Scope, TermId, Terms, Variables, elaborate};
@@ -104,10 +103,11 @@ impl Work {
     }
 
     fn verdict(&mut self, viewer: &Viewer, term: TermId) -> Timed<Verdict> {
+        let inputs = self.inputs();
         let mut verdict = Verdict {
             term: viewer.closed(&self.terms, term),
             finding: Finding::Undecided,
-            substitutions: [None, None],
+            substitutions: vec![None; inputs.len()],
             unrefined: None,
             tally: None,
             stop: None,
@@ -117,14 +117,18 @@ impl Work {
                 verdict.finding = Finding::NoPattern(head_name(&self.terms, Scope::EMPTY, head))
             }
             Ok(pattern) => {
-                for (found, side) in verdict.substitutions.iter_mut().zip(self.sides) {
+                for (found, side) in verdict.substitutions.iter_mut().zip(inputs.clone()) {
                     *found = substitution(&mut self.terms, viewer, &pattern, side)?;
                 }
-                if let Some(side) = verdict.substitutions.iter().position(Option::is_none) {
+                let missed: Vec<usize> =
+                    (0..inputs.len()).filter(|&it| verdict.substitutions[it].is_none()).collect();
+                if let Some(&first) = missed.first() {
                     verdict.finding = Finding::NoGeneralization {
-                        sides: self.sides.map(|side| viewer.closed(&self.terms, side)),
+                        missed: viewer.first(missed.into_iter(), 1, |it| {
+                            (it, viewer.closed(&self.terms, inputs[it]))
+                        }),
                         stranger: stranger(&self.terms, term),
-                        mismatch: mismatch(&mut self.terms, viewer, term, self.sides[side])?,
+                        mismatch: mismatch(&mut self.terms, viewer, term, inputs[first])?,
                     };
                 } else {
                     self.rank(viewer, term, &mut verdict)?;
@@ -145,20 +149,23 @@ impl Work {
 
     /// Compares a generalization with the syntactic lgg and with the least general ones.
     fn rank(&mut self, viewer: &Viewer, term: TermId, verdict: &mut Verdict) -> Timed<()> {
-        let root = State::new(self.sides);
-        let goals = root.goals(&mut self.terms);
-        let solution = syntactic(&mut self.terms, &goals)?;
-        let lgg = root.generalization(&mut self.terms, &solution);
+        let (_, lgg) = self.afresh(|terms, rounds| rounds.lgg(terms))?;
         if strictly_generalizes(&mut self.terms, term, lgg.term)? {
             verdict.unrefined = Some(viewer.generalization(&self.terms, &lgg));
         }
         // The whole set tells how many answers are left to find, but it can be far too large. So the
         // two ways to decide take turns, with more and more work allowed.
         let mut allowance = LISTING + 256 * self.terms.size(self.sides[0]) as usize;
+        if self.least.is_none() && !self.derivation.further().is_empty() {
+            // A term is judged alone only against two.
+            let answers = self.least_answers();
+            self.remember_least(&answers);
+            verdict.stop = answers.stop;
+        }
         while self.least.is_none() && verdict.stop.is_none() {
-            let root = State::new(self.sides);
-            let listed =
-                self.terms.within(allowance, |terms| Ok(all(terms, &root, Method::Fast)))?;
+            let listed = self.afresh(|terms, rounds| {
+                terms.within(allowance, |terms| Ok(rounds.all(terms, Method::Fast)))
+            })?;
             listed.inspect(|answers| self.remember_least(answers));
             if self.least.is_some() {
                 break;

@@ -11,7 +11,7 @@ use crate::calculus::{Action, Application, Branches, Rule};
 use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::search::leads_to_least;
+use crate::search::{Rounds, leads_to_least};
 use crate::syntax::command::{Apply, Page};
 use crate::term::Indices;
 
@@ -205,6 +205,8 @@ impl Work {
             list.shown.iter_mut().for_each(|branch| branch.is_starred = false);
         } else {
             let (least, sides) = (self.least_in_passing()?, self.sides);
+            let (is_two_sided, later) =
+                (self.derivation.further().is_empty(), self.derivation.later().to_vec());
             for branch in &mut list.shown {
                 let Some(application) = branches.nth(&mut self.terms, &(&branch.number - 1u8))?
                 else {
@@ -212,7 +214,15 @@ impl Work {
                 };
                 branch.least =
                     self.derivation.preview(&mut self.terms, application, |terms, state| {
-                        leads_to_least(terms, sides, least.as_deref(), state, LOOKING_AHEAD)
+                        match least.as_deref() {
+                            known if is_two_sided => {
+                                leads_to_least(terms, sides, known, state, LOOKING_AHEAD)
+                            }
+                            Some(known) => terms.within(LOOKING_AHEAD, |terms| {
+                                Rounds { state, later: &later }.leads_to(terms, known)
+                            }),
+                            None => Ok(None),
+                        }
                     })?;
             }
         }

@@ -45,6 +45,7 @@ pub struct Status {
     pub node: usize,
     pub open: usize,
     pub finished: bool,
+    pub awaits_round: bool,
     /// Whether the next step is at a symbol with axioms.
     pub equational: bool,
 }

@@ -7,11 +7,13 @@ use num_bigint::BigUint;
 use super::report::{BranchList, DecisionView, Listing, Moved};
 use super::view::{Viewer, name};
 use super::work::{LastAnswer, Work};
-use crate::calculus::{Branches, NodeId, Splitter, follow};
+use crate::calculus::{Branches, Derivation, NodeId, Splitter, follow};
 use crate::english::{count, digits};
 use crate::error::{Error, Result, Span};
-use crate::search::choice::{Bounds, choose, greedy};
+use crate::search::Found;
+use crate::search::choice::{Bounds, choose};
 use crate::syntax::command::{Ident, Move};
+use crate::term::Terms;
 
 /// What a move has to report besides its steps.
 #[derive(Default)]
@@ -23,11 +25,23 @@ pub struct Extras {
     pub decision: Option<(usize, DecisionView)>,
 }
 
+/// Goes from the current node to the end of a derivation of what a search has found from there.
+fn follow_rounds(
+    terms: &mut Terms,
+    derivation: &mut Derivation,
+    (last, whole): &Found,
+) -> Result<()> {
+    for solution in whole.earlier.iter().filter_map(|round| round.solution.as_ref()) {
+        follow(terms, derivation, solution)?;
+        derivation.next_round(terms)?;
+    }
+    follow(terms, derivation, last)
+}
+
 impl Work {
     pub fn make_move(&mut self, viewer: &Viewer, bounds: Bounds, movement: Move) -> Result<Moved> {
         let start = self.derivation.current();
-        let mut extras =
-            Extras { from_depth: Some(self.state().steps().len()), ..Extras::default() };
+        let mut extras = Extras { from_depth: Some(self.derivation.depth()), ..Extras::default() };
         let hands_over = matches!(movement, Move::Auto | Move::Choose { .. } | Move::Derive(..));
         let stop = match self.carry_out(viewer, bounds, movement, &mut extras) {
             Ok(()) => None,
@@ -39,7 +53,7 @@ impl Work {
                 return Err(error);
             }
         };
-        let depth = self.state().steps().len();
+        let depth = self.derivation.depth();
         let Some(from) = extras.from_depth.filter(|&from| from <= depth) else {
             return Ok(Moved { stop, ..self.jumped(viewer, extras.note) });
         };
@@ -68,7 +82,7 @@ impl Work {
     }
 
     fn note_arrival(&mut self) {
-        if self.state().is_finished() {
+        if self.derivation.is_finished() {
             self.last_answer = LastAnswer::Here;
         } else if matches!(self.last_answer, LastAnswer::Here) {
             self.last_answer = LastAnswer::None;
@@ -108,10 +122,10 @@ impl Work {
             }
             Move::Choose { at } => self.choose(viewer, bounds, at.as_ref(), extras)?,
             Move::Auto => {
-                let goals = self.derivation.state().goals(&mut self.terms);
-                let greedy = greedy(&mut self.terms, &goals, bounds)?;
-                extras.note = greedy.syntactic_won.then(|| "The syntactic derivation ends better than the choice function's, so it was taken.".into());
-                follow(&mut self.terms, &mut self.derivation, &greedy.solution)?;
+                let (found, syntactic_won) =
+                    self.derivation.rounds().greedy(&mut self.terms, bounds)?;
+                extras.note = syntactic_won.then(|| "The syntactic derivation ends better than the choice function's, so it was taken.".into());
+                follow_rounds(&mut self.terms, &mut self.derivation, &found)?;
             }
             Move::Derive(number, span) => self.derive(number, span, extras)?,
             Move::Undo(times) => {
@@ -180,6 +194,10 @@ impl Work {
     /// Makes up to so many steps that involve no choice. Gives the branching point, if it meets one.
     fn advance(&mut self, times: usize) -> Result<Option<Branches>> {
         for _ in 0..times {
+            if self.derivation.awaits_round() {
+                self.derivation.next_round(&mut self.terms)?;
+                continue;
+            }
             let Some(at) = self.state().focus() else { break };
             let branches = Branches::at(&mut self.terms, self.derivation.state(), at)?;
             if branches.is_choice() {
@@ -208,7 +226,7 @@ impl Work {
         at: Option<&Ident>,
         extras: &mut Extras,
     ) -> Result<()> {
-        let depth = self.state().steps().len();
+        let depth = self.derivation.depth();
         let branches =
             if at.is_some() { Some(self.branches_at(at)?) } else { self.advance(usize::MAX)? };
         let Some(branches) = branches else {
@@ -233,7 +251,7 @@ impl Work {
             return self.pick(&branches, &BigUint::from(1u8));
         };
         extras.decision = Some((
-            state.steps().len() - depth,
+            self.derivation.depth() - depth,
             viewer.decision(&mut self.terms, state, goal, &decision, bounds)?,
         ));
         let mut splitter = Splitter::new(&self.derivation, goal.var);
@@ -256,7 +274,7 @@ impl Work {
         };
         extras.from_depth = None;
         self.derivation.goto(&mut self.terms, *node)?;
-        extras.from_depth = Some(self.derivation.state().steps().len());
-        follow(&mut self.terms, &mut self.derivation, solution)
+        extras.from_depth = Some(self.derivation.depth());
+        follow_rounds(&mut self.terms, &mut self.derivation, solution)
     }
 }

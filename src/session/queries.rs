@@ -5,12 +5,12 @@ use super::report::{
 };
 use super::view::{Viewer, generality_order, name};
 use super::work::{LastAnswer, Work};
-use crate::calculus::{Generalization, Rule};
+use crate::calculus::{Generalization, State};
 use crate::english::count;
 use crate::error::{Error, Result};
-use crate::search::choice::{Bounds, greedy};
+use crate::search::choice::Bounds;
 use crate::search::fragments::{Fragment, classify};
-use crate::search::{Method, all, quickly_least, syntactic};
+use crate::search::{Method, quickly_least};
 use crate::syntax::command::Query;
 use crate::term::TermId;
 use crate::watch::{Stop, Timed};
@@ -25,6 +25,7 @@ impl Work {
                 theory: self.theory.clone(),
                 ..viewer.state(&self.terms, &self.derivation)
             }),
+            Query::Rules if self.derivation.awaits_round() => Report::Note(self.hint()),
             Query::Rules => Report::Rules(self.rules(viewer)),
             Query::Hint => {
                 Report::Note(self.hint_at_an_answer(viewer).unwrap_or_else(|| self.hint()))
@@ -39,7 +40,7 @@ impl Work {
                 Report::Trace(viewer.chain(&mut self.terms, &self.derivation, false)?)
             }
             Query::Proof { at } => {
-                Report::Proof(viewer.proof_at(&mut self.terms, self.derivation.state(), at)?)
+                Report::Proof(viewer.proof_at(&mut self.terms, &self.derivation, at)?)
             }
             Query::Result => {
                 self.require_finished()?;
@@ -47,23 +48,23 @@ impl Work {
                 self.answer(viewer, Source::Result, &[&result], false, None)?
             }
             Query::Lgg | Query::Greedy => {
-                let state = self.derivation.state();
-                let goals = state.goals(&mut self.terms);
-                let (solution, source) = match query {
-                    Query::Lgg => (syntactic(&mut self.terms, &goals)?, Source::Lgg),
-                    _ => greedy(&mut self.terms, &goals, bounds).map(|it| {
-                        (it.solution, Source::Greedy { syntactic_won: it.syntactic_won })
-                    })?,
+                let (terms, rounds) = (&mut self.terms, self.derivation.rounds());
+                let ((_, mut whole), source) = match query {
+                    Query::Lgg => (rounds.lgg(terms)?, Source::Lgg),
+                    _ => rounds
+                        .greedy(terms, bounds)
+                        .map(|(found, syntactic_won)| (found, Source::Greedy { syntactic_won }))?,
                 };
-                let whole = state.generalization(&mut self.terms, &solution);
+                self.derivation.complete(terms, &mut whole);
                 self.answer(viewer, source, &[&whole], false, None)?
             }
             Query::All { exhaustive } => {
-                let answers = all(
-                    &mut self.terms,
-                    self.derivation.state(),
-                    if exhaustive { Method::Exhaustive } else { Method::Fast },
-                );
+                let method = if exhaustive { Method::Exhaustive } else { Method::Fast };
+                let mut answers = self.derivation.rounds().all(&mut self.terms, method);
+                answers.are_least &= !self.derivation.states().any(State::has_chosen);
+                for (_, whole) in &mut answers.found {
+                    self.derivation.complete(&mut self.terms, whole);
+                }
                 if self.derivation.current() == 0 {
                     self.remember_least(&answers);
                     self.is_exercise = false;
@@ -75,14 +76,11 @@ impl Work {
                     answers.are_least,
                     answers.stop,
                 )?;
-                self.listed = Some((
-                    self.derivation.current(),
-                    answers.found.into_iter().map(|(solution, _)| solution).collect(),
-                ));
+                self.listed = Some((self.derivation.current(), answers.found));
                 report
             }
             Query::Classify => {
-                let sides = self.sides;
+                let sides = self.derivation.state().problem(State::ROOT).terms(&mut self.terms);
                 let fragments =
                     self.terms.scratch(|terms| classify(terms, sides), |_| Vec::new())?;
                 let pair = |(scope, sides): (_, [TermId; 2])| {
@@ -104,7 +102,8 @@ impl Work {
     fn require_finished(&self) -> Result<()> {
         let state = self.state();
         let left = match (state.pending().len(), state.mergeable().len()) {
-            (0, 0) => return Ok(()),
+            (0, 0) if self.derivation.is_finished() => return Ok(()),
+            (0, 0) => "another round is to come".into(),
             (0, _) => "Mer still applies".into(),
             (open, _) => format!("A still has {}", count(open, "problem")),
         };
@@ -125,7 +124,10 @@ impl Work {
         // With no symbol that has axioms, every finished derivation ends in the one least answer.
         let proven = match are_least || self.theory.is_empty() {
             true => vec![true; shown.len()],
-            false => quickly_least(&mut self.terms, self.sides, &shown),
+            false if self.derivation.further().is_empty() => {
+                quickly_least(&mut self.terms, self.sides, &shown)
+            }
+            false => Vec::new(),
         };
         answers
             .head
@@ -136,9 +138,7 @@ impl Work {
             None => LastAnswer::Found(found.iter().copied().cloned().collect()),
             Some(_) => LastAnswer::Incomplete,
         };
-        let is_after_choice = self.state().steps().iter().any(|step| {
-            matches!(step.application.action.rule(), Rule::DecA(_) | Rule::DecC | Rule::DecAC(_))
-        });
+        let is_after_choice = self.derivation.states().any(State::has_chosen);
         let node = self.derivation.current();
         Ok(Report::Answers(AnswerSet { source, node, is_after_choice, answers, stop }))
     }
@@ -164,11 +164,11 @@ impl Work {
 
     pub fn story(&mut self, viewer: &Viewer) -> Result<Story> {
         let (tree, results) = self.tree(viewer)?;
-        let result = self.state().is_finished().then(|| self.result());
+        let result = self.derivation.is_finished().then(|| self.result());
         Ok(Story {
             theory: self.theory.clone(),
             chain: viewer.chain(&mut self.terms, &self.derivation, true)?,
-            proof: viewer.proof(&mut self.terms, self.derivation.state())?,
+            proof: viewer.proof(&mut self.terms, &self.derivation)?,
             tree,
             order: self
                 .terms

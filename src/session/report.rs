@@ -1,6 +1,7 @@
 //! What a command has to say. It is plain data, which `render` sets in each format.
 
 use num_bigint::BigUint;
+use smallvec::SmallVec;
 
 use crate::calculus::{NodeId, Rule};
 use crate::search::choice::Reason;
@@ -98,6 +99,12 @@ pub struct Listing<T> {
     pub tail: Vec<T>,
 }
 
+impl<T> From<Vec<T>> for Listing<T> {
+    fn from(head: Vec<T>) -> Self {
+        Self { head, omitted: 0, tail: Vec::new() }
+    }
+}
+
 impl<T> Listing<T> {
     pub fn total(&self) -> usize {
         self.head.len() + self.omitted + self.tail.len()
@@ -119,6 +126,15 @@ impl<T> Listing<T> {
 pub struct Aup {
     pub variable: Expr,
     pub sides: [Expr; 2],
+    /// Where it stands for a whole problem of more than two terms: the others.
+    pub further: Listing<Expr>,
+}
+
+impl Aup {
+    /// Its terms, and the number of those that are left out.
+    pub fn terms(&self) -> impl Iterator<Item = Result<&Expr, usize>> {
+        self.sides.iter().map(Ok).chain(self.further.rows())
+    }
 }
 
 /// X ↦ t
@@ -162,6 +178,7 @@ pub struct StateView {
     pub theory: Vec<(Name, Axioms)>,
     pub node: NodeId,
     pub finished: bool,
+    pub round: Option<RoundOf>,
     pub snapshot: Snapshot,
     pub bindings: Listing<Binding>,
     pub so_far: SoFar,
@@ -177,10 +194,39 @@ pub struct Applicable {
     pub branches: Option<BigUint>,
 }
 
-/// A rule with its parameters.
+/// For more than two terms: a round, counted from 1, and how many there are.
+#[derive(Clone, Copy, Debug)]
+pub struct RoundOf(pub usize, pub usize);
+
+/// What makes a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Via {
+    Rule(Rule),
+    Round,
+}
+
+impl Via {
+    pub fn name(self) -> &'static str {
+        if let Self::Rule(rule) = self { rule.name() } else { "Round" }
+    }
+}
+
+impl PartialEq<Rule> for Via {
+    fn eq(&self, rule: &Rule) -> bool {
+        *self == Self::Rule(*rule)
+    }
+}
+
+impl std::fmt::Display for Via {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// A rule with its parameters, or a round with its number.
 #[derive(Clone, Debug)]
 pub struct Label {
-    pub rule: Rule,
+    pub rule: Via,
     /// As `apply` takes them.
     pub parameters: String,
 }
@@ -195,13 +241,22 @@ pub struct Transition {
     /// For Mer, the problem that stays.
     pub kept: Option<Aup>,
     pub made: Listing<Aup>,
-    pub binding: Binding,
+    /// A round has none. It consumes the problem of the last round, whose result is `so_far`.
+    pub binding: Option<Binding>,
     pub so_far: SoFar,
+}
+
+impl Transition {
+    /// The problem that a rule is applied to, or that a round poses.
+    pub fn subject(&self) -> &Aup {
+        self.made.head.first().filter(|_| self.binding.is_none()).unwrap_or(&self.consumed)
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Position {
     pub node: NodeId,
+    pub round: Option<RoundOf>,
     pub ahead: Ahead,
 }
 
@@ -209,6 +264,8 @@ pub struct Position {
 pub enum Ahead {
     /// The next step is at this variable. The count is missing if it would take long.
     Step { at: Name, branches: Option<BigUint> },
+    /// The round is finished, and another is to come.
+    Round,
     /// The result, unless it is large.
     End(Option<Answer>),
 }
@@ -354,10 +411,24 @@ pub struct Proof(pub Vec<Inference>);
 #[derive(Clone, Debug)]
 pub struct Answer {
     pub term: Expr,
-    /// Each variable with its value on the left and on the right.
-    pub variables: Listing<(Name, [Expr; 2])>,
+    /// Each variable with its value in each of the first `columns` terms.
+    pub variables: Listing<(Name, SmallVec<[Expr; 2]>)>,
+    pub columns: usize,
+    /// How many terms the problem has.
+    pub inputs: usize,
     /// It is proven to be a least general generalization of the problem as it was posed.
     pub is_least: bool,
+}
+
+/// What one of so many terms of a problem is called, such as "left" or "term 3".
+pub fn input_name(index: usize, inputs: usize) -> String {
+    if inputs == 2 { ["left", "right"][index].into() } else { format!("term {}", index + 1) }
+}
+
+/// The same in a sentence: "the left side" or "term 3".
+pub fn input_phrase(index: usize, inputs: usize) -> String {
+    let name = input_name(index, inputs);
+    if inputs == 2 { format!("the {name} side") } else { name }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -412,8 +483,8 @@ impl Comparison {
 pub struct Verdict {
     pub term: Expr,
     pub finding: Finding,
-    /// The substitutions that take it to the left and to the right side.
-    pub substitutions: [Option<Vec<Binding>>; 2],
+    /// The substitution that takes it to each term of the problem.
+    pub substitutions: Vec<Option<Vec<Binding>>>,
     /// The syntactic lgg, if the term is strictly more general than that.
     pub unrefined: Option<Expr>,
     /// How many least general generalizations are still to find, and how many there are.
@@ -426,8 +497,8 @@ pub enum Finding {
     /// This variable is not applied to distinct bound variables.
     NoPattern(Name),
     NoGeneralization {
-        /// The two sides of the problem.
-        sides: [Expr; 2],
+        /// The first terms of the problem that it does not generalize, each with its index.
+        missed: Listing<(usize, Expr)>,
         /// A constant of the term that the problem does not have.
         stranger: Option<Name>,
         /// Where it fails to match the first side that it does not generalize, as a clause.

@@ -85,11 +85,11 @@ pub struct Bookmark {
 fn write_steps(out: &mut String, work: &Work, bookmark: &mut Bookmark) {
     let derivation = &work.derivation;
     for node in bookmark.last_node + 1..derivation.node_count() {
-        let Some((parent, application)) = derivation.edge(node) else { continue };
+        let Some((parent, edge)) = derivation.edge(node) else { continue };
         if *parent != bookmark.cursor {
             let _ = writeln!(out, "goto {parent}");
         }
-        let _ = writeln!(out, "{}", application.command(&work.terms));
+        let _ = writeln!(out, "{}", edge.command(&work.terms));
         (bookmark.cursor, bookmark.last_node) = (node, node);
     }
     if bookmark.cursor != derivation.current() {

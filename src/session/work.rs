@@ -7,12 +7,12 @@ use num_bigint::BigUint;
 use super::Status;
 use super::notes::notes;
 use super::report::{Ahead, Listing, Posed, Position};
-use super::view::{Viewer, name};
-use crate::calculus::{Branches, Derivation, Generalization, NodeId, Rule, Solution, State};
+use super::view::{Viewer, name, round_of};
+use crate::calculus::{Branches, Derivation, Generalization, NodeId, Rule, State};
 use crate::english::{list, quote};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Span};
 use crate::notation::code::{Code, Remarks};
-use crate::search::{Answers, Method, all};
+use crate::search::{Answers, Found, Method, Rounds};
 use crate::syntax::Name;
 use crate::syntax::command::{Apply, Axioms, Ident, Page};
 use crate::term::{Declarations, Elaborated, TermId, Terms, TypeId, Var, Variables, elaborate};
@@ -52,6 +52,7 @@ pub enum Remainder {
 pub struct Work {
     pub terms: Terms,
     pub derivation: Derivation,
+    /// The first two terms. The derivation has any further ones.
     pub sides: [TermId; 2],
     pub ty: TypeId,
     normalized: bool,
@@ -64,7 +65,7 @@ pub struct Work {
     pub theory: Vec<(Name, Axioms)>,
     pub last_answer: LastAnswer,
     /// The answers of the last `all`, and the node where it was asked.
-    pub listed: Option<(NodeId, Vec<Solution>)>,
+    pub listed: Option<(NodeId, Vec<Found>)>,
     /// The minimal complete set of the problem, once it is known, and which of it `check` has seen.
     pub least: Option<Vec<(Generalization, bool)>>,
     /// Finding it in passing has taken too long.
@@ -81,13 +82,19 @@ impl Work {
         code: Code,
         text: &str,
     ) -> Result<Self> {
-        if let Some(&third) = code.sides.get(2) {
-            return Err(Error::new("a problem has two terms").at(third));
-        }
-        let read = elaborate(&mut terms, declarations, text, code, Variables::Shared)?;
+        let places = code.sides.clone();
+        let read = elaborate(&mut terms, declarations, text, code, Variables::Shared).map_err(
+            |error| {
+                let holds = |side: &Span| error.span.is_some_and(|it| it.start <= side.end);
+                match places.iter().position(holds) {
+                    Some(index) => error.in_term(index, places.len()),
+                    None => error,
+                }
+            },
+        )?;
         let notes = notes(&terms, declarations, &read, text);
-        let Elaborated { terms: both, ty, normalized, remarks, .. } = read;
-        let sides = [both[0].0, both[1].0];
+        let Elaborated { terms: all, ty, normalized, remarks, .. } = read;
+        let sides = [all[0].0, all[1].0];
         let equational =
             terms.signature.inputs().filter(|(_, symbol)| symbol.axioms != Axioms::FREE);
         let mut theory: Vec<_> =
@@ -99,7 +106,10 @@ impl Work {
             remarks,
             notes,
             terms,
-            derivation: Derivation::new(sides),
+            derivation: Derivation::new(
+                State::new(sides),
+                all[2..].iter().map(|it| it.0).collect(),
+            ),
             sides,
             ty,
             normalized,
@@ -135,7 +145,7 @@ impl Work {
             (name, types.show(ty, viewer.budget().saturating_mul(2)))
         });
         Posed {
-            problem: viewer.aup(terms, self.state(), State::ROOT),
+            problem: viewer.posed(terms, &self.derivation, usize::MAX),
             theory: self.theory.clone(),
             types,
             normalized: self.normalized,
@@ -150,7 +160,8 @@ impl Work {
         Status {
             node: self.derivation.current(),
             open: state.pending().len(),
-            finished: state.is_finished(),
+            finished: self.derivation.is_finished(),
+            awaits_round: self.derivation.awaits_round(),
             equational: state
                 .pending()
                 .next()
@@ -180,36 +191,52 @@ impl Work {
             Some(var) => {
                 Ahead::Step { at: name(&self.terms, var), branches: self.quick_count(var) }
             }
-            None if self.state().fresh().index() > viewer.rows(100) => Ahead::End(None),
+            None if self.derivation.awaits_round() => Ahead::Round,
+            None if self.state().fresh().index() + self.derivation.round() > viewer.rows(100) => {
+                Ahead::End(None)
+            }
             None => {
                 let result = self.result();
                 Ahead::End(Some(viewer.answer(&mut self.terms, &result)))
             }
         };
-        Position { node: self.derivation.current(), ahead }
+        Position { node: self.derivation.current(), round: round_of(&self.derivation), ahead }
     }
 
     /// For a state with A empty.
     pub fn result(&mut self) -> Generalization {
-        let state = self.derivation.state();
-        let solution = state.as_solution(&mut self.terms);
-        state.generalization(&mut self.terms, &solution)
+        let mut result = self.derivation.state().result(&mut self.terms);
+        self.derivation.complete(&mut self.terms, &mut result);
+        result
+    }
+
+    /// The terms of the problem.
+    pub fn inputs(&self) -> Vec<TermId> {
+        [&self.sides, self.derivation.further()].concat()
+    }
+
+    /// Runs a search on the problem as it was posed.
+    pub fn afresh<R>(&mut self, search: impl FnOnce(&mut Terms, Rounds) -> R) -> R {
+        search(
+            &mut self.terms,
+            Rounds { state: &State::new(self.sides), later: self.derivation.further() },
+        )
     }
 
     /// The minimal complete set of the problem as it was posed.
     pub fn least_answers(&mut self) -> Answers {
-        all(&mut self.terms, &State::new(self.sides), Method::Fast)
+        self.afresh(|terms, rounds| rounds.all(terms, Method::Fast))
     }
 
     /// The same, if it is known or takes little work.
     pub fn least_in_passing(&mut self) -> Timed<Option<Vec<TermId>>> {
-        let is_small =
-            self.sides.iter().all(|&side| (self.terms.size(side) as usize) < SOLVING / 100);
-        if self.least.is_none() && is_small && !self.is_hard {
-            let root = State::new(self.sides);
-            let answers = self.terms.within(SOLVING, |terms| {
-                let answers = all(terms, &root, Method::Fast);
-                answers.stop.map_or(Ok(answers), Err)
+        let size: usize = self.inputs().iter().map(|&it| self.terms.size(it) as usize).sum();
+        if self.least.is_none() && size < SOLVING / 50 && !self.is_hard {
+            let answers = self.afresh(|terms, rounds| {
+                terms.within(SOLVING, |terms| {
+                    let answers = rounds.all(terms, Method::Fast);
+                    answers.stop.map_or(Ok(answers), Err)
+                })
             })?;
             self.is_hard = answers.inspect(|answers| self.remember_least(answers)).is_none();
         }
@@ -248,7 +275,7 @@ impl Work {
     pub fn branches_at(&mut self, at: Option<&Ident>) -> Result<Branches> {
         let var = match at {
             Some(ident) => self.open_variable(ident)?,
-            None => self.state().focus().ok_or_else(finished)?,
+            None => self.state().focus().ok_or_else(|| self.no_step())?,
         };
         let branches = Branches::at(&mut self.terms, self.derivation.state(), var)?;
         match at {
@@ -260,9 +287,15 @@ impl Work {
             _ => Ok(branches),
         }
     }
-}
 
-pub fn finished() -> Error {
-    Error::new("the derivation is finished: no rule applies")
-        .help("`result` shows its generalization, and `undo` goes back")
+    /// For a command that needs an open problem, where there is none.
+    pub fn no_step(&self) -> Error {
+        match self.derivation.awaits_round() {
+            true => {
+                Error::new("this round is finished: no rule applies").help("`step` begins the next")
+            }
+            false => Error::new("the derivation is finished: no rule applies")
+                .help("`result` shows its generalization, and `undo` goes back"),
+        }
+    }
 }

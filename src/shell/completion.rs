@@ -80,6 +80,7 @@ impl Vocabulary {
 pub fn whereabouts(status: &Status) -> String {
     match status.open {
         _ if status.finished => format!("node {}, finished", status.node),
+        _ if status.awaits_round => format!("node {}, end of a round", status.node),
         0 => format!("node {}, merging", status.node),
         open => format!("node {}, {open} open", status.node),
     }
@@ -111,6 +112,7 @@ fn called_for(report: &Report) -> Option<String> {
     let ahead = |ahead: &Ahead| match ahead {
         Ahead::Step { branches: Some(branches), .. } if branches.bits() == 1 => "next".to_owned(),
         Ahead::Step { .. } => "branches".into(),
+        Ahead::Round => "next".into(),
         Ahead::End(None) => "result".into(),
         Ahead::End(Some(_)) => "tree".into(),
     };

@@ -45,6 +45,7 @@ pub static LESSONS: &[Lesson] = lessons![
     "08-greedy-can-miss",
     "09-recursion-scheme",
     "10-lemma-schema",
+    "11-many-terms",
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -12,6 +12,7 @@ pub mod marking;
 mod reader;
 pub mod sheet;
 mod source;
+pub mod term_file;
 mod tutor;
 
 use std::collections::VecDeque;

@@ -80,9 +80,9 @@ pub static COMMANDS: &[Entry] = &[
     Entry {
         name: "problem",
         section: Section::Posing,
-        usage: "[problem] LEFT =^= RIGHT",
+        usage: "[problem] LEFT =^= RIGHT [=^= ...]",
         summary: "poses a problem",
-        details: "Types are inferred, and both terms are β-reduced, η-expanded and flattened. A name is bound if a λ binds it, else a free variable if it starts with a capital, else a constant. `problem` alone poses the current one again, under the declarations that hold now.",
+        details: "Types are inferred, and the terms are β-reduced, η-expanded and flattened. A name is bound if a λ binds it, else a free variable if it starts with a capital, else a constant. More than two terms are generalized in rounds. `problem` alone poses the current one again, under the declarations that hold now.",
         takes: Takes::Terms,
         parse: |rest| {
             Ok(if rest.is_empty() {
@@ -226,7 +226,7 @@ pub static COMMANDS: &[Entry] = &[
         section: Section::Stepping,
         usage: "step [N]",
         summary: "applies the next rule, or the next N",
-        details: "It works on the first problem of A, and merges when A is empty. At a branching point it lists the branches instead.",
+        details: "It works on the first problem of A, and merges when A is empty. When a round is finished it begins the next, as `apply Round` does. At a branching point it lists the branches instead.",
         takes: NOTHING,
         parse: |rest| moving(rest, |words| words.times().map(Move::Step)),
     },
@@ -427,7 +427,7 @@ pub static COMMANDS: &[Entry] = &[
         section: Section::Looking,
         usage: "result",
         summary: "shows the generalization of a finished derivation",
-        details: "With it come the two substitutions that take it back to the inputs.",
+        details: "With it come the substitutions that take it back to the inputs.",
         takes: NOTHING,
         parse: |rest| query(rest, Query::Result),
     },

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::arena::has;
 use super::bijections::{Bijections, Permutation, invariant};
 use super::types::Type;
-use super::{Binder, Indices, Scope, TermId, Terms, TypeId};
+use super::{Binder, Head, Indices, Scope, TermId, Terms, TypeId};
 use crate::watch::Timed;
 
 /// A problem of the store, Y(y⃗): t ≜ s.
@@ -27,6 +27,22 @@ impl Clash {
 
     pub fn binders(&self, terms: &Terms) -> Vec<Binder> {
         self.parameters.iter().map(|&index| terms.scopes.get(self.scope, index)).collect()
+    }
+
+    /// The type of Y.
+    pub fn ty(&self, terms: &mut Terms) -> TypeId {
+        let mut ty = match terms.head(self.sides[1]) {
+            Head::Const(symbol) | Head::Free(symbol) => terms.signature.get(symbol).ty,
+            Head::Bound(index) => terms.scopes.ty(terms.scopes.get(self.scope, index)),
+            Head::Var(_) | Head::Lambda(_) => {
+                unreachable!("a side is of the input, and of a base type")
+            }
+        };
+        while let Type::Arrow(_, to) = *terms.types.get(ty) {
+            ty = to;
+        }
+        let binders = self.binders(terms).into_iter().rev();
+        binders.fold(ty, |to, binder| terms.types.intern(Type::Arrow(terms.scopes.ty(binder), to)))
     }
 
     /// The body of λy⃗.t for side 0, and of λy⃗.s for side 1.

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TypeId;
 use crate::syntax::Name;
@@ -50,6 +50,9 @@ pub struct Signature {
     auxiliary: Option<SymbolId>,
     names: OnceLock<FxHashSet<Name>>,
     pub writing: Writing,
+    /// What the names of carried variables begin with, so that none is a name of the input.
+    carried_letters: String,
+    carried: FxHashMap<(Var, TypeId), SymbolId>,
 }
 
 fn variable_number(name: &str) -> Option<u32> {
@@ -68,6 +71,23 @@ impl Signature {
         self.inputs = self.symbols.len();
         self.taken = names.iter().filter_map(|name| variable_number(name)).collect();
         self.taken.sort_unstable();
+        let numbered = names.iter().filter(|name| {
+            name.starts_with(['Y', 'Z']) && name.ends_with(|it: char| it.is_ascii_digit())
+        });
+        let in_use: FxHashSet<&str> =
+            numbered.map(|name| name.trim_end_matches(|it: char| it.is_ascii_digit())).collect();
+        let mut letters = (1..).flat_map(|length| ["Y".repeat(length), "Z".repeat(length)]);
+        self.carried_letters = letters.find(|it| !in_use.contains(&**it)).unwrap_or_default();
+    }
+
+    /// The free variable that a variable of one round's result is in the next round: X3 becomes Y3.
+    pub fn carried(&mut self, var: Var, ty: TypeId) -> SymbolId {
+        self.carried.get(&(var, ty)).copied().unwrap_or_else(|| {
+            let name = self.variable_name(var).replacen('X', &self.carried_letters, 1).into();
+            let id = self.add(Symbol { name, axioms: Axioms::FREE, ty, is_variable: true });
+            self.carried.insert((var, ty), id);
+            id
+        })
     }
 
     /// A free constant that is in no input, for searches to make tuples with.

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::formula::{Formula, Part, aup, maps, set, side_by_side, sides};
+use super::formula::{Formula, Part, aup, maps, set, side_by_side, terms};
 use super::markup::Markup;
 use crate::calculus::Rule;
 use crate::english::count;
 use crate::render::prose::{Paragraph, paragraphs};
 use crate::render::{Look, text};
 use crate::session::report::*;
-use crate::syntax::Name;
 use crate::term::Expr;
 
 #[derive(Clone, Debug)]
@@ -60,7 +59,7 @@ impl Composer<'_> {
         let markup = self.markup;
         let mut body = self.out.split_off(self.opening.take().unwrap_or(self.out.len()));
         let lines: Vec<String> =
-            side_by_side(&posed.problem.sides).iter().map(|line| markup.formula(line)).collect();
+            side_by_side(&posed.problem).iter().map(|line| markup.formula(line)).collect();
         body += &markup.display(&lines.join(markup.line_break()));
         if !posed.theory.is_empty() {
             body +=
@@ -72,13 +71,20 @@ impl Composer<'_> {
 
     fn transition(&self, step: &Transition, is_brief: bool) -> (String, String) {
         let markup = self.markup;
-        let [problem, binding] =
-            [aup(&step.consumed), maps(&step.binding.variable, &step.binding.value)]
-                .map(|formula| markup.formula(&formula));
+        let Some(binding) = &step.binding else {
+            let (result, posed) =
+                (self.term(&step.so_far.instance), markup.formula(&aup(step.subject())));
+            return (
+                markup.label(&step.label),
+                format!("the result {result} meets the next term in {posed}."),
+            );
+        };
+        let [problem, binding] = [aup(&step.consumed), maps(&binding.variable, &binding.value)]
+            .map(|formula| markup.formula(&formula));
         let made = markup.formula(&set(&step.made, aup));
         let effect = match step.label.rule {
             _ if is_brief || step.made.total() == 0 => format!("{problem} gives {binding}."),
-            Rule::Sol => format!("{problem} gives {binding}, and stores {made}."),
+            Via::Rule(Rule::Sol) => format!("{problem} gives {binding}, and stores {made}."),
             _ => format!("{problem} gives {binding}, and leaves {made}."),
         };
         (markup.label(&step.label), effect)
@@ -133,10 +139,15 @@ impl Composer<'_> {
             self.steps.push(match row {
                 Ok(link) if chain.is_brief => self.transition(&link.transition, true),
                 Ok(Link { transition: Transition { label, binding, .. }, after, .. }) => {
-                    let binding = maps(&binding.variable, &binding.value);
-                    let sigma =
-                        [vec![Part::Sign("σ"), Part::Sign("{")], binding, vec![Part::Sign("}")]];
-                    (markup.label(label), state(after, sigma.concat()))
+                    let sigma = binding.as_ref().map_or(vec![Part::Sign("∅")], |it| {
+                        [
+                            vec![Part::Sign("σ"), Part::Sign("{")],
+                            maps(&it.variable, &it.value),
+                            vec![Part::Sign("}")],
+                        ]
+                        .concat()
+                    });
+                    (markup.label(label), state(after, sigma))
                 }
                 Err(steps) => self.omitted(steps),
             });
@@ -147,13 +158,13 @@ impl Composer<'_> {
 
     fn branches(&mut self, list: &BranchList) {
         let markup = self.markup;
-        let problem = markup.formula(&sides(&list.problem.sides));
+        let problem = markup.formula(&terms(&list.problem));
         let some = if list.total > list.shown.len().into() { ", among them these" } else { "" };
         self.add(
             &markup.paragraph(&format!("{problem} has {}{some}:", count(&list.total, "branch"))),
         );
         let item = |branch: &BranchView| {
-            let made = markup.formula(&set(&branch.made, |aup| sides(&aup.sides)));
+            let made = markup.formula(&set(&branch.made, terms));
             let behind = match branch.least {
                 Some(true) => " It leads to a least general generalization.",
                 Some(false) => " It leads to no least general generalization.",
@@ -171,10 +182,10 @@ impl Composer<'_> {
     fn answer(&self, answer: &Answer) -> String {
         let mut lines = vec![self.term(&answer.term)];
         if answer.variables.total() > 0 {
-            lines.extend(["left", "right"].into_iter().enumerate().map(|(side, name)| {
-                let values = set(&answer.variables, |(variable, values): &(Name, _)| {
-                    maps(variable, &values[side])
-                });
+            lines.extend((0..answer.columns).map(|side| {
+                let name = input_name(side, answer.inputs);
+                let values =
+                    set(&answer.variables, |(variable, values)| maps(variable, &values[side]));
                 format!("{name}: {}", self.markup.formula(&values))
             }));
         }

@@ -48,12 +48,8 @@ pub fn graph(story: &Story) -> String {
     for (index, stretch) in tree.stretches.iter().enumerate() {
         let mut text = Doc::text(format!("{}: ", LOOK.nodes(stretch)));
         text = text.append(
-            if stretch.parent.is_some() {
-                LOOK.labels(stretch)
-            } else {
-                LOOK.sides(&tree.problem.sides)
-            }
-            .nest(2),
+            if stretch.parent.is_some() { LOOK.labels(stretch) } else { LOOK.terms(&tree.problem) }
+                .nest(2),
         );
         text = text.append(result(stretch).map(|result| Doc::hardline().append(result)));
         let current = if stretch.current { ", penwidth=2.5, color=\"#0550ae\"" } else { "" };

@@ -16,22 +16,27 @@ pub enum Part<'r> {
 
 pub type Formula<'r> = Vec<Part<'r>>;
 
-pub fn sides([left, right]: &[Expr; 2]) -> Formula<'_> {
-    vec![Part::Term(left), Part::Sign(" ≜ "), Part::Term(right)]
+fn each_term(aup: &Aup) -> impl Iterator<Item = Part<'_>> {
+    aup.terms().map(|it| it.map_or(Part::Sign("…"), Part::Term))
 }
 
-/// A problem as it is displayed: on one line, or else with a line for each side.
-pub fn side_by_side(problem: &[Expr; 2]) -> Vec<Formula<'_>> {
+/// t ≜ s, and any further terms.
+pub fn terms(aup: &Aup) -> Formula<'_> {
+    each_term(aup).flat_map(|term| [Part::Sign(" ≜ "), term]).skip(1).collect()
+}
+
+/// A problem as it is displayed: on one line, or else with a line for each term.
+pub fn side_by_side(problem: &Aup) -> Vec<Formula<'_>> {
     const COLUMNS: usize = 72;
-    let [left, right] = problem;
-    match Look::PLAIN.flat(&Look::PLAIN.sides(problem)).1 {
-        ..=COLUMNS => vec![sides(problem)],
-        _ => vec![vec![Part::Term(left)], vec![Part::Sign("≜ "), Part::Term(right)]],
+    let line = |(index, term)| if index == 0 { vec![term] } else { vec![Part::Sign("≜ "), term] };
+    match Look::PLAIN.flat(&Look::PLAIN.terms(problem)).1 {
+        ..=COLUMNS => vec![terms(problem)],
+        _ => each_term(problem).enumerate().map(line).collect(),
     }
 }
 
 pub fn aup(aup: &Aup) -> Formula<'_> {
-    [vec![Part::Term(&aup.variable), Part::Sign(": ")], sides(&aup.sides)].concat()
+    [vec![Part::Term(&aup.variable), Part::Sign(": ")], terms(aup)].concat()
 }
 
 pub fn maps<'r>(variable: &'r str, value: &'r Expr) -> Formula<'r> {

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use num_bigint::BigUint;
+use smallvec::SmallVec;
 
 use crate::calculus::Rule;
 use crate::english::{count, digits};
@@ -56,16 +57,16 @@ pub fn term(expr: &Expr) -> String {
     in_its_face(out, &expr.dialect)
 }
 
-fn sides([left, right]: &[Expr; 2]) -> String {
-    format!(
-        "<span class=\"side\">{}</span> <span class=\"side\">≜&nbsp;{}</span>",
-        term(left),
-        term(right)
-    )
+fn terms(aup: &Aup) -> String {
+    let side = |(index, row): (usize, Result<&Expr, usize>)| {
+        let sign = if index == 0 { "" } else { "≜&nbsp;" };
+        format!("<span class=\"side\">{sign}{}</span>", row.map_or_else(|_| "…".into(), term))
+    };
+    aup.terms().enumerate().map(side).collect::<Vec<_>>().join(" ")
 }
 
 fn aup(aup: &Aup) -> String {
-    format!("{}: {}", term(&aup.variable), sides(&aup.sides))
+    format!("{}: {}", term(&aup.variable), terms(aup))
 }
 
 fn maps(name: &str, value: &Expr) -> String {
@@ -119,7 +120,7 @@ fn branches(list: &BranchList, taken: Option<&BigUint>) -> String {
         term(&list.problem.variable)
     );
     for branch in &list.shown {
-        let problems: Vec<String> = branch.made.shown().map(|made| sides(&made.sides)).collect();
+        let problems: Vec<String> = branch.made.shown().map(terms).collect();
         let is_taken = taken == Some(&branch.number);
         let _ = writeln!(
             out,
@@ -160,9 +161,19 @@ fn step(Link { transition, after, .. }: &Link, next: Option<&Link>) -> String {
     let state = [
         part("A", &after.pending, consumed.filter(|_| rule != Rule::Mer), made),
         part("S", &after.store, consumed.filter(|_| rule == Rule::Mer), made),
-        row_of("σ", &item("new", &maps(&transition.binding.variable, &transition.binding.value))),
         row_of(
-            &format!("{}σ", term(&transition.so_far.variable)),
+            "σ",
+            &transition
+                .binding
+                .as_ref()
+                .map_or(item("dim", "∅"), |it| item("new", &maps(&it.variable, &it.value))),
+        ),
+        row_of(
+            &if rule == Via::Round {
+                "from".into()
+            } else {
+                format!("{}σ", term(&transition.so_far.variable))
+            },
             &item("", &term(&transition.so_far.instance)),
         ),
     ];
@@ -189,9 +200,9 @@ pub fn page(story: &Story) -> String {
             Err(omitted) => slide(&format!("… {}", count(omitted, "more step")), "", None),
         };
     }
-    if let Some(Answer { term: result, variables, .. }) = &story.result {
+    if let Some(Answer { term: result, variables, columns, inputs, .. }) = &story.result {
         let side = |side: usize| {
-            let row = |row: Result<&(Name, [Expr; 2]), usize>| match row {
+            let row = |row: Result<&(Name, SmallVec<[Expr; 2]>), usize>| match row {
                 Ok((variable, values)) => item("", &maps(variable, &values[side])),
                 Err(omitted) => item("dim", &format!("… {} more", digits(omitted))),
             };
@@ -199,14 +210,11 @@ pub fn page(story: &Story) -> String {
                 .filter(|items| !items.is_empty())
                 .unwrap_or_else(|| item("dim", "∅"))
         };
+        let values: String =
+            (0..*columns).map(|index| row_of(&input_name(index, *inputs), &side(index))).collect();
         slides += &slide(
             "The generalization",
-            &[
-                row_of("term", &item("new", &term(result))),
-                row_of("left", &side(0)),
-                row_of("right", &side(1)),
-            ]
-            .concat(),
+            &(row_of("term", &item("new", &term(result))) + &values),
             None,
         );
     }
@@ -216,7 +224,7 @@ pub fn page(story: &Story) -> String {
     };
     let header = format!(
         "<h1 class=\"math\">{}</h1>\n<p class=\"dim\">{}</p>",
-        sides(&story.tree.problem.sides),
+        terms(&story.tree.problem),
         spans(&theory(&story.theory)).map(span).collect::<String>()
     );
     include_str!("slides.html")

@@ -41,15 +41,22 @@ fn chain(out: &mut String, chain: &Chain) {
         let _ = match row {
             Ok(Link { transition, after, .. }) => {
                 let [pending, store] = state(after);
-                let binding = maps(&transition.binding.variable, &transition.binding.value);
+
                 let earlier =
                     if number > 1 { format!("\\sigma_{{{}}}", number - 1) } else { String::new() };
-                let sigma = setter().math(&format!("\\sigma_{{{number}}} = {earlier}\\{{"));
+                let sigma = setter().math(&format!("\\sigma_{{{number}}} = "));
+                let sigma = match &transition.binding {
+                    Some(it) => sigma
+                        .math(&format!("{earlier}\\{{"))
+                        .parts(&maps(&it.variable, &it.value))
+                        .math("\\}"),
+                    None => sigma.math("\\emptyset"),
+                };
                 writeln!(
                     out,
                     "\\item[$\\Longrightarrow$] {}\\\\*\n  {pending};\\quad\n  {store};\\quad\n  {}",
                     label(Preamble::Packages, &transition.label),
-                    sigma.parts(&binding).math("\\}").finish()
+                    sigma.finish()
                 )
             }
             Err(omitted) => writeln!(
@@ -199,7 +206,7 @@ fn body(story: &Story) -> String {
     let line = |parts: &[Part]| formula(Preamble::Packages, parts);
     let display = |parts: &[Part]| quote(line(parts));
     let problem = &story.tree.problem;
-    let lines: Vec<String> = side_by_side(&problem.sides).iter().map(|side| line(side)).collect();
+    let lines: Vec<String> = side_by_side(problem).iter().map(|side| line(side)).collect();
     let mut out = heading("Problem") + &quote(lines.join("\\\\\n"));
     let axioms = story.theory.iter().map(|(f, axioms)| {
         let letters: Vec<String> =
@@ -216,12 +223,13 @@ fn body(story: &Story) -> String {
     match &story.result {
         Some(answer) => {
             out += &(heading("Generalization") + &display(&[Part::Term(&answer.term)]));
-            for (side, word) in ["left", "right"].into_iter().enumerate() {
+            for side in 0..answer.columns {
+                let input = input_phrase(side, answer.inputs).replacen('t', "T", 1);
                 let substitution =
                     set(&answer.variables, |(variable, values)| maps(variable, &values[side]));
                 let _ = write!(
                     out,
-                    "\\noindent The {word} side is its instance under\\nopagebreak\n{}",
+                    "\\noindent {input} is its instance under\\nopagebreak\n{}",
                     display(&substitution)
                 );
             }

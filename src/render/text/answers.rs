@@ -1,17 +1,27 @@
 //! Generalizations, and judgements of the user's own.
 
-use crate::english::{count, quote};
-use crate::render::Style;
-use crate::render::page::{Doc, Page, then, verbatim};
-use crate::session::report::*;
+use std::iter::once;
 
-const SIDES: [&str; 2] = ["left", "right"];
+use crate::english::{count, digits, quote};
+use crate::render::Style;
+use crate::render::page::{Doc, Page, fill, then, verbatim};
+use crate::session::report::*;
+use crate::term::Role;
+
+/// `check` shows how a term generalizes each of so many terms of a problem, and no more.
+const MATCHES_SHOWN: usize = 6;
 
 impl Page {
     pub(super) fn answer(&mut self, lead: &str, answer: &Answer) {
         let look = self.look;
         self.hang(verbatim(Style::Strong, lead), look.term(&answer.term));
-        for (side, name) in SIDES.into_iter().enumerate().filter(|_| answer.variables.total() > 0) {
+        if answer.variables.total() == 0 {
+            return;
+        }
+        if answer.inputs > 2 {
+            return self.table_of_values(lead.len() + 2, answer);
+        }
+        for (side, name) in ["left", "right"].into_iter().enumerate() {
             let members = look.members(&answer.variables, |(variable, values)| {
                 look.maps(variable, &values[side])
             });
@@ -19,6 +29,53 @@ impl Page {
                 verbatim(Style::Dim, &format!("{:1$}  {name:6} ", "", lead.len())),
                 look.set(members),
             );
+        }
+    }
+
+    /// A row for each variable, and a column for each term. If that is too wide, a row wraps, and each
+    /// value has the number of its term.
+    fn table_of_values(&mut self, indent: usize, answer: &Answer) {
+        let look = self.look;
+        let more =
+            (answer.columns < answer.inputs).then(|| look.omitted(answer.inputs - answer.columns));
+        let name = |name: &str| {
+            verbatim(Style::Variable, &answer.term.dialect.spell(Role::Variable, name))
+        };
+        let headings = (0..answer.columns)
+            .map(|index| verbatim(Style::Dim, &input_name(index, answer.inputs)));
+        let flat = |cells: &mut dyn Iterator<Item = Doc>| {
+            cells.map(|it| look.flat(&it)).collect::<Vec<_>>()
+        };
+        let mut rows = vec![flat(&mut once(Doc::nil()).chain(headings).chain(more.clone()))];
+        rows.extend(answer.variables.shown().map(|(variable, values)| {
+            flat(&mut once(name(variable)).chain(values.iter().map(|it| look.term(it))))
+        }));
+        let width = |column| {
+            rows.iter().filter_map(|row| row.get(column)).map(|it: &(String, usize)| it.1).max()
+        };
+        let widths: Vec<usize> = (0..).map_while(width).collect();
+        if indent + widths.iter().map(|width| width + 2).sum::<usize>() <= look.width + 2 {
+            for row in &rows {
+                let cells = row
+                    .iter()
+                    .zip(&widths)
+                    .map(|((text, own), width)| format!("{text}{:1$}", "", width - own + 2));
+                self.out += format!("{:indent$}{}", "", cells.collect::<String>()).trim_end();
+                self.out.push('\n');
+            }
+        } else {
+            for ((variable, values), row) in answer.variables.shown().zip(&rows[1..]) {
+                let numbered = values.iter().zip(1..).map(|(value, number)| {
+                    verbatim(Style::Dim, &format!("{number}: ")).append(look.term(value).nest(2))
+                });
+                let lead = Doc::text(" ".repeat(indent))
+                    .append(name(variable))
+                    .append(" ".repeat(widths[0] - row[0].1 + 2));
+                self.hang(lead, fill(numbered.chain(more.clone()), ";"));
+            }
+        }
+        if answer.variables.omitted > 0 {
+            self.indented(indent, look.omitted(answer.variables.omitted));
         }
     }
 
@@ -129,19 +186,39 @@ impl Page {
             self.mark(false, &format!("It is not a pattern: the arguments of `{variable}` are not distinct bound variables."), None);
         } else {
             self.mark(true, "It is a pattern.", None);
-            for (side, bindings) in verdict.substitutions.iter().enumerate() {
-                let (text, shown) = match (bindings, &verdict.finding) {
-                    (Some(bindings), _) => (
-                        format!("It generalizes the {} side, by", SIDES[side]),
-                        self.substitution(bindings),
+            let inputs = verdict.substitutions.len();
+            let missed = if let Finding::NoGeneralization { missed, .. } = &verdict.finding {
+                &missed.head[..]
+            } else {
+                &[]
+            };
+            for (index, bindings) in verdict.substitutions.iter().enumerate() {
+                let input = || input_phrase(index, inputs);
+                if let Some(bindings) = bindings.as_ref().filter(|_| inputs <= MATCHES_SHOWN) {
+                    self.mark(
+                        true,
+                        &format!("It generalizes {}, by", input()),
+                        Some(self.substitution(bindings)),
+                    );
+                } else if let Some((_, term)) = missed.iter().find(|it| it.0 == index) {
+                    self.mark(
+                        false,
+                        &format!("It does not generalize {},", input()),
+                        Some(look.term(term)),
+                    );
+                }
+            }
+            if inputs > MATCHES_SHOWN {
+                let matched = verdict.substitutions.iter().flatten().count();
+                self.mark(
+                    matched == inputs,
+                    &format!(
+                        "It generalizes {} of the {}.",
+                        digits(matched),
+                        count(inputs, "term")
                     ),
-                    (None, Finding::NoGeneralization { sides, .. }) => (
-                        format!("It does not generalize the {} side,", SIDES[side]),
-                        look.term(&sides[side]),
-                    ),
-                    (None, _) => continue,
-                };
-                self.mark(bindings.is_some(), &text, Some(shown));
+                    None,
+                );
             }
         }
         if verdict.substitutions.iter().all(Option::is_some) {

@@ -15,7 +15,8 @@ pub use states::theory;
 use super::page::{Page, verbatim};
 use super::prose::{Paragraph, paragraphs};
 use super::{Look, Style};
-use crate::session::report::{Finding, Report, Verdict};
+use crate::english::list;
+use crate::session::report::{Finding, Report, Verdict, input_phrase};
 use crate::watch::{Stop, Watch};
 
 pub fn report(look: Look, report: &Report) -> String {
@@ -92,11 +93,10 @@ pub fn fault(verdict: &Verdict) -> Option<String> {
         Finding::NoPattern(variable) => format!(
             "it is not a pattern, since the arguments of `{variable}` are not distinct bound variables"
         ),
-        Finding::NoGeneralization { stranger, mismatch, .. } => {
-            let sides = match verdict.substitutions {
-                [None, None] => "either side",
-                [None, _] => "the left side",
-                _ => "the right side",
+        Finding::NoGeneralization { missed, stranger, mismatch } => {
+            let sides = match (verdict.substitutions.len(), missed.total()) {
+                (2, 2) => "either side".into(),
+                (inputs, _) => list(missed.shown().map(|it| input_phrase(it.0, inputs)), "or"),
             };
             let why =
                 stranger.as_ref().map(|name| format!(", and the problem has no constant `{name}`"));

@@ -1,7 +1,7 @@
 //! States and the transitions between them.
 
 use crate::calculus::Rule;
-use crate::english::{count, list, quote};
+use crate::english::{count, digits, list, quote};
 use crate::render::page::{Doc, Page, fill, then, verbatim};
 use crate::render::{Look, Style};
 use crate::session::report::*;
@@ -79,6 +79,11 @@ impl Page {
                 fill(look.members(&posed.types, typed), ","),
             );
         }
+        if let Some(RoundOf(_, rounds)) = posed.position.round {
+            let rounds =
+                format!("in {}, of which the first has terms 1 and 2", count(rounds, "round"));
+            self.indented(2, look.prose(Style::Dim, &rounds));
+        }
         for note in &posed.notes {
             self.hang(verbatim(Style::Notice, "note: "), look.prose(Style::Plain, note));
         }
@@ -116,6 +121,12 @@ impl Page {
             self.indented(4, look.so_far(&state.so_far));
         }
         self.axioms(&state.theory);
+        if let Some(RoundOf(round, rounds)) = state.round {
+            self.indented(
+                2,
+                look.prose(Style::Dim, &format!("in round {round} of {}", digits(rounds))),
+            );
+        }
     }
 
     fn transition(&mut self, transition: &Transition) {
@@ -124,6 +135,14 @@ impl Page {
         self.hang(look.sign(Style::Rule, "⟹  "), look.label(&transition.label).append(node));
         let (gone, new) = ((Style::Bad, "-"), (Style::Good, "+"));
         let rule = transition.label.rule;
+        let Some(binding) = &transition.binding else {
+            let lead = look.prose(
+                Style::Plain,
+                "The result so far meets the next term, with its variables renamed and free:",
+            );
+            self.indented(4, lead.append(then(look.term(&transition.so_far.instance))));
+            return transition.made.shown().for_each(|made| self.part(new, "A", look.aup(made)));
+        };
         if let Some(kept) = &transition.kept {
             self.part((Style::Dim, " "), "S", look.aup(kept));
         }
@@ -131,7 +150,7 @@ impl Page {
         for made in look.members(&transition.made, |aup| look.aup(aup)) {
             self.part(new, if rule == Rule::Sol { "S" } else { "A" }, made);
         }
-        self.part(new, "σ", look.binding(&transition.binding));
+        self.part(new, "σ", look.binding(binding));
         self.indented(4, look.so_far(&transition.so_far));
     }
 
@@ -143,11 +162,12 @@ impl Page {
         let step = verbatim(Style::Dim, &format!("{:>3}  ", transition.node))
             .append(label)
             .append(padding)
-            .append(look.aup(&transition.consumed));
-        let whole = step
-            .clone()
-            .append(verbatim(Style::Dim, ", so "))
-            .append(look.binding(&transition.binding));
+            .append(look.aup(transition.subject()));
+        let binding = transition
+            .binding
+            .as_ref()
+            .map(|it| verbatim(Style::Dim, ", so ").append(look.binding(it)));
+        let whole = step.clone().append(binding);
         let (line, columns) = look.flat(&whole);
         self.out += &if columns <= look.width { line } else { look.clipped(&step) };
         self.out.push('\n');
@@ -213,6 +233,10 @@ impl Page {
                 );
             }
             Ahead::Step { .. } => {}
+            Ahead::Round => self.say(
+                Style::Plain,
+                "This round is finished: `step` poses its result against the next term.",
+            ),
             Ahead::End(None) => {
                 self.say(Style::Good, "Finished: `result` shows the generalization.")
             }
@@ -260,9 +284,12 @@ impl Page {
                     self.brief_transition(&link.transition, columns)
                 }
                 Ok(Link { transition, after, .. }) => {
-                    let sigma = look
-                        .sign(Style::Plain, "σ")
-                        .append(look.set([look.binding(&transition.binding)]));
+                    let sigma = transition.binding.as_ref().map_or_else(
+                        || look.set([]),
+                        |binding| {
+                            look.sign(Style::Plain, "σ").append(look.set([look.binding(binding)]))
+                        },
+                    );
                     self.hang(look.sign(Style::Rule, "⟹  "), look.label(&transition.label));
                     self.indented(4, look.triple(after, sigma));
                 }

@@ -1,7 +1,9 @@
 //! Generalizations and substitutions.
 
+use smallvec::SmallVec;
+
 use super::{Viewer, head_name, name};
-use crate::calculus::{Generalization, Variable};
+use crate::calculus::{Generalization, Values, Variable};
 use crate::parallel::both;
 use crate::session::report::{Answer, Binding, Listing};
 use crate::term::matching::Substitution;
@@ -44,20 +46,18 @@ impl Viewer {
         if !self.detail.data {
             variables.truncate(self.rows(3) + 1);
         }
-        let values: Vec<_> = variables
-            .iter()
-            .map(|variable| [0, 1].map(|side| variable.clash.value(terms, side)))
-            .collect();
+        let (values, inputs) =
+            (generalization.values(terms, &variables), generalization.earlier.len() + 2);
+        let columns = if self.detail.data { inputs } else { inputs.min(self.rows(1).max(2)) };
         let terms = &*terms;
         let (mut printer, mut value_printer) =
             (self.aliased(terms, generalization), self.printer(terms, Scope::EMPTY));
         let (budget, value_budget) =
             (self.answer_budget(), if self.detail.data { WHOLE } else { self.budget() });
-        let row = |(variable, values): (&&Variable, [TermId; 2])| {
-            (
-                name(terms, variable.alias),
-                values.map(|value| value_printer.show(value, value_budget)),
-            )
+        let row = |(variable, values): (&&Variable, Values)| {
+            let shown =
+                values[..columns].iter().map(|&value| value_printer.show(value, value_budget));
+            (name(terms, variable.alias), shown.collect::<SmallVec<_>>())
         };
         let (term, head) = both(
             variables.len() > WORTH_A_THREAD,
@@ -74,6 +74,8 @@ impl Viewer {
                 head,
                 tail: Vec::new(),
             },
+            columns,
+            inputs,
             is_least: false,
         }
     }

@@ -3,10 +3,10 @@
 use num_bigint::BigUint;
 
 use super::{PAGE, Viewer, name};
-use crate::calculus::{Action, Application, Branches, Derivation, State};
+use crate::calculus::{Action, Application, Branches, Derivation, Edge, State};
 use crate::english::quote;
 use crate::error::{Error, Result};
-use crate::session::report::{BranchList, Chain, Inference, Judgement, Link, Proof};
+use crate::session::report::{BranchList, Chain, Inference, Judgement, Label, Link, Proof, Via};
 use crate::syntax::command::Ident;
 use crate::term::{Terms, Var};
 use crate::watch::Timed;
@@ -24,18 +24,18 @@ impl Viewer {
         derivation: &Derivation,
         with_choices: bool,
     ) -> Timed<Chain> {
-        let steps = derivation.state().steps();
         let mut earlier = derivation.clone();
         let mut attempts = if with_choices { ATTEMPTS } else { 0 };
-        let links = self.ends(steps.len(), 6, |index| {
+        let links = self.ends(derivation.depth(), 6, |index| {
             terms.ticks(256)?;
             earlier.goto(terms, derivation.path()[index + 1])?;
             let (transition, after) =
                 (self.transition(terms, &earlier, index), self.snapshot(terms, earlier.state()));
             earlier.undo();
             let mut choice = None;
-            if attempts > 0 {
-                let taken = &steps[index].application;
+            if attempts > 0
+                && let Some((_, Edge::Rule(taken))) = derivation.edge(derivation.path()[index + 1])
+            {
                 match terms.within(LISTING, |terms| self.choice(terms, &mut earlier, taken))? {
                     Some(listed) => choice = listed,
                     None => attempts -= 1,
@@ -48,8 +48,8 @@ impl Viewer {
             start: self.snapshot(terms, earlier.state()),
             links,
             is_brief: false,
-            so_far: self.so_far(terms, derivation.state(), steps.len(), false),
-            finished: derivation.state().is_finished(),
+            so_far: self.so_far(terms, derivation.state(), derivation.state().steps().len(), false),
+            finished: derivation.is_finished(),
         })
     }
 
@@ -90,13 +90,43 @@ impl Viewer {
         )))
     }
 
-    pub fn proof(&self, terms: &mut Terms, state: &State) -> Timed<Proof> {
-        self.proof_of(terms, state, State::ROOT)
+    /// After the first round, its premises are the proofs of the rounds.
+    pub fn proof(&self, terms: &mut Terms, derivation: &Derivation) -> Timed<Proof> {
+        let (rounds, mut proof) = (derivation.round() + 1, Vec::new());
+        if rounds > 1 {
+            proof.push(Inference {
+                conclusion: Judgement::Problem(self.posed(terms, derivation, rounds)),
+                label: Some(Label { rule: Via::Round, parameters: format!("1..{rounds}") }),
+                premises: Vec::new(),
+            });
+        }
+        for (state, done) in derivation.states().zip(0..) {
+            if done > 0 && proof.len() >= self.rows(8) {
+                let index = proof.len();
+                proof[0].premises.push(index);
+                proof.push(Inference {
+                    conclusion: Judgement::Omitted(rounds - done),
+                    label: None,
+                    premises: Vec::new(),
+                });
+                break;
+            }
+            self.add_proof(terms, state, State::ROOT, (rounds > 1).then_some(0), &mut proof)?;
+        }
+        Ok(Proof(proof))
     }
 
     /// The part of the proof above the problem of the named variable, or else the whole.
-    pub fn proof_at(&self, terms: &mut Terms, state: &State, at: Option<Ident>) -> Result<Proof> {
-        let Some(Ident { name: written, span }) = at else { return Ok(self.proof(terms, state)?) };
+    pub fn proof_at(
+        &self,
+        terms: &mut Terms,
+        derivation: &Derivation,
+        at: Option<Ident>,
+    ) -> Result<Proof> {
+        let Some(Ident { name: written, span }) = at else {
+            return Ok(self.proof(terms, derivation)?);
+        };
+        let (state, mut proof) = (derivation.state(), Vec::new());
         let root = terms.signature.variable_named(&written.to_uppercase());
         let Some(root) = root.filter(|&var| var < state.fresh()) else {
             let [first, last] = [State::ROOT, Var(state.fresh().0 - 1)].map(|var| name(terms, var));
@@ -107,13 +137,21 @@ impl Viewer {
             .at(span)
             .help(format!("those of this derivation go from {first} to {last}")));
         };
-        Ok(self.proof_of(terms, state, root)?)
+        self.add_proof(terms, state, root, None, &mut proof)?;
+        Ok(Proof(proof))
     }
 
-    fn proof_of(&self, terms: &mut Terms, state: &State, root: Var) -> Timed<Proof> {
-        let mut proof: Vec<Inference> = Vec::new();
+    /// Adds the proof of `root`, as a premise of the inference `below` if there is one.
+    fn add_proof(
+        &self,
+        terms: &mut Terms,
+        state: &State,
+        root: Var,
+        below: Option<usize>,
+        proof: &mut Vec<Inference>,
+    ) -> Timed<()> {
         // The premises that are still to show, with the index of their conclusion.
-        let mut unvisited = vec![(root.0..root.0 + 1, None)];
+        let mut unvisited = vec![(root.0..root.0 + 1, below)];
         while let Some((mut premises, below)) = unvisited.pop() {
             terms.ticks(256)?;
             let Some(var) = premises.next().map(Var) else { continue };
@@ -160,6 +198,6 @@ impl Viewer {
                 Some(index),
             ));
         }
-        Ok(Proof(proof))
+        Ok(())
     }
 }

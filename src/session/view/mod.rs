@@ -12,8 +12,8 @@ use std::cell::Cell;
 pub use branches::PAGE;
 pub use tree::generality_order;
 
-use super::report::{Aup, Binding, Label, Listing, Snapshot, StateView, Transition};
-use crate::calculus::{Action, Derivation, Side, State, Step};
+use super::report::{Aup, Binding, Label, Listing, RoundOf, Snapshot, StateView, Transition, Via};
+use crate::calculus::{Action, Derivation, Edge, Side, State, Step};
 use crate::english::commas;
 use crate::limits;
 use crate::notation::Dialect;
@@ -57,6 +57,16 @@ pub fn head_name(terms: &Terms, scope: Scope, head: Head) -> Name {
     let mut printer = Printer::new(terms, scope);
     printer.head(head, |_| {});
     printer.finish().name().into()
+}
+
+/// For the round with this index.
+fn round_label(round: usize) -> Label {
+    Label { rule: Via::Round, parameters: (round + 1).to_string() }
+}
+
+pub fn round_of(derivation: &Derivation) -> Option<RoundOf> {
+    let rounds = derivation.further().len() + 1;
+    (rounds > 1).then(|| RoundOf(derivation.round() + 1, rounds))
 }
 
 impl Viewer {
@@ -177,7 +187,15 @@ impl Viewer {
         let mut printer = self.printer(terms, problem.scope);
         self.variable(&mut printer, state, var);
         let variable = self.finish(&mut printer);
-        Aup { variable, sides: problem.sides.each_ref().map(|side| self.side(&mut printer, side)) }
+        let sides = problem.sides.each_ref().map(|side| self.side(&mut printer, side));
+        Aup { variable, sides, further: Vec::new().into() }
+    }
+
+    /// The problem as it was posed, with the terms of so many rounds.
+    pub fn posed(&self, terms: &Terms, derivation: &Derivation, rounds: usize) -> Aup {
+        let further = derivation.further().iter().take(rounds - 1);
+        let further = self.first(further, 1, |&term| self.term(terms, Scope::EMPTY, term));
+        Aup { further, ..self.aup(terms, derivation.at_depth(0).1, State::ROOT) }
     }
 
     fn binding(&self, terms: &Terms, state: &State, step: &Step) -> Binding {
@@ -219,28 +237,41 @@ impl Viewer {
             }
         }
         Label {
-            rule: action.rule(),
+            rule: Via::Rule(action.rule()),
             parameters: crate::english::abridge(&parameters, self.budget().saturating_mul(4)),
         }
     }
 
     /// The step with this index on the way to the current node.
     pub fn transition(&self, terms: &Terms, derivation: &Derivation, index: usize) -> Transition {
-        let state = derivation.state();
-        let step = &state.steps()[index];
+        let (node, (round, state, steps)) =
+            (derivation.path()[index + 1], derivation.at_depth(index + 1));
+        let Some(step) = state.steps()[..steps].last() else {
+            let (_, before, steps) = derivation.at_depth(index);
+            return Transition {
+                node,
+                label: round_label(round),
+                command: Edge::Round.command(terms),
+                consumed: self.aup(terms, before, State::ROOT),
+                kept: None,
+                made: vec![self.aup(terms, state, State::ROOT)].into(),
+                binding: None,
+                so_far: self.so_far(terms, before, steps, false),
+            };
+        };
         let kept = match step.application.action {
             Action::Mer { into, .. } => Some(self.aup(terms, state, into)),
             _ => None,
         };
         Transition {
-            node: derivation.path()[index + 1],
+            node,
             label: self.label(terms, state, step),
             command: step.application.command(terms),
             consumed: self.aup(terms, state, step.application.at),
             kept,
             made: self.first(step.made(), 1, |made| self.aup(terms, state, made)),
-            binding: self.binding(terms, state, step),
-            so_far: self.so_far(terms, state, index + 1, true),
+            binding: Some(self.binding(terms, state, step)),
+            so_far: self.so_far(terms, state, steps, true),
         }
     }
 
@@ -261,7 +292,8 @@ impl Viewer {
         StateView {
             theory: Vec::new(),
             node: derivation.current(),
-            finished: state.is_finished(),
+            finished: derivation.is_finished(),
+            round: round_of(derivation),
             snapshot: self.snapshot(terms, state),
             bindings,
             so_far: self.so_far(terms, state, state.steps().len(), false),

@@ -2,8 +2,8 @@
 
 use std::convert::Infallible;
 
-use super::Viewer;
-use crate::calculus::{Derivation, NodeId, Rule, State, Step};
+use super::{Viewer, round_label};
+use crate::calculus::{Derivation, Edge, NodeId, Rule, State};
 use crate::search::undominated;
 use crate::session::report::{Label, Stretch, Tree};
 use crate::term::matching::generalizes;
@@ -14,10 +14,20 @@ use crate::watch::Timed;
 const COMPARING: usize = 5_000_000;
 
 impl Viewer {
-    /// An equational step makes two problems: the pair that was chosen, and the rest.
-    fn pairing(&self, terms: &Terms, state: &State, step: &Step) -> (Label, Option<[Expr; 2]>) {
+    /// For the step to the node at this depth. An equational one makes two problems: the pair that was chosen, and the rest.
+    fn pairing(
+        &self,
+        terms: &Terms,
+        derivation: &Derivation,
+        depth: usize,
+    ) -> (Label, Option<[Expr; 2]>) {
+        let (round, state, steps) = derivation.at_depth(depth);
+        let Some(step) = state.steps()[..steps].last() else {
+            return (round_label(round), Some(self.aup(terms, state, State::ROOT).sides));
+        };
         let label = self.label(terms, state, step);
-        let is_plain = matches!(label.rule, Rule::Dec | Rule::Abs | Rule::Sol | Rule::Mer);
+        let is_plain =
+            matches!(step.application.action.rule(), Rule::Dec | Rule::Abs | Rule::Sol | Rule::Mer);
         let pair = step.made().next().filter(|_| !is_plain);
         (label, pair.map(|made| self.aup(terms, state, made).sides))
     }
@@ -50,17 +60,16 @@ impl Viewer {
             let last = nodes[nodes.len() - 1];
             shown_nodes += nodes.len();
             cursor.goto(terms, last)?;
-            let state = cursor.state();
             let made_here = nodes.len() - usize::from(first == 0);
-            let steps = &state.steps()[state.steps().len() - made_here..];
-            let label =
-                |index: usize| Ok::<_, Infallible>(self.pairing(terms, state, &steps[index]));
-            let Ok(labels) = self.ends(steps.len(), 1, label);
+            let before = cursor.depth() - made_here;
+            let label = |index: usize| {
+                Ok::<_, Infallible>(self.pairing(terms, &cursor, before + index + 1))
+            };
+            let Ok(labels) = self.ends(made_here, 1, label);
 
             let mut result = None;
-            if derivation.children(last).len() == 0 && state.is_finished() {
-                let solution = state.as_solution(terms);
-                let generalization = state.generalization(terms, &solution);
+            if derivation.children(last).len() == 0 && cursor.is_finished() {
+                let generalization = cursor.state().result(terms);
                 result = Some((self.generalization(terms, &generalization), false));
                 results.push((stretches.len(), generalization.term));
             }
@@ -87,7 +96,7 @@ impl Viewer {
         for (&(index, _), is_least) in results.iter().zip(marks.into_iter().flatten()) {
             stretches[index].result.iter_mut().for_each(|(_, least)| *least = is_least);
         }
-        let problem = self.aup(terms, derivation.state(), State::ROOT);
+        let problem = self.posed(terms, derivation, usize::MAX);
         Ok((
             Tree {
                 problem,
@@ -105,9 +114,7 @@ fn stretch(derivation: &Derivation, first: NodeId) -> Vec<NodeId> {
     let next = |&node: &NodeId| {
         let goes_on =
             node != 0 && node != derivation.current() && derivation.children(node).eq([node + 1]);
-        let is_plain = |(_, application): &(NodeId, crate::calculus::Application)| {
-            application.action.parameters().is_empty()
-        };
+        let is_plain = |(_, edge): &(NodeId, Edge)| matches!(edge, Edge::Rule(it) if it.action.parameters().is_empty());
         (goes_on && derivation.edge(node + 1).is_some_and(is_plain)).then_some(node + 1)
     };
     std::iter::successors(Some(first), next).collect()
