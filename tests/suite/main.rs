@@ -15,6 +15,7 @@ mod notations;
 mod program;
 #[cfg(unix)]
 mod prompt;
+mod rounds;
 mod searches;
 mod stepping;
 mod support;
