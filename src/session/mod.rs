@@ -10,6 +10,7 @@ mod help;
 mod hints;
 mod judge;
 mod listing;
+mod log;
 mod mismatch;
 mod moves;
 mod notes;
@@ -23,12 +24,14 @@ mod work;
 use std::sync::Arc;
 
 pub use help::{NOTIONS, topics};
-pub use script::{Bookmark, FORMAT, format_of};
+pub use log::Bookmark;
+pub use script::{FORMAT, format_of};
 pub use view::Detail;
+pub use work::Status;
 
 use self::help::help;
+use self::log::Log;
 use self::report::{Report, Story};
-use self::script::Log;
 use self::view::Viewer;
 use self::work::Work;
 use crate::error::{Error, Result};
@@ -38,17 +41,6 @@ use crate::syntax::command::{Axioms, Command, Instruction};
 use crate::syntax::{Name, ONE_MINUS, parse};
 use crate::term::{Declarations, Terms};
 use crate::watch::Watch;
-
-/// Where the derivation stands, for the prompt.
-#[derive(Clone, Debug, Default)]
-pub struct Status {
-    pub node: usize,
-    pub open: usize,
-    pub finished: bool,
-    pub awaits_round: bool,
-    /// Whether the next step is at a symbol with axioms.
-    pub equational: bool,
-}
 
 /// Cloning is cheap: the current problem is copied only when one of the clones next changes it.
 #[derive(Clone, Debug)]

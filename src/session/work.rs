@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
 
-use super::Status;
 use super::notes::notes;
 use super::report::{Ahead, Listing, Posed, Position};
 use super::view::{Viewer, name, round_of};
@@ -22,6 +21,17 @@ use crate::watch::Timed;
 const SOLVING: usize = 3_000_000;
 /// Work that counting branches in passing may take.
 const COUNTING: usize = 20_000;
+
+/// Where the derivation stands, for the prompt.
+#[derive(Clone, Debug, Default)]
+pub struct Status {
+    pub node: usize,
+    pub open: usize,
+    pub finished: bool,
+    pub awaits_round: bool,
+    /// Whether the next step is at a symbol with axioms.
+    pub equational: bool,
+}
 
 /// What `expect` compares with.
 #[derive(Clone, Debug, Default)]

@@ -71,7 +71,7 @@ impl Outcome {
     }
 }
 
-pub type Attempt<T = Outcome> = Result<T, Box<Diagnostic>>;
+pub type Attempt<T = Outcome> = source::Diagnosed<T>;
 
 #[derive(Debug)]
 pub struct Shell {

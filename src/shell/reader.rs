@@ -8,8 +8,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Attempt;
-use super::source::{Assembler, Item, LINE_ENDS, too_long};
+use super::source::{Assembler, Diagnosed, Item, LINE_ENDS, too_long};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::notation::Notation;
@@ -162,7 +161,7 @@ impl Script {
         Ok(None)
     }
 
-    fn item(&mut self) -> Attempt<Option<Item>> {
+    fn item(&mut self) -> Diagnosed<Option<Item>> {
         while let Some((line, legacy)) = self.line().map_err(|error| self.failure(error))? {
             let item = self.assembler.push(line, legacy)?;
             if item.is_some() {
@@ -174,14 +173,14 @@ impl Script {
     }
 
     /// The next item, for a session that is in this notation by now.
-    pub fn next_in(&mut self, notation: Notation) -> Option<Attempt<Item>> {
+    pub fn next_in(&mut self, notation: Notation) -> Option<Diagnosed<Item>> {
         self.assembler.notation = notation;
         self.next()
     }
 }
 
 impl Iterator for Script {
-    type Item = Attempt<Item>;
+    type Item = Diagnosed<Item>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.over { None } else { self.item().inspect_err(|_| self.over = true).transpose() }

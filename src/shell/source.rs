@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Attempt;
 use crate::english::abridge;
 use crate::error::Error;
 use crate::limits;
@@ -18,6 +17,9 @@ use crate::syntax::parse;
 
 /// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
 pub const LINE_ENDS: [char; 7] = ['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'];
+
+/// Its error has a place in a file.
+pub type Diagnosed<T> = Result<T, Box<Diagnostic>>;
 
 /// The cleaned text of one command.
 #[derive(Clone, Debug, Default)]
@@ -86,7 +88,7 @@ impl Assembler {
             .diagnose(Some("read"), error)
     }
 
-    pub fn push(&mut self, line: String, legacy: bool) -> Attempt<Option<Item>> {
+    pub fn push(&mut self, line: String, legacy: bool) -> Diagnosed<Option<Item>> {
         if line.len() + self.partial.as_ref().map_or(0, |(source, _)| source.text.len())
             > limits::COMMAND_BYTES
         {
@@ -138,7 +140,7 @@ impl Assembler {
         Some(Item::Command(source))
     }
 
-    fn remark(&mut self, line: String) -> Attempt<Item> {
+    fn remark(&mut self, line: String) -> Diagnosed<Item> {
         let comment = match (self.notation, line.trim_start()) {
             (Notation::Prolog, text) if text.starts_with('%') => text.trim_start_matches('%'),
             (Notation::Lisp, text) if text.starts_with(';') => text.trim_start_matches(';'),

@@ -5,7 +5,8 @@ use std::sync::Mutex;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Binder, Scope, Terms};
+use super::scope::{Binder, Scope, Scopes};
+use super::signature::Signature;
 use crate::syntax::Name;
 
 /// The names of a deeper scope are worth keeping for the next.
@@ -32,8 +33,8 @@ impl Names {
     }
 
     /// Opens a binder under its own name if that captures nothing, and else under a primed one.
-    pub fn enter(&mut self, terms: &Terms, binder: Binder) -> Name {
-        let wish = terms.scopes.name(binder).cloned();
+    pub fn enter(&mut self, scopes: &Scopes, signature: &Signature, binder: Binder) -> Name {
+        let wish = scopes.name(binder).cloned();
         let rivals = self.wishes.entry(wish.clone()).or_default();
         let mut attempt = *rivals;
         *rivals += 1;
@@ -45,7 +46,7 @@ impl Names {
                 (None, 0..6) => ["x", "y", "z", "u", "v", "w"][attempt].into(),
                 (None, _) => format!("x{attempt}").into(),
             };
-            if !terms.signature.has(&name) && self.given.insert(name.clone()) {
+            if !signature.has(&name) && self.given.insert(name.clone()) {
                 break name;
             }
             attempt += 1;
@@ -62,18 +63,18 @@ impl Names {
     }
 
     /// Closes and opens only the binders in which the two scopes differ.
-    fn move_to(&mut self, terms: &Terms, scope: Scope) {
+    fn move_to(&mut self, scopes: &Scopes, signature: &Signature, scope: Scope) {
         let (mut from, mut to, mut missing) = (self.scope, scope, Vec::new());
         while from != to {
-            if terms.scopes.depth(from) > terms.scopes.depth(to) {
-                from = terms.scopes.outer(from);
+            if scopes.depth(from) > scopes.depth(to) {
+                from = scopes.outer(from);
                 self.leave();
             } else {
-                missing.push(terms.scopes.get(to, 0));
-                to = terms.scopes.outer(to);
+                missing.push(scopes.get(to, 0));
+                to = scopes.outer(to);
             }
         }
-        missing.into_iter().rev().for_each(|binder| _ = self.enter(terms, binder));
+        missing.into_iter().rev().for_each(|binder| _ = self.enter(scopes, signature, binder));
         self.scope = scope;
     }
 }
@@ -89,10 +90,10 @@ impl Clone for NameCache {
 }
 
 impl NameCache {
-    pub fn take(&self, terms: &Terms, scope: Scope) -> Names {
-        let kept = self.0.lock().ok().filter(|_| terms.scopes.depth(scope) as usize > DEEP);
+    pub fn take(&self, scopes: &Scopes, signature: &Signature, scope: Scope) -> Names {
+        let kept = self.0.lock().ok().filter(|_| scopes.depth(scope) as usize > DEEP);
         let mut names = kept.map(|mut kept| std::mem::take(&mut *kept)).unwrap_or_default();
-        names.move_to(terms, scope);
+        names.move_to(scopes, signature, scope);
         names
     }
 

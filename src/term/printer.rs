@@ -31,7 +31,7 @@ pub struct Printer<'t> {
 impl<'t> Printer<'t> {
     /// A printer for terms that stand under `scope`.
     pub fn new(terms: &'t Terms, scope: Scope) -> Self {
-        let names = terms.names.take(terms, scope);
+        let names = terms.names.take(&terms.scopes, &terms.signature, scope);
         Self {
             terms,
             typed: false,
@@ -166,7 +166,7 @@ impl<'t> Printer<'t> {
         let shown = binders_shown(binders.len(), budget);
         let mut starts = Vec::new();
         for (index, &binder) in binders.iter().enumerate() {
-            let name = self.names.enter(self.terms, binder);
+            let name = self.names.enter(&self.terms.scopes, &self.terms.signature, binder);
             let ty = self.terms.scopes.ty(binder);
             if index <= shown {
                 starts.push(self.out.nodes.len());
