@@ -35,6 +35,6 @@ pub fn assist(prompt: &Prompt, text: &str, cursor: usize) -> Value {
     } else {
         Vocabulary::of(session).complete(before)
     };
-    let coloured = log::command(session, text, Some(cursor));
+    let coloured = Value::from(log::command(session, text, Some(cursor)));
     json!({"coloured": coloured, "begun": &before[start..], "words": words})
 }

@@ -61,7 +61,7 @@ impl Clock for Pulse {
         }
         *last = now;
         let mut progress = format!("{} steps", digits(work));
-        if let Some(found @ 1..) = self.watch.get().map(|_| 0) {
+        if let Some(found @ 1..) = self.watch.get().map(Watch::answers) {
             progress += &format!(", {} so far", count(found, "answer"));
         }
         self.host.send(json!({"progress": progress}));

@@ -25,6 +25,11 @@ pub fn button(selector: &'static str, command: &str) -> Tag {
     tag(selector).with("data-command", command)
 }
 
+/// A sign such as ★, with its meaning for whoever points at it or cannot see it.
+pub fn sign(selector: &'static str, sign: &str, meaning: &str) -> Html {
+    tag(selector).with("role", "img").with("aria-label", meaning).with("title", meaning).of(sign)
+}
+
 impl Tag {
     pub fn with(mut self, attribute: &'static str, value: impl AsRef<str>) -> Self {
         self.opening.extend([" ", attribute, "=\"", &escaped(value.as_ref()), "\""]);
@@ -86,11 +91,5 @@ impl FromIterator<Html> for Html {
 impl From<Html> for serde_json::Value {
     fn from(html: Html) -> Self {
         html.0.into()
-    }
-}
-
-impl serde::Serialize for Html {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.0)
     }
 }

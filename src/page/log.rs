@@ -154,7 +154,7 @@ impl Log {
     }
 
     fn add(&self, block: impl FnOnce() -> Html) {
-        self.send(|| json!({"block": block()}));
+        self.send(|| json!({"block": Value::from(block())}));
     }
 
     fn print(&self, selector: &'static str, text: &str) {

@@ -67,6 +67,12 @@ pub fn term_with(expr: &Expr, nodes: &[usize], wrapper: impl Fn(usize) -> Tag) -
     html
 }
 
+/// The name at an index of the prefix order.
+pub fn name_at(expr: &Expr, node: usize) -> &str {
+    let start = expr.nodes[..node].last().map_or(0, |before| before.label_end);
+    &expr.labels[start as usize..expr.nodes[node].label_end as usize]
+}
+
 /// The indices of the arguments of a term, in prefix order.
 pub fn arguments(expr: &Expr, node: usize) -> impl Iterator<Item = usize> {
     let after = |index: usize| index + expr.nodes[index].extent as usize;
@@ -74,17 +80,26 @@ pub fn arguments(expr: &Expr, node: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(within(node + 1), move |&index| within(after(index)))
 }
 
-/// t ≜ s, or more terms.
-pub fn sides(sides: &[Expr]) -> Html {
-    let side = |(index, side)| {
+fn related(terms: impl Iterator<Item = Html>) -> Html {
+    let side = |(index, term)| {
         let sign = (index > 0).then(|| tag("span.relation").of("≜\u{a0}"));
-        tag("span.side").of(row![sign, term(side)])
+        tag("span.side").of(row![sign, term])
     };
-    Html::joined(sides.iter().enumerate().map(side), " ")
+    Html::joined(terms.enumerate().map(side), " ")
+}
+
+/// t ≜ s
+pub fn sides(sides: &[Expr; 2]) -> Html {
+    related(sides.iter().map(term))
+}
+
+/// The same, with any further terms.
+pub fn terms(aup: &Aup) -> Html {
+    related(aup.terms().map(|row| row.map_or_else(omitted, term)))
 }
 
 pub fn aup(aup: &Aup) -> Html {
-    row![term(&aup.variable), " : ", sides(&aup.sides)]
+    row![term(&aup.variable), " : ", terms(aup)]
 }
 
 pub fn maps(name: &str, value: &Expr) -> Html {

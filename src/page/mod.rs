@@ -67,7 +67,7 @@ impl Page {
             }
             Request::Act(act) => self.act(act),
             Request::Assist { text, cursor } => editor::assist(&self.prompt, &text, cursor),
-            Request::Look { may_search } => board::look(&self.prompt, may_search),
+            Request::Look { may_search } => board::look(&mut self.prompt, may_search),
             Request::Select(selection) => board::select(&self.prompt, &selection),
             Request::Script => json!({"text": self.prompt.shell.session.script().0}),
             Request::File(name) => {
@@ -121,8 +121,8 @@ impl Page {
             "suggestion": self.prompt.suggestion(),
             "place": place,
             "done": Vec::from_iter(&shell.tutor.done),
-            "examples": welcome::examples(shell.session.notation()),
-            "course": welcome::course(&shell.tutor),
+            "examples": Value::from(welcome::examples(shell.session.notation())),
+            "course": Value::from(welcome::course(&shell.tutor)),
             "script": shelf.last_opened(),
             "isBlank": shell.session.is_blank(),
             "kept": self.journal.with(&shell.session),

@@ -36,7 +36,6 @@ pub struct Prompt {
     last_reply: Option<Arc<Report>>,
     /// The answers or the branches that were last listed, unless something has moved since.
     pub listing: Option<Arc<Report>>,
-    is_exercise: bool,
     /// Whether the keys of a lesson or a presentation are live.
     is_presenting: bool,
 }
@@ -55,14 +54,8 @@ impl Prompt {
             log: Log::new(host),
             last_reply: None,
             listing: None,
-            is_exercise: false,
             is_presenting: false,
         }
-    }
-
-    /// Whether the user is to find the answers, so that the board must give none away.
-    pub fn is_quizzing(&self) -> bool {
-        self.is_exercise || self.shell.tutor.suggestion() == Some("check ")
     }
 
     pub fn place(&self) -> Option<Place> {
@@ -129,9 +122,7 @@ impl Prompt {
         match &*report {
             Report::Answers(_) | Report::Branches(_) => self.listing = Some(report.clone()),
             Report::Moved(moved) => self.listing = moved.branches.is_some().then(|| report.clone()),
-            Report::Posed(posed) => {
-                (self.listing, self.is_exercise) = (None, posed.exercise.is_some())
-            }
+            Report::Posed(_) => self.listing = None,
             _ => {}
         }
         self.last_reply = Some(report);

@@ -54,7 +54,8 @@ impl Tab {
 
     fn after(lines: &str) -> Self {
         let mut tab = Self::from(Value::Null);
-        tab.enter(lines);
+        let said = tab.enter(lines);
+        assert!(!said.contains("error"), "{said}");
         tab
     }
 
@@ -130,7 +131,7 @@ fn every_button_of_the_board_is_a_command_that_works() {
                 let said = tab.reloaded().enter(&command);
                 assert!(said.starts_with(&command) && !said.contains("error"), "{script}: {said}");
             }
-            tab.enter("pick 1");
+            tab.enter(if board.contains("next round") { "step" } else { "pick 1" });
         }
     }
 }
@@ -149,12 +150,30 @@ fn a_selection_shows_its_lgg_and_gives_its_command() {
     let mut tab = Tab::after("ac +\na + g(b) + c =^= g(d) + e + a");
     let pairing = tab.select(json!(["X0", [[1], [0]]]));
     assert!(text(&pairing).contains("syntactic lgg g(X3) + X4 + X5"), "{}", text(&pairing));
-    assert!(tab.enter(&values(&pairing, "data-command")[0]).contains("X1: g(b) ≜ g(d)"));
-
-    tab.enter("undo");
-    for refused in [json!([[0, 1], [0, 1]]), json!([[0, 1, 2], [0]]), json!([[7], [0]])] {
+    assert_eq!(values(&pairing, "data-command"), ["pair g(b), g(d) at X0"]);
+    for refused in [json!([[0, 1, 2], [0]]), json!([[7], [0]])] {
         let pairing = tab.select(json!(["X0", refused]));
-        assert!(pairing.contains("No step does this") && !pairing.contains("data-command"));
+        assert!(pairing.contains("refusal") && !pairing.contains("data-command"));
+    }
+}
+
+#[test]
+fn any_arguments_can_be_paired_in_any_notation() {
+    let large = format!("{}a{}", "g(".repeat(100), ")".repeat(100));
+    for script in [
+        "ac +\n\\x. x * 2 + (\\y. y)(-1) + h(\\y. [x, y]) + V =^= \\z. (z, z) + \"a, b\" + -z\nstep",
+        "assoc f\nf(a, a, b, a) =^= f(a, c, a)",
+        "notation prolog\nac ','\n((a :- b), X is 1 + Y, (c ; d), 'x y') =^= (\\+ a, [_|T], f(T))",
+        "notation lisp\nac and\n(and a (lambda (x) x) (f ?v) |b c|) =^= (and (g 1) () c)",
+        &format!("ac +\n{large} + b + c + d =^= e + {large} + k"),
+    ] {
+        let mut tab = Tab::after(script);
+        let at = if script.ends_with("step") { "X1" } else { "X0" };
+        for places in [json!([[0], [0]]), json!([[0, 1, 2], [0]]), json!([[0], [0, 1]])] {
+            let pairing = tab.select(json!([at, places]));
+            let [command] = &values(&pairing, "data-command")[..] else { panic!("{pairing}") };
+            assert!(tab.reloaded().enter(command).contains("Dec-A"), "{command}");
+        }
     }
 }
 
@@ -166,6 +185,10 @@ fn a_variable_lights_up_its_own_places() {
     assert_eq!(
         lit("ac +\nc + g(a) + b =^= g(d) + e\nall"),
         ["[0:c] + g([1:a]) + [0:b]", "g([1:d]) + [0:e]"]
+    );
+    assert_eq!(
+        lit("comm f\nf(a, b) =^= f(c, a) =^= f(a, g(d))\nall"),
+        ["f(a, [0:b])", "f([0:c], a)", "f(a, [0:g(d)])"]
     );
     assert_eq!(
         lit("assoc f\nf(a, b, c, d) =^= f(a, e, d)\nall"),

@@ -16,7 +16,7 @@ pub const EXAMPLES: [(&str, &str); 6] = [
     ("The same difference twice", "p(a, g(a)) =^= p(b, g(b))"),
     ("Under binders", r"\x,y. h(g(x), g(y)) =^= \x,y. h(k(y), k(x))"),
     ("Associative: sequences", "assoc f\nf(a, g(b), c, d) =^= f(g(c), e, d)"),
-    ("Commutative: pairs", "comm eq\neq(g(a), b) =^= eq(b, g(c))"),
+    ("Commutative, with three terms", "comm q\nq(g(a), b) =^= q(b, g(c)) =^= q(g(d), d)"),
     ("Both: sums", "ac +\n\\x. g(x) + a + b =^= \\x. b + c + g(a)"),
     ("Prolog clauses", "notation prolog\nac ','\np(a) :- q(a), r =^= p(b) :- r, q(b)"),
 ];
@@ -29,7 +29,7 @@ pub fn examples(notation: Notation) -> Html {
         let Report::Posed(posed) = replies.last()? else { return None };
         let is_foreign = notation != Notation::Default && session.notation() == Notation::Default;
         let command = format!("{}{script}", if is_foreign { "notation default\n" } else { "" });
-        let shown = tag("span.math").of(math::sides(&posed.problem.sides));
+        let shown = tag("span.math").of(math::terms(&posed.problem));
         let card = row![tag("span.title").of(title), " ", shown];
         Some(tag("li").of(button("button.card", &command).of(card)))
     };

@@ -183,6 +183,17 @@ impl Session {
         }
     }
 
+    /// The problem as it was posed, at the size that an export gives it.
+    pub fn problem(&self) -> Option<report::Aup> {
+        let work = self.work.as_deref()?;
+        Some(self.viewer(Detail::EXPORT).posed(&work.terms, &work.derivation, usize::MAX))
+    }
+
+    /// Whether the answers are kept back.
+    pub fn is_exercise(&self) -> bool {
+        self.work.as_ref().is_some_and(|work| work.is_exercise)
+    }
+
     pub fn status(&self) -> Option<Status> {
         self.work.as_deref().map(Work::status)
     }

@@ -56,7 +56,7 @@ export function fill({ parts }: Parts): void {
   ];
   const same =
     home && buttons(`#${home} button:enabled`).find((button) => keyOf(button) === keyOf(focused));
-  const next = buttons("#now button.problem")[0] ?? byId("now");
+  const next = buttons("#now button.problem, .state .primary")[0] ?? byId("now");
   (same || next).focus({ preventScroll: true });
 }
 

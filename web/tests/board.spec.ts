@@ -26,7 +26,7 @@ test("a derivation goes by clicks, and each click is a command", async ({ tab, p
   await tab.click(tab.button(/^Node 7 /));
 
   const commands = await tab.commands();
-  expect(commands).toContain("apply Abs at X0");
+  expect(commands.slice(2, 4)).toEqual(["apply Abs at X0", "pair g(x), g(a) at X1"]);
   expect(commands.slice(-2)).toEqual(["goto 1", "goto 7"]);
   const result = native([...commands, "result"].join("\n"), []);
   expect(result).toContain(

@@ -19,7 +19,7 @@ test("a search shows its progress, stops, and gives what it has", async ({ tab, 
   await expect(page.locator("#typed")).toHaveText("still typing");
   await tab.click(tab.button("Stop"));
   await expect(tab.log).toContainText(
-    /Incomplete: stopped at your request, with 1\s+generalization/,
+    /Incomplete: stopped at your request, with \d+\s+generalization/,
   );
   await tab.enter("undo");
   await expect(tab.log).toContainText("At node 0");

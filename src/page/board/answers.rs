@@ -6,7 +6,7 @@ use crate::english::count;
 use crate::notation::{Expr, Name, Role};
 use crate::page::html::{Html, Tag, button, row, tag};
 use crate::page::math;
-use crate::session::report::{Answer, AnswerSet, Source};
+use crate::session::report::{Answer, AnswerSet, Aup, Source, input_name};
 use crate::syntax::command::Axioms;
 
 /// The most answers, and the most bindings of one, that the board shows.
@@ -25,10 +25,9 @@ fn lit(selector: &'static str, variable: usize) -> Tag {
 /// The answer, with each of its variables as something to point at.
 fn generalization(answer: &Answer) -> Html {
     let term = &answer.term;
-    let (mut nodes, mut variables, mut start) = (Vec::new(), Vec::new(), 0);
+    let (mut nodes, mut variables) = (Vec::new(), Vec::new());
     for (index, node) in term.nodes.iter().enumerate().take(LARGEST) {
-        let name = &term.labels[start..node.label_end as usize];
-        start = node.label_end as usize;
+        let name = math::name_at(term, index);
         let variable = answer.variables.shown().take(LARGEST).position(|(it, _)| **it == *name);
         if let Some(variable) = variable.filter(|_| node.role == Role::Variable) {
             nodes.push(index);
@@ -55,7 +54,7 @@ fn instance(answer: &Answer, side: usize, input: &Expr, theory: &[(Name, Axioms)
     row![tag("dd.math.input").of(term), tag("dd.math.substitution").of(substitution)]
 }
 
-pub fn section(set: &AnswerSet, inputs: &[Expr], theory: &[(Name, Axioms)]) -> Html {
+pub fn section(set: &AnswerSet, problem: &Aup, theory: &[(Name, Axioms)]) -> Html {
     let total = set.answers.total();
     let title = match (set.source, set.stop) {
         (Source::Result, _) => "The generalization".into(),
@@ -69,16 +68,27 @@ pub fn section(set: &AnswerSet, inputs: &[Expr], theory: &[(Name, Axioms)]) -> H
     let card = |(answer, number): (&Answer, usize)| {
         let derive = (set.source == Source::All)
             .then(|| button("button.plain", &format!("derive {number}")).of("Derive it"));
-        let input = |(side, input): (usize, &Expr)| {
-            let name = match inputs.len() {
-                2 => ["left", "right"][side].to_owned(),
-                _ => format!("term {}", side + 1),
-            };
-            row![tag("dt").of(name), instance(answer, side, input, theory)]
+        let input = |(side, input)| {
+            row![
+                tag("dt").of(input_name(side, answer.inputs)),
+                instance(answer, side, input, theory)
+            ]
         };
+        let inputs = problem.terms().map_while(Result::ok).take(answer.columns).enumerate();
+        let mut rows: Vec<Html> = inputs.map(input).collect();
+        if rows.len() < answer.inputs {
+            rows.push(row![
+                tag("dt").of("others"),
+                tag("dd").of(math::omitted(answer.inputs - rows.len()))
+            ]);
+        }
+        // In the whole set that goes without saying.
+        let is_news = set.source != Source::All || set.stop.is_some() || set.is_after_choice;
+        let least =
+            (answer.is_least && is_news).then(|| tag("span.advice.good").of("✓ least general"));
         tag("li.answer").of(row![
-            tag("header").of(row![tag("span.math").of(generalization(answer)), derive]),
-            tag("dl").of(inputs.iter().enumerate().take(MOST).map(input).collect::<Html>()),
+            tag("header").of(row![tag("span.math").of(generalization(answer)), least, derive]),
+            tag("dl").of(Html::from_iter(rows)),
         ])
     };
     let shown = &set.answers.head[..set.answers.head.len().min(MOST)];

@@ -1,10 +1,12 @@
 //! A branching point: its arguments to pair, and its branches to take.
 
+use num_bigint::BigUint;
+
 use super::pairing::Pairing;
 use crate::english::{abridge, count, digits};
-use crate::page::html::{Html, button, row, tag};
+use crate::page::html::{Html, button, row, sign, tag};
 use crate::page::math;
-use crate::session::report::{Applicable, BranchList, BranchView};
+use crate::session::report::{Applicable, BranchList, BranchView, Selection};
 
 /// The most branches that the board lists, and how many a button asks for.
 const MOST: usize = 50;
@@ -15,8 +17,12 @@ fn branch(list: &BranchList, branch: &BranchView) -> Html {
         Some(suffix) => format!("pick {}{suffix}", branch.number),
         None => branch.command.clone(),
     };
-    let is_starred = branch.best && list.shown.len() > 1;
-    let star = tag("span.good").with("role", "img").with("aria-label", "best").of("★");
+    let is_choice = list.total.bits() > 1;
+    let star = (branch.is_starred && is_choice).then(|| sign("span.good", "★", "a best lgg"));
+    let least = branch.least.filter(|_| is_choice).map(|least| match least {
+        true => sign("span.good", "✓", "leads to a least answer"),
+        false => sign("span.dim", "✗", "leads to no least answer"),
+    });
     let made =
         Html::joined(math::members(&branch.made, |aup| math::sides(&aup.sides)), ";\u{2002}");
     let lgg = row![tag("span.word").of("lgg "), math::term(&branch.lgg)];
@@ -24,26 +30,49 @@ fn branch(list: &BranchList, branch: &BranchView) -> Html {
         tag("span.number").of(abridge(&branch.number.to_string(), 12)),
         math::label(&branch.label),
         tag("span.math.made").of(made),
-        tag("span.mark").of(is_starred.then_some(star)),
+        tag("span.mark").of(row![least, star]),
         tag("span.math.lgg").of(lgg),
     ];
     tag("li").of(button("button.branch", &command).of(Html::joined(cells, " ")))
 }
 
-/// Buttons for the branches before and after those that are shown.
+/// What the marks mean that some branch has.
+fn legend(shown: &[BranchView]) -> String {
+    let has = |mark: fn(&BranchView) -> bool| shown.len() > 1 && shown.iter().any(mark);
+    let meanings = [
+        has(|it| it.least == Some(true)).then_some("✓ leads to a least answer"),
+        has(|it| it.least == Some(false)).then_some("✗ leads to no least answer"),
+        has(|it| it.is_starred).then_some("★ a best syntactic lgg"),
+    ];
+    meanings.into_iter().flatten().collect::<Vec<_>>().join("\u{2003}")
+}
+
+/// Buttons for other branches than those that are shown.
 fn pages(list: &BranchList, shown: &[BranchView], name: &str) -> Option<Html> {
     let (first, last) = (&shown.first()?.number, &shown.last()?.number);
-    let is_a_range = last >= first && last - first + 1u8 == shown.len().into();
-    if list.more_fit.is_some() || list.pick_suffix.is_none() || !is_a_range || last.bits() > 64 {
-        return None;
-    }
-    let page = |from: num_bigint::BigUint| {
+    let ask = |command: String, words: &str| button("button.plain", &command).of(words);
+    let more = || ask("more".into(), "More");
+    let page = |from: BigUint| {
         let to = (&from + (PAGE - 1)).min(list.total.clone());
-        let words = format!("{} to {}", digits(&from), digits(&to));
-        button("button.plain", &format!("branches at {name} {from}..{to}")).of(words)
+        ask(
+            format!("branches at {name} {from}..{to}"),
+            &format!("{} to {}", digits(&from), digits(&to)),
+        )
     };
-    let earlier = (*first > 1u8.into()).then(|| page(first.max(&(PAGE + 1).into()) - PAGE));
-    Some(row![earlier, (*last < list.total).then(|| page(last + 1u8))])
+    match list.selection {
+        Selection::Fitting { has_more } => has_more.then(more),
+        Selection::Best { passed, ranked } => Some(row![
+            ask(format!("branches at {name}"), "In their order"),
+            (passed + list.shown.len() < ranked).then(more),
+        ]),
+        Selection::InOrder if list.pick_suffix.is_none() || last.bits() > 64 => None,
+        Selection::InOrder => Some(row![
+            (list.total > PAGE.into())
+                .then(|| ask(format!("branches best at {name}"), "Best first")),
+            (*first > 1u8.into()).then(|| page(first.max(&(PAGE + 1).into()) - PAGE)),
+            (*last < list.total).then(|| page(last + 1u8)),
+        ]),
+    }
 }
 
 /// `at` is the problem, if it is among those that the board shows. Without a list there is a
@@ -64,8 +93,7 @@ pub fn section(at: Option<&Applicable>, list: Option<&BranchList>, is_asked: boo
         Some(list) => {
             let shown = &list.shown[..list.shown.len().min(MOST)];
             let rows: Html = shown.iter().map(|one| branch(list, one)).collect();
-            let legend = (shown.len() > 1).then_some("★ marks the best syntactic lggs shown");
-            let footer = row![tag("span.advice").of(legend), pages(list, shown, name)];
+            let footer = row![tag("span.advice").of(legend(shown)), pages(list, shown, name)];
             row![tag("ol.branches").of(rows), tag("footer").of(footer)]
         }
         None => tag("footer")

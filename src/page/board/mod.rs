@@ -23,11 +23,11 @@ use crate::error::Result;
 use crate::render::text::theory;
 use crate::session::report::{Applicable, BranchList, Listing, Report, StateView};
 use crate::session::{Detail, Session};
-use crate::shell::ask;
+use crate::shell::{Shell, ask};
 use crate::watch::Watch;
 
 /// For each command that the board asks, since the user's next one waits for it.
-const PATIENCE: Duration = Duration::from_millis(700);
+const PATIENCE: Duration = Duration::from_secs(1);
 /// Symbols in one term of the proof, whose rows cannot be broken.
 const IN_A_PROOF: usize = 32;
 
@@ -55,9 +55,9 @@ impl Aside {
         self.may_search.then(|| self.ask(command).ok())?
     }
 
-    fn rules(&mut self) -> Option<Listing<Applicable>> {
-        let Ok(Report::Rules(rules)) = self.ask("rules") else { return None };
-        Some(rules)
+    /// At the end of a round no rule applies, and the reply is a sentence.
+    fn rules(&mut self) -> Listing<Applicable> {
+        if let Ok(Report::Rules(rules)) = self.ask("rules") { rules } else { Vec::new().into() }
     }
 }
 
@@ -98,7 +98,7 @@ fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Listing<Applicable>) -> Op
         Some(list) => rules.shown().find(|it| it.problem.variable == list.problem.variable),
         None => rules.shown().next().filter(|it| state::is_choice(it)),
     };
-    let unasked = match listed.is_none() && at.is_some() && !prompt.is_quizzing() {
+    let unasked = match listed.is_none() && at.is_some() && !aside.session.is_exercise() {
         true => aside.search("branches"),
         false => None,
     };
@@ -109,24 +109,43 @@ fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Listing<Applicable>) -> Op
     choice::section(at, list, listed.is_some())
 }
 
-/// Each part of the board under the id of its place, or null if there is no problem.
-pub fn look(prompt: &Prompt, may_search: bool) -> Value {
+/// The marks of the tree and the branches come from a search, whose outcome a session remembers. A
+/// copy would make it again at every click, so the session itself is asked, for a reply of no size.
+fn judge_once(Shell { session, watch, .. }: &mut Shell) {
+    let detail = std::mem::replace(&mut session.detail, Detail::NONE);
+    watch.start(Some(PATIENCE));
+    let _ = ask(session, "tree");
+    session.detail = detail;
+}
+
+/// Each with the id of its place.
+fn parts<const N: usize>(parts: [(&str, Html); N]) -> Value {
+    json!({"parts": Value::from_iter(parts)})
+}
+
+/// All parts of the board, or null if there is no problem.
+pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
+    if may_search {
+        judge_once(&mut prompt.shell);
+    }
+    let prompt = &*prompt;
     let mut aside = Aside { may_search, ..Aside::of(prompt) };
-    let (Ok(Report::State(state)), Some(rules)) = (aside.ask("state"), aside.rules()) else {
+    let (Some(problem), Ok(Report::State(state)), rules) =
+        (aside.session.problem(), aside.ask("state"), aside.rules())
+    else {
         return json!({"parts": null});
     };
     let explored = match aside.search("tree") {
         Some(Report::Tree(tree)) => Some(tree),
         _ => None,
     };
-    let inputs = explored.as_ref().map_or(&[][..], |tree| &tree.problem.sides);
     let axioms = (!state.theory.is_empty())
         .then(|| tag("span.axioms").of(prose(&format!("where {}", theory(&state.theory)))));
 
     let result = state.finished.then(|| aside.ask("result").ok()).flatten();
     let answers = [prompt.listing.as_deref(), result.as_ref()].into_iter().find_map(|report| {
         let Report::Answers(set) = report? else { return None };
-        Some(answers::section(set, inputs, &state.theory))
+        Some(answers::section(set, &problem, &state.theory))
     });
     let choice = choice(prompt, &mut aside, &rules);
 
@@ -135,23 +154,22 @@ pub fn look(prompt: &Prompt, may_search: bool) -> Value {
         Ok(Report::Proof(proof)) => trees::proof(&proof, &rules),
         _ => too_slow("proof"),
     };
-    json!({"parts": {
-        "problem": row![tag("span.math").of(math::sides(inputs)), " ", axioms],
-        "moves": moves(&state),
-        "now": row![answers, state::section(&state, &rules), choice],
-        "proof": proof,
-        "tree": explored.as_ref().map_or_else(|| too_slow("tree"), trees::explored),
-    }})
+    parts([
+        ("problem", row![tag("span.math").of(math::terms(&problem)), " ", axioms]),
+        ("moves", moves(&state)),
+        ("now", row![answers, state::section(&state, &rules), choice]),
+        ("proof", proof),
+        ("tree", explored.as_ref().map_or_else(|| too_slow("tree"), trees::explored)),
+    ])
 }
 
 pub fn select(prompt: &Prompt, selection: &Selection) -> Value {
     let mut aside = Aside::of(prompt);
     let rules = aside.rules();
-    let mut problems = rules.iter().flat_map(Listing::shown);
-    let pairing = problems.find(|it| it.problem.variable.name() == selection.at).and_then(|at| {
+    let pairing = state::applicable(&rules, &selection.at).and_then(|at| {
         let pairing = pairing::Pairing::at(at)?;
         let preview = pairing.preview(selection, |command| aside.ask(command));
         Some(pairing.set(selection, preview))
     });
-    json!({"parts": {"pairing": Html::from(pairing)}})
+    parts([("pairing", pairing.into())])
 }

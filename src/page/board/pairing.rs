@@ -1,12 +1,13 @@
 //! Pairing arguments by selecting them, under A or AC.
 //!
-//! In a + g(b) + c ≜ g(d) + e, selecting g(b) and g(d) is `apply Dec-AC-L {2} k=1`. The session
+//! In a + g(b) + c ≜ g(d) + e, selecting g(b) and g(d) is `pair g(b), g(d)`. The session
 //! judges that command, so a selection that no rule allows gets the session's own refusal.
 
 use crate::calculus::Rule;
 use crate::english::commas;
 use crate::error::{Error, Result};
-use crate::notation::{Expr, Role};
+use crate::notation::expr::Node;
+use crate::notation::{Expr, Notation, Role};
 use crate::page::html::{Html, button, row, tag};
 use crate::page::log::prose;
 use crate::page::math;
@@ -53,7 +54,37 @@ impl<'p> Pairing<'p> {
         toggled
     }
 
-    fn command(&self, Selection { at, places }: &Selection) -> Result<String> {
+    /// The selected arguments of one side as a term, unless a part of them is not shown.
+    fn group(&self, side: usize, places: &[usize]) -> Option<String> {
+        let whole = &self.problem.sides[side];
+        let arguments: Vec<usize> = math::arguments(whole, 0).collect();
+        let mut group = Expr { dialect: whole.dialect.clone(), ..Expr::default() };
+        let mut copy = |node: usize| {
+            group.labels += math::name_at(whole, node);
+            group.nodes.push(Node { label_end: group.labels.len() as u32, ..whole.nodes[node] });
+        };
+        if places.len() > 1 {
+            copy(0);
+        }
+        for &place in places {
+            let first = *arguments.get(place)?;
+            (first..first + whole.nodes[first].extent as usize).for_each(&mut copy);
+        }
+        group.nodes[0].extent = group.nodes.len() as u32;
+        // In Prolog the comma between the two terms binds tighter than some operators.
+        let is_loose = group.dialect.notation == Notation::Prolog
+            && group.size() > 1
+            && !group.name().starts_with(char::is_alphabetic);
+        let text = if is_loose { format!("({})", group.text()) } else { group.text() };
+        group.nodes.iter().all(|node| node.role != Role::Gap).then_some(text)
+    }
+
+    fn by_terms(&self, Selection { at, places }: &Selection) -> Option<String> {
+        Some(format!("pair {}, {} at {at}", self.group(0, &places[0])?, self.group(1, &places[1])?))
+    }
+
+    /// For arguments that are too large to be shown whole.
+    fn by_places(&self, Selection { at, places }: &Selection) -> Result<String> {
         let (hand, group, single) = match places.each_ref().map(Vec::as_slice) {
             [group, &[single]] => ("L", group, single),
             [&[single], group] => ("R", group, single),
@@ -78,7 +109,7 @@ impl<'p> Pairing<'p> {
         mut ask: impl FnMut(&str) -> Result<Report>,
     ) -> Option<Result<Preview>> {
         let mut attempt = || {
-            let command = self.command(selection)?;
+            let command = self.by_terms(selection).map_or_else(|| self.by_places(selection), Ok)?;
             let (moved, lgg) = (ask(&command)?, ask("lgg")?);
             let (Report::Moved(moved), Report::Answers(set)) = (moved, lgg) else {
                 return Ok(None);
@@ -115,9 +146,7 @@ impl<'p> Pairing<'p> {
                 .of("Select the first argument of one side, and the first few of the other."),
             None => tag("span.advice")
                 .of("Select one argument of one side, and one or more of the other."),
-            Some(Err(error)) => {
-                tag("span.refusal").of(prose(&format!("No step does this: {}.", error.message)))
-            }
+            Some(Err(error)) => tag("span.refusal").of(prose(&error.message)),
             Some(Ok(Preview { command, step, lgg })) => row![
                 button("button.primary", &command).with("data-key", "pair").of("Pair them"),
                 " ",

@@ -7,7 +7,7 @@
 //! This works on terms as they are shown, since the places are those of the shown input.
 
 use crate::notation::{Expr, Name, Role};
-use crate::page::math::arguments;
+use crate::page::math::{arguments, name_at};
 use crate::session::report::Answer;
 use crate::syntax::command::Axioms;
 
@@ -37,11 +37,6 @@ struct Reader<'r> {
     values: Vec<(&'r str, &'r Expr)>,
 }
 
-fn label(expr: &Expr, node: usize) -> &str {
-    let start = expr.nodes[..node].last().map_or(0, |before| before.label_end);
-    &expr.labels[start as usize..expr.nodes[node].label_end as usize]
-}
-
 /// What stands under the binder at `node`, past its type.
 fn body(expr: &Expr, node: usize) -> Option<usize> {
     (expr.nodes[node].role == Role::Lambda).then(|| arguments(expr, node).last())?
@@ -68,7 +63,7 @@ impl<'r> Reader<'r> {
 
     fn read(&self, place: Place<'r>, scope: &mut Scope<'r>) -> Option<Tree> {
         let Place { expr, node, binders, depth, variable } = place;
-        let (role, name) = (expr.nodes[node].role, label(expr, node));
+        let (role, name) = (expr.nodes[node].role, name_at(expr, node));
         let inner = |node| Place { node, depth: depth + 1, ..place };
         let mut axioms = Axioms::FREE;
         let head = match role {
@@ -110,13 +105,13 @@ impl<'r> Reader<'r> {
 
     /// The value of X(x, y), with x and y for its first binders.
     fn value(&self, place: Place<'r>, scope: &Scope) -> Option<Tree> {
-        let name = label(place.expr, place.node);
+        let name = name_at(place.expr, place.node);
         let variable = self.values.iter().position(|(known, _)| *known == name)?;
         let (expr, mut node, mut own) = (self.values[variable].1, 0, Scope::new());
         for argument in arguments(place.expr, place.node) {
             // An argument is η-long: λz. x(z) stands for x.
             let head = std::iter::successors(Some(argument), |&it| body(place.expr, it)).last()?;
-            own.push((label(expr, node), bound(scope, label(place.expr, head))?));
+            own.push((name_at(expr, node), bound(scope, name_at(place.expr, head))?));
             node = body(expr, node)?;
         }
         self.read(Place { expr, node, variable: Some(variable), ..place }, &mut own)

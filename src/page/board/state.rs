@@ -1,10 +1,10 @@
 //! A; S; σ, with each problem that a rule applies to as a button.
 
 use crate::calculus::Rule;
-use crate::english::count;
+use crate::english::{count, digits};
 use crate::page::html::{Html, button, row, tag};
 use crate::page::math;
-use crate::session::report::{Applicable, Aup, Listing, StateView};
+use crate::session::report::{Applicable, Aup, Listing, RoundOf, StateView};
 
 /// Whether there are several branches. Only very many are too slow to count.
 pub fn is_choice(at: &Applicable) -> bool {
@@ -72,8 +72,14 @@ pub fn section(state: &StateView, rules: &Listing<Applicable>) -> Html {
         part(letter("σ"), "The bindings", bindings, "ul.inline"),
         so_far,
     ];
-    let advice = if state.finished { "No rule applies" } else { "Click a problem to step it" };
-    let heading =
-        row![tag("h2").of(format!("State at node {}", state.node)), tag("span.advice").of(advice)];
+    let advice = match rules.total() {
+        0 if state.finished => tag("span.advice").of("No rule applies"),
+        0 => button("button.primary", "step").of("Begin the next round"),
+        _ => tag("span.advice").of("Click a problem to step it"),
+    };
+    let round = state
+        .round
+        .map(|RoundOf(round, rounds)| format!(", in round {round} of {}", digits(rounds)));
+    let heading = row![tag("h2").of(row![format!("State at node {}", state.node), round]), advice];
     tag("section.state").of(row![tag("header").of(heading), tag("dl").of(parts)])
 }

@@ -4,18 +4,29 @@ use super::state::{action, applicable};
 use crate::calculus::NodeId;
 use crate::english::count;
 use crate::notation::Expr;
-use crate::page::html::{Html, button, row, tag};
+use crate::page::html::{Html, button, row, sign, tag};
 use crate::page::math;
 use crate::session::report::{
-    Applicable, Inference, Judgement, Label, Listing, Proof, Stretch, Tree,
+    Applicable, Inference, Judgement, Label, Listing, Proof, Stretch, Tree, Via,
 };
 
 pub fn proof(Proof(proof): &Proof, rules: &Listing<Applicable>) -> Html {
-    tag("div").of(inference(proof, 0, rules))
+    // Each round has variables of the same names, and only those of the last are open.
+    let rounds = proof[0].label.as_ref().filter(|label| label.rule == Via::Round);
+    let first = rounds.and(proof[0].premises.last()).copied().unwrap_or(0);
+    let open = |index, name: &str| {
+        applicable(rules, name).filter(|_| index >= first).map(|at| action(at).0)
+    };
+    tag("div").of(inference(proof, 0, &open))
 }
 
 /// The conclusion comes first, as a screen reader needs it, and is drawn under its premises.
-fn inference(proof: &[Inference], index: usize, rules: &Listing<Applicable>) -> Html {
+/// `open` gives the command for a leaf that a rule applies to.
+fn inference(
+    proof: &[Inference],
+    index: usize,
+    open: &impl Fn(usize, &str) -> Option<String>,
+) -> Html {
     let Inference { conclusion, label, premises } = &proof[index];
     let (set, variable) = match conclusion {
         Judgement::Problem(aup) => (math::aup(aup), Some(&aup.variable)),
@@ -24,15 +35,14 @@ fn inference(proof: &[Inference], index: usize, rules: &Listing<Applicable>) -> 
         }
         Judgement::Omitted(count) => (math::omitted(*count), None),
     };
-    let open = variable.filter(|_| label.is_none()).and_then(|it| applicable(rules, it.name()));
-    let set = match open {
-        Some(at) => button("button.open.math", &action(at).0).of(set),
+    let set = match variable.filter(|_| label.is_none()).and_then(|it| open(index, it.name())) {
+        Some(command) => button("button.open.math", &command).of(set),
         None => tag("span.math").of(set),
     };
     let by = label
         .as_ref()
         .map(|it| tag("div.by").of(row![tag("span.unseen").of("by "), math::label(it)]));
-    let premises: Html = premises.iter().map(|&premise| inference(proof, premise, rules)).collect();
+    let premises: Html = premises.iter().map(|&premise| inference(proof, premise, open)).collect();
     tag("div.inference").of(row![tag("div.conclusion").of(set), by, premises])
 }
 
@@ -88,16 +98,11 @@ fn subtree(tree: &Tree, mut index: usize) -> Html {
     let line =
         |line: &[Node]| tag("div.line").of(line.iter().map(|(it, _)| it.clone()).collect::<Html>());
     let result = tree.stretches[index].result.as_ref().map(|(term, is_least)| {
-        let (selector, sign, meaning) = match (is_least, tree.absolute) {
-            (true, true) => ("span.good", "★", "least general"),
-            (true, false) => ("span.good", "★", "least general of these"),
-            (false, _) => ("span.dim", "○", "not least general"),
+        let sign = match (is_least, tree.absolute) {
+            (true, true) => sign("span.good", "★", "least general"),
+            (true, false) => sign("span.good", "★", "least general of these"),
+            (false, _) => sign("span.dim", "○", "not least general"),
         };
-        let sign = tag(selector)
-            .with("role", "img")
-            .with("aria-label", meaning)
-            .with("title", meaning)
-            .of(sign);
         tag("div.result.math").of(row![sign, " ", math::term(term)])
     });
     let branches: Html = forks.iter().map(|&fork| tag("li").of(subtree(tree, fork))).collect();
