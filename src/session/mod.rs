@@ -90,11 +90,12 @@ impl Session {
     /// Carries out the instruction that was read from `text`. After an error, the session is as it was.
     pub fn execute(&mut self, instruction: Instruction, text: &str) -> Result<Report> {
         let (viewer, bounds) = (self.viewer(self.detail), self.bounds);
+        let posed = |posed| Report::Posed(Box::new(posed));
         match instruction {
             Instruction::Declare(declaration) => self.declare(declaration, text),
-            Instruction::Problem(code) => self.pose(code, text).map(Report::Posed),
-            Instruction::PoseAgain => self.pose_again().map(Report::Posed),
-            Instruction::Exercise(exercise) => self.exercise(&exercise).map(Report::Posed),
+            Instruction::Problem(code) => self.pose(code, text).map(posed),
+            Instruction::PoseAgain => self.pose_again().map(posed),
+            Instruction::Exercise(exercise) => self.exercise(&exercise).map(posed),
             Instruction::Move(movement) => self
                 .work()?
                 .make_move(&viewer, bounds, movement)

@@ -19,7 +19,7 @@ pub enum Report {
     Note(String),
     /// Names, each with a value or a description.
     Table(Vec<(String, String)>),
-    Posed(Posed),
+    Posed(Box<Posed>),
     State(StateView),
     Rules(Listing<Applicable>),
     Moved(Box<Moved>),

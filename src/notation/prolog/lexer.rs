@@ -184,7 +184,9 @@ impl<'s, 't> Tokens<'s, 't> {
             // These two are operators even in quotes.
             _ if ["','", "'|'"].contains(&word) => unclear(next),
             Some((_, third)) if is_infix => {
-                match (operators::infix(third.of(text)).is_some() && ahead.next().is_some()) || rest.starts_with('{') {
+                match (operators::infix(third.of(text)).is_some() && ahead.next().is_some())
+                    || rest.starts_with('{')
+                {
                     true => unclear(sign),
                     false => Ok(false),
                 }
