@@ -40,61 +40,80 @@ struct Cutter {
     terms: Vec<String>,
     open: String,
     depth: usize,
-    /// The commas of `\x, y.`, and those of a clause, are within the term.
+    /// The commas of `\x, y.` are within the term.
     in_binder: bool,
+    /// So are those of a clause, up to its full stop.
+    in_clause: bool,
 }
 
 impl Cutter {
     fn take(&mut self, notation: Notation, line: &str) {
-        let (line, mut quote) = (notation.scanner().uncommented(line), None);
         self.open.push(' ');
-        for (index, character) in line.char_indices() {
-            let after = &line[index + character.len_utf8()..];
-            let follows_a_name =
-                self.open.ends_with(|last: char| last.is_alphanumeric() || "_')".contains(last));
-            match character {
-                _ if quote.is_some() => _ = quote.take_if(|quote| *quote == character),
-                '"' => quote = Some('"'),
-                '\'' if !follows_a_name && after.contains('\'') => quote = Some('\''),
-                '#' if notation == Notation::Default || after.starts_with(' ') => break,
-                '(' | '[' | '{' => self.depth += 1,
-                ')' | ']' | '}' => self.depth = self.depth.saturating_sub(1),
-                _ if self.depth > 0 => {}
-                ',' if !self.in_binder => {
-                    self.cut();
-                    continue;
+        let line = notation.scanner().uncommented(line);
+        for (code, aside) in notation.scanner().stretches(line, 0) {
+            for (index, character) in code.char_indices() {
+                let after = &code[index + character.len_utf8()..];
+                match character {
+                    '(' | '[' | '{' => self.depth += 1,
+                    ')' | ']' | '}' => self.depth = self.depth.saturating_sub(1),
+                    _ if self.depth == 0 && self.parts_terms(notation, character, after) => {
+                        self.cut();
+                        continue;
+                    }
+                    _ => {}
                 }
-                '\\' | 'λ' | '∀' | '∃' if !follows_a_name => {
-                    self.in_binder = after.trim_start().starts_with(char::is_alphabetic);
-                }
-                ' ' if let Some(word) = self.open.rsplit([' ', '.']).next() => {
-                    self.in_binder |= ["forall", "exists", "fun"].contains(&word);
-                }
-                '-' if self.open.ends_with(':') => self.in_binder = true,
-                '.' => self.in_binder = false,
-                // The arrow of a type does not end a binder.
-                '>' if self.open.ends_with(['-', '=']) && !self.open.contains(':') => {
-                    self.in_binder = false
-                }
-                _ => {}
+                self.open.push(character);
             }
-            self.open.push(character);
+            self.open += aside.map_or("", |it| if it.is_comment { " " } else { &line[it.range] });
         }
+    }
+
+    /// Takes a character that is in no brackets, and tells whether it stands between two terms.
+    fn parts_terms(&mut self, notation: Notation, character: char, after: &str) -> bool {
+        let follows_a_name =
+            self.open.ends_with(|last: char| last.is_alphanumeric() || "_')".contains(last));
+        match (notation, character) {
+            (_, ',') => return !self.in_binder && !self.in_clause,
+            (Notation::Lisp, _) => return character == ' ',
+            (Notation::Prolog, '.') => {
+                // `=..` is an operator.
+                return after.chars().next().is_none_or(|next| next == ' ')
+                    && !self.open.ends_with(['.', '=']);
+            }
+            (Notation::Prolog, '-') => self.in_clause |= self.open.ends_with([':', '-']),
+            (Notation::Prolog, _) => {}
+            (_, '\\' | 'λ' | '∀' | '∃') if !follows_a_name => {
+                self.in_binder =
+                    after.trim_start().starts_with(|it: char| it.is_alphabetic() || it == '_');
+            }
+            (_, ' ') if let Some(word) = self.open.rsplit([' ', '.']).next() => {
+                self.in_binder |= ["forall", "exists", "fun"].contains(&word);
+            }
+            (_, '.') => self.in_binder = false,
+            // The arrow of a type does not end a binder.
+            (_, '>') if self.open.ends_with(['-', '=']) && !self.open.contains(':') => {
+                self.in_binder = false
+            }
+            _ => {}
+        }
+        false
     }
 
     fn cut(&mut self) {
         let term = self.open.trim().trim_end_matches(['.', ';', ' ']);
         self.terms.extend((!term.is_empty()).then(|| term.into()));
-        (self.open, self.depth, self.in_binder) = Default::default();
+        (self.open, self.depth, self.in_binder, self.in_clause) = Default::default();
     }
 
     /// Whether the last term is not whole yet.
-    fn is_within_a_term(&self) -> bool {
+    fn is_within_a_term(&self, notation: Notation) -> bool {
         let dangles = |last: char| !last.is_alphanumeric() && !"_')]}\";".contains(last);
         let is_sentence = self.open.trim_end().ends_with(").");
         self.depth > 0
             || self.in_binder
-            || (self.open.trim_end().ends_with(dangles) && !is_sentence)
+            || (notation != Notation::Lisp
+                && self.open.trim_end().ends_with(dangles)
+                && !is_sentence)
     }
 }
 
@@ -115,15 +134,16 @@ impl AnswerFile {
                 .unwrap_or_default();
             let line = clean(notation, &line);
             match (numbered(&line), lists.last_mut()) {
-                _ if line.trim().is_empty() || line.trim_start().starts_with('#') => {}
                 _ if notation.scanner().uncommented(&line).trim().is_empty() => {}
                 (Some((problem, terms)), _) => {
                     let set = terms.trim().strip_prefix('{').and_then(|it| it.strip_suffix('}'));
+                    // In Prolog that is a term.
+                    let set = set.filter(|_| notation != Notation::Prolog);
                     let mut cutter = Cutter::default();
                     cutter.take(notation, set.unwrap_or(terms));
                     lists.push((problem, number, cutter));
                 }
-                (None, Some((.., cutter))) if cutter.is_within_a_term() => {
+                (None, Some((.., cutter))) if cutter.is_within_a_term(notation) => {
                     cutter.take(notation, &line)
                 }
                 (None, Some((.., cutter)))
@@ -156,6 +176,12 @@ impl AnswerFile {
 mod tests {
     use super::*;
 
+    #[track_caller]
+    fn assert_cut(notation: Notation, text: String, terms: [&str; 2]) {
+        let file = AnswerFile::read(Script::from_text(text), &[notation]).unwrap();
+        assert_eq!(file.answers.iter().map(|it| &it.term).collect::<Vec<_>>(), terms);
+    }
+
     #[test]
     fn a_list_is_cut_at_the_commas_between_its_terms() {
         for terms in [
@@ -163,13 +189,36 @@ mod tests {
             [r"\x, y. X(x, y)", "λx:i -> i, y. y"],
             [r"\x -> x'", r"x\ f x'"],
             ["forall x, y. p(x)", "[a, b | T]"],
-            ["f(a))", "\"a, #\""],
-            [r"\+ 'a,b'", "p(X) :- q, r"],
-            ["(f a ?X)", "(lambda (x y) x)"],
+            ["f(a))", r#""a\", #""#],
+            [r"\_, y. y", "'a,b'"],
         ] {
-            let text = format!("1: {}. # why, then", terms.join(", "));
-            let file = AnswerFile::read(Script::from_text(text), &[Notation::Default]).unwrap();
-            assert_eq!(file.answers.iter().map(|it| &it.term).collect::<Vec<_>>(), terms);
+            assert_cut(Notation::Default, format!("1: {}. # why, then", terms.join(", ")), terms);
         }
+    }
+
+    #[test]
+    fn clauses_end_in_full_stops_and_s_expressions_in_spaces() {
+        for terms in
+            [["p(X) :- q, r", "s --> a, b"], ["{X}", r"\+ 'a. b'"], ["X =.. [0'(]", "{1.5}"]]
+        {
+            for between in [". ", ".\n", ". /* or, */ "] {
+                assert_cut(
+                    Notation::Prolog,
+                    format!("1: {}. % why, then", terms.join(between)),
+                    terms,
+                );
+            }
+        }
+        assert_cut(Notation::Prolog, "1: f(X), g(Y)".into(), ["f(X)", "g(Y)"]);
+        for terms in [["(f 'a ?X)", "(f ?X 'b)"], [r"(g |)| #\( ,x)", "set!"], ["'?X", "(g #t)"]] {
+            for between in [" ", ", ", "\n  "] {
+                assert_cut(
+                    Notation::Lisp,
+                    format!("1: {} ; why, then", terms.join(between)),
+                    terms,
+                );
+            }
+        }
+        assert_cut(Notation::Lisp, "1: (g\n#t) a".into(), ["(g #t)", "a"]);
     }
 }
