@@ -42,19 +42,25 @@ impl Vocabulary {
     /// the space that follows it, but a symbol does not, since a bracket may.
     pub fn complete<'v>(&'v self, command: &str) -> (usize, Vec<String>) {
         let takes = takes(command).unwrap_or(Takes::Terms);
-        let in_word = |character: char| {
-            character.is_alphanumeric() && character != 'λ'
-                || "_'".contains(character)
-                || (character == '-' && takes != Takes::Terms)
+        let in_word = |character: char| match takes {
+            Takes::Terms if self.notation == Notation::Lisp => {
+                !character.is_whitespace() && !"()[]{}\"|,`".contains(character)
+            }
+            _ => {
+                character.is_alphanumeric() && character != 'λ'
+                    || "_'".contains(character)
+                    || character == if takes == Takes::Terms { '?' } else { '-' }
+            }
         };
-        let start = command.trim_end_matches(in_word).len();
+        let word = command[command.trim_end_matches(in_word).len()..].trim_start_matches('\'');
+        let start = command.len() - word.len();
         let earlier: Vec<&str> = command[..start].split_whitespace().collect();
 
         let variables = || self.variables.iter().map(|name| &**name);
         let words: Vec<&'v str> = match takes {
             _ if earlier.is_empty() => COMMANDS.iter().map(|entry| entry.name).collect(),
             Takes::Terms | Takes::File => Vec::new(),
-            _ if earlier.last() == Some(&"at") => variables().collect(),
+            _ if matches!(earlier[..], [.., "at"] | [.., "at", "?"]) => variables().collect(),
             Takes::Topic => topics().map(|topic| -> &'v str { topic }).collect(),
             Takes::Rule if earlier.len() == 1 => Rule::ALL.map(Rule::name).into(),
             Takes::Rule => variables().chain(["at"]).collect(),
@@ -64,8 +70,10 @@ impl Vocabulary {
             }
         };
         let is_in_a_term = takes == Takes::Terms && !command.trim().is_empty();
-        let symbols = self.symbols.iter().filter(|_| is_in_a_term);
-        let begun = command[start..].to_lowercase();
+        // Signs, and names that need quotes or stand for brackets, are not offered.
+        let symbols =
+            self.symbols.iter().filter(|(name, _)| is_in_a_term && name.chars().all(in_word));
+        let begun = word.to_lowercase();
         let mut all: Vec<String> = (words.into_iter().map(|word| format!("{word} ")))
             .chain(symbols.map(|(name, _)| name.to_string()))
             .filter(|word| word.to_lowercase().starts_with(&begun))
@@ -150,5 +158,22 @@ mod tests {
         assert_eq!(completed("exercise h"), ["hard "]);
         assert_eq!(completed("set el"), ["elide "]);
         assert_eq!(completed("pick 3 a"), ["at "]);
+    }
+
+    #[test]
+    fn symbols_are_completed_as_their_notation_spells_them() {
+        let completed = |script: &'static str, line| {
+            let mut shell = Shell::of_this_system(false);
+            for item in Script::from_text(script) {
+                shell.take(&item.unwrap(), Author::Script).unwrap();
+            }
+            let (start, words) = Vocabulary::of(&shell.session).complete(line);
+            words.iter().map(|word| format!("{}{word}", &line[..start])).collect::<Vec<_>>()
+        };
+        let lisp = "notation lisp\n(set-car! ?val a) =^= (lambda (x) (x . a))";
+        assert_eq!(completed(lisp, "check '(set-c"), ["check '(set-car!"]);
+        assert_eq!(completed(lisp, "check (f ?v"), ["check (f ?val"]);
+        assert_eq!(completed(lisp, "branches at ?"), ["branches at ?X0 "]);
+        assert_eq!(completed("([a], 'b c') =^= a", "check "), ["check a"]);
     }
 }
