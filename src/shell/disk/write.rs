@@ -37,6 +37,10 @@ pub fn destination(path: &Path) -> io::Result<PathBuf> {
 fn sync(file: &File) -> io::Result<()> {
     file.sync_all().or_else(|error| match error.kind() {
         ErrorKind::Unsupported | ErrorKind::InvalidInput => Ok(()),
+        // ENOTSUP and ENOTTY, with which macOS refuses `F_FULLFSYNC` there.
+        _ if cfg!(target_vendor = "apple") && matches!(error.raw_os_error(), Some(45 | 25)) => {
+            Ok(())
+        }
         _ => Err(error),
     })
 }
