@@ -66,6 +66,7 @@ pub fn export(
     };
     match written() {
         Ok(sheet) => {
+            console.note(sheet.note)?;
             let (problems, file) = (count(sheet.problems.len(), "problem"), shown(file));
             let solutions = if with_solutions { "" } else { ", without solutions," };
             console.show(

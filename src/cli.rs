@@ -221,10 +221,15 @@ fn run(
     let interactive = io::stdin().is_terminal() && !json;
     let verdict = match (job, file) {
         (Some(Job::Present { file }), _) if interactive && io::stdout().is_terminal() => {
-            let items =
-                |mut script: Script| script.next_in(notation).into_iter().chain(script).collect();
+            let items = |mut script: Script| {
+                let items = script.next_in(notation).into_iter().chain(&mut script);
+                Ok((items.collect::<Attempt<_>>()?, script.note()))
+            };
             return match open(&file).and_then(items) {
-                Ok(script) => Repl::new(console)?.run(Some(script)).map(|()| Verdict::Success),
+                Ok((talk, note)) => {
+                    console.note(note)?;
+                    Repl::new(console)?.run(Some(talk)).map(|()| Verdict::Success)
+                }
                 Err(diagnostic) => console.fail(&diagnostic).map(|()| Verdict::Failed),
             };
         }

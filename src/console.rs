@@ -155,6 +155,11 @@ impl Console {
         self.write(AutoStream::always(io::stderr().lock()), &text)
     }
 
+    /// A line on standard error, which is no reply.
+    pub fn note(&mut self, note: Option<String>) -> io::Result<()> {
+        note.map_or(Ok(()), |note| writeln!(io::stderr(), "note: {note}"))
+    }
+
     /// Shows a line of a script as if it had been typed.
     pub fn echo(&mut self, item: &Item) -> io::Result<()> {
         let look = self.look();
@@ -258,6 +263,7 @@ impl Console {
                 break;
             }
         }
+        self.note(script.note().filter(|_| verdict != Verdict::Failed))?;
         Ok(if self.has_cut_a_reply { verdict.max(Verdict::Stopped) } else { verdict })
     }
 }

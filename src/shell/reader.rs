@@ -27,6 +27,8 @@ pub struct Script {
     /// Lines that were read as one, last first.
     separated: Vec<Vec<u8>>,
     over: bool,
+    /// The first line that was not UTF-8.
+    guessed: Option<usize>,
 }
 
 pub fn too_large() -> Error {
@@ -80,6 +82,7 @@ impl Script {
             after_return: false,
             separated: Vec::new(),
             over: false,
+            guessed: None,
         }
     }
 
@@ -164,12 +167,20 @@ impl Script {
     fn item(&mut self) -> Diagnosed<Option<Item>> {
         while let Some((line, legacy)) = self.line().map_err(|error| self.failure(error))? {
             let item = self.assembler.push(line, legacy)?;
+            self.guessed = self.guessed.or(legacy.then(|| self.assembler.lines()));
             if item.is_some() {
                 return Ok(item);
             }
         }
         self.over = true;
         Ok(self.assembler.finish())
+    }
+
+    /// Says where the encoding was guessed, so that garbled comments do not pass unnoticed.
+    pub fn note(&self) -> Option<String> {
+        self.guessed.map(|line| format!(
+            "line {line} is not UTF-8, so it was read as Windows-1252; if that is wrong, save the file as UTF-8"
+        ))
     }
 
     /// The next item, for a session that is in this notation by now.

@@ -23,6 +23,8 @@ pub struct Sheet {
     pub problems: Vec<Session>,
     /// Whether some command was stopped before its end.
     pub is_cut_short: bool,
+    /// See [`Script::note`].
+    pub note: Option<String>,
     /// The comments since the last command or empty line.
     comments: Vec<String>,
     /// The passages that are part of a solution if the next problem or solution is.
@@ -55,6 +57,7 @@ impl Sheet {
                 item => _ = shell.take(&item, Author::Script)?,
             }
         }
+        self.note = script.note().or(self.note.take());
         Ok(())
     }
 

@@ -77,6 +77,11 @@ impl Assembler {
         Self { file, ..Self::default() }
     }
 
+    /// How many lines it has taken.
+    pub fn lines(&self) -> usize {
+        self.lines
+    }
+
     /// Whether a command is waiting for its next line.
     pub fn is_waiting(&self) -> bool {
         self.partial.is_some()

@@ -54,6 +54,14 @@ fn a_file_means_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn a_comment_in_another_code_page_is_not_garbled_in_silence() {
+    let (folder, greek) = (Folder::new(), b"a =^= b\n# \xebx\nlgg");
+    for run in [folder.run(greek), folder.hopau(&["export", "-", "it.md"], greek)] {
+        assert!(run.status == Some(0) && run.errors.contains("line 2 is not UTF-8"), "{run:?}");
+    }
+}
+
+#[test]
 fn utf16_without_a_mark_may_begin_with_any_character() {
     let folder = Folder::new();
     for script in ["λx. x =^= λx. a\nlgg", "∀(λx. x) ≜ a\nlgg", "#名前名前名前名前\na ≜ b\nlgg"]
