@@ -42,3 +42,10 @@ fn clearing_the_screen_is_not_taken_for_forgetting_the_declarations() {
     let advice = Dialogue::after("set").refusal("clear").to_string();
     assert!(advice.contains("Ctrl-L") && !advice.contains("reset"), "{advice}");
 }
+
+#[test]
+fn abs_shows_one_lambda_in_lisp() {
+    let mut dialogue = Dialogue::after("notation lisp\n(lambda (x) a) =^= (lambda (x) b)\nstep");
+    let step = dialogue.text("step");
+    assert!(step.contains("?X0σ = ⟦(lambda (x) (?X2 x))⟧"), "{step}");
+}

@@ -127,6 +127,13 @@ impl<F: FnMut(Mark)> Print for Printer<F> {
             self.sign('\'');
             return self.part(quoted, false, ());
         }
+        // What Abs has just made is the whole `lambda`, and no argument of it.
+        if let Some([inner]) = term.is(LAMBDA).then(|| term.exactly()).flatten()
+            && inner.is_marked()
+            && inner.role() == Role::Lambda
+        {
+            return self.term(inner, ());
+        }
         self.sign('(');
         if binder(term).is_some() {
             self.lambda(term);
