@@ -33,6 +33,18 @@ impl Expr {
         }
     }
 
+    /// Whether [`Self::text`] is sure to be the prefix form, as `f(a, X1)` is. Operators, lists and
+    /// tuples have signs in their names unless they are declared, and a quantifier has a binder.
+    pub fn is_all_prefix(&self) -> bool {
+        self.dialect.notation == Notation::Default
+            && self.dialect.vocabulary().is_none()
+            && self
+                .labels
+                .bytes()
+                .fold(self.is_whole(), |all, byte| all & byte.is_ascii_alphanumeric())
+            && self.nodes.iter().all(|node| node.role != Role::Lambda)
+    }
+
     /// On one line, with `\` for λ.
     pub fn text(&self) -> String {
         let mut out = String::with_capacity(self.labels.len() + 2 * self.nodes.len());

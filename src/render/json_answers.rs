@@ -42,23 +42,29 @@ fn substitutions(answer: &Answer) -> Vec<String> {
 pub fn write(out: &mut String, answers: &[Answer]) {
     out.push('[');
     for (index, answer) in answers.iter().enumerate() {
+        let is_large = answer.term.size() > WORTH_A_THREAD;
+        *out += if index == 0 { r#"{"term":"# } else { r#",{"term":"# };
+        let start = out.len();
         let text = || {
             let mut text = String::new();
-            string(&mut text, |text| *text += &answer.term.text());
+            if !answer.term.is_all_prefix() {
+                string(&mut text, |text| *text += &answer.term.text());
+            }
             text
         };
-        let prefix = || {
-            *out += if index == 0 { r#"{"term":"# } else { r#",{"term":"# };
-            term(out, &answer.term);
-            substitutions(answer)
-        };
-        let (text, objects) = both(answer.term.size() > WORTH_A_THREAD, text, prefix);
-        out.extend([
-            r#","text":"#,
-            &text,
-            r#","least":"#,
-            if answer.is_least { "true" } else { "false" },
-        ]);
+        let (((), objects), text) = both(
+            is_large,
+            || both(is_large, || term(out, &answer.term), || substitutions(answer)),
+            text,
+        );
+        let prefix = start..out.len();
+        *out += r#","text":"#;
+        if text.is_empty() {
+            out.extend_from_within(prefix)
+        } else {
+            *out += &text
+        }
+        out.extend([r#","least":"#, if answer.is_least { "true" } else { "false" }]);
         out.extend([
             r#","left":"#,
             &objects[0],

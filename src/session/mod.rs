@@ -135,8 +135,9 @@ impl Session {
         let mut work = Work::new(Terms::new(self.watch.clone()), &self.declarations, code, text)?;
         let posed = work.posed(&self.viewer(self.detail), &self.declarations);
         let is_marked = text.trim_end().ends_with(ONE_MINUS);
-        let mark = if work.remarks.needs_one_minus && !is_marked { ONE_MINUS } else { "" };
-        self.log.pose(&[text.trim(), mark].concat(), self.notation(), self.work.as_deref());
+        let marked =
+            (work.remarks.needs_one_minus && !is_marked).then(|| [text.trim(), ONE_MINUS].concat());
+        self.log.pose(marked.as_deref().unwrap_or(text), self.notation(), self.work.as_deref());
         self.log.needs_format_2 |= work.remarks.needs_format_2;
         self.work = Some(Arc::new(work));
         Ok(posed)

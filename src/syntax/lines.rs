@@ -15,6 +15,15 @@ pub fn names_a_file(text: &str) -> bool {
     table::find(word).is_some_and(|entry| entry.takes == Takes::File)
 }
 
+/// How many more brackets it opens than it closes.
+fn balance(code: &str) -> isize {
+    // Sums of single bytes are vectorized far better than wider ones.
+    let step = |&byte: &u8| {
+        i8::from(matches!(byte, b'(' | b'[' | b'{')) - i8::from(matches!(byte, b')' | b']' | b'}'))
+    };
+    code.as_bytes().chunks(96).map(|chunk| isize::from(chunk.iter().map(step).sum::<i8>())).sum()
+}
+
 /// Follows the lines of one command.
 #[derive(Clone, Debug, Default)]
 pub struct Continuation {
@@ -61,12 +70,7 @@ impl Continuation {
         let reopened = self.unclosed.take().map(|opening| format!("{opening} {line}"));
         let line = reopened.as_deref().unwrap_or(line);
         for (code, aside) in notation.scanner().stretches(line, 0) {
-            let count = |[a, b, c]: [u8; 3]| {
-                code.bytes()
-                    .map(|byte| isize::from(byte == a || byte == b || byte == c))
-                    .sum::<isize>()
-            };
-            self.open_brackets += count(*b"([{") - count(*b")]}");
+            self.open_brackets += balance(code);
             self.unclosed = self.unclosed.take().or(aside.and_then(|aside| aside.unclosed));
         }
         if notation == Notation::Default {

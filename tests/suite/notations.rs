@@ -503,6 +503,7 @@ fn what_is_printed_reads_back_in_each_notation() {
             let term = prefix(&mut dialogue, &written);
             let answer = dialogue.ask("lgg").generalizations().remove(0);
             assert_eq!(prefix(&mut dialogue, &answer.text), term, "{written} as {}", answer.text);
+            assert_eq!(dialogue.json("lgg")["generalizations"][0]["text"], answer.text);
             let screen = on_screen(&mut dialogue, &written);
             let pasted = dialogue.json(&screen);
             assert_eq!(
