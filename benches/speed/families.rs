@@ -155,6 +155,17 @@ fn trees(size: usize, variables: usize, rng: &mut Rng) -> [String; 2] {
     [same.clone(), same]
 }
 
+/// So many copies of one binary tree with about `size` nodes, each with one leaf in five drawn anew.
+pub fn variations(count: usize, size: usize) -> Vec<String> {
+    let mut rng = Rng::with_seed(0);
+    let [original, _] = trees(size, 0, &mut rng);
+    let mut vary = |word: &str| match word.strip_prefix('c').filter(|_| rng.u8(..5) == 0) {
+        Some(rest) => format!("c{}{}", rng.u8(..50), rest.trim_start_matches(char::is_numeric)),
+        None => word.into(),
+    };
+    (0..count).map(|_| original.split_inclusive(['(', ' ']).map(&mut vary).collect()).collect()
+}
+
 fn mirrored(leaves: std::ops::Range<usize>, rng: &mut Rng) -> [String; 2] {
     let (low, middle) = (leaves.start, leaves.start.midpoint(leaves.end));
     if leaves.len() == 1 {

@@ -12,8 +12,9 @@ use random::Style;
 
 const PATIENT: f64 = 600.0;
 
-const TABLES: [(&str, fn()); 7] = [
+const TABLES: [(&str, fn()); 8] = [
     ("prolog", against_prolog),
+    ("terms", many_terms),
     ("growth", growth),
     ("all", complete_sets),
     ("reach", reach),
@@ -53,13 +54,22 @@ fn against_prolog() {
     if prolog.try_run().is_none() {
         return println!("SWI-Prolog is not installed: there is no `swipl` on the path.");
     }
-    let [ours, theirs] = side_by_side([&job(TREE, 1_000_000, 0, "lgg", PATIENT), &prolog], 9);
-    heading(&["tree 1,000,000", "hopau `lgg`", "SWI-Prolog", "speed", "memory"]);
-    println!(
-        "| | {ours} | {theirs} | {:.1} times | {:.2} times |",
-        theirs.seconds / ours.seconds,
-        ours.megabytes / theirs.megabytes
-    );
+    let [default, in_prolog] = ["default", "prolog"].map(|notation| {
+        Job::hopau(&format!("notation {notation}\nproblem {left} =^= {right}\nlgg"), PATIENT)
+    });
+    let [default, in_prolog, theirs] = side_by_side([&default, &in_prolog, &prolog], 9);
+    heading(&["notation", "hopau `lgg`", "SWI-Prolog", "speed"]);
+    for (notation, ours) in [("default", default), ("prolog", in_prolog)] {
+        println!("| {notation} | {ours} | {theirs} | {:.1} times |", theirs.seconds / ours.seconds);
+    }
+}
+
+fn many_terms() {
+    let script = format!("problem {}\nlgg", variations(10_000, 100).join(" =^= "));
+    let [many, two] =
+        side_by_side([&Job::hopau(&script, PATIENT), &job(TREE, 500_000, 0, "lgg", PATIENT)], 9);
+    heading(&["10,000 terms of 100 nodes", "tree 500,000", "ratio"]);
+    println!("| {many} | {two} | {:.1} |", many.seconds / two.seconds);
 }
 
 fn growth() {
