@@ -21,9 +21,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     let mut session = Session::new();
     session.set_timeout(Some(Duration::from_millis(50)));
-    // A line at a time, so that an error does not hide what follows it.
+    // A line at a time, so that an error does not hide what follows it. A form feed breaks
+    // a line within one script.
     for line in text.lines() {
-        match session.run(&line.replace('$', "\n")) {
+        match session.run(&line) {
             Ok(replies) => replies.iter().for_each(|reply| drop((reply.to_string(), reply.json()))),
             Err(error) => assert!(!error.to_string().contains("a bug in hopau")),
         }
