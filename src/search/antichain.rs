@@ -1,0 +1,135 @@
+//! Minimizing a list of patterns where an instance can be smaller than its pattern.
+//!
+//! With a unit, X + Y is as specific as X, so no measure tells which of two patterns can be the more
+//! general. But instantiation takes no rigid symbol away, other than those that have or are a unit. So the
+//! patterns with the most of them come first, and only those with equally many are compared both ways.
+
+use std::cmp::Reverse;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::fingerprint::{Fingerprint, Index};
+use super::path;
+use crate::hash::mix;
+use crate::term::matching::Pattern;
+use crate::term::{Head, TermId, Terms, Var};
+use crate::watch::Timed;
+
+/// How many patterns the others are compared with, where that need not be all.
+const FEW: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scrutiny {
+    Full,
+    /// Some patterns may stay that others subsume.
+    Brief,
+}
+
+/// What instantiation can only add to: each rigid symbol and each variable that stays, with the heads
+/// above it that cannot vanish.
+struct Features {
+    print: Fingerprint,
+    /// The rigid ones as a hash. It is the same for an instance that has no more of them.
+    rigid: u64,
+}
+
+impl Features {
+    fn of(terms: &Terms, pattern: TermId, stays: &mut dyn FnMut(Head) -> bool) -> Self {
+        let mut features = Self { print: Fingerprint::default(), rigid: 0 };
+        // With each subterm its path, the last head on that, and whether it is below an applier.
+        let mut unvisited = SmallVec::<[_; 32]>::from_slice(&[(pattern, 0, None, false)]);
+        while let Some((term, path, parent, is_applied)) = unvisited.pop() {
+            let (head, signature) = (terms.head(term), &terms.signature);
+            if let Head::Var(_) | Head::Free(_) = head {
+                if stays(head) {
+                    let label =
+                        if is_applied { head.code() } else { terms.class(term).number().into() };
+                    features.print.add(mix(path, FxBuildHasher.hash_one(label)));
+                }
+                continue;
+            }
+            let (is_associative, has_unit) =
+                (terms.axioms(head).associative, signature.unit_of(head).is_some());
+            let is_applied = is_applied || signature.is_applier(head);
+            let can_vanish =
+                signature.is_unit(head) || signature.is_applier(head) || has_unit || is_associative;
+            if !can_vanish && (matches!(head, Head::Const(_)) || (head.is_rigid() && !is_applied)) {
+                features.print.add(mix(path, head.code()));
+                features.rigid = features.rigid.wrapping_add(mix(path, head.code()));
+            }
+            let is_passed = is_applied || has_unit || (is_associative && parent == Some(head));
+            unvisited.extend(terms.args(term).iter().enumerate().map(
+                |(at, &arg)| match is_passed {
+                    true => (arg, path, parent, is_applied),
+                    false => (arg, path::inner(terms, path, head, at), Some(head), false),
+                },
+            ));
+        }
+        features
+    }
+}
+
+struct Member {
+    term: TermId,
+    /// It, unless it is subsumed by now.
+    pattern: Option<Pattern>,
+    print: Fingerprint,
+}
+
+/// The patterns that no other subsumes, the most specific first, and one of those that subsume each
+/// other. The variables that are frozen are constants. So is a [`Head::Free`], and each of its occurrences
+/// differs from the others.
+pub fn minimize(
+    terms: &mut Terms,
+    mut patterns: Vec<TermId>,
+    is_frozen: &mut dyn FnMut(&Terms, Var) -> bool,
+    scrutiny: Scrutiny,
+) -> Timed<Vec<TermId>> {
+    let mut seen = FxHashSet::default();
+    patterns.retain(|&pattern| seen.insert(terms.class(pattern)));
+    if patterns.len() < 2 {
+        return Ok(patterns);
+    }
+    patterns.iter().try_for_each(|&pattern| terms.visit(pattern))?;
+    patterns.sort_by_cached_key(|&pattern| Reverse(terms.specificity(&[pattern])));
+    let (mut members, mut index) = (Vec::<Member>::new(), Index::default());
+    let (mut peers, mut unchecked) = (FxHashMap::<_, Vec<usize>>::default(), Vec::new());
+    'patterns: for term in patterns {
+        terms.visit(term)?;
+        let mut stays = |head| if let Head::Var(var) = head { is_frozen(terms, var) } else { true };
+        let Ok(pattern) = Pattern::with_wildcards(terms, term, &mut stays) else { continue };
+        let own = Features::of(terms, term, &mut stays);
+        terms.ticks(members.len() / 64)?;
+        for suspect in index.containing(&own.print, members.len()) {
+            if members[suspect].pattern.is_some()
+                && pattern.matches(terms, members[suspect].term)?
+            {
+                continue 'patterns;
+            }
+        }
+        if scrutiny == Scrutiny::Brief && members.len() >= FEW {
+            unchecked.push(term);
+            continue;
+        }
+        let whole = Features::of(terms, term, &mut |_| true).print;
+        let peers = peers.entry((own.rigid, terms.specificity(&[term]).rigid)).or_default();
+        for &peer in peers.iter() {
+            let Member { pattern: Some(other), print, .. } = &members[peer] else { continue };
+            if whole.contains(print) && other.matches(terms, term)? {
+                members[peer].pattern = None;
+            }
+        }
+        peers.retain(|&peer| members[peer].pattern.is_some());
+        peers.push(members.len());
+        index.push(&whole);
+        members.push(Member { term, pattern: Some(pattern), print: own.print });
+    }
+    Ok(members
+        .iter()
+        .filter(|it| it.pattern.is_some())
+        .map(|it| it.term)
+        .chain(unchecked)
+        .collect())
+}

@@ -1,0 +1,103 @@
+//! Multiplying out. With a unit, each `a` of p(a, a, b, b) ≜ p(a, a, b, b) keeps two candidates, a and
+//! L + R, for the sake of the other. So does each `b`, and the whole is p(A, A, B, B) with two placeholders.
+//!
+//! The placeholders that can share a variable are multiplied out together, and apart from the others.
+//! Of the four pairs for (A, A), that leaves (a, a) before it meets any pair for (B, B).
+
+use super::workspace::{Alternatives, Set, Workspace};
+use crate::limits::deep;
+use crate::search::antichain::{Scrutiny, minimize};
+use crate::search::shortcut::Shortcut;
+use crate::search::union_find::UnionFind;
+use crate::term::{Args, Head, Kind, TermId, Terms, Var};
+use crate::watch::Timed;
+
+/// What a candidate stands for, but for some that are subsumed while these variables are frozen.
+pub fn multiply(
+    space: &mut Workspace,
+    candidate: TermId,
+    is_frozen: &dyn Fn(Kind) -> bool,
+) -> Timed<Vec<TermId>> {
+    space.terms.visit(candidate)?;
+    let (mut own, placeholders) = space.contents(candidate);
+    own.sort_unstable();
+    let mut partition = UnionFind::new(placeholders.len());
+    let mut first_with = rustc_hash::FxHashMap::default();
+    for (place, &number) in placeholders.iter().enumerate() {
+        for &kind in space.alternatives[number].kinds.iter() {
+            partition.unite(*first_with.entry(kind).or_insert(place), place);
+        }
+    }
+    let mut places: Vec<_> = (0..placeholders.len()).map(|it| (partition.find(it), it)).collect();
+    places.sort_unstable();
+
+    let mut factors = Vec::new();
+    for component in places.chunk_by(|a, b| a.0 == b.0) {
+        let sets = component.iter().map(|&(_, place)| deep(|| members(space, placeholders[place])));
+        let sets: Vec<Set> = sets.collect::<Timed<_>>()?;
+        let tuple = space.tuple;
+        let mut tuples = each_row(space.terms, &sets, |terms, row| terms.app(tuple, row))?;
+        if sets.len() > 1 && Shortcut::PartsAlone.is_on() {
+            let stays =
+                &mut |_: &Terms, var: Var| is_frozen(var.0) || own.binary_search(&var.0).is_ok();
+            tuples = minimize(space.terms, tuples, stays, Scrutiny::Brief)?;
+        }
+        factors.push(Set::from(tuples));
+    }
+    let mut fillers = vec![TermId::NONE; places.len()];
+    each_row(space.terms, &factors, |terms, tuples| {
+        let row = tuples.iter().flat_map(|&tuple| terms.args(tuple));
+        places.iter().zip(row).for_each(|(&(_, place), &filler)| fillers[place] = filler);
+        let filled = fill(terms, candidate, &mut fillers.iter().copied());
+        terms.flatten(filled)
+    })
+}
+
+/// The alternatives with this number, multiplied out.
+fn members(space: &mut Workspace, number: usize) -> Timed<Set> {
+    if let Some(known) = space.multiplied.get(&number) {
+        return Ok(known.clone());
+    }
+    let Alternatives { sides, members, kinds } = space.alternatives[number].clone();
+    let (frozen, mut all) = (space.frozen(&[sides], &kinds)?, Vec::new());
+    for &member in members.iter() {
+        all.extend(multiply(space, member, &|kind| frozen.contains(&kind))?);
+    }
+    Ok(space.multiplied.entry(number).or_insert(all.into()).clone())
+}
+
+/// What `make` makes of each way to take one member of each set.
+fn each_row(
+    terms: &mut Terms,
+    sets: &[Set],
+    mut make: impl FnMut(&mut Terms, &[TermId]) -> TermId,
+) -> Timed<Vec<TermId>> {
+    let count = sets.iter().fold(1, |count: usize, set| count.saturating_mul(set.len()));
+    let row = |mut rank: usize| {
+        let digit = |set: &Set| {
+            let member = set[rank % set.len()];
+            rank /= set.len();
+            member
+        };
+        let made = make(terms, &sets.iter().map(digit).collect::<Args>());
+        terms.charge(size_of::<TermId>());
+        terms.visit(made).map(|()| made)
+    };
+    (0..count).map(row).collect()
+}
+
+/// The candidate with the next fillers for its placeholders.
+fn fill(
+    terms: &mut Terms,
+    candidate: TermId,
+    fillers: &mut impl Iterator<Item = TermId>,
+) -> TermId {
+    match terms.head(candidate) {
+        _ if !terms.has_free_variable(candidate) => candidate,
+        Head::Free(_) => fillers.next().expect("there is a filler for each placeholder"),
+        head => {
+            let args = terms.map_args(candidate, |terms, arg| fill(terms, arg, fillers));
+            terms.app(head, &args)
+        }
+    }
+}
