@@ -33,6 +33,7 @@ pub enum Mode {
 pub struct Problem {
     terms: Vec<String>,
     axioms: Vec<(Axioms, String)>,
+    units: Vec<[String; 2]>,
     notation: Notation,
     timeout: Option<Duration>,
 }
@@ -48,6 +49,7 @@ impl Problem {
         Self {
             terms: terms.into_iter().map(Into::into).collect(),
             axioms: Vec::new(),
+            units: Vec::new(),
             notation: Notation::Default,
             timeout: None,
         }
@@ -76,6 +78,12 @@ impl Problem {
     /// Declares a symbol associative and commutative.
     pub fn ac(self, symbol: &str) -> Self {
         self.with(Axioms::AC, symbol)
+    }
+
+    /// Declares the unit of a symbol, beside its other axioms.
+    pub fn unit(mut self, symbol: &str, unit: &str) -> Self {
+        self.units.push([symbol.into(), unit.into()]);
+        self
     }
 
     /// Stops the search after this long.
@@ -115,6 +123,10 @@ impl Problem {
             ..Source::default()
         };
         execute(source(&format!("notation {}", self.notation.word())))?;
+        for [symbol, unit] in &self.units {
+            let written = if symbol == "," { "','" } else { symbol };
+            execute(source(&format!("unit {written} {unit}")))?;
+        }
         for (axioms, symbol) in &self.axioms {
             let written = if symbol == "," { "','" } else { symbol };
             let declaration = source(&format!("{} {written}", axioms.keyword()));
@@ -271,7 +283,8 @@ impl Reply {
 
     /// False if the command was stopped before its end.
     pub fn is_complete(&self) -> bool {
-        self.report.stop().is_none()
+        let has_caveat = matches!(&*self.report, Report::Answers(set) if set.caveat.is_some());
+        self.report.stop().is_none() && !has_caveat
     }
 
     /// For a command that moves: the node where it has led, and whether no rule applies there.

@@ -80,6 +80,9 @@ enum Job {
         /// Associative-commutative symbols
         #[arg(long, value_name = "SYMBOLS")]
         ac: Vec<String>,
+        /// A symbol and its unit, such as +=0
+        #[arg(long, value_name = "SYMBOL=UNIT", value_parser = symbol_and_unit, allow_hyphen_values = true)]
+        unit: Vec<[String; 2]>,
         /// The minimal complete set, the choice function's answer, or the syntactic lgg
         #[arg(long, default_value = "all")]
         mode: Search,
@@ -234,7 +237,7 @@ fn run(
             };
         }
         (Some(Job::Run { file } | Job::Present { file }), _) => replay(&mut console, &file),
-        (Some(Job::Solve { assoc, comm, ac, mode, term_file, terms }), _) => {
+        (Some(Job::Solve { assoc, comm, ac, unit, mode, term_file, terms }), _) => {
             if terms.len() == 1 {
                 let kind = clap::error::ErrorKind::TooFewValues;
                 Arguments::command().error(kind, "`hopau solve` needs two terms or more").exit();
@@ -245,6 +248,7 @@ fn run(
                 });
             let problem = symbols(&comm).fold(problem, |problem, symbol| problem.comm(symbol));
             let problem = symbols(&ac).fold(problem, |problem, symbol| problem.ac(symbol));
+            let problem = unit.iter().fold(problem, |problem, [f, e]| problem.unit(f, e));
             let posing = term_file.map(|file| term_file::problem(open(&file)?, &file, notation));
             solve(
                 &mut console,
@@ -333,4 +337,17 @@ fn solve(
         }
     }
     Ok(Verdict::of(&attempt))
+}
+
+/// The symbol may have `=` in its name, and the unit only within quotation marks.
+fn symbol_and_unit(word: &str) -> Result<[String; 2], &'static str> {
+    let unquoted = word
+        .char_indices()
+        .skip(1)
+        .find(|&(at, _)| word[at..].starts_with("=\"") || word[at..].starts_with("='"));
+    let at = unquoted.map(|(at, _)| at).or_else(|| word.rfind('='));
+    let parts = at.map(|at| [&word[..at], &word[at + 1..]]).filter(|parts| !parts.contains(&""));
+    parts
+        .map(|parts| parts.map(String::from))
+        .ok_or("expected a symbol, `=` and its unit, such as +=0")
 }

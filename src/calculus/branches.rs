@@ -1,14 +1,15 @@
 //! The ways to go on from one problem, in a fixed order, with an exact count.
 //!
 //! Applications that leave the same two problems, in either order where the symbol is commutative,
-//! are one branch.
+//! are one branch. Where a head has a unit, the paper's rule for it is a case of Dec-U, and is listed so.
 
 use num_bigint::BigUint;
 
 use super::splits::Splits;
+use super::unit_splits::UnitSplits;
 use super::{Action, Application, Form, Hand, State};
 use crate::syntax::command::Axioms;
-use crate::term::{Bijections, Terms, Var};
+use crate::term::{Bijections, Head, Indices, Terms, Var};
 use crate::watch::Timed;
 
 #[derive(Clone, Debug)]
@@ -29,12 +30,36 @@ enum Ways {
 pub struct Branches {
     pub at: Var,
     ways: Ways,
+    /// After those, the branches of Dec-U, for some values of its i.
+    with_units: Vec<(usize, UnitSplits)>,
+    /// They are those of [`Self::at`], which `pick` takes.
+    pub are_usual: bool,
     count: BigUint,
 }
 
 impl Branches {
     /// The branches at a problem of A, or the merges of a problem of S with the oldest that fits.
+    /// Dec-U is among them only with a symbol that heads a side.
     pub fn at(terms: &mut Terms, state: &State, at: Var) -> Timed<Self> {
+        let heads = state.problem(at).sides.each_ref().map(|side| side.head(terms));
+        Self::among(terms, state, at, |terms, f| {
+            heads.contains(&f) && terms.signature.unit_of(f).is_some()
+        })
+    }
+
+    /// The same with Dec-U for every symbol with a unit.
+    pub fn with_every_unit(terms: &mut Terms, state: &State, at: Var) -> Timed<Self> {
+        Self::among(terms, state, at, |terms, f| terms.signature.unit_of(f).is_some())
+    }
+
+    /// The same with Dec-U for the symbols that are wanted. For one without a unit, the branches include
+    /// some that fail [`State::check`].
+    pub fn among(
+        terms: &mut Terms,
+        state: &State,
+        at: Var,
+        is_wanted: impl Fn(&Terms, Head) -> bool,
+    ) -> Timed<Self> {
         if !state.is_pending(at) {
             return match state.partner(at) {
                 Some(partner) => Self::merging(terms, state, at.min(partner), at.max(partner)),
@@ -46,6 +71,7 @@ impl Branches {
         let ways = match problem.form(terms) {
             Form::Abstractions => Ways::One(Action::Abs),
             Form::Clash => Ways::One(Action::Sol),
+            Form::Decomposable(_) if problem.unit_head(terms).is_some() => Ways::None,
             Form::Decomposable(Axioms::FREE) => Ways::One(Action::Dec),
             Form::Decomposable(Axioms::A) => Ways::Associative { n, m },
             Form::Decomposable(Axioms::C) => {
@@ -60,7 +86,17 @@ impl Branches {
                 Ways::Splits(Box::new(Splits::new(terms, problem)))
             }
         };
-        Ok(Self::new(at, ways))
+        let mut branches = Self::new(at, ways);
+        for (f, i) in problem.symbols(terms).into_iter().zip(1..) {
+            if is_wanted(terms, f) {
+                terms.ticks(n + m)?;
+                let splits = UnitSplits::new(terms, problem, f);
+                branches.are_usual &= problem.sides.iter().any(|side| side.head(terms) == f);
+                branches.count += splits.count();
+                branches.with_units.push((i, splits));
+            }
+        }
+        Ok(branches)
     }
 
     /// The ways for Mer to bind `at` to `into`.
@@ -86,7 +122,7 @@ impl Branches {
             Ways::Splits(splits) => splits.count(),
             Ways::Merges(_, bijections) => bijections.count(),
         };
-        Self { at, ways, count }
+        Self { at, ways, with_units: Vec::new(), are_usual: true, count }
     }
 
     pub fn count(&self) -> &BigUint {
@@ -105,6 +141,14 @@ impl Branches {
 
     /// The branch with this rank, counted from 0.
     pub fn nth(&self, terms: &mut Terms, rank: &BigUint) -> Timed<Option<Application>> {
+        let mut first = self.count.clone();
+        for (i, splits) in self.with_units.iter().rev().filter(|_| *rank < self.count) {
+            first -= splits.count();
+            if *rank >= first {
+                let action = Action::DecU { i: *i, subsets: splits.nth(&(rank - first)) };
+                return Ok(Some(Application { at: self.at, action }));
+            }
+        }
         let small = usize::try_from(rank).unwrap_or(usize::MAX);
         let action = match &self.ways {
             _ if *rank >= self.count => None,
@@ -125,9 +169,20 @@ impl Branches {
         Ok(action.map(|action| Application { at: self.at, action }))
     }
 
-    /// The rank of the branch that a decomposition describes. It has passed [`State::check`].
-    pub fn rank(&self, action: &Action) -> BigUint {
-        match (&self.ways, action) {
+    /// The rank of the branch that a decomposition describes, if it is among these. It has passed
+    /// [`State::check`].
+    pub fn rank(&self, action: &Action) -> Option<BigUint> {
+        let with_unit = |i: usize, subsets: &[Indices; 2]| {
+            let place = self.with_units.iter().position(|&(other, _)| other == i)?;
+            let later: BigUint = self.with_units[place..].iter().map(|(_, it)| it.count()).sum();
+            Some(&self.count - later + self.with_units[place].1.rank(subsets))
+        };
+        Some(match (&self.ways, action) {
+            (_, Action::DecU { i, subsets }) => with_unit(*i, subsets)?,
+            (Ways::None, _) => {
+                let first = || [(); 2].map(|()| Indices::from_elem(1, 1));
+                with_unit(1, &action.first_problem().unwrap_or_else(first))?
+            }
             (Ways::Associative { n, .. }, &Action::DecA { hand: Hand::Right, k: k @ 2.. }) => {
                 (n + k - 3).into()
             }
@@ -137,6 +192,6 @@ impl Branches {
                 splits.rank(*hand, subset, *k)
             }
             _ => BigUint::ZERO,
-        }
+        })
     }
 }

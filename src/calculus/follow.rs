@@ -12,51 +12,67 @@ use crate::syntax::command::Axioms;
 use crate::term::{Args, Clash, Head, Indices, TermId, Terms, Var};
 
 /// Positions of arguments on the left and on the right, counted from 0, that are generalized
-/// together. One side has a single one.
+/// together. Without units, one side has a single one and the other at least one.
 pub type Pair = [Indices; 2];
 
 /// Takes pairs off an equational problem, one rule application each.
 pub struct Splitter {
+    f: Head,
     original: Problem,
     /// The problem of what has not been taken.
     rest: Var,
-    /// How many arguments of the left side have been taken.
-    taken: usize,
+    /// How many operands each side of that has.
+    counts: [usize; 2],
 }
 
 impl Splitter {
-    pub fn new(derivation: &Derivation, at: Var) -> Self {
-        Self { original: derivation.state().problem(at).clone(), rest: at, taken: 0 }
+    pub fn new(terms: &Terms, derivation: &Derivation, at: Var, f: Head) -> Self {
+        let original = derivation.state().problem(at).clone();
+        let counts = original.sides.each_ref().map(|side| side.count(terms, f));
+        Self { f, original, rest: at, counts }
     }
 
     /// Gives the variable of the pair's problem. Positions are those of the original problem, and
-    /// under an associative symbol the pair is the first that is left.
+    /// unless the symbol is commutative the pair is the first that is left.
     pub fn take(
         &mut self,
         terms: &mut Terms,
         derivation: &mut Derivation,
         pair: &Pair,
     ) -> Result<Var> {
-        let problem = derivation.state().problem(self.rest);
-        self.taken += pair[0].len();
-        if self.taken == self.original.sides[0].arity(terms) {
+        let (f, problem) = (self.f, derivation.state().problem(self.rest));
+        let lengths = pair.each_ref().map(|positions| positions.len());
+        let counts = self.counts;
+        self.counts = [0, 1].map(|side| counts[side] - lengths[side]);
+        if self.counts == [0, 0] {
             return Ok(self.rest);
         }
-        let hand = if pair[1].len() > 1 { Hand::Right } else { Hand::Left };
-        let now = |hand: Hand, position: u32| {
-            let index = self.original.side(hand).index(terms, position as usize);
-            problem.side(hand).position(terms, index) + 1
-        };
-        let action = match problem.form(terms) {
-            Form::Decomposable(Axioms::A) => Action::DecA { hand, k: pair[hand.index()].len() },
-            Form::Decomposable(Axioms::C) => {
-                Action::DecC { i: 1 + (pair[0][0] ^ pair[1][0]) as usize }
+        let subsets = Hand::BOTH.map(|hand| {
+            let now = |&position: &u32| match problem.side(hand) {
+                side if side.head(terms) != f => 1,
+                side => {
+                    let index = self.original.side(hand).index(terms, position as usize);
+                    side.position(terms, index) as u32 + 1
+                }
+            };
+            let mut subset: Indices = pair[hand.index()].iter().map(now).collect();
+            subset.sort_unstable();
+            subset
+        });
+        let hand = if lengths[1] > 1 { Hand::Right } else { Hand::Left };
+        let is_in_paper =
+            lengths.contains(&1) && (0..2).all(|side| (1..counts[side]).contains(&lengths[side]));
+        let action = match terms.axioms(f) {
+            _ if !is_in_paper => {
+                let place = problem.symbols(terms).iter().position(|&it| it == f);
+                Action::DecU { i: place.ok_or_else(astray)? + 1, subsets }
             }
-            _ => {
-                let mut subset: Indices =
-                    pair[hand.index()].iter().map(|&position| now(hand, position) as u32).collect();
-                subset.sort_unstable();
-                Action::DecAC { hand, subset, k: now(hand.other(), pair[hand.other().index()][0]) }
+            Axioms::FREE => Action::Dec,
+            Axioms::A => Action::DecA { hand, k: lengths[hand.index()] },
+            Axioms::C => Action::DecC { i: 1 + (pair[0][0] ^ pair[1][0]) as usize },
+            Axioms::AC => {
+                let k = subsets[hand.other().index()][0] as usize;
+                Action::DecAC { hand, subset: subsets[hand.index()].clone(), k }
             }
         };
         let taken = derivation.state().fresh();
@@ -98,6 +114,9 @@ impl Guide<'_> {
         }
         let first = state.fresh().0;
         let (action, parts) = match state.problem(at).form(self.terms) {
+            _ if self.terms.unit_head([wanted; 2]).is_some() => {
+                return deep(|| self.split(at, wanted));
+            }
             Form::Clash => (Action::Sol, Args::from_elem(wanted, 1)),
             Form::Abstractions => (Action::Abs, self.terms.args(wanted).into()),
             Form::Decomposable(Axioms::FREE) => (Action::Dec, self.terms.args(wanted).into()),
@@ -108,7 +127,7 @@ impl Guide<'_> {
     }
 
     fn split(&mut self, at: Var, wanted: TermId) -> Result<()> {
-        let mut splitter = Splitter::new(self.derivation, at);
+        let mut splitter = Splitter::new(self.terms, self.derivation, at, self.terms.head(wanted));
         for (pair, part) in self.pairs(&splitter.original, wanted)? {
             let var = splitter.take(self.terms, self.derivation, &pair)?;
             self.derive(var, part)?;
@@ -120,13 +139,19 @@ impl Guide<'_> {
     fn pairs(&mut self, problem: &Problem, wanted: TermId) -> Result<Vec<(Pair, TermId)>> {
         let (f, parts) = (self.terms.head(wanted), Args::from_slice(self.terms.args(wanted)));
         let [left, right] = [0, 1].map(|side| {
-            let operands: Args = problem.sides[side].args(self.terms).collect();
-            let groups: Args = parts.iter().map(|&part| self.instance(side, part)).collect();
+            let operands: Args = problem.sides[side].operands(self.terms, f);
+            let group = |&part| {
+                let instance = self.instance(side, part);
+                self.terms.contracted(f, instance)
+            };
+            let groups: Args = parts.iter().map(group).collect();
             self.terms.positions(f, &operands, &groups).ok_or_else(astray)
         });
         let pairs = left?.into_iter().zip(right?).map(Pair::from);
         let mut pairs: Vec<_> = pairs.zip(parts).collect();
-        pairs.sort_by_key(|(pair, _)| pair[0].iter().copied().min());
+        if self.terms.axioms(f).commutative {
+            pairs.sort_by_key(|(pair, _)| pair[0].iter().copied().min().unwrap_or(u32::MAX));
+        }
         Ok(pairs)
     }
 

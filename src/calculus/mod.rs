@@ -9,6 +9,7 @@ mod rule;
 mod solution;
 mod splits;
 mod state;
+mod unit_splits;
 
 pub use branches::Branches;
 pub use derivation::{Derivation, Edge, NodeId};

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::syntax::command::Axioms;
 use crate::term::{Args, Head, Scope, TermId, Terms};
 
@@ -75,6 +77,39 @@ impl Problem {
 
     pub fn form(&self, terms: &Terms) -> Form {
         Form::of(terms, [self.sides[0].base, self.sides[1].base])
+    }
+
+    /// The problem of two groups of f. A core can meet only a core.
+    pub fn of_groups(terms: &mut Terms, scope: Scope, f: Head, sides: [Side; 2]) -> Self {
+        if terms.signature.applier_of(f).is_none() || sides.iter().all(|side| side.head(terms) == f)
+        {
+            return Self { scope, sides };
+        }
+        let groups = sides.map(|side| side.term(terms));
+        Self::new(scope, terms.facing(f, groups))
+    }
+
+    /// The symbols that Dec-U can take: those with a unit at this type, the heads first. Where there is
+    /// one, a group can meet a group, so an associative head of both sides comes last.
+    pub fn symbols(&self, terms: &Terms) -> SmallVec<[Head; 2]> {
+        let heads = self.sides.each_ref().map(|side| side.head(terms));
+        let mut symbols = terms.unit_symbols(self.scope, self.sides[0].base);
+        symbols.sort_by_key(|&f| heads.map(|head| head != f));
+        let is_common = heads[0] == heads[1] && terms.axioms(heads[0]).associative;
+        if is_common && !symbols.is_empty() && !symbols.contains(&heads[0]) {
+            symbols.push(heads[0]);
+        }
+        symbols
+    }
+
+    /// The first head of its sides that has a unit.
+    pub fn unit_head(&self, terms: &Terms) -> Option<Head> {
+        terms.unit_head([self.sides[0].base, self.sides[1].base])
+    }
+
+    /// Whether it can branch.
+    pub fn is_equational(&self, terms: &Terms) -> bool {
+        self.form(terms).is_equational() || self.unit_head(terms).is_some()
     }
 
     pub fn side(&self, hand: Hand) -> &Side {
@@ -194,9 +229,27 @@ impl Side {
         })
     }
 
+    /// How many operands it has under f.
+    pub fn count(&self, terms: &Terms, f: Head) -> usize {
+        if self.head(terms) == f { self.arity(terms) } else { terms.ungroup(f, &self.base).len() }
+    }
+
+    pub fn operands(&self, terms: &mut Terms, f: Head) -> Args {
+        if self.head(terms) == f {
+            return self.args(terms).collect();
+        }
+        let term = self.term(terms);
+        terms.ungroup(f, &term).into()
+    }
+
     /// t1 and t2 with t = f(t1, t2), where t1 has the operands at these positions, counted from 1.
-    pub fn split(&self, terms: &mut Terms, positions: &[u32]) -> [Self; 2] {
-        debug_assert!(terms.can_split(self.head(terms), self.arity(terms), positions));
+    pub fn split(&self, terms: &mut Terms, f: Head, positions: &[u32]) -> [Self; 2] {
+        debug_assert!(terms.can_split(f, self.count(terms, f), positions));
+        if positions.is_empty() {
+            return [Self::whole(terms.group(f, &[])), self.clone()];
+        } else if positions.len() == self.count(terms, f) {
+            return [self.clone(), Self::whole(terms.group(f, &[]))];
+        }
         let taken: Args = positions.iter().map(|&at| self.arg(terms, at as usize - 1)).collect();
         let mut rest = self.clone();
         for (gone, &position) in positions.iter().enumerate() {
@@ -210,6 +263,6 @@ impl Side {
         if rest.arity(terms) == 1 {
             rest = Self::whole(rest.arg(terms, 0));
         }
-        [Self::whole(terms.group(self.head(terms), &taken)), rest]
+        [Self::whole(terms.group(f, &taken)), rest]
     }
 }

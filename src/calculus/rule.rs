@@ -1,4 +1,4 @@
-//! The nine rules, and their applications.
+//! The nine rules of the paper and the one for units, and their applications.
 
 use std::fmt;
 
@@ -16,6 +16,7 @@ pub enum Rule {
     DecA(Hand),
     DecC,
     DecAC(Hand),
+    DecU,
 }
 
 /// A rule as the paper states it, with its misprints mended.
@@ -30,7 +31,7 @@ pub struct Statement {
 }
 
 impl Rule {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Dec,
         Self::Abs,
         Self::Sol,
@@ -40,6 +41,7 @@ impl Rule {
         Self::DecC,
         Self::DecAC(Hand::Left),
         Self::DecAC(Hand::Right),
+        Self::DecU,
     ];
 
     pub fn name(self) -> &'static str {
@@ -51,6 +53,7 @@ impl Rule {
             Self::DecA(hand) => ["Dec-A-L", "Dec-A-R"][hand.index()],
             Self::DecC => "Dec-C",
             Self::DecAC(hand) => ["Dec-AC-L", "Dec-AC-R"][hand.index()],
+            Self::DecU => "Dec-U",
         }
     }
 
@@ -63,13 +66,14 @@ impl Rule {
         Self::ALL.into_iter().filter(fits).collect()
     }
 
-    /// The form of the problems of A that it applies to. Mer applies to the store.
+    /// The form of the problems of A that it applies to. Mer applies to the store, and Dec-U goes by
+    /// the type.
     pub fn form(self) -> Option<Form> {
         Some(match self {
             Self::Dec => Form::Decomposable(Axioms::FREE),
             Self::Abs => Form::Abstractions,
             Self::Sol => Form::Clash,
-            Self::Mer => return None,
+            Self::Mer | Self::DecU => return None,
             Self::DecA(_) => Form::Decomposable(Axioms::A),
             Self::DecC => Form::Decomposable(Axioms::C),
             Self::DecAC(_) => Form::Decomposable(Axioms::AC),
@@ -167,6 +171,13 @@ impl Rule {
                 "Ax(f) = {A, C}, I is a subset of {1, ..., m} that is neither empty nor all, 1 ≤ k ≤ n and n, m ≥ 2",
                 "apply Dec-AC-R at X1 {1,3} k=2",
             ),
+            Self::DecU => (
+                "Decomposition with a unit (not in the paper)",
+                "{X(xs): t ≜ s} ⊎ A; S; σ",
+                ["{Y1(xs): t1 ≜ s1, Y2(xs): t2 ≜ s2} ∪ A", "S", BINARY],
+                "f has a unit e at the type of t, t = f(t1, t2) and s = f(s1, s2) modulo the theory, and neither new problem is e ≜ e. Two sets give the operands of t in t1 and of s in s1: e has none, and a term with another head is its own. With i=2 and on, f is another symbol with a unit at that type, or last an associative head of both sides",
+                "apply Dec-U at X1 {1,2} {}",
+            ),
         };
         Statement { title, before, after, side_condition, example }
     }
@@ -202,6 +213,11 @@ pub enum Action {
         subset: Indices,
         k: usize,
     },
+    /// With the i-th of [`Problem::symbols`](super::Problem::symbols). The subsets are ascending.
+    DecU {
+        i: usize,
+        subsets: [Indices; 2],
+    },
 }
 
 /// An action on the problem of `at`, which is the variable that it binds.
@@ -221,6 +237,7 @@ impl Action {
             Self::DecA { hand, .. } => Rule::DecA(hand),
             Self::DecC { .. } => Rule::DecC,
             Self::DecAC { hand, .. } => Rule::DecAC(hand),
+            Self::DecU { .. } => Rule::DecU,
         }
     }
 
@@ -240,12 +257,15 @@ impl Action {
             Self::DecAC { hand: Hand::Left, ref subset, k } => [subset.clone(), only(k)],
             // Y1: tk ≜ f(sj | j ∈ I)
             Self::DecAC { hand: Hand::Right, ref subset, k } => [only(k), subset.clone()],
+            // Y1: t1 ≜ s1, where t = f(t1, t2) and s = f(s1, s2)
+            Self::DecU { ref subsets, .. } => subsets.clone(),
             Self::Dec | Self::Abs | Self::Sol | Self::Mer { .. } => return None,
         })
     }
 
     /// The parameters as `apply` takes them, but for the pair of Mer.
     pub fn parameters(&self) -> String {
+        let set = |subset: &Indices| format!("{{{}}}", commas(subset).replace(' ', ""));
         match self {
             Self::Mer { bijection, .. } if bijection.len() > 1 => {
                 format!("({})", commas(bijection.iter().map(|place| place + 1)))
@@ -253,8 +273,10 @@ impl Action {
             Self::Dec | Self::Abs | Self::Sol | Self::Mer { .. } => String::new(),
             Self::DecA { k, .. } => format!("k={k}"),
             Self::DecC { i } => format!("i={i}"),
-            Self::DecAC { subset, k, .. } => {
-                format!("{{{}}} k={k}", commas(subset).replace(' ', ""))
+            Self::DecAC { subset, k, .. } => format!("{} k={k}", set(subset)),
+            Self::DecU { i: 1, subsets: [left, right] } => format!("{} {}", set(left), set(right)),
+            Self::DecU { i, subsets: [left, right] } => {
+                format!("{} {} i={i}", set(left), set(right))
             }
         }
     }

@@ -1,10 +1,11 @@
 //! What a search finds for the open problems of a state, and the generalization that comes of it.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Action, State};
 use crate::limits::deep;
-use crate::term::{Args, Clash, Head, Scope, TermId, Terms, Var};
+use crate::term::{Args, Clash, Head, Kinds, Scope, TermId, Terms, Var};
+use crate::watch::Timed;
 
 /// An open problem, as a search sees it.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +13,15 @@ pub struct Goal {
     pub var: Var,
     pub scope: Scope,
     pub sides: [TermId; 2],
+    /// It is in the store, so only Mer applies to it.
+    pub is_solved: bool,
+}
+
+impl Goal {
+    /// A problem that is in no state.
+    pub fn new(scope: Scope, sides: [TermId; 2]) -> Self {
+        Self { var: Var(0), scope, sides, is_solved: false }
+    }
 }
 
 /// A generalization for each of [`State::goals`].
@@ -23,6 +33,22 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// For parts in which kind n has the variable n. The store has those that occur, in that order.
+    pub fn with_kinds(terms: &mut Terms, parts: Vec<TermId>, kinds: &Kinds) -> Timed<Self> {
+        let (mut store, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut unvisited: Vec<TermId> = parts.iter().rev().copied().collect();
+        while let Some(term) = unvisited.pop() {
+            terms.tick()?;
+            match terms.head(term) {
+                Head::Var(var) if seen.insert(var) => {
+                    store.push((var, kinds.members[var.index()].clone()))
+                }
+                _ => unvisited.extend(terms.args(term).iter().rev()),
+            }
+        }
+        terms.hold(&store).map(|()| Self { parts, store })
+    }
+
     /// Every term that it mentions.
     pub fn terms_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
         self.parts.iter_mut().chain(self.store.iter_mut().flat_map(|(_, clash)| &mut clash.sides))
@@ -61,6 +87,7 @@ impl State {
             var,
             scope: self.problem(var).scope,
             sides: self.problem(var).terms(terms),
+            is_solved: self.clash(var).is_some(),
         };
         self.store().chain(self.pending()).map(goal).collect()
     }
@@ -125,7 +152,7 @@ impl State {
             deep(|| step.made().map(|made| self.compose(terms, made, parts)).collect());
         match step.application.action {
             Action::Sol => args[0],
-            _ => terms.app(self.problem(var).sides[0].head(terms), &args),
+            _ => terms.app(step.head, &args),
         }
     }
 

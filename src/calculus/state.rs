@@ -9,6 +9,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::{Action, Application, Hand, Problem};
+use crate::english::count;
 use crate::error::{Error, Result};
 use crate::term::{
     Bijections, Clash, Equality, Head, Indices, Kind, Kinds, Scope, TermId, Terms, Var,
@@ -31,6 +32,8 @@ struct Entry {
 #[derive(Clone, Debug)]
 pub struct Step {
     pub application: Application,
+    /// The head that a decomposition or Abs puts over the fresh variables.
+    pub head: Head,
     made: Range<u32>,
     /// Where the consumed problem stood in `State::pending`.
     place: u32,
@@ -97,9 +100,10 @@ impl State {
     }
 
     /// Whether some step is by a rule that can branch, so that other branches may be ruled out.
-    pub fn has_chosen(&self) -> bool {
+    pub fn has_chosen(&self, terms: &Terms) -> bool {
         self.steps.iter().any(|step| match &step.application.action {
-            Action::Dec | Action::Abs | Action::Sol => false,
+            Action::Abs => false,
+            Action::Dec | Action::Sol => terms.signature.has_units(),
             Action::Mer { bijection, .. } => bijection.len() > 1,
             _ => true,
         })
@@ -212,6 +216,40 @@ impl State {
                 "a bijection that preserves types and takes both sides of the one problem to those of the other".into()
             });
         }
+        if let Action::DecU { i, subsets } = action {
+            let symbols =
+                if self.is_pending(at) { self.problem(at).symbols(terms) } else { SmallVec::new() };
+            require(!symbols.is_empty(), &|| "a problem of A at a type that has a unit".into())?;
+            require((1..=symbols.len()).contains(i), &|| {
+                format!("1 <= i <= {}, but i = {i}", symbols.len())
+            })?;
+            let f = symbols[i - 1];
+            let counts = Hand::BOTH.map(|hand| self.problem(at).side(hand).count(terms, f));
+            for ((hand, subset), n) in Hand::BOTH.into_iter().zip(subsets).zip(counts) {
+                require(
+                    subset.is_sorted_by(|a, b| a < b) && terms.can_split(f, n, subset),
+                    &|| {
+                        let which =
+                            if terms.axioms(f).commutative { "some" } else { "the first few" };
+                        let proper = if terms.signature.unit_of(f).is_some() {
+                            ""
+                        } else {
+                            ", neither none nor all"
+                        };
+                        format!(
+                            "{which} of the {} on the {}{proper}",
+                            count(n, "operand"),
+                            hand.name()
+                        )
+                    },
+                )?;
+            }
+            let taken = subsets.each_ref().map(|subset| subset.len());
+            return require(taken != [0, 0] && taken != counts, &|| {
+                "an operand in each new problem, since neither may have the unit on both sides"
+                    .into()
+            });
+        }
         let has_form = self.is_pending(at) && Some(self.problem(at).form(terms)) == rule.form();
         require(has_form, &|| format!("a problem of A where {}", rule.statement().side_condition))?;
         let arity = |hand: Hand| self.problem(at).side(hand).arity(terms);
@@ -248,6 +286,10 @@ impl State {
         let at = application.at;
         let Problem { scope, sides: [t, s] } = self.problem(at).clone();
         let first = self.fresh().0;
+        let head = match application.action {
+            Action::DecU { i, .. } => self.problem(at).symbols(terms)[i - 1],
+            _ => t.head(terms),
+        };
         let mut solved = None;
         let made: SmallVec<[Problem; 2]> = match &application.action {
             Action::Dec => t
@@ -256,7 +298,7 @@ impl State {
                 .map(|(ti, si)| Problem::new(scope, [ti, si]))
                 .collect(),
             Action::Abs => {
-                let Head::Lambda(y) = t.head(terms) else { return Ok(()) };
+                let Head::Lambda(y) = head else { return Ok(()) };
                 let bodies = [t.arg(terms, 0), s.arg(terms, 0)];
                 SmallVec::from_elem(Problem::new(terms.scopes.extend(scope, y), bodies), 1)
             }
@@ -267,8 +309,11 @@ impl State {
                 SmallVec::from_elem(Problem::new(scope, sides), 1)
             }
             equational if let Some([of_t, of_s]) = equational.first_problem() => {
-                let ([t1, t2], [s1, s2]) = (t.split(terms, &of_t), s.split(terms, &of_s));
-                [[t1, s1], [t2, s2]].map(|sides| Problem { scope, sides }).into()
+                let ([t1, t2], [s1, s2]) =
+                    (t.split(terms, head, &of_t), s.split(terms, head, &of_s));
+                [[t1, s1], [t2, s2]]
+                    .map(|sides| Problem::of_groups(terms, scope, head, sides))
+                    .into()
             }
             _mer => SmallVec::new(),
         };
@@ -276,7 +321,7 @@ impl State {
         self.entries.extend(made.into_iter().map(entry));
         self.entries[at.index()].bound_by = Some(self.steps.len() as u32);
 
-        let mut step = Step { application, made: first..self.fresh().0, place: 0 };
+        let mut step = Step { application, head, made: first..self.fresh().0, place: 0 };
         if self.kind(at).is_some() {
             self.set_stored(at, false);
         } else {

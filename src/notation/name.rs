@@ -18,6 +18,8 @@ pub const TUPLE: &str = "(,)";
 pub const LAMBDA: &str = "(λ)";
 /// An untyped `(x a)`, where x is no constant, is `(@)(x, a)`.
 pub const APPLY: &str = "(@)";
+/// Its first argument applied to the others, as in `(f ∘ g)(a)`. Unicode keeps this code point out of texts.
+pub const APPLIED: &str = "\u{10FFFF}";
 /// `(a . b)` is `(.)(a, b)`.
 pub const DOTTED: &str = "(.)";
 /// The name of the binder of `(lam t)`. No token has it.

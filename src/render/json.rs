@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use serde_json::{Map, Value, json};
 
 use super::Diagnostic;
-use super::text::{fragment_bound, reason};
+use super::text::{caveat, fragment_bound, reason};
 use crate::search::determinate::Level;
 use crate::search::fragments::Parameters;
 use crate::session::report::*;
@@ -209,7 +209,9 @@ fn fields(report: &Report) -> Vec<Value> {
         })).collect::<Value>()})
         }
         Report::Answers(answers) if answers.source == Source::All => {
-            json!({"complete": answers.stop.is_none()})
+            let complete = json!({"complete": answers.stop.is_none() && answers.caveat.is_none()});
+            let reason = answers.caveat.as_ref().map(|cause| json!({"reason": caveat(cause)}));
+            return [complete].into_iter().chain(reason).collect();
         }
         Report::Classified(fragments) => {
             json!({"fragments": fragments.iter().map(fragment).collect::<Value>()})

@@ -2,24 +2,34 @@
 
 use std::cmp::Reverse;
 
-use super::choice::{Bounds, greedy};
-use super::leastness::Judge;
-use super::readback::read_back;
-use super::{complete, exhaustive};
-use crate::calculus::{Generalization, Solution, State};
+use rustc_hash::FxHashSet;
+
+use super::antichain::{Scrutiny, minimize};
+use super::choice::{Bounds, Chooser, greedy};
+use super::shortest::{derivable, shortened};
+use super::{collapsing, complete, exhaustive, path};
+use crate::calculus::{Generalization, Goal, Solution, State};
+use crate::syntax::Name;
 use crate::term::matching::{Pattern, equivalent};
 use crate::term::{TermId, Terms};
 use crate::watch::{Stop, Timed};
 
 /// Work that putting partial results in order may take after a stop.
 const WIND_UP: usize = 1_000_000;
-/// Work that proving some generalizations least may take in passing.
-const PROVING: usize = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Fast,
     Exhaustive,
+}
+
+/// Why a search that has run to its end claims no completeness.
+#[derive(Clone, Debug)]
+pub enum Caveat {
+    /// These two are units at one type.
+    TwoUnits([Name; 2]),
+    /// There is a unit, and associativity at a function type.
+    UnitsAndFunctions,
 }
 
 #[derive(Clone, Debug)]
@@ -30,6 +40,7 @@ pub struct Answers {
     pub are_least: bool,
     /// If set, these are generalizations, but not all.
     pub stop: Option<Stop>,
+    pub caveat: Option<Caveat>,
 }
 
 /// The least general generalizations that derivations from `state` end in.
@@ -40,7 +51,10 @@ pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers {
         let outcome = match method {
             Method::Fast => greedy(terms, &goals, Bounds::default()).and_then(|first| {
                 others.push(first.solution);
-                complete::search(terms, &goals, &others[0], &mut least)
+                match terms.can_collapse(goals.iter().flat_map(|goal| goal.sides)) {
+                    true => collapsing::search(terms, &goals, &mut least),
+                    false => complete::search(terms, &goals, &others[0], &mut least),
+                }
             }),
             Method::Exhaustive => {
                 let mut found = Vec::new();
@@ -56,9 +70,12 @@ pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers {
     let (solutions, are_least, mut stop) = terms.scratch(search, |(solutions, ..)| {
         solutions.iter_mut().flat_map(Solution::terms_mut).collect()
     });
+    let has_chosen = state.has_chosen(terms);
     let compose = |solution| {
         let generalization = state.generalization(terms, &solution);
-        (solution, generalization)
+        // The collapsing search has shortened each part, though not the whole.
+        let is_short = method == Method::Fast && are_least && !has_chosen;
+        (solution, if is_short { generalization } else { briefly(terms, generalization) })
     };
     let mut found: Vec<_> = solutions.into_iter().map(compose).collect();
     if found.len() > 1 {
@@ -67,7 +84,7 @@ pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers {
 
     // The search compares goal by goal. A symbol with axioms above the goals can make more of its
     // answers comparable.
-    if found.len() > 1 && state.has_chosen() {
+    if found.len() > 1 && has_chosen {
         let wholes: Vec<TermId> = found.iter().map(|(_, whole)| whole.term).collect();
         let least = match stop {
             None => minimal(terms, &wholes).inspect_err(|&cause| stop = Some(cause)).ok(),
@@ -76,72 +93,42 @@ pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers {
         let mut least = least.into_iter().flatten();
         found.retain(|_| least.next().unwrap_or(true));
     }
-    Answers { found, are_least: are_least && !state.has_chosen(), stop }
+    let caveat = caveat(terms, &goals);
+    Answers { found, are_least: are_least && !has_chosen && caveat.is_none(), stop, caveat }
 }
 
-/// For a generalization of `sides`: a least one that is strictly less general, unless it is least.
-pub fn less_general(
-    terms: &mut Terms,
-    sides: [TermId; 2],
-    pattern: TermId,
-) -> Timed<Option<Generalization>> {
-    let root = State::new(sides);
-    let goals = root.goals(terms);
-    let mut judge = Judge::new(terms, &goals);
-    let tuple = terms.app(judge.tuple, &[pattern]);
-    let Some(better) = judge.improve(terms, tuple)? else { return Ok(None) };
-    let least = judge.descend(terms, better)?;
-    let solution = read_back(terms, &judge.kinds, &goals, &[terms.args(least)[0]])?;
-    Ok(Some(root.generalization(terms, &solution)))
-}
-
-/// For each generalization of `sides`, whether a little work proves it least.
-pub fn quickly_least(terms: &mut Terms, sides: [TermId; 2], patterns: &[TermId]) -> Vec<bool> {
-    let goals = State::new(sides).goals(terms);
-    let mut judge = Judge::new(terms, &goals);
-    let mut proven = Vec::new();
-    terms.wind_up(PROVING, |terms| {
-        patterns.iter().try_for_each(|&pattern| {
-            let tuple = terms.app(judge.tuple, &[pattern]);
-            judge.improve(terms, tuple).map(|better| proven.push(better.is_none()))
-        })
-    });
-    proven.resize(patterns.len(), false);
-    proven
-}
-
-/// Whether some derivation from `state` ends in a least general generalization of `sides`, if so many
-/// ticks of work can tell. `known` is the minimal complete set, if the caller has it.
-pub fn leads_to_least(
-    terms: &mut Terms,
-    sides: [TermId; 2],
-    known: Option<&[TermId]>,
-    state: &State,
-    allowance: usize,
-) -> Timed<Option<bool>> {
-    let goals = State::new(sides).goals(terms);
-    let decide = |terms: &mut Terms| {
-        let mut judge = Judge::new(terms, &goals);
-        let mut is_least = |terms: &mut Terms, answer: TermId| match known {
-            Some(known) => {
-                known.iter().try_fold(false, |is, &it| Ok(is || equivalent(terms, answer, it)?))
-            }
-            None => {
-                let tuple = terms.app(judge.tuple, &[answer]);
-                Ok(judge.improve(terms, tuple)?.is_none())
-            }
-        };
-        let open = state.goals(terms);
-        let quick = greedy(terms, &open, Bounds::default())?.solution;
-        let quick = state.generalization(terms, &quick).term;
-        if is_least(terms, quick)? {
-            return Ok(true);
-        }
-        let Answers { found, stop, .. } = all(terms, state, Method::Fast);
-        stop.map_or(Ok(()), Err)?;
-        found.iter().try_fold(false, |is, (_, answer)| Ok(is || is_least(terms, answer.term)?))
+/// Why the answers of [`all`] may not be a minimal complete set, if that is so.
+fn caveat(terms: &Terms, goals: &[Goal]) -> Option<Caveat> {
+    let signature = &terms.signature;
+    let is_functional = |(_, term)| {
+        let head = terms.head(term);
+        terms.axioms(head).associative && signature.applier_of(head).is_some()
     };
-    terms.within(allowance, decide)
+    let mut subterms = goals.iter().flat_map(|goal| path::subterms(terms, goal.sides.into_iter()));
+    match signature.rival_units() {
+        Some(units) => {
+            Some(Caveat::TwoUnits(units.map(|it| signature.get(it.element).name.clone())))
+        }
+        None => (signature.has_units() && signature.has_appliers() && subterms.any(is_functional))
+            .then_some(Caveat::UnitsAndFunctions),
+    }
+}
+
+/// What [`follow`](crate::calculus::follow) needs in order to derive an answer of [`all`] from `state`.
+pub fn derivation_of(terms: &mut Terms, state: &State, solution: &Solution) -> Timed<Solution> {
+    if !terms.signature.has_units() {
+        return Ok(solution.clone());
+    }
+    let goals = state.goals(terms);
+    derivable(terms, &goals, solution, &mut Chooser::new(Bounds::default()))
+}
+
+/// The answer in a shortest form, if a little work finds one.
+pub fn briefly(terms: &mut Terms, answer: Generalization) -> Generalization {
+    let is_worthwhile =
+        terms.signature.has_units() && (terms.size(answer.term) as usize) < WIND_UP.isqrt();
+    let short = is_worthwhile.then(|| terms.wind_up(WIND_UP, |terms| shortened(terms, &answer)));
+    short.flatten().unwrap_or(answer)
 }
 
 /// For each pattern, whether none of the others is strictly less general.
@@ -149,13 +136,24 @@ pub fn undominated(terms: &mut Terms, patterns: &[TermId]) -> Timed<Vec<bool>> {
     least(terms, patterns, false)
 }
 
-/// For each pattern, whether it is undominated, and the first of those equivalent to it.
+/// For each pattern, whether it is undominated, and the one that stands for those equivalent to it.
 pub fn minimal(terms: &mut Terms, patterns: &[TermId]) -> Timed<Vec<bool>> {
     least(terms, patterns, true)
 }
 
 /// If `once`, only the first of equivalent patterns counts as least.
 fn least(terms: &mut Terms, patterns: &[TermId], once: bool) -> Timed<Vec<bool>> {
+    if terms.signature.has_units() {
+        let kept = minimize(terms, patterns.to_vec(), &mut |_, _| false, Scrutiny::Full)?;
+        let mut firsts: FxHashSet<TermId> = kept.iter().copied().collect();
+        let is_least = |pattern: &TermId| {
+            let is_first = firsts.remove(pattern);
+            kept.iter()
+                .filter(|_| !once)
+                .try_fold(is_first, |is, &it| Ok(is || equivalent(terms, *pattern, it)?))
+        };
+        return patterns.iter().map(is_least).collect();
+    }
     terms.ticks(patterns.iter().map(|&pattern| terms.size(pattern) as usize).sum())?;
     let mut order: Vec<_> =
         patterns.iter().map(|&pattern| Reverse(terms.specificity(&[pattern]))).zip(0..).collect();

@@ -3,7 +3,7 @@
 
 use num_bigint::BigUint;
 
-use crate::calculus::{Branches, Goal, Solution, State};
+use crate::calculus::{Branches, Goal, Rule, Solution, State};
 use crate::term::matching::generalizes;
 use crate::term::{TermId, Terms};
 use crate::watch::Timed;
@@ -20,7 +20,13 @@ pub fn search(
     let mut taken: Vec<(Branches, BigUint)> = Vec::new();
     loop {
         match state.focus() {
-            Some(at) => taken.push((Branches::at(terms, &state, at)?, BigUint::ZERO)),
+            // With two units at a type, Dec-U would never end where neither heads a side.
+            Some(at) if terms.signature.rival_units().is_some() => {
+                taken.push((Branches::at(terms, &state, at)?, BigUint::ZERO))
+            }
+            Some(at) => {
+                taken.push((Branches::among(terms, &state, at, |_, _| true)?, BigUint::ZERO))
+            }
             None => {
                 let solution = state.solution_of(terms, goals);
                 let whole = start.generalization(terms, &solution).term;
@@ -32,6 +38,11 @@ pub fn search(
             let Some((branches, rank)) = taken.last_mut() else { return Ok(()) };
             if let Some(application) = branches.nth(terms, rank)? {
                 *rank += 1u8;
+                if application.action.rule() == Rule::DecU
+                    && state.check(terms, &application).is_err()
+                {
+                    continue;
+                }
                 state.apply(terms, application)?;
                 break;
             }

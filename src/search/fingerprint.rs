@@ -76,6 +76,10 @@ impl Fingerprint {
         print
     }
 
+    pub fn contains(&self, other: &Self) -> bool {
+        self.0.iter().zip(other.0).all(|(&own, other)| other & !own == 0)
+    }
+
     fn bits(&self) -> impl Iterator<Item = usize> {
         self.0
             .iter()
@@ -132,7 +136,9 @@ impl Index {
     /// Those of the first `members` whose fingerprints contain this one, ascending.
     pub fn containing(&self, print: &Fingerprint, members: usize) -> impl Iterator<Item = usize> {
         let stride = self.stride();
-        let telling = print.bits().filter(|&bit| (self.counts[bit] as usize) < self.len);
+        let telling = print
+            .bits()
+            .filter(|&bit| self.counts.get(bit).is_some_and(|&it| (it as usize) < self.len));
         let mut bits: SmallVec<[(u32, u16); 64]> =
             telling.map(|bit| (self.counts[bit], bit as u16)).collect();
         if members > 256 {

@@ -42,7 +42,7 @@ impl Heads {
     pub fn of(terms: &Terms, sides: [TermId; 2]) -> Self {
         let codes = sides.map(|side| {
             let code = |&arg| {
-                Some(terms.head(arg))
+                Some(terms.inner_head(arg))
                     .filter(|head| head.is_rigid())
                     .map(|head| head.code() as usize)
             };

@@ -2,7 +2,9 @@
 //! complete set. None of them moves; [`follow`](crate::calculus::follow) derives what they find.
 
 mod answers;
+mod antichain;
 pub mod choice;
+mod collapsing;
 mod complete;
 pub mod determinate;
 mod exhaustive;
@@ -16,12 +18,15 @@ mod readback;
 mod rounds;
 mod shapes;
 mod shortcut;
+mod shortest;
 #[cfg(test)]
 mod tests;
 mod union_find;
 mod variants;
+mod verdicts;
 mod walk;
 
-pub use answers::{Answers, Method, leads_to_least, less_general, quickly_least, undominated};
+pub use answers::{Answers, Caveat, Method, briefly, derivation_of, undominated};
 pub use rounds::{Found, Rounds};
-pub use walk::generalize_syntactically;
+pub use verdicts::{Leastness, leads_to_least, leastness, quickly_least};
+pub use walk::{generalize_syntactically, operand_lists};

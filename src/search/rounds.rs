@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::answers::{self, Answers, Method, minimal};
+use super::answers::{self, Answers, Method, derivation_of, minimal};
 use super::choice::{self, Bounds};
 use super::walk::{Syntactic, syntactic, walk};
 use crate::calculus::{Derivation, Generalization, Goal, Round, Solution, State, follow};
@@ -36,7 +36,8 @@ impl Derivation {
 }
 
 fn has_axioms(terms: &Terms) -> bool {
-    terms.signature.inputs().any(|(_, symbol)| symbol.axioms != Axioms::FREE)
+    terms.signature.has_units()
+        || terms.signature.inputs().any(|(_, symbol)| symbol.axioms != Axioms::FREE)
 }
 
 /// The result just as the rules give it, with its arguments in their order and its variables under
@@ -116,6 +117,7 @@ impl Rounds<'_> {
             stop: first.as_ref().err().copied().or(stop),
             found: first.into_iter().collect(),
             are_least: is_least,
+            caveat: None,
         };
         if is_least || first.is_err() {
             return only(first, None);
@@ -151,7 +153,7 @@ impl Rounds<'_> {
                 }
             }
             let Some(&next) = later.next() else {
-                answers.are_least &= !self.state.has_chosen();
+                answers.are_least &= !self.state.has_chosen(terms) && answers.caveat.is_none();
                 for ((solution, mut whole), index) in found {
                     let before =
                         std::iter::successors(states[index].1, |&it: &usize| carried[it].1);
@@ -164,6 +166,7 @@ impl Rounds<'_> {
             answers.stop.map_or(Ok(()), Err)?;
             let mut begun = Vec::new();
             for ((solution, _), index) in found {
+                let solution = derivation_of(terms, &states[index].0, &solution)?;
                 let result = derived(terms, &states[index].0, &solution)?;
                 begun.push((State::new([result.carried(terms), next]), Some(carried.len())));
                 carried.push((Round { result, solution: Some(solution) }, states[index].1));

@@ -26,6 +26,10 @@ pub enum Shortcut {
     Judging,
     /// `complete/subsumption.rs`
     Deferring,
+    /// `collapsing/rules.rs`
+    Operands,
+    /// `collapsing/workspace.rs` and `collapsing/alternatives.rs`
+    PartsAlone,
 }
 
 #[cfg(test)]
@@ -35,7 +39,10 @@ thread_local! {
 
 impl Shortcut {
     #[cfg(test)]
-    pub const ALL: [Self; 12] = [
+    pub const WITH_UNITS: [Self; 2] = [Self::Operands, Self::PartsAlone];
+
+    #[cfg(test)]
+    pub const WITHOUT_UNITS: [Self; 12] = [
         Self::UpperBound,
         Self::Components,
         Self::Awaiting,

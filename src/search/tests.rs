@@ -45,9 +45,13 @@ struct Bench {
 
 impl Bench {
     fn new(sides: &[String; 2]) -> Self {
+        Self::with("", sides)
+    }
+
+    fn with(units: &str, sides: &[String; 2]) -> Self {
         let fuse = Fuse(Arc::new(u64::MAX.into()));
         let shell = Shell::new(true, Watch::new(fuse.clone()), BTreeMap::new());
-        let problem = format!("{DECLARATIONS}problem {} =^= {}\n", sides[0], sides[1]);
+        let problem = format!("{DECLARATIONS}{units}problem {} =^= {}\n", sides[0], sides[1]);
         let mut bench = Self { shell, fuse, problem };
         bench.ask(&bench.problem.clone());
         bench
@@ -106,13 +110,21 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 /// Work after which a problem is passed over.
 const PATIENCE: u64 = 500_000;
 
+/// A small problem, and a unit for one of its symbols.
+fn with_unit(seed: u64) -> (String, [String; 2]) {
+    let heads = &["sum", "seq", "eq", "p", "g"];
+    let style = Style { size: (4, 7), heads, constants: &["a", "b", "c"], binders: 1, arity: 3 };
+    (format!("unit {} c\n", heads[seed as usize % 4]), random::sides(seed, style))
+}
+
 #[test]
 fn no_shortcut_changes_the_answers() {
     let mut compared = 0;
-    for seed in seeds(160) {
-        let mut bench = Bench::new(&problem(seed));
+    let plain = seeds(160).map(|seed| (Bench::new(&problem(seed)), &Shortcut::WITHOUT_UNITS[..]));
+    let unital = seeds(120).map(with_unit).map(|(units, sides)| Bench::with(&units, &sides));
+    for (mut bench, shortcuts) in plain.chain(unital.map(|it| (it, &Shortcut::WITH_UNITS[..]))) {
         let with_all = bench.ask_within(PATIENCE, "all");
-        for shortcut in Shortcut::ALL.into_iter().filter(|_| with_all["complete"] == true) {
+        for &shortcut in shortcuts.iter().filter(|_| with_all["complete"] == true) {
             OFF.set(Some(shortcut));
             let without = bench.ask_within(PATIENCE, "all");
             OFF.set(None);
@@ -168,10 +180,15 @@ fn two_scopes() -> [String; 2] {
 
 #[test]
 fn a_stopped_search_gives_right_answers_that_can_be_derived() {
-    let (theory, mut proven) = (Theory::of(DECLARATIONS), 0);
-    for seed in seeds(240) {
-        let sides = if seed % 20 == 0 { two_scopes() } else { problem(seed) };
-        let (mut bench, mut rng) = (Bench::new(&sides), Rng::with_seed(seed));
+    let mut proven = 0;
+    for seed in seeds(300) {
+        let (units, sides) = match seed % 25 {
+            0 => (String::new(), two_scopes()),
+            1..6 => with_unit(seed),
+            _ => (String::new(), problem(seed)),
+        };
+        let (mut bench, mut rng) = (Bench::with(&units, &sides), Rng::with_seed(seed));
+        let theory = Theory::of(&bench.problem);
         if seed % 3 == 0 {
             bench.ask("next\nchoose");
         }

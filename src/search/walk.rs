@@ -17,6 +17,11 @@ pub trait Strategy {
         sides: [TermId; 2],
     ) -> Timed<Option<Vec<Pair>>>;
 
+    /// Whether it is also to be asked where just one side has a head with a unit.
+    fn uses_units(&self) -> bool {
+        false
+    }
+
     /// A generalization that is known without a walk.
     fn known(&self, _: &Terms, _sides: [TermId; 2]) -> Option<TermId> {
         None
@@ -39,23 +44,42 @@ pub struct Walk<'w, S> {
 }
 
 /// Sol and Mer at once: the variable of the problem's kind. Kind n has the variable n.
-fn solve(terms: &mut Terms, kinds: &mut Kinds, scope: Scope, sides: [TermId; 2]) -> Timed<TermId> {
+pub fn solve(
+    terms: &mut Terms,
+    kinds: &mut Kinds,
+    scope: Scope,
+    sides: [TermId; 2],
+) -> Timed<TermId> {
     let (kind, arguments) = kinds.classify(terms, scope, sides)?;
     Ok(terms.variable(Var(kind), scope, &arguments))
 }
 
 /// The two terms that a pair of the arguments of `sides` makes.
 pub fn paired(terms: &mut Terms, sides: [TermId; 2], pair: &Pair) -> [TermId; 2] {
-    [0, 1].map(|side| {
+    let f = terms.head(sides[0]);
+    let groups = [0, 1].map(|side| {
         let args: Args =
             pair[side].iter().map(|&position| terms.args(sides[side])[position as usize]).collect();
-        terms.group(terms.head(sides[side]), &args)
+        terms.group(f, &args)
+    });
+    terms.facing(f, groups)
+}
+
+/// The operands of each side under f, however few they are. These are lists, and not terms.
+pub fn operand_lists(terms: &mut Terms, f: Head, sides: [TermId; 2]) -> [TermId; 2] {
+    sides.map(|side| {
+        let operands = Args::from_slice(terms.ungroup(f, &side));
+        terms.app(f, &operands)
     })
 }
 
 impl<S: Strategy> Walk<'_, S> {
     pub fn goals(&mut self, goals: &[Goal]) -> Timed<Vec<TermId>> {
-        goals.iter().map(|goal| self.generalize(goal.scope, goal.sides)).collect()
+        let generalize = |&Goal { scope, sides, is_solved, .. }| match is_solved {
+            true => solve(self.terms, self.kinds, scope, sides),
+            false => self.generalize(scope, sides),
+        };
+        goals.iter().map(generalize).collect()
     }
 
     pub fn generalize(&mut self, scope: Scope, sides @ [t, s]: [TermId; 2]) -> Timed<TermId> {
@@ -63,6 +87,9 @@ impl<S: Strategy> Walk<'_, S> {
             return Ok(t);
         }
         self.terms.tick()?;
+        if let Some(f) = self.terms.unit_head(sides).filter(|_| self.strategy.uses_units()) {
+            return deep(|| self.with_unit(f, scope, sides));
+        }
         let head = self.terms.head(t);
         match (Form::of(self.terms, sides), head) {
             (Form::Clash, _) => solve(self.terms, self.kinds, scope, sides),
@@ -102,10 +129,31 @@ impl<S: Strategy> Walk<'_, S> {
         if let Some(known) = self.strategy.known(self.terms, sides) {
             return Ok(known);
         }
-        let Some(mut pairs) = self.strategy.pairs(self.terms, scope, sides)? else {
-            return self.zip(scope, sides);
-        };
-        pairs.sort_unstable_by_key(|pair| pair[0][0]);
+        match self.strategy.pairs(self.terms, scope, sides)? {
+            Some(pairs) => self.join(scope, sides, pairs),
+            None => self.zip(scope, sides),
+        }
+    }
+
+    #[inline(never)]
+    fn with_unit(&mut self, f: Head, scope: Scope, sides: [TermId; 2]) -> Timed<TermId> {
+        if let Some(known) = self.strategy.known(self.terms, sides) {
+            return Ok(known);
+        }
+        let lists = operand_lists(self.terms, f, sides);
+        match self.strategy.pairs(self.terms, scope, lists)? {
+            Some(pairs) if pairs.len() > 1 => {
+                self.join(scope, lists, pairs).map(|it| self.terms.flatten(it))
+            }
+            _ => solve(self.terms, self.kinds, scope, sides),
+        }
+    }
+
+    /// The answer is written in the order of the left side.
+    fn join(&mut self, scope: Scope, sides: [TermId; 2], mut pairs: Vec<Pair>) -> Timed<TermId> {
+        if self.terms.axioms(self.terms.head(sides[0])).commutative {
+            pairs.sort_unstable_by_key(|pair| pair[0].first().copied().unwrap_or(u32::MAX));
+        }
         let mut parts = Args::with_capacity(pairs.len());
         for pair in &pairs {
             let pair = paired(self.terms, sides, pair);
@@ -138,6 +186,6 @@ pub fn generalize_syntactically(
     scope: Scope,
     pairs: &[[TermId; 2]],
 ) -> Timed<Solution> {
-    let goals: Vec<_> = pairs.iter().map(|&sides| Goal { var: Var(0), scope, sides }).collect();
+    let goals: Vec<_> = pairs.iter().map(|&sides| Goal::new(scope, sides)).collect();
     syntactic(terms, &goals)
 }

@@ -40,10 +40,11 @@ impl Work {
             .number
             .iter()
             .map(|number| number.span)
-            .chain(apply.subset.iter().map(|(_, span)| *span));
+            .chain(apply.subsets.iter().map(|(_, span)| *span));
         let span = parameters.reduce(Span::to).unwrap_or(apply.rule.span);
         let complete = match rule {
-            Rule::DecAC(_) => apply.number.is_some() && apply.subset.is_some(),
+            Rule::DecAC(_) => apply.number.is_some() && apply.subsets.len() == 1,
+            Rule::DecU => apply.subsets.len() == 2,
             Rule::DecA(_) | Rule::DecC => apply.number.is_some(),
             _ => true,
         };
@@ -58,8 +59,18 @@ impl Work {
                 .map_err(|error| error.at(span));
         }
 
-        let branches = Branches::at(&mut self.terms, self.derivation.state(), at)?;
-        if apply.number.is_none() && apply.subset.is_none() && rules == self.rules_at(at) {
+        let is_bare = apply.number.is_none() && apply.subsets.is_empty();
+        if rule == Rule::DecU && !is_bare {
+            return Err(Error::new("Dec-U takes a set for each side")
+                .at(span)
+                .help(format!("for example: `{}`", rule.statement().example)));
+        }
+        let branches = match rule {
+            Rule::DecU => Branches::with_every_unit(&mut self.terms, self.derivation.state(), at)?,
+            _ => Branches::at(&mut self.terms, self.derivation.state(), at)?,
+        };
+        let is_all = rules == Rule::for_form(self.state().problem(at).form(&self.terms));
+        if is_bare && (is_all || rule == Rule::DecU) {
             return self.first_branches(viewer, branches).map(Some);
         }
         let fitting = self.fitting(viewer, branches, apply.clone(), 0, BTreeSet::new());
@@ -69,9 +80,7 @@ impl Work {
     /// The named problem, or else the first of A that the rule applies to.
     fn target(&self, rule: Rule, apply: &Apply) -> Result<Var> {
         let state = self.state();
-        let fits = |&var: &Var| {
-            state.is_pending(var) && Some(state.problem(var).form(&self.terms)) == rule.form()
-        };
+        let fits = |&var: &Var| state.is_pending(var) && self.rules_at(var).contains(&rule);
         let var = match apply.at.first() {
             Some(ident) => self.open_variable(ident)?,
             None => state.pending().find(fits).or(state.focus()).ok_or_else(|| self.no_step())?,
@@ -180,7 +189,7 @@ fn refuse_foreign_parameters(rule: Rule, apply: &Apply) -> Result<()> {
     let number = apply.number.iter().filter(|number| {
         takes.number.is_none() || number.label.is_some_and(|label| Some(label) != takes.number)
     });
-    let subset = apply.subset.iter().filter(|_| !matches!(rule, Rule::DecAC(_)));
+    let subset = apply.subsets.iter().filter(|_| !matches!(rule, Rule::DecAC(_) | Rule::DecU));
     let bijection = apply.bijection.iter().filter(|_| rule != Rule::Mer);
     let variables = apply.at.iter().skip(1 + usize::from(rule == Rule::Mer));
     let mut foreign = number

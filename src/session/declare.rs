@@ -42,7 +42,7 @@ fn fits_format_1(declaration: &Declaration, text: &str) -> bool {
         Declaration::Type { names, are_variables, ty } => {
             fit(names, *are_variables) && ty.as_ref().is_some_and(|ty| !ty.remarks.needs_format_2)
         }
-        Declaration::Operators { .. } => false,
+        Declaration::Operators { .. } | Declaration::Unit(_) => false,
         Declaration::Let(..) | Declaration::Reset => true,
     }
 }
@@ -63,6 +63,7 @@ impl Session {
                     match (earlier, axioms) {
                         (_, Axioms::FREE) => {
                             declarations.types.remove(name);
+                            declarations.units.retain(|f, e| f != name && e != name);
                             declarations.dialect.forget_operator(name);
                         }
                         (Some(lost @ (Axioms::A | Axioms::C)), Axioms::A | Axioms::C)
@@ -75,6 +76,14 @@ impl Session {
                     }
                 }
                 note
+            }
+            Declaration::Unit([f, e]) => {
+                for Ident { name, .. } in [&f, &e] {
+                    declarations.definitions.remove(name);
+                    make_constant(declarations, name);
+                }
+                declarations.units.insert(f.name.clone(), e.name.clone());
+                format!("{} has the unit {}.", quote(&f.name), quote(&e.name))
             }
             Declaration::Type { names, are_variables, ty } => {
                 let ty = ty.map(Arc::new);
@@ -161,6 +170,12 @@ impl Session {
         let Some(work) = &self.work else { return false };
         let (names, axioms) = match declaration {
             Declaration::Axioms(axioms, names) => (&names[..], Some(*axioms)),
+            Declaration::Unit([f, e])
+                if work.theory.units.contains(&[f.name.clone(), e.name.clone()]) =>
+            {
+                return false;
+            }
+            Declaration::Unit(names) => (&names[..], None),
             Declaration::Type { names, .. } => (&names[..], None),
             Declaration::Operators { .. } => return false,
             Declaration::Let(name, _) => (std::slice::from_ref(name), None),
@@ -168,7 +183,9 @@ impl Session {
         };
         let names: rustc_hash::FxHashSet<&str> = names.iter().map(|ident| &*ident.name).collect();
         let mut symbols = work.terms.signature.inputs();
+        let mut units = work.theory.units.iter().flatten();
         symbols.any(|(_, symbol)| names.contains(&*symbol.name) && axioms != Some(symbol.axioms))
+            || (axioms == Some(Axioms::FREE) && units.any(|name| names.contains(&**name)))
     }
 
     pub(super) fn set(&mut self, setting: Option<(Ident, Ident)>) -> Result<Report> {

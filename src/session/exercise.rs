@@ -7,6 +7,7 @@ use super::work::Work;
 use crate::english::commas;
 use crate::error::{Error, Result};
 use crate::notation::{Notation, read};
+use crate::search::{Answers, Method};
 use crate::syntax::command::{Axioms, Command, Exercise};
 use crate::syntax::parse;
 use crate::term::matching::equivalent;
@@ -14,10 +15,16 @@ use crate::term::{Declarations, Printer, Scope, Terms, WHOLE};
 
 /// Every constant that an exercise may have, but for the `f` with the axioms.
 const FREE_SYMBOLS: [&str; 7] = ["a", "b", "c", "d", "g", "h", "p"];
+/// The unit of `f`, if it has one.
+const UNIT: &str = "e";
+
+/// Work that solving a problem with a unit may take, before another is drawn.
+const TRYING: usize = 100_000;
 
 struct Setter {
     dice: Dice,
     axioms: Axioms,
+    has_unit: bool,
     hard: bool,
 }
 
@@ -42,19 +49,27 @@ impl Setter {
     fn side(&mut self) -> String {
         let arity =
             if self.axioms == Axioms::C { 2 } else { 3 + self.dice.roll(2) + u32::from(self.hard) };
-        let term = format!("f({})", commas((0..arity).map(|_| self.argument())));
+        // With a unit the sides are shorter, and under C one need not have f.
+        let arity = if self.has_unit { arity - self.dice.roll(2) } else { arity };
+        let operands = commas((0..arity).map(|_| self.argument()));
+        let term = if arity == 1 { operands } else { format!("f({operands})") };
         if self.hard { format!("\\x, y. p({term}, {})", self.leaf()) } else { term }
     }
 }
 
 /// Whether the problem has a few answers, none of them trivial and none the syntactic lgg.
 fn is_suitable(mut work: Work, hard: bool) -> Result<bool> {
-    let answers = work.least_answers().found;
+    // With a unit, some problems of this size have thousands of answers.
+    let allowance = if work.terms.signature.has_units() { TRYING } else { usize::MAX };
+    let answers = work.afresh(|terms, rounds| {
+        terms.within(allowance, |terms| Ok(rounds.all(terms, Method::Fast)))
+    })?;
+    let Some(Answers { found: answers, stop: None, .. }) = answers else { return Ok(false) };
     let lgg = work.afresh(|terms, rounds| rounds.lgg(terms))?.1.term;
     for (_, answer) in &answers {
         let specificity = work.terms.specificity(&[answer.term]);
         if specificity.variables.0 == 0
-            || specificity.rigid < 3
+            || specificity.rigid < if work.terms.signature.has_units() { 2 } else { 3 }
             || equivalent(&mut work.terms, lgg, answer.term)?
         {
             return Ok(false);
@@ -66,13 +81,14 @@ fn is_suitable(mut work: Work, hard: bool) -> Result<bool> {
 impl Session {
     pub(super) fn exercise(
         &mut self,
-        &Exercise { theory, hard, seed }: &Exercise,
+        &Exercise { theory, has_unit, hard, seed }: &Exercise,
     ) -> Result<Posed> {
         let seed = seed.unwrap_or_else(|| fastrand::u64(1..10_000));
         let axioms = theory.unwrap_or([Axioms::A, Axioms::C, Axioms::AC][(seed % 3) as usize]);
         let mut declarations = Declarations::default();
         declarations.axioms.insert("f".into(), axioms);
-        let mut setter = Setter { dice: Dice(seed), axioms, hard };
+        declarations.units.extend(has_unit.then(|| ("f".into(), UNIT.into())));
+        let mut setter = Setter { dice: Dice(seed), axioms, has_unit, hard };
         if hard && self.notation() == Notation::Prolog {
             return Err(Error::new("a hard exercise has binders, and Prolog has none")
                 .help("say `notation default` or `notation lisp` first"));
@@ -92,12 +108,16 @@ impl Session {
             }
         };
 
-        let in_the_way =
-            FREE_SYMBOLS.into_iter().chain(["f"]).filter(|name| self.declarations.constrains(name));
+        let in_the_way = FREE_SYMBOLS
+            .into_iter()
+            .chain(["f"])
+            .chain(has_unit.then_some(UNIT))
+            .filter(|name| self.declarations.constrains(name));
         let freed = Some(commas(in_the_way))
             .filter(|names| !names.is_empty())
             .map(|names| format!("free {names}"));
-        for text in freed.into_iter().chain([format!("{} f", axioms.keyword())]) {
+        let unit = has_unit.then(|| format!("unit f {UNIT}"));
+        for text in freed.into_iter().chain([format!("{} f", axioms.keyword())]).chain(unit) {
             if let Command::Session(declaration) = parse(self.dialect(), &text).1? {
                 self.execute(declaration, &text)?;
             }
@@ -108,8 +128,9 @@ impl Session {
         let answers = work.least_answers();
         work.remember_least(&answers);
         work.is_exercise = true;
-        let again =
-            format!("exercise {} {} {seed}", axioms.letters(), if hard { "hard" } else { "easy" });
+        let (unit, level) =
+            (if has_unit { " unit" } else { "" }, if hard { "hard" } else { "easy" });
+        let again = format!("exercise {}{unit} {level} {seed}", axioms.letters());
         Ok(Posed { exercise: Some((again, answers.found.len())), ..posed })
     }
 }

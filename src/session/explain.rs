@@ -23,6 +23,7 @@ pub fn parameters_of(rule: Rule) -> Needs {
         Rule::DecA(_) => ("the same head f on both sides, with Ax(f) = {A}", Some('k')),
         Rule::DecC => ("the same head f on both sides, with Ax(f) = {C}", Some('i')),
         Rule::DecAC(_) => ("the same head f on both sides, with Ax(f) = {A, C}", Some('k')),
+        Rule::DecU => ("a type that has a unit, and two operands in all", Some('i')),
     };
     Needs { condition, number }
 }
@@ -37,6 +38,16 @@ pub fn describe(terms: &Terms, state: &State, var: Var) -> String {
     let [left, right] = heads.map(|head| move || quote(&head_name(terms, problem.scope, head)));
     match (problem.form(terms), heads[0]) {
         (Form::Abstractions, _) => "both sides are abstractions".into(),
+        (Form::Decomposable(_), head) if terms.signature.is_applier(head) => {
+            "both sides apply functions that are made with one symbol".into()
+        }
+        _ if let Some(f) = problem.unit_head(terms) => {
+            let sides = if heads[0] == heads[1] { "both sides have" } else { "one side has" };
+            format!(
+                "{sides} the head {}, which has a unit",
+                quote(&head_name(terms, problem.scope, f))
+            )
+        }
         (Form::Clash, _) if heads[0] == heads[1] => {
             format!("the head {} is a free variable, which is never decomposed", left())
         }

@@ -57,6 +57,10 @@ pub static NOTIONS: &[Notion] = &[
         meaning: "A head that both sides have among their arguments: `g[1,3]` pairs argument 1 on the left with argument 3 on the right.",
     },
     Notion {
+        name: "operand",
+        meaning: "An argument of a symbol f with axioms, once the term is flattened. If f has a unit, then the unit has no operands, and a term with another head is its own only one. So `a` splits into `a + 0`, and Dec-U can put the `b` of `a + b` against that `0`.",
+    },
+    Notion {
         name: "k-determined",
         meaning: "Said of a problem under an associative symbol whose argument heads can be aligned with at most k choices at a time, so that their k-determinate set, which `det` gives, is not ∅. It is total k-determined if the aligned pairs are so too, all the way down. For a total one the paper finds an E-refined generalization in linear time if k = 1, and in quadratic time for any other fixed k. `classify` gives the least k.",
     },

@@ -7,7 +7,7 @@ use super::work::{LastAnswer, Work};
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
 use crate::notation::Code;
-use crate::search::{Method, less_general};
+use crate::search::{Leastness, Method, leastness};
 use crate::syntax::Name;
 use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
 use crate::term::{Declarations, Head, Scope, TermId, Terms, Variables, elaborate};
@@ -41,6 +41,7 @@ fn stranger(terms: &Terms, term: TermId) -> Option<Name> {
     while let Some(term) = unvisited.pop() {
         if let Head::Const(id) = terms.head(term)
             && !terms.signature.is_input(id)
+            && !terms.signature.is_applier(Head::Const(id))
         {
             return Some(terms.signature.get(id).name.clone());
         }
@@ -147,6 +148,17 @@ impl Work {
         Ok(verdict)
     }
 
+    fn finding(&self, viewer: &Viewer, leastness: Leastness, verdict: &Verdict) -> Finding {
+        match leastness {
+            Leastness::Least => Finding::Least { found_before: false },
+            Leastness::Above(it) => {
+                Finding::NotLeast(Some(viewer.generalization(&self.terms, &it)))
+            }
+            Leastness::Unknown if verdict.unrefined.is_none() => Finding::Undecided,
+            Leastness::Unknown => Finding::NotLeast(verdict.unrefined.clone()),
+        }
+    }
+
     /// Compares a generalization with the syntactic lgg and with the least general ones.
     fn rank(&mut self, viewer: &Viewer, term: TermId, verdict: &mut Verdict) -> Timed<()> {
         let (_, lgg) = self.afresh(|terms, rounds| rounds.lgg(terms))?;
@@ -161,6 +173,11 @@ impl Work {
             let answers = self.least_answers();
             self.remember_least(&answers);
             verdict.stop = answers.stop;
+            if answers.caveat.is_some() && answers.stop.is_none() {
+                let leastness = Leastness::among(&mut self.terms, &answers, term)?;
+                verdict.finding = self.finding(viewer, leastness, verdict);
+                return Ok(());
+            }
         }
         while self.least.is_none() && verdict.stop.is_none() {
             let listed = self.afresh(|terms, rounds| {
@@ -170,11 +187,9 @@ impl Work {
             if self.least.is_some() {
                 break;
             }
-            match self.terms.within(allowance, |terms| less_general(terms, self.sides, term)) {
-                Ok(Some(better)) => {
-                    verdict.finding = better.map_or(Finding::Least { found_before: false }, |it| {
-                        Finding::NotLeast(Some(viewer.generalization(&self.terms, &it)))
-                    });
+            match self.terms.within(allowance, |terms| leastness(terms, self.sides, term)) {
+                Ok(Some(leastness)) => {
+                    verdict.finding = self.finding(viewer, leastness, verdict);
                     return Ok(());
                 }
                 Ok(None) => allowance = allowance.saturating_mul(4),

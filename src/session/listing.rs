@@ -44,6 +44,11 @@ pub fn descriptions(
 ) -> Box<dyn Iterator<Item = Action>> {
     let given = apply.number.as_ref().map(|number| number.value);
     let numbers = move |most: usize| given.map_or(1..=most, |number| number..=number);
+    let mut sets = apply.subsets.iter().map(|(members, _)| {
+        let mut subset: Indices = members.iter().copied().map(position).collect();
+        subset.sort_unstable();
+        subset
+    });
     let only = |action| Box::new(std::iter::once(action));
     match rule {
         Rule::Dec => only(Action::Dec),
@@ -54,12 +59,12 @@ pub fn descriptions(
             Box::new(numbers(arities[hand.index()] - 1).map(move |k| Action::DecA { hand, k }))
         }
         Rule::DecC => Box::new(numbers(2).map(|i| Action::DecC { i })),
+        Rule::DecU => {
+            let subsets = <[Indices; 2]>::try_from(sets.collect::<Vec<_>>()).into_iter();
+            Box::new(subsets.map(move |subsets| Action::DecU { i: given.unwrap_or(1), subsets }))
+        }
         Rule::DecAC(hand) => {
-            let given = apply.subset.as_ref().map(|(members, _)| {
-                let mut subset: Indices = members.iter().copied().map(position).collect();
-                subset.sort_unstable();
-                subset
-            });
+            let given = sets.next();
             let all = subsets(if given.is_some() { 0 } else { arities[hand.index()] }).chain(given);
             Box::new(all.flat_map(move |subset: Indices| {
                 numbers(arities[hand.other().index()]).map(move |k| Action::DecAC {
@@ -152,6 +157,7 @@ impl Work {
             let rank = checked
                 .is_ok()
                 .then(|| branches.rank(&application.action))
+                .flatten()
                 .filter(|rank| !seen.contains(rank));
             has_more = count == 2 * TRIES || (rank.is_some() && fitting.len() == FITTING);
             if has_more {
@@ -200,7 +206,9 @@ impl Work {
         // `pick` merges a problem with the oldest that fits, and knows no other merges.
         let is_oldest =
             |into| into < branches.at && self.state().partner(branches.at) == Some(into);
-        list.pick_suffix.take_if(|_| branches.merges_into().is_some_and(|into| !is_oldest(into)));
+        list.pick_suffix.take_if(|_| {
+            !branches.are_usual || branches.merges_into().is_some_and(|into| !is_oldest(into))
+        });
         if self.is_exercise {
             list.shown.iter_mut().for_each(|branch| branch.is_starred = false);
         } else {

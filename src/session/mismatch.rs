@@ -153,7 +153,11 @@ impl Explainer<'_> {
         let [written, found] = [pattern, term].map(|it| self.show(scope, it));
         match head {
             Head::Lambda(binder) => scope = self.terms.scopes.extend(scope, binder),
-            _ if head != self.terms.head(term) => {
+            // With a unit, or at a function type, the arguments need not be those of the term.
+            _ if head != self.terms.head(term)
+                || self.terms.signature.unit_of(head).is_some()
+                || self.terms.signature.is_applier(head) =>
+            {
                 return Ok(format!("{written} does not match {found}"));
             }
             _ => {}

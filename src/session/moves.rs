@@ -10,8 +10,8 @@ use super::work::{LastAnswer, Work};
 use crate::calculus::{Branches, Derivation, NodeId, Splitter, follow};
 use crate::english::{count, digits};
 use crate::error::{Error, Result, Span};
-use crate::search::Found;
 use crate::search::choice::{Bounds, choose};
+use crate::search::{Found, derivation_of, operand_lists};
 use crate::syntax::command::{Ident, Move};
 use crate::term::Terms;
 
@@ -30,12 +30,15 @@ fn follow_rounds(
     terms: &mut Terms,
     derivation: &mut Derivation,
     (last, whole): &Found,
+    is_shortest: bool,
 ) -> Result<()> {
     for solution in whole.earlier.iter().filter_map(|round| round.solution.as_ref()) {
         follow(terms, derivation, solution)?;
         derivation.next_round(terms)?;
     }
-    follow(terms, derivation, last)
+    let derivable =
+        is_shortest.then(|| derivation_of(terms, derivation.state(), last)).transpose()?;
+    follow(terms, derivation, derivable.as_ref().unwrap_or(last))
 }
 
 impl Work {
@@ -125,7 +128,7 @@ impl Work {
                 let (found, syntactic_won) =
                     self.derivation.rounds().greedy(&mut self.terms, bounds)?;
                 extras.note = syntactic_won.then(|| "The syntactic derivation ends better than the choice function's, so it was taken.".into());
-                follow_rounds(&mut self.terms, &mut self.derivation, &found)?;
+                follow_rounds(&mut self.terms, &mut self.derivation, &found, false)?;
             }
             Move::Derive(number, span) => self.derive(number, span, extras)?,
             Move::Undo(times) => {
@@ -235,13 +238,18 @@ impl Work {
         };
         let state = self.derivation.state();
         let goals = state.goals(&mut self.terms);
-        let equational = state.is_pending(branches.at)
-            && state.problem(branches.at).form(&self.terms).is_equational();
-        let goal = goals.iter().copied().find(|goal| equational && goal.var == branches.at);
+        let problem = state.problem(branches.at);
+        let equational = state.is_pending(branches.at) && problem.is_equational(&self.terms);
+        let unit_head = problem.unit_head(&self.terms);
+        let mut goal = goals.iter().copied().find(|goal| equational && goal.var == branches.at);
+        if let Some((goal, f)) = goal.as_mut().zip(unit_head) {
+            goal.sides = operand_lists(&mut self.terms, f, goal.sides);
+        }
         let decision =
             goal.map_or(Ok(None), |goal| choose(&mut self.terms, &goals, goal, bounds))?;
         let Some((goal, decision)) = goal.zip(decision) else {
             extras.note = Some(match branches.is_choice() {
+                true if equational => "There is nothing to align, so the problem is solved.".into(),
                 true => {
                     "The bijections of Mer give equally specific results, so the first was taken."
                         .into()
@@ -254,7 +262,8 @@ impl Work {
             self.derivation.depth() - depth,
             viewer.decision(&mut self.terms, state, goal, &decision, bounds)?,
         ));
-        let mut splitter = Splitter::new(&self.derivation, goal.var);
+        let mut splitter =
+            Splitter::new(&self.terms, &self.derivation, goal.var, self.terms.head(goal.sides[0]));
         decision.pairs.iter().try_for_each(|pair| {
             splitter.take(&mut self.terms, &mut self.derivation, pair).map(drop)
         })
@@ -275,6 +284,6 @@ impl Work {
         extras.from_depth = None;
         self.derivation.goto(&mut self.terms, *node)?;
         extras.from_depth = Some(self.derivation.depth());
-        follow_rounds(&mut self.terms, &mut self.derivation, solution)
+        follow_rounds(&mut self.terms, &mut self.derivation, solution, true)
     }
 }

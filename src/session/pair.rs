@@ -12,15 +12,15 @@ use super::work::Work;
 use crate::calculus::{Action, Application, Branches, Hand, Problem};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
-use crate::notation::{Notation, read};
+use crate::notation::{Name, Notation, read};
 use crate::syntax::command::{Axioms, Ident, Move};
 use crate::term::{
-    Declarations, Head, Indices, Printer, TermId, Terms, Var, Variables, WHOLE, elaborate,
+    Args, Declarations, Head, Indices, Printer, TermId, Terms, Var, Variables, WHOLE, elaborate,
 };
 
 /// The two terms and the arguments of the two sides, as classes modulo the theory.
 struct Classes {
-    /// A term with the problem's symbol on top is a group of arguments.
+    /// A term with the problem's symbol on top is a group of arguments, and its unit the empty one.
     wanted: [Vec<TermId>; 2],
     sides: [Vec<TermId>; 2],
 }
@@ -29,13 +29,15 @@ impl Classes {
     fn of(
         work: &Work,
         declarations: &Declarations,
-        problem: &Problem,
+        (problem, f): (&Problem, Head),
+        operands: &[Args; 2],
         written: &str,
     ) -> Result<Self> {
         let terms = &work.terms;
         let mut printer = Printer::new(terms, problem.scope).in_dialect(&declarations.dialect);
         let mut own = Declarations {
             axioms: work.theory.iter().cloned().collect(),
+            units: work.theory.units.iter().cloned().map(Into::into).collect(),
             definitions: declarations.definitions.clone(),
             ..Declarations::default()
         };
@@ -44,7 +46,7 @@ impl Classes {
             own.definitions.remove(printer.bound_name(index));
         }
         let mut text = written.to_owned();
-        for arg in problem.sides.iter().flat_map(|side| side.args(terms)) {
+        for &arg in operands.iter().flatten() {
             let shown = printer.show(arg, WHOLE);
             text += &match shown.dialect.notation {
                 Notation::Prolog => format!(", ({})", shown.text()),
@@ -55,25 +57,23 @@ impl Classes {
         let code = read::terms(&own.dialect, &text, Span::within(&text, &text), true)?;
         let mut fresh = Terms::default();
         let all = elaborate(&mut fresh, &own, &text, code, Variables::Shared)?.terms;
-        let symbol = |terms: &Terms, head| match head {
-            Head::Const(id) => Some(terms.signature.get(id))
-                .filter(|it| it.axioms.associative)
-                .map(|it| it.name.clone()),
-            _ => None,
-        };
-        let group = |term: TermId| match symbol(terms, problem.sides[0].head(terms)) {
-            Some(f) if symbol(&fresh, fresh.head(term)) == Some(f.clone()) => {
-                fresh.args(term).iter().map(|&arg| fresh.class(arg)).collect()
+        let is_f =
+            |symbol: &Name| matches!(f, Head::Const(id) if terms.signature.get(id).name == *symbol);
+        let own_f =
+            fresh.signature.inputs().find(|(_, it)| is_f(&it.name)).map(|(id, _)| Head::Const(id));
+        let wanted = [all[0].0, all[1].0].map(|term| {
+            let term = own_f.map_or(term, |f| fresh.contracted(f, term));
+            match own_f.map(|f| fresh.ungroup(f, &term)) {
+                Some(group) if terms.axioms(f).associative || group.is_empty() => {
+                    group.iter().map(|&arg| fresh.class(arg)).collect()
+                }
+                _ => vec![fresh.class(term)],
             }
-            _ => vec![fresh.class(term)],
-        };
+        });
         let mut args = all[2..].iter().map(|&(term, _)| fresh.class(term));
         Ok(Self {
-            wanted: [0, 1].map(|index| group(all[index].0)),
-            sides: problem
-                .sides
-                .each_ref()
-                .map(|side| args.by_ref().take(side.arity(terms)).collect()),
+            wanted,
+            sides: operands.each_ref().map(|side| args.by_ref().take(side.len()).collect()),
         })
     }
 }
@@ -92,6 +92,7 @@ fn positions(args: &[TermId], wanted: &[TermId]) -> Option<Indices> {
 /// The action that makes `wanted` one of its two problems, or why there is none.
 fn action(
     axioms: Axioms,
+    has_unit: bool,
     sides: &[Vec<TermId>; 2],
     wanted: [&[TermId]; 2],
 ) -> Result<Action, &'static str> {
@@ -114,6 +115,9 @@ fn action(
         }
         false => return Err("under A a step pairs the first arguments, and leaves the others"),
     };
+    if has_unit {
+        return Ok(Action::DecU { i: 1, subsets: taken });
+    }
     if taken.iter().chain(&rest(&taken)).any(Indices::is_empty) {
         return Err("no group is empty, so each side must keep an argument for the other problem");
     }
@@ -136,9 +140,8 @@ impl Work {
     /// The named problem, or else the first of A whose arguments can be paired in several ways.
     fn equational(&self, at: Option<&Ident>) -> Result<Var> {
         let state = self.state();
-        let fits = |&var: &Var| {
-            state.is_pending(var) && state.problem(var).form(&self.terms).is_equational()
-        };
+        let fits =
+            |&var: &Var| state.is_pending(var) && state.problem(var).is_equational(&self.terms);
         let found = match at {
             Some(ident) => Some(self.open_variable(ident)?).filter(fits),
             None => state.pending().find(fits),
@@ -158,12 +161,15 @@ impl Work {
         at: Var,
         written: &str,
     ) -> Result<BigUint> {
-        let problem = self.state().problem(at);
+        let problem = self.derivation.state().problem(at);
+        let unit_head = problem.unit_head(&self.terms);
+        let f = unit_head.unwrap_or(problem.sides[0].head(&self.terms));
+        let operands = problem.sides.each_ref().map(|side| side.operands(&mut self.terms, f));
         let variable = name(&self.terms, at);
-        let Classes { wanted: [t, s], sides } = Classes::of(self, declarations, problem, written)
-            .map_err(|_| {
-            Error::new(format!("these do not have the type of the arguments of {variable}"))
-        })?;
+        let Classes { wanted: [t, s], sides } =
+            Classes::of(self, declarations, (problem, f), &operands, written).map_err(|_| {
+                Error::new(format!("these do not have the type of the arguments of {variable}"))
+            })?;
         let lacking = |pair: [&[TermId]; 2]| {
             Hand::BOTH
                 .into_iter()
@@ -180,13 +186,13 @@ impl Work {
                 .help("`state` shows the problem"));
             }
         };
-        let axioms = self.terms.axioms(problem.sides[0].head(&self.terms));
-        let action = action(axioms, &sides, wanted)
+        let action = action(self.terms.axioms(f), unit_head.is_some(), &sides, wanted)
             .map_err(|why| Error::new(format!("no branch pairs {}: {why}", quote(written))))?;
         let (terms, state) = (&mut self.terms, self.derivation.state());
         let application = Application { at, action };
         state.check(terms, &application)?;
-        Ok(Branches::at(terms, state, at)?.rank(&application.action) + 1u8)
+        let rank = Branches::at(terms, state, at)?.rank(&application.action);
+        Ok(rank.expect("a symbol that heads a side has its branches listed") + 1u8)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::english::count;
 use crate::error::{Error, Result};
 use crate::search::choice::Bounds;
 use crate::search::fragments::{Fragment, classify};
-use crate::search::{Method, quickly_least};
+use crate::search::{Method, briefly, quickly_least};
 use crate::syntax::command::Query;
 use crate::term::TermId;
 use crate::watch::{Stop, Timed};
@@ -45,7 +45,7 @@ impl Work {
             Query::Result => {
                 self.require_finished()?;
                 let result = self.result();
-                self.answer(viewer, Source::Result, &[&result], false, None)?
+                Report::Answers(self.answer(viewer, Source::Result, &[&result], false, None)?)
             }
             Query::Lgg | Query::Greedy => {
                 let (terms, rounds) = (&mut self.terms, self.derivation.rounds());
@@ -55,13 +55,17 @@ impl Work {
                         .greedy(terms, bounds)
                         .map(|(found, syntactic_won)| (found, Source::Greedy { syntactic_won }))?,
                 };
+                if source != Source::Lgg {
+                    whole = briefly(terms, whole);
+                }
                 self.derivation.complete(terms, &mut whole);
-                self.answer(viewer, source, &[&whole], false, None)?
+                Report::Answers(self.answer(viewer, source, &[&whole], false, None)?)
             }
             Query::All { exhaustive } => {
                 let method = if exhaustive { Method::Exhaustive } else { Method::Fast };
                 let mut answers = self.derivation.rounds().all(&mut self.terms, method);
-                answers.are_least &= !self.derivation.states().any(State::has_chosen);
+                answers.are_least &=
+                    !self.derivation.states().any(|state| state.has_chosen(&self.terms));
                 for (_, whole) in &mut answers.found {
                     self.derivation.complete(&mut self.terms, whole);
                 }
@@ -69,7 +73,7 @@ impl Work {
                     self.remember_least(&answers);
                     self.is_exercise = false;
                 }
-                let report = self.answer(
+                let set = self.answer(
                     viewer,
                     Source::All,
                     &answers.found.iter().map(|(_, whole)| whole).collect::<Vec<_>>(),
@@ -77,8 +81,11 @@ impl Work {
                     answers.stop,
                 )?;
                 self.listed = Some((self.derivation.current(), answers.found));
-                report
+                Report::Answers(AnswerSet { caveat: answers.caveat, ..set })
             }
+            Query::Classify if self.terms.signature.has_units() => Report::Note(
+                "The paper's fragments do not cover units, and this problem has one.".into(),
+            ),
             Query::Classify => {
                 let sides = self.derivation.state().problem(State::ROOT).terms(&mut self.terms);
                 let fragments =
@@ -118,7 +125,7 @@ impl Work {
         found: &[&Generalization],
         are_least: bool,
         stop: Option<Stop>,
-    ) -> Timed<Report> {
+    ) -> Timed<AnswerSet> {
         let mut answers = viewer.answers(&mut self.terms, found)?;
         let shown: Vec<TermId> = found[..answers.head.len()].iter().map(|it| it.term).collect();
         // With no symbol that has axioms, every finished derivation ends in the one least answer.
@@ -138,9 +145,9 @@ impl Work {
             None => LastAnswer::Found(found.iter().copied().cloned().collect()),
             Some(_) => LastAnswer::Incomplete,
         };
-        let is_after_choice = self.derivation.states().any(State::has_chosen);
+        let is_after_choice = self.derivation.states().any(|state| state.has_chosen(&self.terms));
         let node = self.derivation.current();
-        Ok(Report::Answers(AnswerSet { source, node, is_after_choice, answers, stop }))
+        Ok(AnswerSet { source, node, is_after_choice, answers, stop, caveat: None })
     }
 
     fn rules(&mut self, viewer: &Viewer) -> Listing<Applicable> {

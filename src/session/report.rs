@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use smallvec::SmallVec;
 
 use crate::calculus::{NodeId, Rule};
+use crate::search::Caveat;
 use crate::search::choice::Reason;
 use crate::search::determinate::Written;
 use crate::search::fragments::Parameters;
@@ -144,11 +145,33 @@ pub struct Binding {
     pub value: Expr,
 }
 
+/// What a problem assumes of its symbols. As a slice, it is those with axioms.
+#[derive(Clone, Debug, Default)]
+pub struct Theory {
+    pub axioms: Vec<(Name, Axioms)>,
+    /// Each symbol that has a unit, and that.
+    pub units: Vec<[Name; 2]>,
+}
+
+impl Theory {
+    pub fn is_empty(&self) -> bool {
+        self.axioms.is_empty() && self.units.is_empty()
+    }
+}
+
+impl std::ops::Deref for Theory {
+    type Target = [(Name, Axioms)];
+
+    fn deref(&self) -> &Self::Target {
+        &self.axioms
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Posed {
     pub problem: Aup,
     /// The symbols of the problem that have axioms.
-    pub theory: Vec<(Name, Axioms)>,
+    pub theory: Theory,
     /// The inferred types that are not made of `i` alone.
     pub types: Listing<(Name, String)>,
     pub normalized: bool,
@@ -175,7 +198,7 @@ pub struct Snapshot {
 #[derive(Clone, Debug)]
 pub struct StateView {
     /// The symbols with axioms, where the reader may not have them in mind.
-    pub theory: Vec<(Name, Axioms)>,
+    pub theory: Theory,
     pub node: NodeId,
     pub finished: bool,
     pub round: Option<RoundOf>,
@@ -448,6 +471,7 @@ pub struct AnswerSet {
     pub is_after_choice: bool,
     pub answers: Listing<Answer>,
     pub stop: Option<Stop>,
+    pub caveat: Option<Caveat>,
 }
 
 #[derive(Clone, Debug)]
@@ -506,7 +530,7 @@ pub enum Finding {
     },
     /// This one is less general. An exercise keeps it back.
     NotLeast(Option<Expr>),
-    /// The search was stopped.
+    /// The search was stopped, or none is complete for the problem.
     Undecided,
     Least {
         found_before: bool,
@@ -531,7 +555,7 @@ pub enum Help {
 /// All that an export shows of the current problem.
 #[derive(Clone, Debug)]
 pub struct Story {
-    pub theory: Vec<(Name, Axioms)>,
+    pub theory: Theory,
     pub chain: Chain,
     pub proof: Proof,
     pub tree: Tree,

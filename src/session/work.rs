@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 
 use super::notes::notes;
-use super::report::{Ahead, Listing, Posed, Position};
+use super::report::{Ahead, Listing, Posed, Position, Theory};
 use super::view::{Viewer, name, round_of};
 use crate::calculus::{Branches, Derivation, Generalization, NodeId, Rule, State};
 use crate::english::{list, quote};
@@ -14,7 +14,9 @@ use crate::notation::code::{Code, Remarks};
 use crate::search::{Answers, Found, Method, Rounds};
 use crate::syntax::Name;
 use crate::syntax::command::{Apply, Axioms, Ident, Page};
-use crate::term::{Declarations, Elaborated, TermId, Terms, TypeId, Var, Variables, elaborate};
+use crate::term::{
+    Declarations, Elaborated, Head, TermId, Terms, TypeId, Var, Variables, elaborate,
+};
 use crate::watch::Timed;
 
 /// Work that finding the minimal complete set in passing may take.
@@ -72,7 +74,7 @@ pub struct Work {
     pub is_exercise: bool,
     /// Since an answer to it was last found.
     pub hints_given: usize,
-    pub theory: Vec<(Name, Axioms)>,
+    pub theory: Theory,
     pub last_answer: LastAnswer,
     /// The answers of the last `all`, and the node where it was asked.
     pub listed: Option<(NodeId, Vec<Found>)>,
@@ -105,14 +107,8 @@ impl Work {
         let notes = notes(&terms, declarations, &read, text);
         let Elaborated { terms: all, ty, normalized, remarks, .. } = read;
         let sides = [all[0].0, all[1].0];
-        let equational =
-            terms.signature.inputs().filter(|(_, symbol)| symbol.axioms != Axioms::FREE);
-        let mut theory: Vec<_> =
-            equational.map(|(_, symbol)| (symbol.name.clone(), symbol.axioms)).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
-        theory.retain(|(name, _)| seen.insert(name.clone()));
         Ok(Self {
-            theory,
+            theory: theory(&terms),
             remarks,
             notes,
             terms,
@@ -175,14 +171,22 @@ impl Work {
             equational: state
                 .pending()
                 .next()
-                .is_some_and(|var| state.problem(var).form(&self.terms).is_equational()),
+                .is_some_and(|var| state.problem(var).is_equational(&self.terms)),
         }
     }
 
     /// The rules that apply to an open problem.
     pub fn rules_at(&self, var: Var) -> Vec<Rule> {
         if self.state().is_pending(var) {
-            Rule::for_form(self.state().problem(var).form(&self.terms))
+            let problem = self.state().problem(var);
+            let mut rules = Rule::for_form(problem.form(&self.terms));
+            let has_operands = |&f: &Head| {
+                problem.sides.iter().map(|side| side.count(&self.terms, f)).sum::<usize>() > 1
+            };
+            rules.extend(
+                problem.symbols(&self.terms).iter().any(has_operands).then_some(Rule::DecU),
+            );
+            rules
         } else {
             vec![Rule::Mer]
         }
@@ -254,7 +258,7 @@ impl Work {
     }
 
     pub fn remember_least(&mut self, answers: &Answers) {
-        if answers.stop.is_none() && self.least.is_none() {
+        if answers.stop.is_none() && answers.caveat.is_none() && self.least.is_none() {
             self.least =
                 Some(answers.found.iter().map(|(_, whole)| (whole.clone(), false)).collect());
         }
@@ -308,4 +312,18 @@ impl Work {
                 .help("`result` shows its generalization, and `undo` goes back"),
         }
     }
+}
+
+/// Namesakes at several types are listed once.
+fn theory(terms: &Terms) -> Theory {
+    let (signature, mut seen) = (&terms.signature, rustc_hash::FxHashSet::default());
+    let symbols = signature.inputs().map(|(_, symbol)| symbol);
+    let equational = symbols.filter(|it| it.axioms != Axioms::FREE && seen.insert(&it.name));
+    let names = signature
+        .units()
+        .iter()
+        .map(|it| [it.symbol, it.element].map(|id| signature.get(id).name.clone()));
+    let mut units: Vec<_> = names.collect();
+    units.dedup();
+    Theory { axioms: equational.map(|it| (it.name.clone(), it.axioms)).collect(), units }
 }

@@ -46,6 +46,7 @@ pub static LESSONS: &[Lesson] = lessons![
     "09-recursion-scheme",
     "10-lemma-schema",
     "11-many-terms",
+    "12-units",
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -108,6 +108,8 @@ impl From<Instruction> for Command {
 #[derive(Clone, Debug)]
 pub enum Declaration {
     Axioms(Axioms, Vec<Ident>),
+    /// A symbol and its unit.
+    Unit([Ident; 2]),
     /// `const` or `var`.
     Type {
         names: Vec<Ident>,
@@ -183,7 +185,8 @@ pub struct Apply {
     /// The problem, or the two of Mer.
     pub at: Vec<Ident>,
     pub number: Option<Number>,
-    pub subset: Option<(Vec<usize>, Span)>,
+    /// One for Dec-AC, and two for Dec-U.
+    pub subsets: Vec<(Vec<usize>, Span)>,
     pub bijection: Option<(Bijection, Span)>,
 }
 
@@ -204,6 +207,7 @@ pub enum Bijection {
 #[derive(Clone, Debug, Default)]
 pub struct Exercise {
     pub theory: Option<Axioms>,
+    pub has_unit: bool,
     pub hard: bool,
     pub seed: Option<u64>,
 }

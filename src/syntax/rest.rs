@@ -4,6 +4,7 @@ use super::command::{Axioms, Command, Declaration, Ident, Instruction, Request};
 use super::words::{Words, ident};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
+use crate::limits;
 use crate::notation::default::{self, operators};
 use crate::notation::{Code, Dialect, Fixity, Grouping, Name, Notation, is_variable_name, read};
 
@@ -93,6 +94,27 @@ impl<'s> Rest<'s> {
         let names = idents(read::symbols(self.dialect, self.text, self.span())?);
         self.require(&names, false)?;
         Ok(declare(Declaration::Axioms(axioms, names)))
+    }
+
+    /// `f e`. A name can have a space in it, so each space is tried.
+    pub fn unit(self) -> Result<Command> {
+        let one = |part: &str| {
+            let part = self.part(part);
+            let names = idents(read::symbols(self.dialect, part.text, part.span()).ok()?);
+            <[Ident; 1]>::try_from(names).ok()
+        };
+        let rest = self.remainder().trim();
+        let mut spaces = rest.match_indices(' ').take(limits::NAME_BYTES);
+        let both = spaces.find_map(|(at, _)| one(&rest[..at]).zip(one(&rest[at..])));
+        let Some(([f], [e])) = both else {
+            return Err(Error::new("expected a symbol and its unit").at(self.span()));
+        };
+        let names = [f, e];
+        self.require(&names, false)?;
+        if names[0].name == names[1].name {
+            return Err(Error::new("a symbol cannot be its own unit").at(names[1].span));
+        }
+        Ok(declare(Declaration::Unit(names)))
     }
 
     /// The paper's `(f) = {A, C}`, which follows `Ax`.

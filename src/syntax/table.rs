@@ -121,11 +121,20 @@ pub static COMMANDS: &[Entry] = &[
         parse: |rest| rest.axioms(Axioms::AC),
     },
     Entry {
+        name: "unit",
+        section: Section::Posing,
+        usage: "unit f e",
+        summary: "declares e the unit of f",
+        details: "Then `f(t, e)` and `f(e, t)` are `t`, beside the other axioms of f: `ac +` and `unit + 0`. It counts for each problem in which f or e occurs. With two units at one type, `all` claims no completeness.",
+        takes: Takes::Terms,
+        parse: |rest| rest.unit(),
+    },
+    Entry {
         name: "free",
         section: Section::Posing,
         usage: "free f, ...",
         summary: "forgets what was declared of symbols",
-        details: "Their axioms, their types and their `let` definitions go.",
+        details: "Their axioms, their units, their types and their `let` definitions go.",
         takes: Takes::Terms,
         parse: |rest| rest.axioms(Axioms::FREE),
     },
@@ -213,10 +222,10 @@ pub static COMMANDS: &[Entry] = &[
     Entry {
         name: "exercise",
         section: Section::Posing,
-        usage: "exercise [A | C | AC] [easy | hard] [SEED]",
+        usage: "exercise [A | C | AC] [unit] [easy | hard] [SEED]",
         summary: "poses a problem to solve by hand",
         details: "Its syntactic lgg is never least general. The same seed gives everyone the same problem. Answer with `check`.",
-        takes: Takes::Words(&["A", "C", "AC", "easy", "hard"]),
+        takes: Takes::Words(&["A", "C", "AC", "unit", "easy", "hard"]),
         parse: |rest| {
             rest.words(|words| words.exercise().map(|it| Instruction::Exercise(it).into()))
         },
@@ -289,7 +298,7 @@ pub static COMMANDS: &[Entry] = &[
         section: Section::Stepping,
         usage: "apply RULE [at X] [PARAMETERS]",
         summary: "applies one named rule",
-        details: "The parameters are the paper's: `apply Dec-A-L k=2`, `apply Dec-C i=2`, `apply Dec-AC-L {1,3} k=2`, `apply Mer X4 X7 {x -> y, y -> x}`. `Dec-A`, `Dec-AC` or missing parameters list the branches that fit.",
+        details: "The parameters are the paper's: `apply Dec-A-L k=2`, `apply Dec-C i=2`, `apply Dec-AC-L {1,3} k=2`, `apply Mer X4 X7 {x -> y, y -> x}`, and with units `apply Dec-U {1,2} {}`. `Dec-A`, `Dec-AC` or missing parameters list the branches that fit.",
         takes: Takes::Rule,
         parse: |rest| {
             let (rule, rest) = rest.raw_word().ok_or_else(|| rest.missing("the name of a rule"))?;

@@ -161,6 +161,8 @@ impl<'s> Words<'s> {
                 exercise.theory = Some(Axioms::C);
             } else if self.keyword("ac") {
                 exercise.theory = Some(Axioms::AC);
+            } else if self.keyword("unit") {
+                exercise.has_unit = true;
             } else if self.keyword("hard") {
                 exercise.hard = true;
             } else if let Some(span) = self.digits() {
@@ -173,7 +175,8 @@ impl<'s> Words<'s> {
 
     /// The parameters of a rule, in any order, each with or without its label.
     pub fn parameters(&mut self, rule: Ident) -> Result<Apply> {
-        let mut apply = Apply { rule, at: Vec::new(), number: None, subset: None, bijection: None };
+        let mut apply =
+            Apply { rule, at: Vec::new(), number: None, subsets: Vec::new(), bijection: None };
         while let Some(&Argument { word, span: start, .. }) = self.rest.front() {
             let labelled = self.rest.get(1).is_some_and(|next| next.span.of(self.text) == "=");
             if word == Word::Name && labelled {
@@ -198,7 +201,10 @@ impl<'s> Words<'s> {
         };
         let span = label.map_or(*span, |label| label.to(*span));
         let repeated = match word {
-            Word::Set => apply.subset.replace((positions(members)?, span)).is_some(),
+            Word::Set => {
+                apply.subsets.push((positions(members)?, span));
+                apply.subsets.len() > 1 + usize::from(apply.rule.name.eq_ignore_ascii_case("Dec-U"))
+            }
             Word::Sequence => {
                 apply.bijection.replace((Bijection::Positions(positions(members)?), span)).is_some()
             }

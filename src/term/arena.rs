@@ -77,13 +77,15 @@ pub(super) mod has {
     pub const NAMED_BINDER: u8 = 1;
     pub const COMMUTATIVE: u8 = 2;
     pub const ASSOCIATIVE: u8 = 4;
-    /// An associative symbol directly under itself.
+    /// An associative symbol directly under itself, or a unit directly under its symbol.
     pub const UNFLATTENED: u8 = 8;
     pub const VARIABLE: u8 = 16;
     /// A de Bruijn index too large for `Node::mask`.
     pub const FAR_INDEX: u8 = 32;
     /// A variable that is no generalization variable.
     pub const FREE: u8 = 64;
+    /// A symbol that has a unit, or is associative at a function type.
+    pub const COLLAPSING: u8 = 128;
 }
 
 /// Half a cache line. On a large problem the time goes in fetching these.
@@ -197,6 +199,11 @@ impl Terms {
         self.has(term, has::ASSOCIATIVE | has::COMMUTATIVE)
     }
 
+    /// Whether an instance of a generalization of these terms can be smaller than it is.
+    pub fn can_collapse(&self, mut terms: impl Iterator<Item = TermId>) -> bool {
+        self.signature.has_units() || terms.any(|term| self.has(term, has::COLLAPSING))
+    }
+
     /// Whether a free variable or a generalization variable occurs in the term.
     pub fn has_variable(&self, term: TermId) -> bool {
         self.has(term, has::VARIABLE)
@@ -299,6 +306,13 @@ impl Terms {
             Head::Const(_) => {
                 flags |= u8::from(axioms.associative) * has::ASSOCIATIVE;
                 flags |= u8::from(axioms.commutative) * has::COMMUTATIVE;
+                if let Some(unit) = self.signature.unit_of(head) {
+                    let is_reducible = args.iter().any(|&arg| self.head(arg) == unit);
+                    flags |= has::COLLAPSING | (u8::from(is_reducible) * has::UNFLATTENED);
+                } else if axioms.associative && self.signature.applier_of(head).is_some() {
+                    let is_reducible = args.iter().any(|&arg| self.core_of(head, arg).is_some());
+                    flags |= has::COLLAPSING | (u8::from(is_reducible) * has::UNFLATTENED);
+                }
             }
             Head::Free(_) => flags |= has::VARIABLE | has::FREE,
             Head::Var(_) => flags |= has::VARIABLE,

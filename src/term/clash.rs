@@ -1,5 +1,7 @@
 //! Solved problems, and their sorting into the kinds that Mer can merge.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -77,6 +79,8 @@ pub struct Kinds {
     /// and for each parameter of its first member the number of the variable that plays that part.
     written: FxHashMap<([TermId; 2], TypeId), (Kind, Permutation)>,
     by_invariant: FxHashMap<u64, SmallVec<[Kind; 1]>>,
+    /// For some kinds, the renamings that take each to itself.
+    symmetries: FxHashMap<Kind, Vec<Permutation>>,
 }
 
 impl Kinds {
@@ -86,6 +90,7 @@ impl Kinds {
             members: Vec::new(),
             written: FxHashMap::default(),
             by_invariant: FxHashMap::default(),
+            symmetries: FxHashMap::default(),
         }
     }
 
@@ -130,6 +135,34 @@ impl Kinds {
         let arguments = parts.iter().map(|&number| occurring[number as usize]).collect();
         self.written.insert((numbered, types), (kind, parts));
         Ok((kind, arguments))
+    }
+
+    /// The arguments of the variable of a kind, in each order that Mer can give them.
+    pub fn orders(
+        &mut self,
+        terms: &mut Terms,
+        kind: Kind,
+        arguments: &[u32],
+    ) -> Timed<SmallVec<[Indices; 1]>> {
+        let member = &self.members[kind as usize];
+        if arguments.len() < 2 || !member.sides.iter().any(|&side| terms.has_commutative(side)) {
+            return Ok(SmallVec::from_buf([arguments.into()]));
+        }
+        if let Entry::Vacant(entry) = self.symmetries.entry(kind) {
+            let bijections = Bijections::between(terms, member, member)?;
+            let mut all = Vec::new();
+            while let Some(bijection) = bijections.nth(terms, &all.len().into())? {
+                terms.hold(&bijection)?;
+                all.push(bijection);
+            }
+            entry.insert(all);
+        }
+        let permuted = |symmetry: &Permutation| {
+            terms
+                .hold(symmetry)
+                .map(|()| symmetry.iter().map(|&at| arguments[at as usize]).collect())
+        };
+        self.symmetries[&kind].iter().map(permuted).collect()
     }
 
     /// If there is none, the next new kind is noted as the one for problems like this.

@@ -14,6 +14,8 @@ use crate::syntax::command::Axioms;
 #[derive(Clone, Debug, Default)]
 pub struct Declarations {
     pub axioms: FxHashMap<Name, Axioms>,
+    /// The unit of each symbol that has one.
+    pub units: FxHashMap<Name, Name>,
     pub types: FxHashMap<Name, Arc<Code>>,
     pub definitions: FxHashMap<Name, Arc<Code>>,
     /// The names that `var` has declared.
@@ -25,6 +27,7 @@ impl Declarations {
     /// Whether a declaration makes the name other than a free symbol of any type.
     pub fn constrains(&self, name: &str) -> bool {
         self.axioms_of(name) != Axioms::FREE
+            || self.units.iter().any(|(f, e)| &**f == name || &**e == name)
             || self.types.contains_key(name)
             || self.definitions.contains_key(name)
             || self.dialect.declares_operator(name)
@@ -36,9 +39,23 @@ impl Declarations {
 
     /// The declared type of a symbol. After `const Z : T`, the variable `?Z` has none.
     pub(super) fn type_of(&self, code: &Code, id: NameId, types: &mut Types) -> Option<TypeId> {
-        let declared = self.types.get(code.name(id))?;
+        let Some(declared) = self.types.get(code.name(id)) else {
+            return self.type_by_unit(code.name(id), types).filter(|_| !code.is_variable(id));
+        };
         let is_other = code.is_variable(id) && self.dialect.declares_constant(code.name(id));
         (!is_other).then(|| declared_type(declared, types))
+    }
+
+    /// The declared type of a symbol gives its unit one, and conversely.
+    fn type_by_unit(&self, name: &Name, types: &mut Types) -> Option<TypeId> {
+        if let Some(unit) = self.units.get(name) {
+            let base = declared_type(self.types.get(unit)?, types);
+            return Some(types.operation(base));
+        }
+        let mut symbols = self.units.iter().filter(|(_, unit)| *unit == name);
+        let (only, _) = symbols.next().filter(|_| symbols.next().is_none())?;
+        let ty = declared_type(self.types.get(only)?, types);
+        types.as_operation(ty)
     }
 
     /// The code with each name that `let` gave replaced by its term.

@@ -8,9 +8,9 @@ use super::namesakes::{self, Uses};
 use super::reduce::Reducer;
 use super::resolve::{self, Candidates};
 use super::signature::{Symbol, Writing};
-use super::types::Types;
+use super::types::{Type, Types};
 use super::typing::{Typing, Wanted, first_order, infer};
-use super::{Binder, Head, SymbolId, TermId, Terms, TypeId, overload};
+use super::{Binder, Head, SymbolId, TermId, Terms, TypeId, overload, units};
 use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::notation::Name;
@@ -60,7 +60,10 @@ impl Declarations {
         let uses =
             self.part(&mut tried, &mut types, |name| self.axioms_of(name), Variables::Shared);
         let mut declared = self.of(&tried, &uses, &mut types);
-        if Inference::new(text, &mut types).run(&tried, &declared).is_err() {
+        let mut inference = Inference::new(text, &mut types);
+        if inference.run(&tried, &declared).is_ok() {
+            tried.remarks.needs_format_2 |= !inference.prefer_operations()?;
+        } else {
             tried.remarks.needs_format_2 = true;
             overload::isolate(&mut tried, &mut declared);
             Inference::new(text, &mut types).run(&tried, &declared)?;
@@ -140,7 +143,9 @@ fn type_new_terms(
     let mut declared = declarations.of(code, &uses, types);
     let wanted = if code.sides.len() == 2 { Wanted::LeftSide } else { Wanted::FirstTerm };
     let plain = (!code.sides.is_empty()).then(|| first_order(code, &declared, types));
-    let simple = plain.flatten().or_else(|| infer(types, text, code, &declared, wanted).ok());
+    let simple = plain
+        .flatten()
+        .or_else(|| infer(types, text, code, &declared, &declarations.units, wanted).ok());
     let is_overloaded = simple.is_none();
     let typing =
         simple.map_or_else(|| overload::infer(types, text, code, &mut declared, wanted), Ok)?;
@@ -183,7 +188,7 @@ fn type_answers(
     inference.run(code, &declared)?;
     let roots = Wanted::Problem(ty).impose(&mut inference, false)?;
     resolve::choose_by_type(&mut inference, code, &mut candidates, of_symbol)?;
-    let typing = Typing::read(inference, code, &roots)?;
+    let typing = Typing::read(inference, &roots)?;
     let known = candidates.iter().map(|symbols| symbols.first().copied()).collect();
     Ok(Typed { typing, declared, known, is_overloaded: false })
 }
@@ -208,6 +213,7 @@ pub fn elaborate(
         _ => type_new_terms(&mut terms.types, declarations, text, &mut code, variables)?,
     };
     let Typing { symbols: typed, binders, ty, spans } = typing;
+    let first_new = terms.signature.count();
     let mut classes: FxHashMap<(Name, TypeId, Axioms), SymbolId> = FxHashMap::default();
     for (id, ty) in typed {
         let (name, axioms, is_variable) =
@@ -222,7 +228,19 @@ pub fn elaborate(
 
     let is_input = !matches!(variables, Variables::Answers(..));
     if is_input {
+        units::link(terms, declarations, &code, text)?;
         terms.signature.close(&code.names);
+    }
+    for id in (first_new..terms.signature.count()).map(SymbolId) {
+        let &Symbol { axioms, ty, .. } = terms.signature.get(id);
+        if let Some([_, _, result]) =
+            (axioms != Axioms::FREE).then(|| terms.types.as_binary(ty)).flatten()
+        {
+            code.remarks.needs_format_2 |= terms.types.as_operation(ty).is_none();
+            if terms.types.size(result) > 1 {
+                terms.signature.add_applier(id, terms.types.intern(Type::Arrow(result, result)));
+            }
+        }
     }
     let mut reducer = Reducer::new(terms);
     let built = build(&mut reducer, &code, &symbols, &binders)?;

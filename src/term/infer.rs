@@ -10,6 +10,7 @@ use super::types::{Type, Types, Written, write_type};
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
 use crate::limits::{self, deep};
+use crate::notation::Name;
 use crate::notation::code::{Code, NameId, Op};
 use crate::syntax::command::Axioms;
 
@@ -346,6 +347,46 @@ impl<'a> Inference<'a> {
         self.stack.pop().expect("the grammar writes an operand before its use").0
     }
 
+    /// operand -> operand -> result
+    fn binary(&mut self, operand: Cell, result: Cell) -> Cell {
+        let unary = self.cell(Content::Arrow(operand, result));
+        self.cell(Content::Arrow(operand, unary))
+    }
+
+    /// Gives each commutative symbol the type b -> b -> b where nothing speaks against it, and b is not
+    /// known to be a function type. Says whether all have it.
+    pub fn prefer_operations(&mut self) -> Result<bool> {
+        let mut all = true;
+        let symbols: Vec<Use> =
+            self.uses.iter().copied().filter(|it| it.axioms == Axioms::C).collect();
+        for symbol in symbols {
+            let (_, Content::Arrow(operand, _)) = self.root(symbol.cell) else { continue };
+            let binary = self.binary(operand, operand);
+            all &= !matches!(self.root(operand).1, Content::Arrow(..))
+                && self.try_to_join(symbol.cell, binary)?;
+        }
+        Ok(all)
+    }
+
+    /// Gives a symbol that has a unit the type b -> b -> b, and the unit b, where nothing speaks against it.
+    pub fn prefer_units(&mut self, code: &Code, units: &FxHashMap<Name, Name>) -> Result<()> {
+        let constants =
+            self.uses.iter().filter(|it| !units.is_empty() && !code.is_variable(it.name));
+        let constants: Vec<Use> = constants.copied().collect();
+        for (symbol, unit) in
+            constants.iter().filter_map(|it| Some((it, units.get(code.name(it.name))?)))
+        {
+            let base = self.cell(Content::Unknown);
+            let binary = self.binary(base, base);
+            if self.try_to_join(symbol.cell, binary)? {
+                for element in constants.iter().filter(|it| code.name(it.name) == unit) {
+                    self.try_to_join(element.cell, base)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn first_use(
         &mut self,
         code: &Code,
@@ -361,8 +402,8 @@ impl<'a> Inference<'a> {
         let symbol = Use { name, axioms, cell, span, arity };
         if axioms != Axioms::FREE {
             let base = self.cell(Content::Unknown);
-            let unary = self.cell(Content::Arrow(base, base));
-            let binary = self.cell(Content::Arrow(base, unary));
+            let result = if axioms.associative { base } else { self.cell(Content::Unknown) };
+            let binary = self.binary(base, result);
             let declared = self.show(cell);
             if !self.join(cell, binary) {
                 return Err(not_binary(code.name(name), symbol, &declared));
@@ -455,15 +496,6 @@ impl<'a> Inference<'a> {
         }
         Ok(ty)
     }
-
-    /// The finished type of a symbol, which for one with axioms is `b -> b -> b`.
-    pub fn read_symbol(&mut self, name: &str, symbol: Use) -> Result<TypeId> {
-        let ty = self.read((symbol.cell, symbol.span))?;
-        if symbol.axioms != Axioms::FREE && self.types.size(ty) != 3 {
-            return Err(not_binary(name, symbol, &self.types.show(ty, 80)));
-        }
-        Ok(ty)
-    }
 }
 
 /// `None` for a cyclic type.
@@ -510,8 +542,7 @@ fn uneven(name: &str, [before, here]: [u32; 2], span: Span) -> Error {
 
 fn not_binary(name: &str, symbol: Use, ty: &str) -> Error {
     let (name, adjective) = (quote(name), symbol.axioms.adjective());
-    Error::new(format!(
-        "{name} is {adjective}, so its type must be `b -> b -> b` for a base type b, not `{ty}`"
-    ))
-    .at(symbol.span)
+    let wanted = if symbol.axioms.associative { "a -> a -> a" } else { "a -> a -> b" };
+    Error::new(format!("{name} is {adjective}, so its type must be `{wanted}`, not `{ty}`"))
+        .at(symbol.span)
 }

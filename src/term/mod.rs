@@ -6,6 +6,7 @@ mod bijections;
 mod clash;
 mod declarations;
 mod elaborate;
+mod functional;
 mod infer;
 pub mod matching;
 mod meter;
@@ -22,6 +23,7 @@ mod specificity;
 mod split;
 mod types;
 mod typing;
+mod units;
 
 pub use crate::notation::{Expr, Role};
 pub use arena::{Args, Head, TermId, Terms};

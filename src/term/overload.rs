@@ -60,5 +60,5 @@ pub fn infer(
         }
         earlier.extend((!has_joined).then_some(it.cell));
     }
-    Typing::read(inference, code, &roots)
+    Typing::read(inference, &roots)
 }

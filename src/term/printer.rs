@@ -190,6 +190,10 @@ impl<'t> Printer<'t> {
             (head, []) => self.head(head, |_| {}),
             (Head::Lambda(_), _) => self.abstraction(term, budget),
             _ if budget < 2 => self.gap(1),
+            (head, args) if self.terms.signature.applier_of(head).is_some() => {
+                let budget = if budget >= self.terms.size(term) as usize { WHOLE } else { budget };
+                deep(|| self.application(head, args.iter().copied(), args.len(), budget))
+            }
             (head, args) if budget >= self.terms.size(term) as usize => {
                 deep(|| {
                     self.head(head, |printer| args.iter().for_each(|&arg| printer.term(arg, WHOLE)))
@@ -229,7 +233,8 @@ impl<'t> Printer<'t> {
         budget: usize,
     ) {
         if budget == WHOLE {
-            return self.head(head, |printer| args.for_each(|arg| printer.term(arg, WHOLE)));
+            return self
+                .head(head, |printer| args.for_each(|arg| printer.operand(head, arg, WHOLE)));
         }
         let count = if arity > (budget / 2).max(3) { (budget / 6).max(2) } else { arity };
         let shown: Vec<TermId> = args.take(count).collect();
@@ -243,11 +248,31 @@ impl<'t> Printer<'t> {
         let share = even.max(budget.saturating_sub(small.iter().sum()) / large.len().max(1));
         let share = if toll == 1 && sizes().sum::<usize>() <= budget { WHOLE } else { share };
         self.head(head, |printer| {
-            shown.iter().for_each(|&arg| printer.term(arg, share));
+            shown.iter().for_each(|&arg| printer.operand(head, arg, share));
             if count < arity {
                 printer.gap(arity - count);
             }
         });
+    }
+
+    /// A reader is shown f ∘ g, and not (λx. f(x)) ∘ (λx. g(x)).
+    fn operand(&mut self, f: Head, term: TermId, budget: usize) {
+        let terms = self.terms;
+        let is_shortened = !self.typed && terms.signature.applier_of(f).is_some();
+        let Some((binders, body)) = is_shortened.then(|| terms.as_expansion(term)).flatten() else {
+            return self.term(term, budget);
+        };
+        binders
+            .iter()
+            .for_each(|&binder| _ = self.names.enter(&terms.scopes, &terms.signature, binder));
+        match (terms.head(body), &terms.args(body)[..terms.args(body).len() - binders.len()]) {
+            (head, &[core]) if terms.signature.is_applier(head) => self.term(core, budget),
+            (head, []) => self.head(head, |_| {}),
+            (head, args) => {
+                deep(|| self.application(head, args.iter().copied(), args.len(), budget))
+            }
+        }
+        binders.iter().for_each(|_| self.names.leave());
     }
 
     /// Writes X(x⃗) for the whole scope, or X(`arguments`). As in the paper, the variables are not

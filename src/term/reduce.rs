@@ -53,6 +53,11 @@ impl<'t> Reducer<'t> {
     /// The η-long form of `head(args)`, where the head has the type `ty`.
     #[inline]
     pub fn call(&mut self, head: Head, ty: TypeId, args: &[TermId]) -> Result<TermId> {
+        let applier = self.terms.signature.applier_of(head);
+        if let Some(applier @ Head::Const(id)) = applier.filter(|_| args.len() > 1) {
+            let core = self.app(head, args)?;
+            return self.call(applier, self.terms.signature.get(id).ty, &[core]);
+        }
         if self.terms.types.parameters(ty).nth(args.len()).is_none() {
             return self.app(head, args);
         }
@@ -64,7 +69,11 @@ impl<'t> Reducer<'t> {
         let mut all = args.iter().map(|&arg| self.shift(arg, count)).collect::<Result<Args>>()?;
         all.extend(fresh);
         let head = if let Head::Bound(index) = head { Head::Bound(index + count) } else { head };
-        let body = self.app(head, &all)?;
+        if applier.is_some() {
+            all[1] = self.app(head, &all[..2])?;
+            all.remove(0);
+        }
+        let body = self.app(applier.unwrap_or(head), &all)?;
         binders.iter().rev().try_fold(body, |body, &binder| self.app(Head::Lambda(binder), &[body]))
     }
 

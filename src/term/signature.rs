@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::TypeId;
+use super::{Head, TypeId};
+use crate::notation::name::APPLIED;
 use crate::syntax::Name;
 use crate::syntax::command::Axioms;
 
@@ -30,6 +31,14 @@ pub struct Symbol {
     pub is_variable: bool,
 }
 
+/// f(t, e) = f(e, t) = t, at a base type.
+#[derive(Clone, Copy, Debug)]
+pub struct Unit {
+    pub symbol: SymbolId,
+    pub element: SymbolId,
+    pub ty: TypeId,
+}
+
 /// How the input was written, which is how its terms are to be shown.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Writing {
@@ -48,6 +57,9 @@ pub struct Signature {
     /// Each n, ascending, for which the input uses the name Xn.
     taken: Vec<u32>,
     auxiliary: Option<SymbolId>,
+    units: Vec<Unit>,
+    /// Each symbol with axioms whose result is a function, and its applier.
+    appliers: Vec<[SymbolId; 2]>,
     names: OnceLock<FxHashSet<Name>>,
     pub writing: Writing,
     /// What the names of carried variables begin with, so that none is a name of the input.
@@ -64,6 +76,10 @@ impl Signature {
     pub(super) fn add(&mut self, symbol: Symbol) -> SymbolId {
         self.symbols.push(symbol);
         SymbolId(self.symbols.len() as u32 - 1)
+    }
+
+    pub(super) fn count(&self) -> u32 {
+        self.symbols.len() as u32
     }
 
     /// Declares that the symbols so far, and these names, are the input's.
@@ -96,6 +112,65 @@ impl Signature {
         let tuple = || Symbol { name: "tuple".into(), axioms, ty, is_variable: false };
         let id = self.auxiliary.unwrap_or_else(|| self.add(tuple()));
         *self.auxiliary.insert(id)
+    }
+
+    pub(super) fn add_unit(&mut self, unit: Unit) {
+        self.units.push(unit);
+    }
+
+    pub fn units(&self) -> &[Unit] {
+        &self.units
+    }
+
+    /// Two units at one type, if there are any.
+    pub fn rival_units(&self) -> Option<[Unit; 2]> {
+        let rival = |(place, &unit): (usize, &Unit)| {
+            Some([*self.units[..place].iter().find(|it| it.ty == unit.ty)?, unit])
+        };
+        self.units.iter().enumerate().find_map(rival)
+    }
+
+    #[inline]
+    pub fn has_units(&self) -> bool {
+        !self.units.is_empty()
+    }
+
+    #[inline]
+    pub fn unit_of(&self, f: Head) -> Option<Head> {
+        self.units.iter().find(|it| Head::Const(it.symbol) == f).map(|it| Head::Const(it.element))
+    }
+
+    #[inline]
+    pub fn is_unit(&self, head: Head) -> bool {
+        self.units.iter().any(|unit| Head::Const(unit.element) == head)
+    }
+
+    /// `ty` is that of the applier.
+    pub(super) fn add_applier(&mut self, f: SymbolId, ty: TypeId) {
+        let applier =
+            self.add(Symbol { name: APPLIED.into(), axioms: Axioms::FREE, ty, is_variable: false });
+        self.appliers.push([f, applier]);
+    }
+
+    pub fn has_appliers(&self) -> bool {
+        !self.appliers.is_empty()
+    }
+
+    /// For a symbol with axioms whose result is a function: the one that gives it its further arguments.
+    #[inline]
+    pub fn applier_of(&self, f: Head) -> Option<Head> {
+        self.appliers.iter().find(|it| Head::Const(it[0]) == f).map(|it| Head::Const(it[1]))
+    }
+
+    /// The inverse of [`Self::applier_of`].
+    #[inline]
+    pub fn applied_by(&self, applier: Head) -> Option<Head> {
+        self.appliers.iter().find(|it| Head::Const(it[1]) == applier).map(|it| Head::Const(it[0]))
+    }
+
+    #[inline]
+    pub fn is_applier(&self, head: Head) -> bool {
+        self.applied_by(head).is_some()
     }
 
     pub fn get(&self, id: SymbolId) -> &Symbol {

@@ -8,9 +8,11 @@ use rustc_hash::FxHashSet;
 use super::{Head, TermId, Terms};
 
 /// Compared lexicographically. A pattern is never strictly more general than one that is no higher.
+/// With units that holds only of one that has fewer rigid symbols.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Specificity {
-    /// Rigid symbols, where a flattened f with n arguments counts n - 1.
+    /// Rigid symbols, where a flattened f with n arguments counts n - 1. Units and their symbols do
+    /// not count, since they come and go.
     pub rigid: usize,
     /// Distinct free variables.
     pub variables: Reverse<usize>,
@@ -21,7 +23,22 @@ pub struct Specificity {
 impl Terms {
     /// What a head with this many arguments adds to [`Specificity::rigid`].
     pub fn rigid_weight(&self, head: Head, arity: usize) -> usize {
-        if self.axioms(head).associative { arity - 1 } else { head.is_rigid().into() }
+        let signature = &self.signature;
+        if signature.is_unit(head)
+            || signature.unit_of(head).is_some()
+            || signature.is_applier(head)
+        {
+            return 0;
+        }
+        match (self.axioms(head).associative, signature.applier_of(head)) {
+            (false, _) => head.is_rigid().into(),
+            // Each group that has been flattened had the bound variables of its η-long form.
+            (true, Some(Head::Const(applier))) => {
+                let variables = self.types.size(signature.get(applier).ty) as usize / 2 - 1;
+                arity - 1 + (arity - 2) * variables
+            }
+            (true, _) => arity - 1,
+        }
     }
 
     /// The specificity of the patterns taken together.

@@ -67,6 +67,33 @@ impl Types {
         })
     }
 
+    /// The base type that the type ends in.
+    pub fn result(&self, mut id: TypeId) -> TypeId {
+        while let &Type::Arrow(_, to) = self.get(id) {
+            id = to;
+        }
+        id
+    }
+
+    /// For a -> b -> c, these three.
+    pub fn as_binary(&self, id: TypeId) -> Option<[TypeId; 3]> {
+        let &Type::Arrow(first, rest) = self.get(id) else { return None };
+        let &Type::Arrow(second, result) = self.get(rest) else { return None };
+        Some([first, second, result])
+    }
+
+    /// For b -> b -> b with a base type b, that.
+    pub fn as_operation(&self, id: TypeId) -> Option<TypeId> {
+        let [first, second, result] = self.as_binary(id)?;
+        (first == result && second == result && self.size(result) == 1).then_some(result)
+    }
+
+    /// b -> b -> b
+    pub fn operation(&mut self, base: TypeId) -> TypeId {
+        let unary = self.intern(Type::Arrow(base, base));
+        self.intern(Type::Arrow(base, unary))
+    }
+
     /// Whether the type is `i -> ... -> i`, which goes without saying.
     pub fn is_plain(&self, mut id: TypeId) -> bool {
         while let &Type::Arrow(TypeId::DEFAULT, to) = self.get(id) {

@@ -1,10 +1,13 @@
 //! The types of the symbols and binders of some terms, which are all to have one type.
 
+use rustc_hash::FxHashMap;
+
 use super::TypeId;
 use super::infer::{Cell, Declared, Inference};
 use super::types::{Type, Types};
 use crate::error::{Result, Span};
 use crate::limits;
+use crate::notation::Name;
 use crate::notation::code::{Code, NameId, Op};
 use crate::syntax::command::Axioms;
 
@@ -48,14 +51,15 @@ impl Wanted {
 
 impl Typing {
     /// Reads off the types that have been inferred. `roots` are those of the terms.
-    pub fn read(mut inference: Inference, code: &Code, roots: &[(Cell, Span)]) -> Result<Self> {
+    pub fn read(mut inference: Inference, roots: &[(Cell, Span)]) -> Result<Self> {
+        inference.prefer_operations()?;
         let binders = std::mem::take(&mut inference.binders).into_iter();
         let binders = binders.map(|binder| inference.read(binder)).collect::<Result<_>>()?;
         let mut uses = std::mem::take(&mut inference.uses);
         uses.sort_by_key(|symbol| symbol.span.start);
         let mut symbols = Vec::with_capacity(uses.len());
         for symbol in uses {
-            symbols.push((symbol.name, inference.read_symbol(code.name(symbol.name), symbol)?));
+            symbols.push((symbol.name, inference.read((symbol.cell, symbol.span))?));
         }
         let spans = roots.iter().map(|&(_, span)| span).collect();
         Ok(Self { symbols, binders, ty: inference.read(roots[0])?, spans })
@@ -68,12 +72,14 @@ pub fn infer(
     text: &str,
     code: &Code,
     declared: &[Declared],
+    units: &FxHashMap<Name, Name>,
     wanted: Wanted,
 ) -> Result<Typing> {
     let mut inference = Inference::new(text, types);
     inference.run(code, declared)?;
     let roots = wanted.impose(&mut inference, false)?;
-    Typing::read(inference, code, &roots)
+    inference.prefer_units(code, units)?;
+    Typing::read(inference, &roots)
 }
 
 /// The longest type that [`first_order`] writes out.

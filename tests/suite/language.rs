@@ -137,7 +137,7 @@ fn a_late_declaration_says_so_and_the_problem_is_posed_again() {
     let note = dialogue.text("comm f");
     assert!(note.contains("no longer associative") && note.contains("`problem` poses it again"));
     assert_eq!(dialogue.terms("problem\nall"), ["f(a, b)"]);
-    dialogue.ask("const a : i -> i");
+    dialogue.ask("const f : i -> i");
     assert_eq!(dialogue.refusal("problem").column(), 1);
     assert!(dialogue.text("pick 1\nall").contains("`goto 0` first"));
 }
@@ -174,7 +174,6 @@ fn errors_quote_the_source_with_a_caret() {
         ("n(a) =^= n", "`n` has type `nat`, but here it is used with type `_ -> _`", "n(a)"),
         ("\\x. x(x) =^= c", "would have to contain itself", "x"),
         ("e(a, c, d) =^= a", "takes 2 arguments, not 3", "e(a, c, d)"),
-        ("f(\\x. x, a) =^= a", "its type must be `b -> b -> b` for a base type b", "f(\\x. x, a)"),
         ("wide(a, c) =^= a", "not `i -> i`", "wide(a, c)"),
         ("a = c = d =^= a", "needs brackets", "="),
         ("g(a, ) =^= c", "unexpected `)`: expected a term", ")"),

@@ -6,7 +6,7 @@ use super::operators;
 use super::token::{Token, sole_token};
 use crate::notation::dialect::Dialect;
 use crate::notation::expr::{Expr, Role};
-use crate::notation::name::{Constant, TUPLE, is_variable_name, quoted};
+use crate::notation::name::{APPLIED, Constant, TUPLE, is_variable_name, quoted};
 
 /// The name, with the quotes or the `?` that it needs to be read back in its role.
 #[inline]
@@ -66,10 +66,19 @@ impl Expr {
 
     pub fn write_prefix(&self, out: &mut String) {
         let mut closings = smallvec::SmallVec::<[usize; 16]>::new();
+        // Where the function of each open application ends.
+        let mut functions = Vec::new();
         let (mut label_start, mut after_binder) = (0, false);
         for (index, node) in self.nodes.iter().enumerate() {
             let label = &self.labels[label_start..node.label_end as usize];
             label_start = node.label_end as usize;
+            if label == APPLIED && node.extent > 2 && self.nodes[index + 1].extent + 1 < node.extent
+            {
+                closings.push(index + node.extent as usize);
+                functions.push(index + 1 + self.nodes[index + 1].extent as usize);
+                after_binder = false;
+                continue;
+            }
             if node.role == Role::Lambda && !after_binder {
                 out.push('\\');
             }
@@ -99,7 +108,9 @@ impl Expr {
                     closings.pop();
                     out.push(')');
                 }
-                if !closings.is_empty() {
+                if functions.pop_if(|end| *end == index + 1).is_some() {
+                    out.push('(');
+                } else if !closings.is_empty() {
                     out.push_str(", ");
                 }
             }

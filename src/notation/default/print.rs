@@ -5,6 +5,7 @@ use super::operators::{self, QUANTIFIERS};
 use crate::notation::dialect::{Dialect, Fixity, Grouping};
 use crate::notation::expr::{Expr, Parameter, Role, Sub};
 use crate::notation::mark::{Mark, Print};
+use crate::notation::name::APPLIED;
 
 pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
     Printer { dialect: &expr.dialect, out }.term(expr.root(), Place::FREE);
@@ -185,6 +186,19 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
         let in_list = place.is_some_and(|place| place.in_list);
         let (role, name) = (term.role(), term.label());
         match self.form(term) {
+            Form::Call if term.is(APPLIED) && term.children().nth(1).is_some() => {
+                for (index, child) in term.children().enumerate() {
+                    let is_bracketed = index == 0 && !matches!(self.form(child), Form::Call);
+                    if is_bracketed || index > 0 {
+                        self.sign(if index < 2 { '(' } else { ',' });
+                    }
+                    self.part(child, index > 1, Place::FREE);
+                    if is_bracketed {
+                        self.sign(')');
+                    }
+                }
+                self.sign(')');
+            }
             Form::Call if term.is_leaf() => {
                 self.mark(Mark::Name(role, &spelled(self.dialect, role, name)))
             }

@@ -6,7 +6,7 @@ use super::reader::index_of;
 use super::token::{LAMBDAS, Spelling, Token};
 use crate::notation::expr::{Expr, Parameter, Role, Sub};
 use crate::notation::mark::{Mark, Print};
-use crate::notation::name::{APPLY, Constant, DOTTED, LAMBDA, quoted};
+use crate::notation::name::{APPLIED, APPLY, Constant, DOTTED, LAMBDA, quoted};
 
 pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
     Printer(out).term(expr.root(), ());
@@ -137,7 +137,7 @@ impl<F: FnMut(Mark)> Print for Printer<F> {
         self.sign('(');
         if binder(term).is_some() {
             self.lambda(term);
-        } else if term.is(APPLY) {
+        } else if term.is(APPLY) || term.is(APPLIED) {
             self.headless(term);
         } else if term.is(DOTTED) {
             let proper = term.children().count() - 1;

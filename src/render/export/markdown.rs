@@ -150,6 +150,7 @@ pub fn transcript<'t>(story: &Story, exchanges: impl Iterator<Item = &'t Exchang
                 source: Source::Result,
                 node: 0,
                 is_after_choice: false,
+                caveat: None,
                 answers,
                 stop: None,
             }),

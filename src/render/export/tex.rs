@@ -214,6 +214,12 @@ fn body(story: &Story) -> String {
         let ax = setter().math("\\mathit{Ax}(").name(Role::Constant, f, &problem.variable.dialect);
         ax.math(&format!(") = \\{{{}\\}}", letters.join(","))).finish()
     });
+    let units = story.theory.units.iter().map(|[f, e]| {
+        let dialect = &problem.variable.dialect;
+        let unit = setter().math("\\mathit{unit}(").name(Role::Constant, f, dialect);
+        unit.math(") = ").name(Role::Constant, e, dialect).finish()
+    });
+    let axioms = axioms.chain(units);
     if !story.theory.is_empty() {
         let _ =
             writeln!(out, "{{\\raggedright where {}.\\par}}", crate::english::list(axioms, "and"));

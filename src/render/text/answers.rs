@@ -5,11 +5,30 @@ use std::iter::once;
 use crate::english::{count, digits, quote};
 use crate::render::Style;
 use crate::render::page::{Doc, Page, fill, then, verbatim};
+use crate::search::Caveat;
 use crate::session::report::*;
 use crate::term::Role;
 
 /// `check` shows how a term generalizes each of so many terms of a problem, and no more.
 const MATCHES_SHOWN: usize = 6;
+
+/// Why a search claims no completeness, as a clause.
+pub fn caveat(caveat: &Caveat) -> String {
+    match caveat {
+        Caveat::TwoUnits([first, second]) if first == second => format!(
+            "{} is the unit of two symbols, and then a minimal complete set need not exist",
+            quote(first)
+        ),
+        Caveat::TwoUnits([first, second]) => format!(
+            "{} and {} are units at one type, and then a minimal complete set need not exist",
+            quote(first),
+            quote(second)
+        ),
+        Caveat::UnitsAndFunctions => {
+            "with a unit, two groups of functions can meet in ways that the rules do not try".into()
+        }
+    }
+}
 
 impl Page {
     pub(super) fn answer(&mut self, lead: &str, answer: &Answer) {
@@ -86,6 +105,11 @@ impl Page {
             (Source::Result, _) => "The generalization:".into(),
             (Source::Lgg, _) => format!("The syntactic lgg{from}:"),
             (Source::Greedy { .. }, _) => format!("The greedy generalization{from}:"),
+            (Source::All, None) if let Some(cause) = &set.caveat => format!(
+                "A bounded search{from} finds {}, none less general than another. The set is not known to be complete: {}.",
+                count(total, "generalization"),
+                caveat(cause)
+            ),
             (Source::All, None) => {
                 format!("The minimal complete set{from} has {}:", count(total, "generalization"))
             }
@@ -254,11 +278,14 @@ impl Page {
                 Some(look.term(better)),
             ),
             Finding::Undecided => {
-                let cause =
-                    verdict.stop.map(|stop| format!(": the search was {stop}")).unwrap_or_default();
+                let cause = verdict.stop.map_or(
+                    "no search is complete for this problem, and none finds a less general one"
+                        .into(),
+                    |stop| format!("the search was {stop}"),
+                );
                 self.say(
                     Style::Notice,
-                    &format!("Whether it is least general is not known{cause}."),
+                    &format!("Whether it is least general is not known: {cause}."),
                 );
             }
             Finding::NoGeneralization { stranger: Some(name), .. } => self.say(

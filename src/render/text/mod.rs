@@ -7,6 +7,7 @@ mod help;
 mod states;
 mod trees;
 
+pub use answers::caveat;
 pub use choices::reason;
 pub use fragments::fragment_bound;
 pub use help::greeting;

@@ -33,7 +33,7 @@ impl Look {
 }
 
 /// "`f` is associative, and `g` is commutative"
-pub fn theory(symbols: &[(Name, Axioms)]) -> String {
+pub fn theory(symbols: &Theory) -> String {
     let clauses = [Axioms::A, Axioms::C, Axioms::AC].into_iter().filter_map(|axioms| {
         let names: Vec<_> = symbols
             .iter()
@@ -44,7 +44,9 @@ pub fn theory(symbols: &[(Name, Axioms)]) -> String {
         let verb = if names.len() == 1 { "is" } else { "are" };
         (!names.is_empty()).then(|| format!("{} {verb} {}", list(names, "and"), axioms.adjective()))
     });
-    clauses.collect::<Vec<_>>().join("; ")
+    let units =
+        symbols.units.iter().map(|[f, e]| format!("{} has the unit {}", quote(f), quote(e)));
+    clauses.chain(units.take(12)).collect::<Vec<_>>().join("; ")
 }
 
 impl Page {
@@ -55,7 +57,7 @@ impl Page {
         self.hang(lead, body);
     }
 
-    fn axioms(&mut self, symbols: &[(Name, Axioms)]) {
+    fn axioms(&mut self, symbols: &Theory) {
         if !symbols.is_empty() {
             self.indented(2, self.look.prose(Style::Dim, &format!("where {}", theory(symbols))));
         }

@@ -19,12 +19,13 @@ const HORIZON: usize = 1024;
 struct Unpaired {
     paired: [Vec<bool>; 2],
     counts: [usize; 2],
+    has_unit: bool,
 }
 
 impl Unpaired {
-    /// Whether Dec-AC applies to them.
+    /// Whether a pair can be taken off them.
     fn can_split(&self) -> bool {
-        self.counts.iter().all(|&count| count > 1)
+        self.has_unit || self.counts.iter().all(|&count| count > 1)
     }
 
     fn take(&mut self, draft: &mut Draft, alignment: Alignment) {
@@ -42,7 +43,7 @@ impl Chooser {
         let branch = |i: usize| [[0, i], [1, 1 - i]];
         let problems = |i: usize| branch(i).map(|alignment| draft.args(terms, alignment)).to_vec();
         let aligns = |&alignment: &Alignment| {
-            let [t, s] = draft.args(terms, alignment).map(|arg| terms.head(arg));
+            let [t, s] = draft.args(terms, alignment).map(|arg| terms.inner_head(arg));
             t == s && t.is_rigid()
         };
         let alignments = |i: usize| branch(i).into_iter().filter(aligns).collect::<Vec<_>>();
@@ -77,8 +78,12 @@ impl Chooser {
         let heads = Heads::of(terms, draft.sides);
         let lengths = heads.lengths();
         terms.ticks(lengths[0] + lengths[1])?;
-        let mut unpaired =
-            Unpaired { paired: lengths.map(|length| vec![false; length]), counts: lengths };
+        let has_unit = terms.unit_head(draft.sides).is_some();
+        let mut unpaired = Unpaired {
+            paired: lengths.map(|length| vec![false; length]),
+            counts: lengths,
+            has_unit,
+        };
         let start = self.until_distinct(&heads, draft, &mut unpaired);
 
         // Symbols are numbered as they occur on the left, so this is the order of the heads too.
@@ -110,6 +115,13 @@ impl Chooser {
                 }
             }
         }
+        if has_unit {
+            let rest =
+                |paired: Vec<bool>| (0..).zip(paired).filter(|it| !it.1).map(|it| it.0).collect();
+            draft.push_gap(unpaired.paired.map(rest));
+            self.record(&draft.pairs, (None, Reason::OnlyGaps), Vec::new);
+            return Ok(());
+        }
         self.unaligned(terms, draft, &unpaired);
         self.record(&draft.pairs[..1], (None, Reason::NothingToAlign), Vec::new);
         Ok(())
@@ -122,7 +134,7 @@ impl Chooser {
         draft: &mut Draft,
         unpaired: &mut Unpaired,
     ) -> usize {
-        if self.bounds == Default::default() {
+        if self.bounds == Default::default() || unpaired.has_unit {
             return 0;
         }
         let bounds = self.bounds;

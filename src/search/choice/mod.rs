@@ -9,16 +9,22 @@ mod commutative;
 mod freedom;
 mod rank;
 mod reason;
+mod unital;
 
 use self::freedom::Freedom;
 use self::rank::Ranker;
 pub use self::reason::Reason;
 use super::heads::Alignment;
+use super::shortest::{derivable, finest, shortened_solution};
 use super::walk::{Strategy, Syntactic, walk};
 use crate::calculus::{Goal, Pair, Solution};
 use crate::syntax::command::Axioms;
-use crate::term::{Equality, Indices, Scope, TermId, Terms};
+use crate::term::matching::strictly_generalizes;
+use crate::term::{Equality, Head, Indices, Scope, TermId, Terms};
 use crate::watch::Timed;
+
+/// Work that `greedy` may spend on the form of its answer, with units.
+const REFINING: usize = 1_000_000;
 
 /// The k and l of the rigidity functions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,12 +86,19 @@ impl Strategy for Chooser {
     ) -> Timed<Option<Vec<Pair>>> {
         let mut draft = Draft { scope, sides, pairs: Vec::new() };
         self.freedom.enter(sides);
+        let has_unit = terms.unit_head(sides).is_some();
         match terms.axioms(terms.head(sides[0])) {
+            Axioms::A if has_unit => self.with_gaps(terms, &mut draft)?,
+            Axioms::FREE | Axioms::C if has_unit => self.by_halves(terms, &mut draft)?,
             Axioms::A => self.associative(terms, &mut draft)?,
             Axioms::C => self.commutative(terms, &mut draft)?,
             _ => self.associative_commutative(terms, &mut draft)?,
         }
         Ok(Some(draft.pairs))
+    }
+
+    fn uses_units(&self) -> bool {
+        true
     }
 
     /// Terms that are equal modulo the theory are their own least generalization.
@@ -171,6 +184,9 @@ pub struct Greedy {
 pub fn greedy(terms: &mut Terms, goals: &[Goal], bounds: Bounds) -> Timed<Greedy> {
     let mut chooser = Chooser::new(bounds);
     let solution = chooser.search(terms, goals)?;
+    if terms.can_collapse(goals.iter().flat_map(|goal| goal.sides)) {
+        return against_syntactic(terms, goals, solution);
+    }
     if goals.iter().any(|goal| goal.sides.iter().all(|&side| terms.is_equational(side))) {
         let specificity = terms.specificity(&solution.parts);
         // Counting the rigid symbols of the syntactic lgg is cheap, and mostly settles it.
@@ -186,7 +202,36 @@ pub fn greedy(terms: &mut Terms, goals: &[Goal], bounds: Bounds) -> Timed<Greedy
     Ok(Greedy { solution, syntactic_won: false })
 }
 
-/// The first decision that [`greedy`] makes at `goal`, which is equational and one of `goals`.
+/// The better of the chosen solution and the syntactic one, where instances can collapse. With units,
+/// each is first made as specific as its alignments allow, and a tie takes matching.
+fn against_syntactic(terms: &mut Terms, goals: &[Goal], chosen: Solution) -> Timed<Greedy> {
+    let refined = |terms: &mut Terms, solution: Solution| {
+        let refine = |terms: &mut Terms| {
+            let finest = finest(terms, goals, &solution)?;
+            let shortest = shortened_solution(terms, finest)?;
+            derivable(terms, goals, &shortest, &mut Chooser::new(Bounds::default()))
+        };
+        let size: usize = solution.parts.iter().map(|&part| terms.size(part) as usize).sum();
+        let is_worthwhile = terms.signature.has_units() && size < REFINING.isqrt();
+        let refined = if is_worthwhile { terms.within(REFINING, refine)? } else { None };
+        Timed::Ok(refined.unwrap_or(solution))
+    };
+    let syntactic = walk(terms, goals, Equality::ModuloTheory, &mut Syntactic)?;
+    let both = [refined(terms, chosen)?, refined(terms, syntactic)?];
+    let [ours, theirs] = both.each_ref().map(|solution| terms.specificity(&solution.parts));
+    let syntactic_won = if ours.rigid != theirs.rigid || !terms.signature.has_units() {
+        theirs > ours
+    } else {
+        let tuple = Head::Const(terms.signature.auxiliary());
+        let [ours, theirs] = both.each_ref().map(|solution| terms.app(tuple, &solution.parts));
+        terms.within(REFINING, |terms| strictly_generalizes(terms, ours, theirs))?.unwrap_or(true)
+    };
+    let [chosen, syntactic] = both;
+    Ok(Greedy { solution: if syntactic_won { syntactic } else { chosen }, syntactic_won })
+}
+
+/// The first decision that [`greedy`] makes at `goal`, which is equational and one of `goals`. The sides
+/// of a goal with a unit are its [`operand_lists`](super::operand_lists). There is none where it is solved.
 pub fn choose(
     terms: &mut Terms,
     goals: &[Goal],
@@ -196,6 +241,6 @@ pub fn choose(
     let mut chooser = Chooser::new(bounds);
     chooser.search(terms, goals)?;
     chooser.recording = true;
-    chooser.pairs(terms, goal.scope, goal.sides)?;
-    Ok(chooser.recorded)
+    let pairs = chooser.pairs(terms, goal.scope, goal.sides)?;
+    Ok(chooser.recorded.filter(|_| pairs.is_some_and(|pairs| pairs.len() > 1)))
 }

@@ -21,4 +21,10 @@ pub enum Reason {
     /// The determinate set is ∅.
     Undetermined,
     NotDistinct,
+    /// With a unit: these alignments together keep the most rigid symbols.
+    Heaviest,
+    /// With a unit: nothing is aligned.
+    OnlyGaps,
+    /// With a unit and no associativity: the halves of this split have the most in common.
+    BestHalves,
 }

@@ -5,7 +5,7 @@ use super::place::Place;
 use crate::calculus::{Form, Goal};
 use crate::limits::deep;
 use crate::syntax::command::Axioms;
-use crate::term::{Args, Head, Scope, TermId, Terms, Var};
+use crate::term::{Args, Head, Scope, TermId, Terms};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Hole {
@@ -15,7 +15,7 @@ pub struct Hole {
 
 impl Hole {
     pub fn goal(self) -> Goal {
-        Goal { var: Var(0), scope: self.scope, sides: self.places.map(|place| place.term) }
+        Goal::new(self.scope, self.places.map(|place| place.term))
     }
 }
 

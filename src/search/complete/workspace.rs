@@ -10,9 +10,7 @@ use super::occurrences::Occurrences;
 use super::place::{Place, Region};
 use super::sampling::Sampler;
 use crate::search::shortcut::Shortcut;
-use crate::term::{
-    Args, Bijections, Head, Indices, Kind, Kinds, Permutation, Scope, SymbolId, TermId, Terms, Var,
-};
+use crate::term::{Args, Head, Indices, Kind, Kinds, Scope, SymbolId, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// Gives the candidates for two subterms.
@@ -51,8 +49,6 @@ pub struct Workspace<'w> {
     sampler: &'w mut Sampler,
     /// As a constant it makes tuples, and as a free variable it is the wildcard.
     auxiliary: SymbolId,
-    /// For each kind, the renamings that take it to itself.
-    symmetries: FxHashMap<Kind, Vec<Permutation>>,
     /// By the region, and the number of later regions in it.
     destinations: FxHashMap<(Region, usize, Kind), Destination>,
 }
@@ -72,7 +68,7 @@ impl<'w> Workspace<'w> {
             has_deferred: false,
             sampler,
             auxiliary,
-            symmetries: FxHashMap::default(),
+
             destinations: FxHashMap::default(),
         }
     }
@@ -198,28 +194,15 @@ impl<'w> Workspace<'w> {
         kind: Kind,
         arguments: &[u32],
     ) -> Timed<Vec<Candidate>> {
-        let variable = |terms: &mut Terms, arguments: &[u32]| {
-            Candidate::variable(terms.variable(Var(kind), scope, arguments), kind, arguments.len())
+        let orders = self.kinds.orders(self.terms, kind, arguments)?;
+        let variable = |order: &Indices| {
+            let candidate = Candidate::variable(
+                self.terms.variable(Var(kind), scope, order),
+                kind,
+                order.len(),
+            );
+            self.terms.ticks(order.len()).map(|()| candidate)
         };
-        let member = &self.kinds.members[kind as usize];
-        if arguments.len() < 2 || !member.sides.iter().any(|&side| self.terms.has_commutative(side))
-        {
-            return Ok(vec![variable(self.terms, arguments)]);
-        }
-        if !self.symmetries.contains_key(&kind) {
-            let bijections = Bijections::between(self.terms, member, member)?;
-            let mut all = Vec::new();
-            while let Some(bijection) = bijections.nth(self.terms, &all.len().into())? {
-                self.terms.hold(&bijection)?;
-                all.push(bijection);
-            }
-            self.symmetries.insert(kind, all);
-        }
-        let permuted = |symmetry: &Permutation| {
-            let arguments: Indices = symmetry.iter().map(|&at| arguments[at as usize]).collect();
-            let candidate = variable(self.terms, &arguments);
-            self.terms.hold(std::slice::from_ref(&candidate)).map(|()| candidate)
-        };
-        self.symmetries[&kind].iter().map(permuted).collect()
+        orders.iter().map(variable).collect()
     }
 }

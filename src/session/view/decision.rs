@@ -5,8 +5,9 @@ use crate::calculus::{Goal, State};
 use crate::search::choice::{Bounds, Decision, Proposal};
 use crate::search::generalize_syntactically;
 use crate::session::report::{CandidateView, DecisionView, Listing};
+use crate::syntax::Name;
 use crate::syntax::command::Axioms;
-use crate::term::{Terms, Var};
+use crate::term::{Head, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 fn rigidity_function(axioms: Axioms, Bounds { k, l }: Bounds) -> String {
@@ -17,6 +18,14 @@ fn rigidity_function(axioms: Axioms, Bounds { k, l }: Bounds) -> String {
         (Axioms::C, _) => "R_C".into(),
         _ => format!("R_AC^({},{})", bound(k), bound(l)),
     }
+}
+
+/// The name of the head below the binders.
+fn inner_name(terms: &mut Terms, mut scope: Scope, mut term: TermId) -> Name {
+    while let Head::Lambda(binder) = terms.head(term) {
+        (scope, term) = (terms.scopes.extend(scope, binder), terms.args(term)[0]);
+    }
+    head_name(terms, scope, terms.head(term))
 }
 
 impl Viewer {
@@ -37,10 +46,13 @@ impl Viewer {
         Ok(DecisionView {
             problem: self.aup(terms, state, goal.var),
             axioms,
-            rigidity: rigidity_function(axioms, bounds),
+            rigidity: match terms.unit_head(goal.sides) {
+                Some(_) => "gaps".into(),
+                None => rigidity_function(axioms, bounds),
+            },
             heads: goal.sides.map(|side| {
-                self.first(terms.args(side).iter(), 3, |&arg| {
-                    head_name(terms, goal.scope, terms.head(arg))
+                self.first(terms.args(side).to_vec().into_iter(), 3, |arg| {
+                    inner_name(terms, goal.scope, arg)
                 })
             }),
             candidates: Listing { head, omitted: listed.omitted, tail: Vec::new() },
@@ -57,7 +69,7 @@ impl Viewer {
         won: bool,
     ) -> Timed<CandidateView> {
         let written = candidate.alignments.iter().map(|&[i, j]| {
-            let head = head_name(terms, goal.scope, terms.head(terms.args(goal.sides[0])[i]));
+            let head = inner_name(terms, goal.scope, terms.args(goal.sides[0])[i]);
             format!("{head}[{},{}]", i + 1, j + 1)
         });
         let alignments = written.collect::<Vec<_>>().join(" ");

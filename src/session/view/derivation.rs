@@ -64,6 +64,7 @@ impl Viewer {
             Action::Mer { into, .. } => {
                 Branches::merging(terms, derivation.state(), into, taken.at)?
             }
+            Action::DecU { .. } => Branches::with_every_unit(terms, derivation.state(), taken.at)?,
             _ => Branches::at(terms, derivation.state(), taken.at)?,
         };
         if !branches.is_choice() {
@@ -77,7 +78,7 @@ impl Viewer {
             Action::Mer { .. } => {
                 ranked.iter().find(|(_, listed)| listed == taken).map(|(rank, _)| rank.clone())
             }
-            _ => Some(branches.rank(&taken.action)),
+            _ => branches.rank(&taken.action),
         };
         if let Some(rank) =
             rank.as_ref().filter(|rank| ranked.iter().all(|(listed, _)| listed != *rank))

@@ -55,9 +55,10 @@ impl Composer<'_> {
                 printer.variable(survivor, Some(&arguments), self.viewer.budget());
             }
             Some(step) if aside > 1 && step.made().len() > 0 => printer.gap(1),
-            Some(_) => {
-                let head = state.problem(var).sides[0].head(printer.terms);
-                deep(|| printer.head(head, |printer| self.arguments(printer, var, aside, false)));
+            Some(step) => {
+                deep(|| {
+                    printer.head(step.head, |printer| self.arguments(printer, var, aside, false))
+                });
             }
         }
         if marked {
@@ -81,19 +82,13 @@ impl Composer<'_> {
         if shown.start > 0 {
             printer.gap(shown.start);
         }
-        let head = |var| self.state.problem(var).sides[0].head(printer.terms);
-        let (own, associative) = (head(var), printer.terms.axioms(head(var)).associative);
+        let associative = printer.terms.axioms(step.head).associative;
         for made in shown.clone().map(|offset| Var((first + offset) as u32)) {
             let aside = aside + usize::from(self.way.is_some() && next != Some(&made));
-            let decomposed = self
-                .state
-                .binding(made, self.steps)
-                .is_some_and(|step| step.application.action != Action::Sol);
-            if associative
-                && decomposed
-                && aside <= 1
-                && self.state.problem(made).sides[0].head(printer.terms) == own
-            {
+            let decomposed = self.state.binding(made, self.steps).is_some_and(|inner| {
+                inner.application.action != Action::Sol && inner.head == step.head
+            });
+            if associative && decomposed && aside <= 1 {
                 deep(|| self.arguments(printer, made, aside, self.changed == Some(made)));
             } else {
                 self.write(printer, made, aside, marked);

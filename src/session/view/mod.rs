@@ -55,7 +55,7 @@ pub fn name(terms: &Terms, var: Var) -> Name {
 /// The name that the head of a term has in `scope`.
 pub fn head_name(terms: &Terms, scope: Scope, head: Head) -> Name {
     let mut printer = Printer::new(terms, scope);
-    printer.head(head, |_| {});
+    printer.head(terms.signature.applied_by(head).unwrap_or(head), |_| {});
     printer.finish().name().into()
 }
 
@@ -211,7 +211,7 @@ impl Viewer {
                 printer.variable(*into, Some(&arguments), self.budget());
             }
             Action::Sol => step.made().for_each(|made| self.variable(printer, state, made)),
-            _ => printer.head(problem.sides[0].head(terms), |printer| {
+            _ => printer.head(step.head, |printer| {
                 let made = self.first(step.made(), 1, |made| self.variable(printer, state, made));
                 if made.omitted > 0 {
                     printer.gap(made.omitted);
@@ -290,7 +290,7 @@ impl Viewer {
         };
         let Ok(bindings) = self.ends(state.steps().len(), 2, binding);
         StateView {
-            theory: Vec::new(),
+            theory: Default::default(),
             node: derivation.current(),
             finished: derivation.is_finished(),
             round: round_of(derivation),

@@ -3,8 +3,12 @@
 //! The problem is NP-hard only through variables that occur more than once. So a part of the
 //! pattern that shares no variable with the rest is decided on its own, in polynomial time
 //! (`independent`), and only the others are searched by backtracking (`shared`).
+//!
+//! Patterns that have units, or associativity at a function type, have a matcher of their own
+//! (`collapsing`).
 
 mod assignment;
+mod collapsing;
 mod independent;
 mod pattern;
 mod shared;
@@ -12,6 +16,8 @@ mod shared;
 pub use assignment::assign;
 pub use pattern::{NotPattern, Pattern};
 
+use self::collapsing::Agenda;
+use super::arena::has;
 use super::{Head, TermId, Terms};
 use crate::watch::Timed;
 
@@ -34,6 +40,15 @@ struct Matcher<'m> {
 /// The rest of a search.
 type Then<'t, 'm> = &'t mut dyn FnMut(&mut Matcher<'m>) -> Timed<bool>;
 
+impl Matcher<'_> {
+    fn whole(&mut self, term: TermId) -> Timed<bool> {
+        match self.terms.has(self.pattern.term, has::COLLAPSING) {
+            true => Agenda::run(self, term),
+            false => self.test(0, term),
+        }
+    }
+}
+
 impl Pattern {
     fn matcher<'m>(&'m self, terms: &'m mut Terms) -> Matcher<'m> {
         Matcher { terms, pattern: self, bound: Vec::new(), recording: false, values: Vec::new() }
@@ -42,7 +57,7 @@ impl Pattern {
     /// Whether some instance of the pattern equals `term` modulo the theory. The variables of `term`
     /// are constants here, even those that have the names of the pattern's.
     pub fn matches(&self, terms: &mut Terms, term: TermId) -> Timed<bool> {
-        self.matcher(terms).test(0, term)
+        self.matcher(terms).whole(term)
     }
 
     /// The values that [`Self::matches`] finds.
@@ -50,7 +65,7 @@ impl Pattern {
         let mut matcher = self.matcher(terms);
         matcher.recording = true;
         matcher.values = vec![None; self.variables.len()];
-        Ok(matcher.test(0, term)?.then(|| matcher.values.into_iter().flatten().collect()))
+        Ok(matcher.whole(term)?.then(|| matcher.values.into_iter().flatten().collect()))
     }
 
     /// The same as a substitution, for a closed pattern.
@@ -71,11 +86,17 @@ pub fn generalizes(terms: &mut Terms, general: TermId, term: TermId) -> Timed<bo
 
 /// Whether two patterns are equal up to renaming and the theory.
 pub fn equivalent(terms: &mut Terms, a: TermId, b: TermId) -> Timed<bool> {
+    if terms.signature.has_units() {
+        return Ok(generalizes(terms, a, b)? && generalizes(terms, b, a)?);
+    }
     Ok(terms.specificity(&[a]) == terms.specificity(&[b]) && generalizes(terms, a, b)?)
 }
 
 /// Whether the pattern `a` is strictly more general than the pattern `b`.
 pub fn strictly_generalizes(terms: &mut Terms, a: TermId, b: TermId) -> Timed<bool> {
+    if terms.signature.has_units() {
+        return Ok(generalizes(terms, a, b)? && !generalizes(terms, b, a)?);
+    }
     terms.ticks(terms.size(a) as usize + terms.size(b) as usize)?;
     Ok(terms.specificity(&[a]) < terms.specificity(&[b]) && generalizes(terms, a, b)?)
 }

@@ -60,7 +60,7 @@ pub(super) struct Part {
 
 #[derive(Clone, Debug)]
 pub struct Pattern {
-    term: TermId,
+    pub(super) term: TermId,
     pub(super) parts: Vec<Part>,
     pub(super) children: Vec<PartId>,
     /// In the order of their first occurrence.
@@ -128,6 +128,11 @@ impl Pattern {
             compiler.find_sharing();
         }
         Ok(compiler.pattern)
+    }
+
+    /// In the order of their first occurrence.
+    pub fn variables(&self) -> &[Head] {
+        &self.variables
     }
 
     pub(super) fn part(&self, part: PartId) -> &Part {

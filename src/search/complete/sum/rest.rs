@@ -17,7 +17,7 @@ use crate::search::complete::candidate::Candidate;
 use crate::search::complete::product::product;
 use crate::search::complete::subsumption::{Subject, minimize};
 use crate::search::complete::workspace::{Frozen, Workspace};
-use crate::term::{Indices, Kind, Var};
+use crate::term::{Indices, Kind};
 use crate::watch::Timed;
 
 pub struct Rests<'r> {
@@ -73,7 +73,7 @@ impl<'r> Rests<'r> {
         if choice.found.len() < 2 {
             return Ok(choice.found);
         }
-        let goal = Goal { var: Var(0), scope: sum.scope, sides: sum.sides_of(space.terms, counts) };
+        let goal = Goal::new(sum.scope, sum.sides_of(space.terms, counts));
         minimize(space, frozen, Some(&Subject::of(&goal)), choice.found)
     }
 
