@@ -186,9 +186,22 @@ fn compare_and_expect_work_modulo_renaming_and_the_theory() {
 
 #[test]
 fn an_exercise_needs_its_theory_and_depends_on_its_seed_alone() {
-    for (kind, seed) in ["A", "C", "AC", "A hard", "C hard", "AC hard"]
-        .into_iter()
-        .flat_map(|kind| (1..6).map(move |seed| (kind, seed)))
+    for (kind, seed) in [
+        "A",
+        "C",
+        "AC",
+        "A hard",
+        "C hard",
+        "AC hard",
+        "A unit",
+        "C unit",
+        "AC unit",
+        "A unit hard",
+        "C unit hard",
+        "AC unit hard",
+    ]
+    .into_iter()
+    .flat_map(|kind| (1..6).map(move |seed| (kind, seed)))
     {
         let command = format!("exercise {kind} {seed}");
         let mut dialogue = Dialogue::after("comm p\nlet a = b\nconst f : j -> j");

@@ -2,6 +2,7 @@
 
 mod cases;
 mod classroom;
+mod collapsing;
 #[cfg(unix)]
 mod course;
 mod exploring;

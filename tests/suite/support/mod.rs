@@ -7,6 +7,7 @@ pub mod oracle;
 pub mod random;
 #[cfg(unix)]
 pub mod terminal;
+pub mod typed;
 
 use std::ffi::OsStr;
 use std::io::Write;

@@ -14,11 +14,16 @@ pub enum Term {
 
 use Term::{Bound, Lambda, Named};
 
-/// Which symbols are associative, and which commutative.
+/// The one symbol that may have axioms at a function type, (i -> i) -> (i -> i) -> i -> i. Its last
+/// argument is no operand.
+pub const COMPOSITION: &str = "comp";
+
+/// Which symbols are associative, which commutative, and which have a unit.
 #[derive(Clone, Debug, Default)]
 pub struct Theory {
     pub associative: BTreeSet<String>,
     pub commutative: BTreeSet<String>,
+    pub units: BTreeMap<String, Term>,
 }
 
 type Values = BTreeMap<String, Term>;
@@ -47,11 +52,13 @@ pub fn parse(text: &str) -> Term {
         let (name, after) = rest.split_at(rest.find(['(', ')', ',']).unwrap_or(rest.len()));
         *rest = after;
         let mut args = Vec::new();
-        while let Some(after) = rest.strip_prefix(if args.is_empty() { '(' } else { ',' }) {
+        while let Some(after) = rest.strip_prefix('(') {
             *rest = after;
             args.push(term(rest, scope));
-        }
-        if !args.is_empty() {
+            while let Some(after) = rest.strip_prefix(',') {
+                *rest = after;
+                args.push(term(rest, scope));
+            }
             *rest = rest.strip_prefix(')').unwrap();
         }
         match scope.iter().rev().position(|bound| bound == name) {
@@ -67,7 +74,7 @@ pub fn parse(text: &str) -> Term {
 
 impl Term {
     /// `None` if `index` has no image for some loose variable.
-    fn rename(&self, depth: usize, index: &impl Fn(usize) -> Option<usize>) -> Option<Term> {
+    pub fn rename(&self, depth: usize, index: &impl Fn(usize) -> Option<usize>) -> Option<Term> {
         let all =
             |args: &[Term]| args.iter().map(|arg| arg.rename(depth, index)).collect::<Option<_>>();
         Some(match self {
@@ -79,7 +86,7 @@ impl Term {
     }
 
     /// The bound variable of which this is the η-long form.
-    fn as_bound(&self) -> Option<usize> {
+    pub fn as_bound(&self) -> Option<usize> {
         let (mut body, mut binders) = (self, 0);
         while let Lambda(inner) = body {
             (body, binders) = (inner, binders + 1);
@@ -101,7 +108,7 @@ impl Term {
     }
 
     /// Replaces each variable of a pattern by `value` of its name and arguments.
-    fn replace(&self, value: &mut impl FnMut(&str, &[Term]) -> Term) -> Term {
+    pub fn replace(&self, value: &mut impl FnMut(&str, &[Term]) -> Term) -> Term {
         match self {
             Lambda(body) => Lambda(body.replace(value).into()),
             Named(name, args) if is_variable(name) => value(name, args),
@@ -130,6 +137,27 @@ fn group(name: &str, mut args: Vec<Term>) -> Term {
     if args.len() == 1 { args.remove(0) } else { Named(name.into(), args) }
 }
 
+/// λy. comp(operands)(y), or the only operand.
+fn composition(mut operands: Vec<Term>) -> Term {
+    if operands.len() == 1 {
+        return operands.remove(0);
+    }
+    let shifted = operands.iter().map(|it| it.rename(0, &|index| Some(index + 1)).unwrap());
+    Lambda(Named(COMPOSITION.into(), shifted.chain([Bound(0, Vec::new())]).collect()).into())
+}
+
+/// The inverse of [`composition`].
+fn composed(function: Term) -> Vec<Term> {
+    let operands = || {
+        let Lambda(body) = &function else { return None };
+        let Named(name, args) = &**body else { return None };
+        let (last, operands) = args.split_last().filter(|_| name == COMPOSITION)?;
+        last.as_bound().filter(|&index| index == 0)?;
+        operands.iter().map(|it| it.rename(0, &|index| index.checked_sub(1))).collect()
+    };
+    operands().unwrap_or(vec![function])
+}
+
 /// Every way to take one member from each list.
 fn product<T: Clone>(lists: impl IntoIterator<Item = Vec<T>>) -> Vec<Vec<T>> {
     lists.into_iter().fold(vec![Vec::new()], |rows, list| {
@@ -149,16 +177,34 @@ impl Theory {
             let names = || names.split(", ").map(String::from);
             theory.associative.extend(names().filter(|_| ["assoc", "ac"].contains(&keyword)));
             theory.commutative.extend(names().filter(|_| ["comm", "ac"].contains(&keyword)));
+            if let Some((f, e)) = names()
+                .next()
+                .filter(|_| keyword == "unit")
+                .as_ref()
+                .and_then(|it| it.split_once(' '))
+            {
+                theory.units.insert(f.into(), parse(e));
+            }
         }
         theory
     }
 
-    /// Flattened and sorted.
+    /// Flattened and sorted, with no unit under its symbol.
     pub fn canonical(&self, term: &Term) -> Term {
         let all = |args: &[Term]| args.iter().map(|arg| self.canonical(arg)).collect::<Vec<_>>();
         match term {
             Lambda(body) => Lambda(self.canonical(body).into()),
             Bound(index, args) => Bound(*index, all(args)),
+            Named(name, args) if name == COMPOSITION => {
+                let (mut args, is_flat) = (all(args), self.associative.contains(name));
+                let further = args.pop();
+                let spliced = |operand| if is_flat { composed(operand) } else { vec![operand] };
+                let mut args: Vec<Term> = args.into_iter().flat_map(spliced).collect();
+                if self.commutative.contains(name) {
+                    args.sort();
+                }
+                Named(name.clone(), args.into_iter().chain(further).collect())
+            }
             Named(name, args) => {
                 let spliced = |arg| match arg {
                     Named(inner, args) if inner == *name && self.associative.contains(name) => args,
@@ -168,7 +214,9 @@ impl Theory {
                 if self.commutative.contains(name) {
                     args.sort();
                 }
-                Named(name.clone(), args)
+                let Some(unit) = self.units.get(name) else { return Named(name.clone(), args) };
+                args.retain(|arg| arg != unit);
+                if args.is_empty() { unit.clone() } else { group(name, args) }
             }
         }
     }
@@ -206,6 +254,40 @@ impl Theory {
             (Bound(index, patterns), Bound(other, args)) if index == other => {
                 goals.extend(patterns.into_iter().zip(args))
             }
+            (Named(name, patterns), term) if self.units.contains_key(&name) => {
+                let unit = &self.units[&name];
+                let mut splits = vec![[unit.clone(), term.clone()], [term.clone(), unit.clone()]];
+                if let Named(other, args) = &term
+                    && *other == name
+                {
+                    let proper =
+                        self.first_groups(&name, args).into_iter().filter(|it| !it.1.is_empty());
+                    splits.extend(
+                        proper.map(|(first, rest)| [first, rest].map(|it| group(&name, it))),
+                    );
+                }
+                return splits.into_iter().any(|[first, rest]| {
+                    let both = [
+                        (group(&name, patterns[1..].to_vec()), rest),
+                        (patterns[0].clone(), first),
+                    ];
+                    self.matches([&goals[..], &both].concat(), values.clone())
+                });
+            }
+            (Named(name, mut patterns), Named(other, mut args))
+                if name == COMPOSITION && other == name =>
+            {
+                goals.extend(patterns.pop().zip(args.pop()));
+                let mut ways =
+                    self.first_groups(&name, &args).into_iter().filter(|it| !it.1.is_empty());
+                return ways.any(|(first, rest)| {
+                    let both = [
+                        (composition(patterns[1..].to_vec()), composition(rest)),
+                        (patterns[0].clone(), composition(first)),
+                    ];
+                    self.matches([&goals[..], &both].concat(), values.clone())
+                });
+            }
             (Named(name, patterns), Named(other, args)) if name == other => {
                 if self.associative.contains(&name) || self.commutative.contains(&name) {
                     let mut ways = self
@@ -232,7 +314,7 @@ impl Theory {
         fn rigid_first(theory: &Theory, term: Term) -> Term {
             match term {
                 Lambda(body) => Lambda(rigid_first(theory, *body).into()),
-                Named(name, args) if theory.commutative.contains(&name) => {
+                Named(name, args) if theory.commutative.contains(&name) && name != COMPOSITION => {
                     Named(name, args.into_iter().rev().collect())
                 }
                 other => other,
