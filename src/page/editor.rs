@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::log;
 use super::prompt::Prompt;
+use super::shelf::file_argument;
 use crate::shell::completion::{Vocabulary, takes};
 use crate::shell::{Shell, is_unfinished};
 use crate::syntax::table::Takes;
@@ -14,12 +15,6 @@ const LONGEST: usize = 4000;
 /// Whether Enter is to begin another line of this text.
 pub fn goes_on(shell: &Shell, text: &str) -> bool {
     is_unfinished(shell.session.notation(), text)
-}
-
-/// The name of a file as a command takes it.
-pub fn file_argument(name: &str) -> String {
-    let is_plain = name.chars().all(|it| it.is_ascii_alphanumeric() || "._-".contains(it));
-    if is_plain { name.into() } else { format!("\"{name}\"") }
 }
 
 /// `begun` is the part of a word that stands before the cursor, and `words` are what it may become.

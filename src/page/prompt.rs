@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::editor::file_argument;
 use super::host::Host;
 use super::log::Log;
 use super::request::{Act, Key};
-use super::shelf::{Shelf, Written};
+use super::shelf::{Shelf, Written, file_argument};
 use crate::error::Error;
 use crate::render::Style;
 use crate::render::export::Document;
@@ -180,7 +179,8 @@ impl Prompt {
         Ok(Script::new(self.shelf.open(path).map_err(refusal)?, Some(path.into())))
     }
 
-    /// A saved session is loaded. Any other script was written to be read, and is replayed.
+    /// A saved session is loaded. Any other script was written to be read, and is replayed. As in
+    /// a terminal that is started with it, it finds nothing declared.
     fn open(&mut self, name: &str, checkpoint: Checkpoint) -> Attempt<()> {
         let mut items = self.script(Some(name))?.map_while(Result::ok);
         let is_saved = matches!(items.next(), Some(Item::Header))
@@ -192,6 +192,7 @@ impl Prompt {
                 Author::Script,
             );
         } else {
+            self.shell.session.start_afresh();
             self.replay(self.script(Some(name))?, checkpoint)?;
             self.log.offer_to_present(name);
         }
@@ -240,7 +241,8 @@ impl Prompt {
     }
 
     fn present(&mut self, name: Option<&str>) -> Attempt<()> {
-        let items = self.script(name)?.collect::<Attempt<_>>()?;
+        let afresh = [Ok(Item::Header)].into_iter();
+        let items = afresh.chain(self.script(name)?).collect::<Attempt<_>>()?;
         let opening = self.shell.tutor.present(&mut self.shell.session, items);
         self.play(&opening);
         Ok(())

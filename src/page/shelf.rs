@@ -39,6 +39,12 @@ pub struct Written {
     pub by_script: bool,
 }
 
+/// The name of a file as a command takes it.
+pub fn file_argument(name: &str) -> String {
+    let is_plain = name.chars().all(|it| it.is_ascii_alphanumeric() || "._-".contains(it));
+    if is_plain { name.into() } else { format!("\"{name}\"") }
+}
+
 fn name_of(path: &Path) -> String {
     path.to_string_lossy().into()
 }

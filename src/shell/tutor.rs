@@ -62,8 +62,8 @@ pub struct Tutor {
     pub done: BTreeSet<String>,
     presentation: Option<Presentation>,
     assignment: Option<Assignment>,
-    /// The sessions that lessons have taken the place of, latest last.
-    set_aside: Vec<Session>,
+    /// The sessions that a lesson or a presentation has taken the place of, with which, latest last.
+    set_aside: Vec<(Session, &'static str)>,
 }
 
 /// Carries out a command that the user does not see.
@@ -96,13 +96,14 @@ impl Tutor {
     /// Starts to present a script, and gives its opening.
     pub fn present(&mut self, session: &mut Session, script: Vec<Item>) -> Beat {
         self.leave(session);
+        self.set_aside.extend(session.status().map(|_| (session.clone(), "presentation")));
         self.begin(session, beats(script), None)
     }
 
     /// Starts a lesson, and gives its opening.
     pub fn teach(&mut self, session: &mut Session, lesson: &'static Lesson) -> Beat {
         self.leave(session);
-        self.set_aside.extend((!session.is_blank()).then(|| session.clone()));
+        self.set_aside.extend((!session.is_blank()).then(|| (session.clone(), "lesson")));
         let settings = settings(session);
         self.begin(session, beats(lesson.shown()), Some((lesson, settings)))
     }
@@ -163,7 +164,9 @@ impl Tutor {
     /// tell the user.
     pub fn end(&mut self, session: &mut Session) -> Option<String> {
         let is_whole = self.place().is_some_and(|place| place.beat == place.last);
-        let (lesson, settings) = self.presentation.take()?.lesson?;
+        let way_back = (self.set_aside.last())
+            .map(|(_, cause)| format!("`resume` brings back the session from before the {cause}."));
+        let Some((lesson, settings)) = self.presentation.take()?.lesson else { return way_back };
         let restored = restore(session, &settings);
         let next = match lesson.task().filter(|_| is_whole) {
             Some(task) => {
@@ -173,8 +176,6 @@ impl Tutor {
             }
             None => is_whole.then(|| self.finish(lesson)),
         };
-        let way_back = (!self.set_aside.is_empty())
-            .then(|| "`resume` brings back the session from before the lesson.".into());
         [restored, next, way_back].into_iter().flatten().reduce(|text, more| text + " " + &more)
     }
 
@@ -189,15 +190,16 @@ impl Tutor {
         format!("Lesson {} is done. {next}", lesson.number())
     }
 
-    /// Returns to a presentation that was broken off, or else to the session from before a lesson.
+    /// Returns to a presentation that was broken off, or else to the session from before one.
     pub fn resume(&mut self, session: &mut Session) -> Option<Resumed> {
         if let Some(paused) = self.presentation.as_mut().and_then(|shown| shown.paused.take()) {
             session.return_to(paused);
             return self.back(session, 0).map(Resumed::Beat);
         }
-        session.return_to(self.set_aside.pop()?);
+        let (earlier, cause) = self.set_aside.pop()?;
+        session.return_to(earlier);
         self.assignment = None;
-        let note = "The session from before the lesson is back.".into();
+        let note = format!("The session from before the {cause} is back.");
         Some(Resumed::Session(Box::new(session.arrival(note))))
     }
 
