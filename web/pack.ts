@@ -18,7 +18,7 @@ function range(first: number, last: number): string {
 
 const LATIN = range(0x20, 0x7e) + range(0xa0, 0xff) + "‘’“”–—…•";
 const GREEK = range(0x391, 0x3c9);
-const SIGNS = "↦⟹⇒→←↑↓↔∅⊎∪∩∈∉⊆⊂≤≥≠≡≈∞∀∃∧∨∘⊕⊗⊢⊤⊥−★○◀⟦⟧⟨⟩✓✗⏎─│├└";
+const SIGNS = "↦⟹⇒→←↑↓↔∅⊎∪∩∈∉⊆⊂≤≥≠≡≈∞∀∃∧∨∘⊕⊗⊢⊤⊥−∗★○◀⟦⟧⟨⟩✓✗⏎─│├└";
 
 /** Family, weight and style, the font that it is cut from, and the characters that it keeps. */
 const FONTS: [string, string, string, string][] = [

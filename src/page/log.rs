@@ -18,7 +18,7 @@ use crate::watch::Watch;
 const ECHOED: usize = 2000;
 /// Bytes of one reply, with its colours, that a browser lays out without a pause.
 const LONGEST: usize = 200_000;
-const WIDE: [char; 6] = ['⟹', '≜', '★', '○', '✓', '✗'];
+const WIDE: [char; 8] = ['⟹', '↦', '…', '≜', '★', '○', '✓', '✗'];
 
 #[derive(Debug)]
 pub struct Log {
@@ -81,7 +81,12 @@ fn in_cells(text: &str) -> Html {
     let part = |part: &str| match part.strip_suffix(WIDE) {
         Some(before) => {
             let sign = &part[before.len()..];
-            row![before, tag(if sign == "⟹" { "span.cell.long" } else { "span.cell" }).of(sign)]
+            let cell = match sign {
+                "⟹" => "span.cell.long",
+                "↦" | "…" => "span.cell.wide",
+                _ => "span.cell",
+            };
+            row![before, tag(cell).of(sign)]
         }
         None => part.into(),
     };

@@ -28,9 +28,15 @@ fn spelled(dialect: &Dialect, role: Role, name: &str) -> Html {
     }
 }
 
+/// Prolog and Lisp are set as code.
+fn in_its_face(dialect: &Dialect, set: Html) -> Html {
+    if dialect.notation == Notation::Default { set } else { tag("span.code").of(set) }
+}
+
 /// A variable, in the notation of a term that stands beside it.
 pub fn variable(beside: &Expr, name: &str) -> Html {
-    spelled(&beside.dialect, Role::Variable, &beside.dialect.spell(Role::Variable, name))
+    let dialect = &beside.dialect;
+    in_its_face(dialect, spelled(dialect, Role::Variable, &dialect.spell(Role::Variable, name)))
 }
 
 pub fn term(expr: &Expr) -> Html {
@@ -49,8 +55,11 @@ pub fn term_with(expr: &Expr, nodes: &[usize], wrapper: impl Fn(usize) -> Tag) -
     }
     let (mut html, mut around, mut places) = (Html::default(), Vec::new(), 0..nodes.len());
     let name = |role, name: &str| spelled(&expr.dialect, role, name);
+    let is_mathematics = expr.dialect.notation == Notation::Default;
     expr.marks(|mark| match mark {
         Mark::Name(role, text) => html.push(name(role, text)),
+        Mark::Infix(role, "-") if is_mathematics => html.push(row!["\u{a0}", name(role, "−")]),
+        Mark::Infix(role, "*") if is_mathematics => html.push(row!["\u{a0}", name(role, "∗")]),
         Mark::Infix(role, text) => html.push(row!["\u{a0}", name(role, text)]),
         Mark::Sign(sign) => html.push(sign.to_string()),
         Mark::Lambda => html.push(tag("i").of("λ")),
@@ -64,7 +73,7 @@ pub fn term_with(expr: &Expr, nodes: &[usize], wrapper: impl Fn(usize) -> Tag) -
             html.push(place.map_or(tag("span"), &wrapper).of(inside));
         }
     });
-    html
+    in_its_face(&expr.dialect, html)
 }
 
 /// The name at an index of the prefix order.

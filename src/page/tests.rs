@@ -137,6 +137,18 @@ fn every_button_of_the_board_is_a_command_that_works() {
 }
 
 #[test]
+fn each_example_works_after_any_other() {
+    for (_, script) in welcome::EXAMPLES {
+        let mut tab = Tab::after(script);
+        let standing = tab.ask(json!({"do": "enter", "text": "state"}));
+        for command in values(standing["examples"].as_str().unwrap(), "data-command") {
+            let said = tab.reloaded().enter(&command);
+            assert!(!said.contains("error") && !said.to_lowercase().contains("note"), "{said}");
+        }
+    }
+}
+
+#[test]
 fn looking_changes_nothing() {
     let mut tab = Tab::after("ac +\na + g(b) =^= g(c) + a\nauto\nlgg\ngoto 0\nlgg");
     tab.part("now");
@@ -249,6 +261,18 @@ fn every_lesson_can_be_done_with_a_reload_at_each_key() {
         }
         assert!(said.contains(&format!("Lesson {} is done", lesson.number())), "{said}");
     }
+}
+
+#[test]
+fn a_script_finds_nothing_declared_and_a_presentation_gives_the_session_back() {
+    let mut tab = Tab::after("notation lisp\n(g a) =^= (g b)");
+    tab.open("talk.hopau", "h(a) =^= h(b)\nstep\nnotation lisp");
+    assert!(text(&blocks()).contains("X1: a ≜ b"));
+    tab.ask(json!({"do": "present", "name": "talk.hopau"}));
+    assert_eq!(tab.ask(json!({"do": "key", "key": "next"}))["status"], "node 0, 1 open");
+    assert!(text(&blocks()).contains("X0: h(a) ≜ h(b)"));
+    tab.ask(json!({"do": "key", "key": "end"}));
+    assert!(tab.enter("resume").contains("before the presentation is back.\nAt node 1"));
 }
 
 #[test]

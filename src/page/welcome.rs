@@ -15,8 +15,8 @@ use crate::watch::Watch;
 pub const EXAMPLES: [(&str, &str); 6] = [
     ("The same difference twice", "p(a, g(a)) =^= p(b, g(b))"),
     ("Under binders", r"\x,y. h(g(x), g(y)) =^= \x,y. h(k(y), k(x))"),
-    ("Associative: sequences", "assoc f\nf(a, g(b), c, d) =^= f(g(c), e, d)"),
-    ("Commutative, with three terms", "comm q\nq(g(a), b) =^= q(b, g(c)) =^= q(g(d), d)"),
+    ("Associative: sequences", "assoc f\nf(a, b, g(c), d) =^= f(e, g(a), d)"),
+    ("Commutative, with three terms", "comm m\nm(g(a), b) =^= m(b, g(c)) =^= m(g(d), d)"),
     ("Both: sums", "ac +\n\\x. g(x) + a + b =^= \\x. b + c + g(a)"),
     ("Prolog clauses", "notation prolog\nac ','\np(a) :- q(a), r =^= p(b) :- r, q(b)"),
 ];

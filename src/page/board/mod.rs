@@ -29,7 +29,7 @@ use crate::watch::Watch;
 /// For each command that the board asks, since the user's next one waits for it.
 const PATIENCE: Duration = Duration::from_secs(1);
 /// Symbols in one term of the proof, whose rows cannot be broken.
-const IN_A_PROOF: usize = 32;
+const IN_A_PROOF: usize = 24;
 
 /// A copy of the session, whose replies fit a screen.
 struct Aside {
