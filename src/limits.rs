@@ -9,7 +9,7 @@ pub const FILE_BYTES: u64 = 256 << 20;
 /// Symbols in one command, and in the normal form of one term.
 pub const SYMBOLS: u32 = 6_000_000;
 /// Levels of nesting, in the text and in a normal form. A browser's stack is small, and cannot grow.
-pub const NESTING: u32 = if cfg!(target_family = "wasm") { 500 } else { 1_200_000 };
+pub const NESTING: u32 = if cfg!(target_family = "wasm") { 1_000 } else { 1_200_000 };
 /// Symbols in one type, written out.
 pub const TYPE_SIZE: u32 = 4_000_000;
 /// Subterms that β-reduction and η-expansion may visit in one command.

@@ -64,6 +64,7 @@ export function show(parts: Parts): void {
   document.body.classList.toggle("posed", parts.parts !== null);
   fill(parts);
   board.ariaBusy = "false";
+  byId("announcer").replaceChildren();
   byId("now").scrollTop = 0;
   board.querySelector(".asked")?.scrollIntoView({ block: "nearest" });
   fitProof();

@@ -1,10 +1,7 @@
 // The log of commands and replies.
 
 import { byId, make } from "./dom";
-import { type Html, LOG_BLOCKS } from "./protocol";
-
-/** Characters of HTML that the log keeps. */
-const ROOM = 1_000_000;
+import { type Html, surplus } from "./protocol";
 
 const log = byId("log");
 const scroller = byId("scroller");
@@ -19,11 +16,8 @@ export function all(): Html[] {
 export function add(block: Html): void {
   blocks.push(block);
   log.insertAdjacentHTML("beforeend", block);
-  let size = blocks.reduce((sum, each) => sum + each.length, 0);
-  while (blocks.length > LOG_BLOCKS || (size > ROOM && blocks.length > 2)) {
-    size -= blocks.shift()?.length ?? 0;
-    log.firstElementChild?.remove();
-  }
+  for (let gone = blocks.splice(0, surplus(blocks)).length; gone > 0; gone--)
+    log.firstChild?.remove();
   const added = log.lastElementChild;
   if (added?.matches(".command")) byId("ticker").innerHTML = added.innerHTML;
 }
@@ -77,5 +71,5 @@ export function columns(): number {
   const gauge = byId("gauge");
   const character =
     (gauge.firstElementChild?.getBoundingClientRect().width ?? 0) / gauge.textContent.length;
-  return Math.min(100, Math.floor(gauge.clientWidth / character) - 2) || 80;
+  return Math.min(100, Math.floor(gauge.clientWidth / character) - 1) || 80;
 }

@@ -7,7 +7,7 @@ import * as log from "./log";
 import { followSettings } from "./looks";
 import type { Bytes, Key, Standing } from "./protocol";
 import { Session } from "./session";
-import { recall } from "./storage";
+import { recall, type Saved } from "./storage";
 import { download, fromBytes, linkTo, read, scriptIn } from "./travel";
 
 /** The keys of a lesson or a presentation that an empty field can spare, and the others. */
@@ -30,7 +30,8 @@ const KEYS: Record<string, Key> = {
 };
 
 followSettings();
-const earlier = recall("localStorage", "session");
+/** That of the last tab, or the one that this tab has left. */
+let earlier = recall("localStorage", "session");
 const session = new Session(showStanding);
 const field = new Field({
   enter: enterTyped,
@@ -38,15 +39,7 @@ const field = new Field({
 });
 Object.assign(window, { hopau: { run: (script: unknown) => session.run(String(script)) } });
 
-function showStanding({
-  status,
-  suggestion,
-  place,
-  examples,
-  course,
-  script,
-  isBlank,
-}: Standing): void {
+function showStanding({ status, suggestion, place, examples, course, script }: Standing): void {
   const wasInBar = byId("talk").contains(document.activeElement);
   document.body.classList.toggle("presenting", place !== null);
   byId("talk").hidden = place === null;
@@ -60,7 +53,8 @@ function showStanding({
   for (const list of document.querySelectorAll(".examples")) list.innerHTML = examples;
   for (const list of document.querySelectorAll(".course")) list.innerHTML = course;
   byId("script-name").textContent = script ?? "this session";
-  byId("go-on").hidden = !isBlank || earlier === null;
+  for (const button of document.querySelectorAll<HTMLElement>("[data-do=go-on]"))
+    button.hidden = earlier === null;
   field.suggest(suggestion);
 }
 
@@ -94,6 +88,7 @@ onClick("command", (text, element) => {
   if (board.isStale(element)) return;
   closeDialogs();
   if (!element.closest("#board")) field.focus();
+  if (element.closest("#now")) byId("board").scrollTop = 0;
   if (element.matches(".card")) document.body.dataset.view = "board";
   field.remember(text);
   session.act({ do: "enter", text });
@@ -102,7 +97,10 @@ onClick("command", (text, element) => {
 onClick("select", (selection, element) => {
   if (board.isStale(element)) return;
   void session.ask({ do: "select", selection }).then((parts) => {
-    if (parts && session.isIdle) board.fill(parts);
+    if (!parts || !session.isIdle) return;
+    board.fill(parts);
+    const outcome = document.querySelectorAll(".preview > span");
+    byId("announcer").textContent = Array.from(outcome, (part) => part.textContent).join(", ");
   });
 });
 
@@ -208,8 +206,12 @@ picker.addEventListener("change", () => {
   picker.value = "";
 });
 addEventListener("dragover", (event) => {
-  if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
+  if (!event.dataTransfer?.types.includes("Files")) return;
+  event.preventDefault();
+  document.body.classList.add("dropping");
 });
+for (const type of ["dragleave", "drop"])
+  addEventListener(type, () => document.body.classList.remove("dropping"));
 addEventListener("drop", (event) => {
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
@@ -223,7 +225,18 @@ addEventListener("beforeunload", (event) => {
 const script = (): string | null => session.standing?.script ?? null;
 
 function present(name: string | null): void {
-  session.act({ do: "present", name });
+  if (name === null && session.standing?.isBlank) {
+    log.say("There is nothing to present yet. Open a script, or make a derivation first.");
+  } else {
+    session.act({ do: "present", name });
+  }
+  field.focus();
+}
+
+function exchange(saved: Saved | null): void {
+  earlier = session.standing?.isBlank === false ? session.saved : saved ? null : earlier;
+  session.stop();
+  session.replace(saved);
   field.focus();
 }
 
@@ -243,14 +256,8 @@ const BUTTONS: Record<string, () => void> = {
   present: () => {
     present(script());
   },
-  "go-on": () => {
-    session.replace(earlier);
-    field.focus();
-  },
-  new: () => {
-    session.replace(null);
-    field.focus();
-  },
+  "go-on": () => exchange(earlier),
+  new: () => exchange(null),
   close: closeDialogs,
 };
 

@@ -91,5 +91,12 @@ export type ToWorker = { module: string } | { request: string } | { stop: true }
 
 export type FromWorker = { news: News[] } | { answer: string } | { death: string };
 
-/** The blocks that the log keeps. */
-export const LOG_BLOCKS = 800;
+/** How many of the oldest blocks are past what the log keeps: 800 blocks, and 1 MB of HTML. */
+export function surplus(blocks: Html[]): number {
+  let size = 0;
+  const isPast = (block: Html, index: number): boolean => {
+    size += block.length;
+    return blocks.length - index > (size > 1_000_000 ? 3 : 800);
+  };
+  return blocks.findLastIndex(isPast) + 1;
+}

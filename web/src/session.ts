@@ -32,6 +32,10 @@ export class Session {
     return this.acts === 0;
   }
 
+  get saved(): Saved | null {
+    return this.kept && { kept: this.kept, log: [...log.all()] };
+  }
+
   /** Goes on from another session, or from none. */
   replace(saved: Saved | null): void {
     this.afterActs((ask) => {
@@ -184,8 +188,8 @@ export class Session {
 
   /** For a reload of this tab, and for the next tab that is opened. */
   private store(): void {
-    if (!this.kept) return;
-    const saved = { kept: this.kept, log: log.all() };
+    const saved = this.saved;
+    if (!saved) return;
     const isBlank = this.standing?.isBlank ?? true;
     const wasKept = this.isKept;
     this.isKept = keepSession("sessionStorage", saved) || isBlank;

@@ -1,7 +1,7 @@
 // The module's thread. It serves one request at a time.
 
 import * as glue from "../../target/web/module_bg.js";
-import { type FromWorker, LOG_BLOCKS, type News, type ToWorker } from "./protocol";
+import { type FromWorker, type Html, type News, surplus, type ToWorker } from "./protocol";
 
 declare function postMessage(message: FromWorker): void;
 
@@ -21,15 +21,27 @@ const { Suspending, promising } = WebAssembly as {
 
 let request = "";
 let isStopped = false;
-let news: News[] = [];
 let panic: string | null = null;
 
-/** A long script can say more than the log keeps, and the page need not lay that out. */
-function flush(): void {
-  let surplus = news.filter((item) => "block" in item).length - LOG_BLOCKS;
-  if (news.length > 0)
-    postMessage({ news: news.filter((item) => !("block" in item) || surplus-- <= 0) });
-  news = [];
+/** A long script says more than the log keeps, and faster than the page can lay it out. */
+const FLOOD = 50;
+let blocks: Html[] = [];
+let blocksAtLastPulse = 0;
+let lines: News[] = [];
+
+/** Sends what has gathered, and then this. */
+function flush(...last: News[]): void {
+  const news = [...blocks.slice(surplus(blocks)).map((block) => ({ block })), ...lines, ...last];
+  if (news.length > 0) postMessage({ news });
+  [blocks, lines] = [[], []];
+}
+
+function pulse(progress: News): void {
+  const isFlooding = blocks.length > Math.max(FLOOD, blocksAtLastPulse);
+  if (isFlooding) postMessage({ news: [progress] });
+  else flush(progress);
+  blocks.splice(0, surplus(blocks));
+  blocksAtLastPulse = blocks.length;
 }
 
 /** What `rust/module.rs` imports. */
@@ -42,8 +54,10 @@ const host = {
   now: (): number => performance.now(),
   tell(json: string): void {
     const item = JSON.parse(json) as News;
-    news.push(item);
-    if (!("block" in item || "line" in item)) flush();
+    if ("block" in item) blocks.push(item.block);
+    else if ("line" in item) lines.push(item);
+    else if ("progress" in item) pulse(item);
+    else flush(item);
   },
   isStopped: (): boolean => isStopped,
   panicked(message: string): void {

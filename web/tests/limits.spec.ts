@@ -58,6 +58,14 @@ test("a reload in the middle of a search keeps what came before it", async ({ ta
   await expect(page.locator("#status")).toHaveText("node 1, 2 open");
 });
 
+test("what overflows the browser's stack is refused, and the session survives", async ({ tab }) => {
+  const [left, right] = ["a", "b"].map((stem) => `s(${sum(stem, 30_000).replaceAll(" +", ",")})`);
+  await tab.openFile("wide.hopau", Buffer.from(`assoc s\n${left ?? ""} =^= ${right ?? ""}\nlgg`));
+  await expect(tab.log).toContainText("deeper than the browser's stack allows");
+  await tab.enter("pick 1");
+  await expect(tab.page.getByRole("heading", { name: "State at node 1" })).toBeVisible();
+});
+
 test("the depth that the page states works, and more is refused", async ({ tab, page }) => {
   await tab.button("More").click();
   const stated = await page
