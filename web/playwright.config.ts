@@ -4,6 +4,7 @@ import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
   testDir: "tests",
+  testMatch: process.env.SPEED ? "*.bench.ts" : "*.spec.ts",
   outputDir: "../target/web/tests",
   workers: 1,
   timeout: 120_000,

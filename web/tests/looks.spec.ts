@@ -1,6 +1,6 @@
 import { AxeBuilder } from "@axe-core/playwright";
 
-import { expect, test } from "./support";
+import { expect, PROJECT, test } from "./support";
 
 const SCREENS = {
   projector: { width: 1920, height: 1080 },
@@ -48,3 +48,23 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
     });
   }
 }
+
+test("the picture of the README shows a real pairing", async ({ tab, page }, info) => {
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await tab.enter(
+    "ac +",
+    "\\x. g(x) + a + b =^= \\x. b + c + g(a)",
+    "step",
+    "pick 1",
+    "auto brief",
+    "goto 1",
+  );
+  await page.getByLabel("Arguments on the left").getByRole("button", { name: "g(x)" }).click();
+  await expect(page.getByRole("button", { pressed: true })).toHaveCount(1);
+  await page.getByLabel("Arguments on the right").getByRole("button", { name: "g(a)" }).click();
+  await tab.button("Pair them").hover();
+  await expect(page.locator("#ghost")).toHaveText("pair g(x), g(a) at X1");
+  await page.screenshot({
+    path: process.env.HOPAU_BLESS ? `${PROJECT}/docs/browser.png` : info.outputPath("browser.png"),
+  });
+});
