@@ -4,24 +4,10 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Head, TypeId};
+use super::{Head, SymbolId, TypeId, Var};
 use crate::notation::name::APPLIED;
 use crate::syntax::Name;
 use crate::syntax::command::Axioms;
-
-/// A constant, or a free variable that the user wrote.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct SymbolId(pub(super) u32);
-
-/// A generalization variable, numbered in the order of making.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Var(pub u32);
-
-impl Var {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Symbol {

@@ -9,8 +9,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Matcher;
 use super::independent::Items;
+use super::matcher::Matcher;
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::{self, deep};
 use crate::syntax::command::Axioms;

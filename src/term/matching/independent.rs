@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::assignment::assign;
+use super::matcher::Matcher;
 use super::pattern::{Content, Occurrence, PartId};
-use super::{Matcher, assign};
 use crate::limits::{self, deep};
 use crate::syntax::command::Axioms;
 use crate::term::{Head, Indices, TermId};

@@ -10,6 +10,7 @@
 mod assignment;
 mod collapsing;
 mod independent;
+mod matcher;
 mod pattern;
 mod shared;
 
@@ -17,6 +18,7 @@ pub use assignment::assign;
 pub use pattern::{NotPattern, Pattern};
 
 use self::collapsing::Agenda;
+use self::matcher::Matcher;
 use super::arena::has;
 use super::{Head, TermId, Terms};
 use crate::watch::Timed;
@@ -26,19 +28,6 @@ pub type Substitution = Vec<(Head, TermId)>;
 
 /// For each variable of a pattern, in their order, its value without the λs for its arguments.
 pub type Bodies = smallvec::SmallVec<[TermId; 12]>;
-
-struct Matcher<'m> {
-    terms: &'m mut Terms,
-    pattern: &'m Pattern,
-    /// The bodies that the search has given to repeated variables, as classes.
-    bound: Vec<Option<TermId>>,
-    /// Whether the match in hand is known to succeed, and its values are wanted.
-    recording: bool,
-    values: Vec<Option<TermId>>,
-}
-
-/// The rest of a search.
-type Then<'t, 'm> = &'t mut dyn FnMut(&mut Matcher<'m>) -> Timed<bool>;
 
 impl Matcher<'_> {
     fn whole(&mut self, term: TermId) -> Timed<bool> {

@@ -5,8 +5,8 @@
 use smallvec::SmallVec;
 
 use super::independent::Items;
+use super::matcher::{Matcher, Then};
 use super::pattern::{Content, Occurrence, PartId};
-use super::{Matcher, Then};
 use crate::limits::deep;
 use crate::syntax::command::Axioms;
 use crate::term::arena::has;
