@@ -162,14 +162,17 @@ fn a_saved_session_ignores_the_declarations_of_the_one_that_loads_it() {
     );
 }
 
-/// These files were saved by the first release. They are never to be made anew.
+/// Each of these files was saved by the release that brought its format. They are never to be made anew.
 #[test]
-fn sessions_of_format_1_open_whole() {
-    for session in files("tests/data/format-1", "hopau") {
+fn sessions_of_every_format_open_whole() {
+    for session in
+        [1, 2].map(|format| files(&format!("tests/data/format-{format}"), "hopau")).concat()
+    {
         let mut dialogue = Dialogue::after(&read(&session));
         let known: serde_json::Value =
             serde_json::from_str(&read(session.with_extension("json"))).unwrap();
         let script = dialogue.session.script();
+        assert_eq!(script.lines().next(), read(&session).lines().next());
         assert_eq!(script.matches("apply ").count(), read(&session).matches("apply ").count());
         assert_eq!(dialogue.json("state")["node"], known["node"]);
         for (node, result) in known["results"].as_object().unwrap() {
