@@ -35,15 +35,17 @@ fn substitution(
     Ok(pattern.substitution(terms, term)?.map(|found| viewer.substitution(terms, &found)))
 }
 
-/// The first constant of the term that is not in the problem.
+/// The first word of the term that is a constant, and that the problem does not have.
 fn stranger(terms: &Terms, term: TermId) -> Option<Name> {
     let mut unvisited = vec![term];
     while let Some(term) = unvisited.pop() {
         if let Head::Const(id) = terms.head(term)
             && !terms.signature.is_input(id)
-            && !terms.signature.is_applier(Head::Const(id))
+            && let name = &terms.signature.get(id).name
+            && name.starts_with(char::is_alphanumeric)
+            && !terms.signature.has(name)
         {
-            return Some(terms.signature.get(id).name.clone());
+            return Some(name.clone());
         }
         unvisited.extend(terms.args(term).iter().rev());
     }

@@ -148,7 +148,7 @@ impl Work {
         };
         found.ok_or_else(|| {
             Error::new(
-                "`pair` needs a problem of A with a symbol that has axioms on top of both sides",
+                "`pair` needs a problem of A that a rule for a symbol with axioms applies to",
             )
             .help("`next` steps up to one, and `state` shows A")
         })

@@ -11,11 +11,12 @@ use super::signature::{Symbol, Writing};
 use super::types::{Type, Types};
 use super::typing::{Typing, Wanted, first_order, infer};
 use super::{Binder, Head, SymbolId, TermId, Terms, TypeId, overload, units};
+use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::notation::Name;
 use crate::notation::code::{Code, NameId, Op, Remarks, Symbols};
-use crate::notation::name::NAMELESS;
+use crate::notation::name::{APPLY, Constant, NAMELESS};
 use crate::syntax::command::Axioms;
 
 /// Whose free variables a capitalized name means.
@@ -143,9 +144,11 @@ fn type_new_terms(
     let mut declared = declarations.of(code, &uses, types);
     let wanted = if code.sides.len() == 2 { Wanted::LeftSide } else { Wanted::FirstTerm };
     let plain = (!code.sides.is_empty()).then(|| first_order(code, &declared, types));
-    let simple = plain
-        .flatten()
-        .or_else(|| infer(types, text, code, &declared, &declarations.units, wanted).ok());
+    // Without types a unit says nothing of any, and the `+` of `(fold + 0 xs)` is an atom.
+    let none = Default::default();
+    let units = if code.symbols == Symbols::Typed { &declarations.units } else { &none };
+    let simple =
+        plain.flatten().or_else(|| infer(types, text, code, &declared, units, wanted).ok());
     let is_overloaded = simple.is_none();
     let typing =
         simple.map_or_else(|| overload::infer(types, text, code, &mut declared, wanted), Ok)?;
@@ -266,9 +269,41 @@ pub fn elaborate(
         normalized |= flat != term && !is_chained;
         (flat, span)
     };
-    let terms = built.into_iter().zip(spans).map(&mut flatten).collect();
+    let flat: Vec<_> = built.into_iter().zip(spans).map(&mut flatten).collect();
+    if code.symbols == Symbols::ByArityUnlessAxioms
+        && code.names.iter().any(|name| &**name == APPLY)
+    {
+        flat.iter().try_for_each(|&(term, span)| {
+            refuse_collapsed_heads(terms, term).map_err(|it| it.at(span))
+        })?;
+    }
     code.remarks.needs_format_2 |= is_overloaded;
-    Ok(Elaborated { terms, ty, normalized, is_overloaded, remarks: code.remarks })
+    Ok(Elaborated { terms: flat, ty, normalized, is_overloaded, remarks: code.remarks })
+}
+
+/// The normal form of the untyped `((compose f) x)` would look like `(f x)`, and yet be another term,
+/// since there `f` is a symbol with one argument.
+fn refuse_collapsed_heads(terms: &Terms, term: TermId) -> Result<()> {
+    let name = |term| {
+        if let Head::Const(id) = terms.head(term) { &*terms.signature.get(id).name } else { "" }
+    };
+    let mut unvisited = vec![term];
+    while let Some(term) = unvisited.pop() {
+        if let (APPLY, &[first, ..]) = (name(term), terms.args(term))
+            && terms.args(first).is_empty()
+            && matches!(Constant::of(name(first)), Constant::Atom(text) if !text.is_empty())
+        {
+            let atom = quote(name(first));
+            return Err(Error::new(format!(
+                "a list at the head of a list is just {atom} by its axioms"
+            ))
+            .help(format!(
+                "write {atom} there, since an atom at the head is a symbol of its own"
+            )));
+        }
+        unvisited.extend(terms.args(term));
+    }
+    Ok(())
 }
 
 /// Runs the code again, this time for its terms.

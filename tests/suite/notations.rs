@@ -62,6 +62,7 @@ fn the_default_notation_takes_the_forms_of_papers_and_programs() {
             ("-a * b - -c ^ d", "-(*(-(a), b), -(^(c, d)))", "-a * b - -(c ^ d)"),
             ("-(7) + (-7) ^ (-a)", "+(-(7), ^(-7, -(a)))", "-(7) + (-7) ^ (-a)"),
             ("(f a : t)", "f(a)", "f(a)"),
+            ("(a * (- b) + (-(c + 1)))", "+(*(a, -(b)), -(+(c, 1)))", "a * -b + -(c + 1)"),
             ("p((f(a, b) : t), (c : u))", "p(f(a, b), c)", "p(f(a, b), c)"),
             ("f(a)(b, c)(d) [e]", "f(a, b, c, d, ::(e, []))", "f(a, b, c, d, [e])"),
             ("Node ?v ?Node 'Big Cat'", "Node(?v, ?Node, 'Big Cat')", "Node(?v, ?Node, 'Big Cat')"),
@@ -233,6 +234,7 @@ fn an_error_gives_the_true_cause_and_names_another_notation() {
         ("lisp", "f(a, b) =^= f(a, c)", "`notation default`"),
         ("lisp", "(lam $1) =^= a", "bound by no `lam`"),
         ("lisp", "(lambda args a) =^= a", "`(lambda (x y) t)`"),
+        ("lisp", "(f #;(x) a) =^= a", "`#;` is not read"),
         ("lisp", "(f #(1 2)) =^= a", "`(vector a b)`"),
     ] {
         let error = Dialogue::after(&format!("notation {notation}")).refusal(command);
@@ -649,4 +651,20 @@ fn letters_are_one_just_if_a_paper_means_them_to_be() {
         assert!(saved.starts_with(&format!("# hopau session, format {format}\n")));
         assert_eq!(Dialogue::after(&saved).terms("result"), ["p(X3, x)"]);
     }
+}
+
+#[test]
+fn lisp_stays_untyped_and_faithful_under_axioms() {
+    let mut dialogue =
+        Dialogue::after("notation lisp\nunit + 0\nassoc compose, append\nunit append ()");
+    let mut answer =
+        |problem: &str| dialogue.ask(&format!("{problem}\nall")).generalizations().remove(0).text;
+    assert_eq!(
+        answer("(lambda (l) (fold + l)) =^= (lambda (l) (fold * l))"),
+        "(lambda (l) (fold ?X1 l))"
+    );
+    assert_eq!(answer("(append a () b) =^= (append a b c)"), "(append a b ?X1)");
+    assert!(dialogue.refusal("((compose f) x) =^= (f x)").message().contains("is just `f`"));
+    assert!(dialogue.text("(f a) =^= (f b)\ncheck (f X)").contains("A variable starts with `?`"));
+    assert!(!dialogue.text("check (f ?X ?Y)").contains("no constant"));
 }

@@ -50,8 +50,12 @@ fn explain(text: &str, unexpected: &Unexpected) -> Error {
 /// Atoms, with spaces or commas between them.
 pub(super) fn symbols(text: &str, span: Span) -> Result<Vec<(Name, Span)>> {
     let (mut code, mut names) = (Builder::new(text), Vec::new());
-    for token in Spelling::new(&text[..span.end as usize], span.start as usize) {
+    let mut tokens = Spelling::new(&text[..span.end as usize], span.start as usize);
+    while let Some(token) = tokens.next() {
         match token? {
+            (Token::Open, open) if let Some(Ok((Token::Close, close))) = tokens.next() => {
+                names.push(("()".into(), open.to(close)))
+            }
             (Token::Atom, place) => {
                 let name = reader::symbol(&mut code, place)?;
                 names.push((code.code.name(name).clone(), place));
@@ -76,8 +80,20 @@ pub(super) fn has_false_friend(text: &str, span: Span) -> bool {
     let is_negative = |word: &str| word.len() > 1 && word.starts_with('-');
     let ends_an_operand =
         |word: &str| word.ends_with(|last: char| last.is_alphanumeric() || last == ')');
-    words.windows(2).any(|pair| match *pair {
-        ["(", head] if head == "-" || token::LAMBDAS.contains(&head) => true,
+    // `(- a b)` has a second member, and `(- a)` and `(- a + b)` mean what they seem to.
+    let subtracts = |members: &[&str]| {
+        let mut depth = 0;
+        let first = members.iter().take(1000).position(|&word| {
+            depth += i32::from(word == "(") - i32::from(word == ")");
+            depth <= 0
+        });
+        first.and_then(|end| members.get(end + 1)).is_some_and(|next| {
+            next.starts_with(|it: char| it.is_alphanumeric() || "(?".contains(it))
+        })
+    };
+    words.windows(2).enumerate().any(|(index, pair)| match *pair {
+        ["(", "-"] => subtracts(&words[index + 2..]),
+        ["(", head] if token::LAMBDAS.contains(&head) => true,
         [before, word] => is_hyphenated(word) || (ends_an_operand(before) && is_negative(word)),
         _ => false,
     })

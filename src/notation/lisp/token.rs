@@ -43,6 +43,7 @@ fn is_delimiter(character: char) -> bool {
 fn aside_at(text: &str, at: usize) -> Option<Aside> {
     let (before, after) = (&text[..at], &text[at + 1..]);
     match (text.as_bytes()[at], after.chars().next()) {
+        (b';', _) if before.ends_with('#') && !before.ends_with("\\#") => None,
         (b';', _) => Some(Aside::line_comment(text, at)),
         (b'"' | b'|', _) => Some(Aside::quotation(text, at, ';')),
         _ if before.ends_with(|last| !is_delimiter(last) && last != '\'') => None,

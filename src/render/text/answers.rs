@@ -3,6 +3,7 @@
 use std::iter::once;
 
 use crate::english::{count, digits, quote};
+use crate::notation::Notation;
 use crate::render::Style;
 use crate::render::page::{Doc, Page, fill, then, verbatim};
 use crate::search::Caveat;
@@ -291,8 +292,13 @@ impl Page {
             Finding::NoGeneralization { stranger: Some(name), .. } => self.say(
                 Style::Plain,
                 &format!(
-                    "The problem has no constant {}. A variable starts with a capital.",
-                    quote(name)
+                    "The problem has no constant {}. A variable starts with {}.",
+                    quote(name),
+                    if verdict.term.dialect.notation == Notation::Lisp {
+                        "`?`"
+                    } else {
+                        "a capital"
+                    }
                 ),
             ),
             Finding::NoGeneralization { mismatch: Some(clause), .. } => {

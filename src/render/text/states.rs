@@ -2,6 +2,7 @@
 
 use crate::calculus::Rule;
 use crate::english::{count, digits, list, quote};
+use crate::notation::Notation;
 use crate::render::page::{Doc, Page, fill, then, verbatim};
 use crate::render::{Look, Style};
 use crate::session::report::*;
@@ -96,7 +97,12 @@ impl Page {
                 } else {
                     format!("its {answers} least general generalizations")
                 };
-                self.say(Style::Plain, &format!("Find {task}, and try each answer with `check`. Write variables as X, Y or Z(x)."));
+                let variables = match posed.problem.variable.dialect.notation {
+                    Notation::Lisp => "?X, ?Y or (?Z x)",
+                    Notation::Prolog => "X, Y or Z",
+                    Notation::Default => "X, Y or Z(x)",
+                };
+                self.say(Style::Plain, &format!("Find {task}, and try each answer with `check`. Write variables as {variables}."));
                 self.say(Style::Dim, &format!("`{again}` poses this problem again."));
             }
             None => self.ahead(&posed.position),
