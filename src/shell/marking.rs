@@ -8,7 +8,7 @@ use crate::english::{commas, quote};
 use crate::render::marks::Mark;
 use crate::render::text;
 use crate::session::Session;
-use crate::session::report::Report;
+use crate::session::report::{Finding, Report, Verdict};
 
 /// For one check, unless the shell has a timeout.
 const TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -32,7 +32,9 @@ impl<'s> Marker<'s> {
             marker.shell.session = problem;
             let solved = marker.ask("goto 0", limit).and_then(|_| marker.ask("all", limit));
             let total = match solved.as_deref() {
-                Ok(Report::Answers(set)) if set.stop.is_none() => Some(set.answers.total()),
+                Ok(Report::Answers(set)) if set.stop.is_none() && set.caveat.is_none() => {
+                    Some(set.answers.total())
+                }
                 _ => None,
             };
             marker.problems.push((marker.shell.session.clone(), total));
@@ -49,13 +51,31 @@ impl<'s> Marker<'s> {
         report
     }
 
-    /// What is wrong with the answer, unless it is a least general one that is new.
-    fn fault(&mut self, Written { line, term, .. }: &Written, limit: Duration) -> Option<String> {
+    /// What is wrong with the answer, unless it is a least general one that is new. With two
+    /// units at one type none is known to be least, and one counts if nothing is known to beat it.
+    /// `unbeaten` has those that have counted so.
+    fn fault(
+        &mut self,
+        Written { line, term, .. }: &Written,
+        unbeaten: &mut Vec<String>,
+        limit: Duration,
+    ) -> Option<String> {
         // With this sign in it, any line would pose a problem.
         let cause = if term.contains("=^=") || term.contains('≜') {
             "it is a problem, and an answer is a term".into()
         } else {
             match self.ask(&format!("check {term}"), limit).as_deref() {
+                Ok(Report::Checked(verdicts))
+                    if let [Verdict { finding: Finding::Undecided, stop: None, .. }] =
+                        &verdicts[..] =>
+                {
+                    let is_repeated = unbeaten.iter().any(|earlier| {
+                        let compared = self.ask(&format!("compare {earlier}, {term}"), limit);
+                        matches!(compared.as_deref(), Ok(Report::Compared(it)) if it.relation() == "equivalent")
+                    });
+                    unbeaten.push(term.clone());
+                    is_repeated.then(|| "it is equivalent to an earlier answer".into())?
+                }
                 Ok(Report::Checked(verdicts)) if let [verdict] = &verdicts[..] => {
                     text::fault(verdict)?
                 }
@@ -74,7 +94,9 @@ impl<'s> Marker<'s> {
             let limit = if total.is_some() { self.limit } else { self.limit.min(SHORT_LIMIT) };
             let all = answers.iter().flat_map(|file| &file.answers);
             let given: Vec<_> = all.filter(|answer| answer.problem == problem).collect();
-            let mut faults: Vec<_> = given.iter().filter_map(|it| self.fault(it, limit)).collect();
+            let mut unbeaten = Vec::new();
+            let mut faults: Vec<_> =
+                given.iter().filter_map(|it| self.fault(it, &mut unbeaten, limit)).collect();
             let found = given.len() - faults.len();
             faults.extend(given.is_empty().then(|| match answers {
                 Ok(file) if file.strays.is_empty() => "no answer".into(),

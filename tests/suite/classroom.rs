@@ -128,3 +128,11 @@ fn a_problem_that_is_too_hard_does_not_hold_up_the_others() {
     let run = mark(&folder, &["a", "--timeout", "0.5"]);
     assert_eq!((scores(&run).as_str(), run.status), ("0/ 1/1", Some(3)));
 }
+
+#[test]
+fn with_two_units_there_is_no_total_and_an_unbeaten_answer_counts_once() {
+    let folder = Folder::new();
+    folder.write("sheet.hopau", "ac +, *\nunit + 0\nunit * 1\na * b + c =^= a + c");
+    folder.write("a", "1: a * X + c, c + Y * a, X + c");
+    assert_eq!(scores(&mark(&folder, &["a"])), "1/");
+}
