@@ -3,11 +3,11 @@
 use super::Session;
 use super::dice::Dice;
 use super::report::Posed;
-use super::work::Work;
+use super::work::{EXERCISE, Work};
 use crate::english::commas;
 use crate::error::{Error, Result};
 use crate::notation::{Notation, read};
-use crate::search::{Answers, Method};
+use crate::search::Method;
 use crate::syntax::command::{Axioms, Command, Exercise};
 use crate::syntax::parse;
 use crate::term::matching::equivalent;
@@ -62,9 +62,12 @@ fn is_suitable(mut work: Work, hard: bool) -> Result<bool> {
     // With a unit, some problems of this size have thousands of answers.
     let allowance = if work.terms.signature.has_units() { TRYING } else { usize::MAX };
     let answers = work.afresh(|terms, rounds| {
-        terms.within(allowance, |terms| Ok(rounds.all(terms, Method::Fast)))
+        terms.within(allowance, |terms| {
+            let answers = rounds.all(terms, Method::Fast);
+            answers.stop.map_or(Ok(answers.found), Err)
+        })
     })?;
-    let Some(Answers { found: answers, stop: None, .. }) = answers else { return Ok(false) };
+    let Some(answers) = answers else { return Ok(false) };
     let lgg = work.afresh(|terms, rounds| rounds.lgg(terms))?.1.term;
     for (_, answer) in &answers {
         let specificity = work.terms.specificity(&[answer.term]);
@@ -96,7 +99,7 @@ impl Session {
         let problem = loop {
             let problem = format!("problem {} =^= {}", setter.side(), setter.side());
             let code = read::problem(&declarations.dialect, &problem, "problem".len())?;
-            let work = Work::new(Terms::default(), &declarations, code, &problem)?;
+            let work = Work::new(Terms::new(self.watch.clone()), &declarations, code, &problem)?;
             if is_suitable(work.clone(), hard)? {
                 let shown = |side| {
                     Printer::new(&work.terms, Scope::EMPTY)
@@ -104,7 +107,11 @@ impl Session {
                         .show(side, WHOLE)
                         .text()
                 };
-                break format!("problem {} =^= {}", shown(work.sides[0]), shown(work.sides[1]));
+                break format!(
+                    "problem {} =^= {}{EXERCISE}",
+                    shown(work.sides[0]),
+                    shown(work.sides[1])
+                );
             }
         };
 
@@ -122,15 +129,19 @@ impl Session {
                 self.execute(declaration, &text)?;
             }
         }
-        let posed =
-            self.pose(read::problem(self.dialect(), &problem, "problem".len())?, &problem)?;
+        let code =
+            read::problem(self.dialect(), problem.trim_end_matches(EXERCISE), "problem".len())?;
+        let posed = self.pose(code, &problem)?;
+        // It has just been solved, and so no stop need hold here.
         let work = self.work()?;
-        let answers = work.least_answers();
-        work.remember_least(&answers);
-        work.is_exercise = true;
+        let answers = work.afresh(|terms, rounds| {
+            terms.wind_up(usize::MAX, |terms| Ok(rounds.all(terms, Method::Fast)))
+        });
+        let answers =
+            answers.inspect(|answers| work.remember_least(answers)).map_or(0, |it| it.found.len());
         let (unit, level) =
             (if has_unit { " unit" } else { "" }, if hard { "hard" } else { "easy" });
         let again = format!("exercise {}{unit} {level} {seed}", axioms.letters());
-        Ok(Posed { exercise: Some((again, answers.found.len())), ..posed })
+        Ok(Posed { exercise: Some((again, answers)), ..posed })
     }
 }

@@ -28,6 +28,9 @@ impl Work {
             Query::Rules if self.derivation.awaits_round() => Report::Note(self.hint()),
             Query::Rules => Report::Rules(self.rules(viewer)),
             Query::Hint => {
+                if self.is_exercise {
+                    self.least_in_passing()?;
+                }
                 Report::Note(self.hint_at_an_answer(viewer).unwrap_or_else(|| self.hint()))
             }
             Query::Branches { at, by_lgg, page } => {

@@ -19,6 +19,9 @@ use crate::term::{
 };
 use crate::watch::Timed;
 
+/// A problem that ends in this comment is an exercise, also when it is posed again or replayed.
+pub const EXERCISE: &str = " # an exercise";
+
 /// Work that finding the minimal complete set in passing may take.
 const SOLVING: usize = 3_000_000;
 /// Work that counting branches in passing may take.
@@ -119,7 +122,7 @@ impl Work {
             sides,
             ty,
             normalized,
-            is_exercise: false,
+            is_exercise: text.trim_end().ends_with(EXERCISE),
             hints_given: 0,
 
             is_hard: false,

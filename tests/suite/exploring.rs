@@ -192,7 +192,8 @@ fn an_exercise_keeps_its_answers_until_they_are_asked_for() {
     for kind in ["A 1", "C 2", "AC 3", "A hard 4", "AC hard 5"] {
         let mut dialogue = Dialogue::after(&format!("exercise {kind}"));
         let lgg = dialogue.terms("lgg").remove(0);
-        assert!(dialogue.json(&format!("check {lgg}"))["less_general"].is_null());
+        assert!(dialogue.json(&format!("problem\ncheck {lgg}"))["less_general"].is_null());
+        let mut dialogue = Dialogue::after(&dialogue.session.script());
         let hints: Vec<String> = (0..12).map(|_| dialogue.text("hint")).collect();
         assert!(
             hints[0].contains("rigid symbols")
