@@ -122,6 +122,9 @@ fn every_button_of_the_board_is_a_command_that_works() {
     let others = [
         "notation lisp\nassoc f\n(f a (lambda (x) x) b) =^= (f (lambda (y) c) b)",
         "comm f\nf(a, a) =^= f(b, c)",
+        "ac +\nunit + 0\np(a + b + c, g(a), d) =^= p(a + b, g(a) + d, 0)",
+        "unit f e\nf(a, b) =^= f(a, c)",
+        "assoc ∘\nconst g, h, k : i -> i\n(g ∘ h ∘ k)(a) =^= (g ∘ k)(b)",
     ];
     for script in welcome::EXAMPLES.map(|(_, script)| script).into_iter().chain(others) {
         let mut tab = Tab::after(script);
@@ -175,6 +178,8 @@ fn any_arguments_can_be_paired_in_any_notation() {
     for script in [
         "ac +\n\\x. x * 2 + (\\y. y)(-1) + h(\\y. [x, y]) + V =^= \\z. (z, z) + \"a, b\" + -z\nstep",
         "assoc f\nf(a, a, b, a) =^= f(a, c, a)",
+        "assoc f\nunit f e\nf(a, b, c, d) =^= f(a, c, d)",
+        "assoc ∘\nconst g, h, k : i -> i\n(g ∘ h ∘ k ∘ k)(a) =^= (g ∘ k ∘ h)(b)\nstep",
         "notation prolog\nac ','\n((a :- b), X is 1 + Y, (c ; d), 'x y') =^= (\\+ a, [_|T], f(T))",
         "notation lisp\nac and\n(and a (lambda (x) x) (f ?v) |b c|) =^= (and (g 1) () c)",
         &format!("ac +\n{large} + b + c + d =^= e + {large} + k"),
@@ -184,7 +189,7 @@ fn any_arguments_can_be_paired_in_any_notation() {
         for places in [json!([[0], [0]]), json!([[0, 1, 2], [0]]), json!([[0], [0, 1]])] {
             let pairing = tab.select(json!([at, places]));
             let [command] = &values(&pairing, "data-command")[..] else { panic!("{pairing}") };
-            assert!(tab.reloaded().enter(command).contains("Dec-A"), "{command}");
+            assert!(tab.reloaded().enter(command).contains("⟹  Dec-"), "{command}");
         }
     }
 }
@@ -201,6 +206,14 @@ fn a_variable_lights_up_its_own_places() {
     assert_eq!(
         lit("comm f\nf(a, b) =^= f(c, a) =^= f(a, g(d))\nall"),
         ["f(a, [0:b])", "f([0:c], a)", "f(a, [0:g(d)])"]
+    );
+    assert_eq!(
+        lit("assoc f\nunit f e\np(f(a, b, c, d), f(a, k)) =^= p(f(a, d), a)\nall"),
+        ["p(f(a, [0:b], [0:c], d), f(a, [1:k]))", "p(f(a, d), a)"]
+    );
+    assert_eq!(
+        lit("assoc ∘\nconst g, h, k : i -> i\n(g ∘ h ∘ k)(a) =^= (g ∘ g)(b)\nall"),
+        ["(g ∘ [0:h] ∘ [0:k])([1:a])", "(g ∘ [0:g])([1:b])"]
     );
     assert_eq!(
         lit("assoc f\nf(a, b, c, d) =^= f(a, e, d)\nall"),

@@ -50,7 +50,14 @@ test("hopau.run gives what the program prints with --json", async ({ tab }, { ou
   const exercises = ["A easy", "C hard", "AC hard"].map(
     (kind) => `exercise ${kind} 12345678901\nall\nlesson 2\nquit\nall`,
   );
+  const beyond = [
+    "ac +\nunit + 0\np(a + b + c, g(a)) =^= p(a + b, g(a) + d)\nbranches best\nall\nderive 1",
+    "comm f\nf(a, b) =^= f(c, a) =^= f(a, g(d))\nall\nauto\nproof",
+    "notation prolog\nac ','\np(a) :- q(a), r =^= p(b) :- r, q(b)\nall",
+    "notation lisp\nac and\n(and a (lambda (x) x)) =^= (and (lambda (y) b) a)\nall",
+  ];
   const all = [
+    ...beyond,
     ...cases.map((line) => scriptOf(JSON.parse(line) as Case)),
     ...scripts("sessions"),
     ...scripts("tests/data"),

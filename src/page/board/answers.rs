@@ -3,11 +3,10 @@
 
 use super::places::places;
 use crate::english::count;
-use crate::notation::{Expr, Name, Role};
+use crate::notation::{Expr, Role};
 use crate::page::html::{Html, Tag, button, row, tag};
 use crate::page::math;
-use crate::session::report::{Answer, AnswerSet, Aup, Source, input_name};
-use crate::syntax::command::Axioms;
+use crate::session::report::{Answer, AnswerSet, Aup, Source, Theory, input_name};
 
 /// The most answers, and the most bindings of one, that the board shows.
 const MOST: usize = 20;
@@ -38,7 +37,7 @@ fn generalization(answer: &Answer) -> Html {
 }
 
 /// An input with the places of the variables, and the substitution that gives it.
-fn instance(answer: &Answer, side: usize, input: &Expr, theory: &[(Name, Axioms)]) -> Html {
+fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Theory) -> Html {
     let found = (answer.term.size() <= LARGEST).then(|| places(answer, side, input, theory));
     let (nodes, variables): (Vec<_>, Vec<_>) = found.flatten().into_iter().flatten().unzip();
     let term = math::term_with(input, &nodes, |index| lit("span.place", variables[index]));
@@ -54,12 +53,15 @@ fn instance(answer: &Answer, side: usize, input: &Expr, theory: &[(Name, Axioms)
     row![tag("dd.math.input").of(term), tag("dd.math.substitution").of(substitution)]
 }
 
-pub fn section(set: &AnswerSet, problem: &Aup, theory: &[(Name, Axioms)]) -> Html {
+pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory) -> Html {
     let total = set.answers.total();
     let title = match (set.source, set.stop) {
         (Source::Result, _) => "The generalization".into(),
         (Source::Lgg, _) => "The syntactic lgg".into(),
         (Source::Greedy { .. }, _) => "The greedy generalization".into(),
+        (Source::All, None) if set.caveat.is_some() => {
+            format!("Not known to be complete: {}", count(total, "answer"))
+        }
         (Source::All, None) => format!("The minimal complete set: {}", count(total, "answer")),
         (Source::All, Some(_)) => format!("Incomplete: {} before the stop", count(total, "answer")),
     };

@@ -6,15 +6,16 @@
 //!
 //! This works on terms as they are shown, since the places are those of the shown input.
 
-use crate::notation::{Expr, Name, Role};
+use crate::notation::name::APPLIED;
+use crate::notation::{Expr, Role};
 use crate::page::math::{arguments, name_at};
-use crate::session::report::Answer;
+use crate::session::report::{Answer, Theory};
 use crate::syntax::command::Axioms;
 
 /// Deeper terms are not looked into.
 const DEEPEST: usize = 200;
 
-/// A term, flattened.
+/// A term, flattened and without units.
 struct Tree {
     /// A bound variable goes by the number of binders above its own.
     head: String,
@@ -28,11 +29,46 @@ struct Tree {
     variable: Option<usize>,
 }
 
+fn constant(name: &str) -> String {
+    format!("{name:?}")
+}
+
+impl Tree {
+    fn classified(mut self) -> Self {
+        let mut classes: Vec<&str> = self.arguments.iter().map(|it| &*it.class).collect();
+        if self.is_commutative {
+            classes.sort_unstable();
+        }
+        self.class = format!("{}({})", self.head, classes.join(","));
+        self
+    }
+
+    fn occurrences(&self, head: &str) -> usize {
+        let below = self.arguments.iter().map(|argument| argument.occurrences(head));
+        usize::from(self.head == head) + below.sum::<usize>()
+    }
+
+    /// An operand of ∘ as it is shown, g for λx. g(x), where so many binders are open.
+    fn contracted(mut self, binders: usize) -> Self {
+        let Some(body) = self.arguments.pop_if(|_| self.head == "λ") else { return self };
+        let (mut body, own) = (body.contracted(binders + 1), binders.to_string());
+        let is_alone = body.occurrences(&own) == 1;
+        if body.arguments.pop_if(|last| is_alone && last.head == own).is_none() {
+            self.arguments.push(body);
+            return self.classified();
+        }
+        match body.arguments.len() {
+            1 if body.head == constant(APPLIED) => body.arguments.remove(0),
+            _ => body.classified(),
+        }
+    }
+}
+
 /// The names of the binders that are open, each with the head that it stands for.
 type Scope<'e> = Vec<(&'e str, String)>;
 
 struct Reader<'r> {
-    theory: &'r [(Name, Axioms)],
+    theory: &'r Theory,
     /// To be put in for the variables.
     values: Vec<(&'r str, &'r Expr)>,
 }
@@ -73,10 +109,10 @@ impl<'r> Reader<'r> {
             Role::Lambda => "λ".into(),
             Role::Bound => bound(scope, name)?,
             Role::Variable | Role::Free => format!("?{name:?}"),
-            Role::Constant => format!("{name:?}"),
+            Role::Constant => constant(name),
             Role::Commutative | Role::Associative => {
-                axioms = self.theory.iter().find(|(symbol, _)| **symbol == *name)?.1;
-                format!("{name:?}")
+                axioms = self.theory.axioms.iter().find(|(symbol, _)| **symbol == *name)?.1;
+                constant(name)
             }
         };
         let mut members = Vec::new();
@@ -86,7 +122,8 @@ impl<'r> Reader<'r> {
             scope.pop();
         } else {
             for argument in arguments(expr, node) {
-                match self.read(inner(argument), scope)? {
+                let member = self.read(inner(argument), scope)?;
+                match if axioms == Axioms::FREE { member } else { member.contracted(binders) } {
                     same if axioms.associative && same.head == head => {
                         members.extend(same.arguments)
                     }
@@ -94,13 +131,19 @@ impl<'r> Reader<'r> {
                 }
             }
         }
-        let mut classes: Vec<&str> = members.iter().map(|member| &*member.class).collect();
-        if axioms.commutative {
-            classes.sort_unstable();
+        let unit = self.theory.units.iter().find(|[symbol, _]| constant(symbol) == head);
+        if let Some([_, unit]) = unit {
+            let is_unit = |member: &Tree| member.head == constant(unit);
+            if members.iter().all(is_unit) {
+                return members.pop();
+            }
+            members.retain(|member| !is_unit(member));
+            if members.len() == 1 {
+                return members.pop();
+            }
         }
-        let class = format!("{head}({})", classes.join(","));
-        let is_commutative = axioms.commutative;
-        Some(Tree { head, is_commutative, arguments: members, class, node, variable })
+        let (is_commutative, class) = (axioms.commutative, String::new());
+        Some(Tree { head, is_commutative, arguments: members, class, node, variable }.classified())
     }
 
     /// The value of X(x, y), with x and y for its first binders.
@@ -139,7 +182,7 @@ pub fn places(
     answer: &Answer,
     side: usize,
     input: &Expr,
-    theory: &[(Name, Axioms)],
+    theory: &Theory,
 ) -> Option<Vec<(usize, usize)>> {
     let values = answer.variables.shown().map(|(name, values)| Some((&**name, values.get(side)?)));
     let reader = Reader { theory, values: values.collect::<Option<_>>()? };

@@ -22,7 +22,7 @@ pub fn action(at: &Applicable) -> (String, String) {
             (format!("branches at {name}"), words)
         }
         (_, Some(partner)) => step(Rule::Mer, partner),
-        (&[rule @ (Rule::Dec | Rule::Abs | Rule::Sol)], _) => step(rule, "at"),
+        (&[rule @ (Rule::Dec | Rule::Abs | Rule::Sol), ..], _) => step(rule, "at"),
         // The one branch has parameters, which `pick` knows.
         _ => (format!("pick 1 at {name}"), "1 branch".into()),
     }
