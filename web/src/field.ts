@@ -152,7 +152,8 @@ export class Field {
 
   /** With nothing to add, Tab moves on as it does everywhere: to the words, if there are several. */
   private async complete(): Promise<void> {
-    await this.refresh();
+    // The text or the session can change while help is on its way.
+    for (let awaited; awaited !== this.refresh();) await (awaited = this.refresh());
     const { begun = "", words = [] } = this.assistance ?? {};
     const common = commonPrefix(words);
     if (common.length >= begun.length && common !== begun) this.insert(common, begun.length);

@@ -18,7 +18,7 @@ test("a derivation goes by clicks, and each click is a command", async ({ tab, p
   while ((await page.locator("#status").textContent())?.includes("open")) {
     await tab.click(page.locator("#proof button").first());
   }
-  const answer = page.locator(".answer header");
+  const answer = page.locator(".answer header > .math");
   await expect(answer).toHaveText(/^λx\. g\(X\d\(x\)\)\s\+ X\d\s\+ b$/);
 
   await tab.click(tab.button(/^Node 1 /));
