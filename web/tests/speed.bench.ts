@@ -49,9 +49,9 @@ function free(leaves: number): string {
 }
 
 const PROBLEMS: Record<string, string> = {
-  "A, 24 arguments, edited": edited(24),
+  "A, 14 arguments, edited": edited(14),
   "C, 24 leaves over four constants": commutative(24),
-  "AC, 40 facts": records(40),
+  "AC, 200 facts": records(200),
   "free, 200,000 leaves": free(200_000),
 };
 
