@@ -80,7 +80,7 @@ pub fn leastness(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Time
 /// For each generalization of `sides`, whether a little work proves it least.
 pub fn quickly_least(terms: &mut Terms, sides: [TermId; 2], patterns: &[TermId]) -> Vec<bool> {
     let mut proven = Vec::new();
-    if sides.iter().all(|&side| (terms.size(side) as usize) < PROVING) {
+    if sides.iter().all(|&side| (terms.size(side) as usize) < PROVING / 32) {
         terms.wind_up(PROVING, |terms| {
             let mut arbiter = Arbiter::new(terms, sides)?;
             let prove =

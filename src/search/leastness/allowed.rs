@@ -67,6 +67,7 @@ pub fn allowed(
             return Ok(());
         }
         for (place, &taker) in takers.iter().enumerate() {
+            terms.ticks(if is_free { 0 } else { range.len() * takers.len() * items.len() / 16 })?;
             for item in range.clone().filter(|&item| frame.items[item].1 > 0) {
                 let class = frame.items[item].0;
                 let leaves_enough = || {

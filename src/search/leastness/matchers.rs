@@ -280,7 +280,9 @@ impl Lister<'_> {
                 && self.with(&[rest(group.len())])?);
         }
         for length in if node + 1 == end { left } else { 1 }..=left - (end - node - 1) {
+            self.terms.tick()?;
             if node + 1 == end || self.may_match(node + 1, self.terms.args(term)[from + length]) {
+                self.terms.ticks(length)?;
                 let group = Args::from_slice(&self.terms.args(term)[from..][..length]);
                 let group = self.terms.group(head, &group);
                 if self.with(&[Task::Match(node, group), rest(length)])? {
@@ -292,6 +294,7 @@ impl Lister<'_> {
     }
 
     fn sum(&mut self, head: Head, children: Range<usize>, term: TermId) -> Timed<bool> {
+        self.terms.ticks(children.len() * self.terms.args(term).len() / 8)?;
         let Frame { pools, items, takers, .. } = &mut self.frame;
         let (pool, first, known, args) =
             (pools.len(), items.len(), takers.len(), self.terms.args(term));
@@ -321,6 +324,7 @@ impl Lister<'_> {
     }
 
     fn place(&mut self, node: usize, pool: usize) -> Timed<bool> {
+        self.terms.ticks(self.frame.pools[pool].items.len() / 4)?;
         for item in self.frame.pools[pool].items.clone() {
             let (class, count) = self.frame.items[item];
             if count > 0 && self.may_match(node, class) {
@@ -339,7 +343,7 @@ impl Lister<'_> {
     /// else one that occurs again.
     fn distribute(&mut self) -> Timed<bool> {
         let Frame { values, pools, items, takers } = &self.frame;
-        self.terms.ticks(1 + takers.len() / 4)?;
+        self.terms.ticks(1 + (takers.len() + items.len()) / 4)?;
         if let Some(place) = takers.iter().position(|(slot, _)| values[slot.variable].is_some()) {
             return self.take(place);
         }
@@ -364,6 +368,7 @@ impl Lister<'_> {
             .filter(|(it, pool)| it.variable == slot.variable && pools[*pool].head == *head);
         for &(other, pool) in alike.clone() {
             let Pool { items: range, size, takers, .. } = &pools[pool];
+            self.terms.ticks(range.len() * offered.len() / 8)?;
             let copies = alike.clone().filter(|it| it.1 == pool && it.0.term == other.term).count();
             most = most.min(1 + (size - takers) / copies);
             for (class, count) in &mut offered {
@@ -408,6 +413,7 @@ impl Lister<'_> {
         let (slot, pool) = self.frame.takers[place];
         let Some(value) = self.value(slot) else { return Ok(false) };
         let before = self.frame.pools[pool].clone();
+        self.terms.ticks(self.terms.args(value).len() * before.items.len() / 8)?;
         let group = self.terms.ungroup(before.head, &value);
         let (size, takers) = (before.size.saturating_sub(group.len()), before.takers - 1);
         if size < takers || (takers == 0 && size > 0) {
