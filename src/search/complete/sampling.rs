@@ -16,6 +16,8 @@ use crate::watch::Timed;
 const FIRST_TURN: u64 = if cfg!(test) { 1 << 9 } else { 1 << 17 };
 /// How many times as much work the search does between two turns, while they find something.
 const PAUSE: u64 = 10;
+/// Once the search has proven long, it pauses less until the turns have found so many.
+const SCARCE: usize = 300;
 /// Symbols in all the answers that are kept, since they are shown after the time is up.
 const SYMBOLS: usize = 500_000;
 
@@ -57,7 +59,11 @@ impl Sampler {
     fn take_turn(&mut self, terms: &mut Terms) -> Timed<()> {
         let known = self.least.len();
         terms.within(self.turn as usize, |terms| self.sample(terms))?;
-        let pause = if self.least.len() == known && known > 0 { 4 * PAUSE } else { PAUSE };
+        let pause = match self.least.len() {
+            found if found == known && found > 0 => 4 * PAUSE,
+            found if found > known && found < SCARCE && self.turn > 3 * FIRST_TURN => 1,
+            _ => PAUSE,
+        };
         self.due = terms.work() + pause * self.turn;
         self.turn += self.turn / 8;
         Ok(())
