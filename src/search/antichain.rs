@@ -13,12 +13,15 @@ use smallvec::SmallVec;
 use super::fingerprint::{Fingerprint, Index};
 use super::path;
 use crate::hash::mix;
+use crate::syntax::command::Axioms;
 use crate::term::matching::Pattern;
 use crate::term::{Head, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// How many patterns the others are compared with, where that need not be all.
 const FEW: usize = 16;
+/// The most operands of a sequence whose order goes into a fingerprint.
+const LONGEST: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scrutiny {
@@ -28,16 +31,19 @@ pub enum Scrutiny {
 }
 
 /// What instantiation can only add to: each rigid symbol and each variable that stays, with the heads
-/// above it that cannot vanish.
+/// above it that cannot vanish. In a sequence with a unit, also which of them come before which, and which
+/// are neighbours.
 struct Features {
     print: Fingerprint,
     /// The rigid ones as a hash. It is the same for an instance that has no more of them.
     rigid: u64,
+    /// A sequence was too long for its pairs to be listed.
+    is_cut: bool,
 }
 
 impl Features {
     fn of(terms: &Terms, pattern: TermId, stays: &mut dyn FnMut(Head) -> bool) -> Self {
-        let mut features = Self { print: Fingerprint::default(), rigid: 0 };
+        let mut features = Self { print: Fingerprint::default(), rigid: 0, is_cut: false };
         // With each subterm its path, the last head on that, and whether it is below an applier.
         let mut unvisited = SmallVec::<[_; 32]>::from_slice(&[(pattern, 0, None, false)]);
         while let Some((term, path, parent, is_applied)) = unvisited.pop() {
@@ -59,6 +65,9 @@ impl Features {
                 features.print.add(mix(path, head.code()));
                 features.rigid = features.rigid.wrapping_add(mix(path, head.code()));
             }
+            if has_unit && !is_applied && terms.axioms(head) == Axioms::A {
+                features.add_order(terms, mix(path, head.code()), terms.args(term), stays);
+            }
             let is_passed = is_applied || has_unit || (is_associative && parent == Some(head));
             unvisited.extend(terms.args(term).iter().enumerate().map(
                 |(at, &arg)| match is_passed {
@@ -68,6 +77,36 @@ impl Features {
             ));
         }
         features
+    }
+
+    fn add_order(
+        &mut self,
+        terms: &Terms,
+        path: u64,
+        operands: &[TermId],
+        stays: &mut dyn FnMut(Head) -> bool,
+    ) {
+        let (mut earlier, mut is_neighbour) = (SmallVec::<[u64; LONGEST]>::new(), false);
+        for &operand in operands {
+            let label = match terms.head(operand) {
+                head @ (Head::Var(_) | Head::Free(_)) => {
+                    stays(head).then(|| mix(terms.class(operand).number().into(), 1))
+                }
+                head => terms.signature.unit_of(head).is_none().then(|| mix(head.code(), 2)),
+            };
+            if let Some(label) = label {
+                if earlier.len() == LONGEST {
+                    self.is_cut = true;
+                    return;
+                }
+                earlier.iter().for_each(|&other| self.print.add(mix(mix(path, other), label)));
+                if let Some(&last) = earlier.last().filter(|_| is_neighbour) {
+                    self.print.add(mix(mix(!path, last), label));
+                }
+                earlier.push(label);
+            }
+            is_neighbour = label.is_some();
+        }
     }
 }
 
@@ -96,16 +135,20 @@ pub fn minimize(
     patterns.sort_by_cached_key(|&pattern| Reverse(terms.specificity(&[pattern])));
     let (mut members, mut index) = (Vec::<Member>::new(), Index::default());
     let (mut peers, mut unchecked) = (FxHashMap::<_, Vec<usize>>::default(), Vec::new());
+    let mut last_subsumer = None;
     'patterns: for term in patterns {
         terms.visit(term)?;
         let mut stays = |head| if let Head::Var(var) = head { is_frozen(terms, var) } else { true };
         let Ok(pattern) = Pattern::with_wildcards(terms, term, &mut stays) else { continue };
         let own = Features::of(terms, term, &mut stays);
         terms.ticks(members.len() / 64)?;
-        for suspect in index.containing(&own.print, members.len()) {
+        // Neighbours in the list are often subsumed by the same member.
+        let suspects = index.containing(&own.print, members.len());
+        for suspect in last_subsumer.into_iter().chain(suspects) {
             if members[suspect].pattern.is_some()
                 && pattern.matches(terms, members[suspect].term)?
             {
+                last_subsumer = Some(suspect);
                 continue 'patterns;
             }
         }
@@ -113,7 +156,7 @@ pub fn minimize(
             unchecked.push(term);
             continue;
         }
-        let whole = Features::of(terms, term, &mut |_| true).print;
+        let whole = if own.is_cut { Fingerprint::FULL } else { own.print };
         let peers = peers.entry((own.rigid, terms.specificity(&[term]).rigid)).or_default();
         for &peer in peers.iter() {
             let Member { pattern: Some(other), print, .. } = &members[peer] else { continue };

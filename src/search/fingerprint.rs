@@ -22,6 +22,9 @@ const BITS: usize = 64 * WORDS;
 pub struct Fingerprint([u64; WORDS]);
 
 impl Fingerprint {
+    /// It contains every other.
+    pub const FULL: Self = Self([u64::MAX; WORDS]);
+
     /// Sets the first clear bit of a word from the feature's own on. So a feature counts as often as
     /// it is added, in whatever order.
     #[inline]

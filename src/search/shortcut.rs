@@ -30,6 +30,8 @@ pub enum Shortcut {
     Operands,
     /// `collapsing/workspace.rs` and `collapsing/alternatives.rs`
     PartsAlone,
+    /// `collapsing/alternatives.rs`
+    Bounds,
 }
 
 #[cfg(test)]
@@ -39,7 +41,7 @@ thread_local! {
 
 impl Shortcut {
     #[cfg(test)]
-    pub const WITH_UNITS: [Self; 2] = [Self::Operands, Self::PartsAlone];
+    pub const WITH_UNITS: [Self; 3] = [Self::Operands, Self::PartsAlone, Self::Bounds];
 
     #[cfg(test)]
     pub const WITHOUT_UNITS: [Self; 12] = [

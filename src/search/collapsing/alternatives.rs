@@ -3,12 +3,19 @@
 //!
 //! The placeholders that can share a variable are multiplied out together, and apart from the others.
 //! Of the four pairs for (A, A), that leaves (a, a) before it meets any pair for (B, B).
+//!
+//! A candidate can also be dropped before it is multiplied out. Giving the variables behind its
+//! placeholders their left values takes each placeholder to its left side, whatever it stands for. If an
+//! earlier answer is an instance of what that leaves, it is an instance of every product. So for the right.
+
+use rustc_hash::FxHashMap;
 
 use super::workspace::{Alternatives, Set, Workspace};
 use crate::limits::deep;
 use crate::search::antichain::{Scrutiny, minimize};
 use crate::search::shortcut::Shortcut;
 use crate::search::union_find::UnionFind;
+use crate::term::matching::Pattern;
 use crate::term::{Args, Head, Kind, TermId, Terms, Var};
 use crate::watch::Timed;
 
@@ -22,7 +29,7 @@ pub fn multiply(
     let (mut own, placeholders) = space.contents(candidate);
     own.sort_unstable();
     let mut partition = UnionFind::new(placeholders.len());
-    let mut first_with = rustc_hash::FxHashMap::default();
+    let mut first_with = FxHashMap::default();
     for (place, &number) in placeholders.iter().enumerate() {
         for &kind in space.alternatives[number].kinds.iter() {
             partition.unite(*first_with.entry(kind).or_insert(place), place);
@@ -60,10 +67,44 @@ fn members(space: &mut Workspace, number: usize) -> Timed<Set> {
     }
     let Alternatives { sides, members, kinds } = space.alternatives[number].clone();
     let (frozen, mut all) = (space.frozen(&[sides], &kinds)?, Vec::new());
+    // The most specific product of each member so far.
+    let mut bounds = Vec::new();
     for &member in members.iter() {
-        all.extend(multiply(space, member, &|kind| frozen.contains(&kind))?);
+        if frozen.is_empty() && is_bounded(space, member, &bounds)? {
+            continue;
+        }
+        let products = multiply(space, member, &|kind| frozen.contains(&kind))?;
+        bounds.extend(products.iter().max_by_key(|&&product| space.terms.specificity(&[product])));
+        all.extend(products);
     }
     Ok(space.multiplied.entry(number).or_insert(all.into()).clone())
+}
+
+/// Whether one of the bounds is an instance of all that the candidate stands for.
+fn is_bounded(space: &mut Workspace, candidate: TermId, bounds: &[TermId]) -> Timed<bool> {
+    let (_, placeholders) = space.contents(candidate);
+    let Workspace { terms, kinds, alternatives, .. } = space;
+    let behind = || placeholders.iter().map(|&number| &alternatives[number]);
+    for side in (0..2).filter(|_| !placeholders.is_empty() && Shortcut::Bounds.is_on()) {
+        let hidden = behind().flat_map(|it| it.kinds.iter());
+        let bodies: FxHashMap<Head, TermId> = hidden
+            .map(|&kind| (Head::Var(Var(kind)), kinds.members[kind as usize].body(terms, side)))
+            .collect();
+        let filled = fill(terms, candidate, &mut behind().map(|it| it.sides[side]));
+        let instance = terms.instance(filled, |head| bodies.get(&head).copied());
+        let instance = terms.flatten(instance);
+        terms.visit(instance)?;
+        let Ok(pattern) = Pattern::new(terms, instance, &mut |head| matches!(head, Head::Free(_)))
+        else {
+            continue;
+        };
+        for &bound in bounds {
+            if pattern.matches(terms, bound)? {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
 }
 
 /// What `make` makes of each way to take one member of each set.

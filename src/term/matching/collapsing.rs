@@ -107,7 +107,32 @@ impl<'a, 'm> Agenda<'a, 'm> {
     }
 
     /// [`Self::begin`] for f(parts) and f(operands).
-    fn add(&mut self, f: Head, parts: &[PartId], operands: &[TermId]) -> Timed<bool> {
+    fn add(&mut self, f: Head, mut parts: &[PartId], mut operands: &[TermId]) -> Timed<bool> {
+        // At the ends of a sequence, a part that needs so many operands has no choice.
+        for is_first in [true, false] {
+            while parts.len() > 1 && self.matcher.terms.axioms(f) == Axioms::A {
+                let (id, others) = if is_first {
+                    (parts[0], &parts[1..])
+                } else {
+                    (parts[parts.len() - 1], &parts[..parts.len() - 1])
+                };
+                let need = self.need(f, id);
+                let length = match &need {
+                    Need::Known(classes) => classes.len(),
+                    Need::One(_) => 1,
+                    Need::Any => break,
+                };
+                let Some(rest) = operands.len().checked_sub(length) else { return Ok(false) };
+                let start = if is_first { 0 } else { rest };
+                if !self.begins_with(&need, operands, start)
+                    || (matches!(need, Need::One(_)) && !self.begin(id, operands[start])?)
+                {
+                    return Ok(false);
+                }
+                (parts, operands) =
+                    (others, if is_first { &operands[length..] } else { &operands[..rest] });
+            }
+        }
         let Matcher { terms, pattern, .. } = &mut *self.matcher;
         if parts.is_empty()
             || (operands.len() < parts.len() && terms.signature.unit_of(f).is_none())
@@ -161,6 +186,12 @@ impl<'a, 'm> Agenda<'a, 'm> {
         Ok(fits)
     }
 
+    /// Whether the part is a variable that occurs once.
+    fn is_wildcard(&self, id: PartId) -> bool {
+        let part = self.matcher.pattern.part(id);
+        matches!(part.content, Content::Variable(_)) && !part.shared
+    }
+
     fn need(&mut self, f: Head, id: PartId) -> Need {
         let Matcher { terms, pattern, .. } = &*self.matcher;
         let mut body = &pattern.part(id).content;
@@ -209,13 +240,13 @@ impl<'a, 'm> Agenda<'a, 'm> {
         // From the ends inwards.
         for place in (0..count).map(|it| if it % 2 == 0 { it / 2 } else { count - 1 - it / 2 }) {
             let id = self.tasks[number].parts[place];
-            let (part, need) = (self.matcher.pattern.part(id), self.need(f, id));
+            if self.is_wildcard(id) {
+                continue;
+            }
+            let need = self.need(f, id);
             let is_outermost = !axioms.commutative && (place == 0 || place == count - 1);
             let operands = &self.tasks[number].operands;
             let ways = match &need {
-                Need::Any if matches!(part.content, Content::Variable(_)) && !part.shared => {
-                    continue;
-                }
                 Need::Any if axioms.commutative => 1 << n.min(30),
                 Need::Any if is_outermost => n + 1,
                 Need::Any => (n + 1) * (n + 2) / 2,
@@ -252,11 +283,8 @@ impl<'a, 'm> Agenda<'a, 'm> {
         if axioms == Axioms::A {
             return self.place_in_sequence(first, task, place, &need);
         }
-        let (pattern, mut others) = (self.matcher.pattern, parts.clone());
+        let mut others = parts.clone();
         let own = [others.remove(place)];
-        let is_wildcard = |&id: &PartId| {
-            matches!(pattern.part(id).content, Content::Variable(_)) && !pattern.part(id).shared
-        };
         let most = match need {
             Need::Known(classes) => {
                 let mut rest = Items::from_slice(operands);
@@ -267,7 +295,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
                 };
                 return self.attempt(first, f, &[(&others, &rest)]);
             }
-            Need::Any if axioms.associative && parts.iter().all(is_wildcard) => {
+            Need::Any if axioms.associative && parts.iter().all(|&id| self.is_wildcard(id)) => {
                 return Ok(self.divide(task)? && self.finish(first)?);
             }
             Need::One(_) => 1,
@@ -293,6 +321,14 @@ impl<'a, 'm> Agenda<'a, 'm> {
     ) -> Timed<bool> {
         let &Task { f, ref parts, ref operands } = task;
         let (before, own, after) = (&parts[..place], &parts[place..=place], &parts[place + 1..]);
+        // Any variable can take closed operands, so the first takes all and their order does not matter.
+        let is_closed = |&operand: &TermId| self.matcher.terms.reach(operand) == 0;
+        if parts.iter().all(|&id| self.is_wildcard(id))
+            && self.matcher.terms.signature.unit_of(f).is_some()
+            && operands.iter().all(is_closed)
+        {
+            return Ok(self.divide(task)? && self.finish(first)?);
+        }
         let n = operands.len();
         let (least, most) = match need {
             Need::Known(classes) if classes.is_empty() => {
