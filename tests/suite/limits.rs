@@ -153,3 +153,15 @@ fn what_is_elided_can_be_shown_whole() {
     assert_eq!(dialogue.json("set elide off\ntrace")["steps"].as_array().unwrap().len(), 501);
     assert_eq!(dialogue.json("goto 0\nstate")["pending"][0]["left"], wide);
 }
+
+/// Proving such an answer least would take far longer than finding it.
+#[test]
+fn greedy_answers_for_a_long_sequence_without_judging_it() {
+    let side = |every: usize| {
+        let kept = (0..20_000).filter(|i| i % every != 3);
+        kept.map(|i| format!("g{}(c{})", i * i / 7 % 8, i % 3)).collect::<Vec<_>>().join(", ")
+    };
+    let reply =
+        Dialogue::after(&format!("assoc f\nf({}) =^= f({})", side(11), side(13))).json("greedy");
+    assert_eq!(reply["generalizations"][0]["least"], false);
+}
