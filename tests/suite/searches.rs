@@ -346,6 +346,18 @@ fn all_is_exhaustive_where_a_variable_takes_other_bound_variables_elsewhere() {
     }
 }
 
+/// X is prod(y, d) ≜ sum(a, b). Its left value is a group in the product, and its right one in the sum.
+#[test]
+fn all_finds_a_variable_that_is_a_group_under_two_symbols() {
+    let left = "p(prod(sum(b, c), sum(a, b), sum(a, b), y, d), sum(a, b, y, a, a, b, prod(y, d)))";
+    let right = "p(prod(y, d, sum(a, b), sum(b, c), sum(b, a)), sum(x, y, a, c, a, b, prod(d, y)))";
+    let answer = "p(prod(Y, Z(y), sum(a, b), X(y)), sum(Z(x), a, a, W(y), y, X(y)))";
+    let mut dialogue =
+        Dialogue::after(&format!("ac sum, prod\n\\x, y. {left} =^= \\x, y. {right}"));
+    assert_eq!(dialogue.terms("all").len(), 50);
+    assert_eq!(dialogue.json(&format!("check \\x, y. {answer}"))["least"], true);
+}
+
 /// Forty places with two least answers each.
 fn multiplying() -> [String; 2] {
     let places = |place: fn(usize) -> String| (0..40).map(place).collect::<Vec<_>>().join(", ");

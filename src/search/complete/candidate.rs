@@ -29,8 +29,9 @@ pub struct Use {
 
 /// Any other occurrence.
 pub const AGAIN: u8 = 1;
-/// An occurrence that has no wildcard beside it.
-pub const PINNED: u8 = 2;
+/// For each side: an occurrence whose value there is no group with a wildcard beside it. A variable for
+/// a * b ≜ c + d is a group on the left in a product, and that pins it for a sum.
+pub const PINNED: [u8; 2] = [2, 4];
 
 #[derive(Clone, Debug)]
 pub struct Candidate {

@@ -112,7 +112,8 @@ impl Finder<'_, '_> {
         let can_spare = |side: usize| {
             members[side].len() > 1 && members[side].iter().any(|it| is_closed(side, it))
         };
-        let loosely = if can_spare(0) || can_spare(1) { AGAIN | PINNED } else { AGAIN };
+        let loosely =
+            (0..2).filter(|&side| can_spare(side)).fold(AGAIN, |all, side| all | PINNED[side]);
         let variables = space.variables(scope, kind, &arguments)?;
         let is_as_first =
             variables.len() == 1 && arguments == space.kinds.members[kind as usize].parameters;
