@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+use crate::random::{self, DECLARATIONS, Style};
+
 #[derive(Clone, Copy, Debug)]
 pub struct Family {
     pub name: &'static str,
@@ -12,6 +14,20 @@ pub struct Family {
 impl Family {
     pub fn sides(&self, size: usize, seed: u64) -> [String; 2] {
         (self.sides)(size, &mut Rng::with_seed(seed))
+    }
+
+    /// The same with a unit for its symbol.
+    pub fn with_unit(self) -> Self {
+        let declaration = match self.declaration {
+            "assoc seq" => "assoc seq\nunit seq e",
+            "ac sum" => "ac sum\nunit sum e",
+            other => panic!("`{other}` declares no one associative symbol"),
+        };
+        Self { declaration, ..self }
+    }
+
+    pub fn has_unit(&self) -> bool {
+        self.declaration.contains("unit")
     }
 
     /// A script that poses one problem of the family.
@@ -128,6 +144,81 @@ pub const AC_UNRELATED: Family = Family {
     },
 };
 
+/// As ac-records, beside a bound variable that differs.
+pub const AC_RECORDS_BOUND: Family = Family {
+    name: "ac-records-bound",
+    declaration: "ac sum",
+    sides: |size, rng| {
+        let [left, right] = (AC_RECORDS.sides)(size, rng);
+        [format!("\\x, y. p({left}, x)"), format!("\\x, y. p({right}, y)")]
+    },
+};
+
+/// One sum of n constants, twice on each side, beside a bound variable that differs.
+pub const AC_TWICE: Family = Family {
+    name: "ac-twice",
+    declaration: "ac sum",
+    sides: |size, rng| {
+        let mut sum = || shuffled_sum((0..size).map(|i| format!("c{i}")).collect(), rng);
+        ["x", "y"].map(|own| format!("\\x, y. p({}, {}, {own})", sum(), sum()))
+    },
+};
+
+/// Two balanced commutative trees with n leaves over four constants.
+pub const C_REPEATED: Family = Family {
+    name: "c-repeated",
+    declaration: "comm eq",
+    sides: |size, rng| [(); 2].map(|()| balanced(size, rng)),
+};
+
+/// Sums of n and n + 2 arguments over three constants and two bound variables.
+pub const AC_REPEATED: Family = Family {
+    name: "ac-repeated",
+    declaration: "ac sum",
+    sides: |size, rng| {
+        let mut item = |_| match (["a", "b", "c", "x", "y"][rng.usize(..5)], rng.u8(..5)) {
+            (leaf, 0) => format!("g({leaf})"),
+            (leaf, 1) => format!("h({leaf})"),
+            (leaf, _) => leaf.into(),
+        };
+        [size, size + 2].map(|size| {
+            format!("\\x, y. {}", applied("sum", &Vec::from_iter((0..size).map(&mut item))))
+        })
+    },
+};
+
+/// Formulas of about n symbols over few atoms, whose subterms recur, and an edited copy.
+pub const FORMULAS: Family =
+    Family { name: "formulas", declaration: DECLARATIONS, sides: random::formulas };
+
+/// 30 to 60 symbols a side, of all three theories, with applications of up to n arguments.
+pub const RANDOM: Family = Family {
+    name: "random",
+    declaration: DECLARATIONS,
+    sides: |arity, rng| {
+        let constants = &["a", "b", "c", "d", "e"];
+        random::sides(rng.get_seed(), Style { size: (30, 60), arity, constants, ..Style::MIXED })
+    },
+};
+
+/// So many copies of one binary tree with about `size` nodes, each with one leaf in five drawn anew.
+pub fn variations(count: usize, size: usize) -> Vec<String> {
+    let mut rng = Rng::with_seed(0);
+    let [original, _] = trees(size, 0, &mut rng);
+    let mut vary = |word: &str| match word.strip_prefix('c').filter(|_| rng.u8(..5) == 0) {
+        Some(rest) => format!("c{}{}", rng.u8(..50), rest.trim_start_matches(char::is_numeric)),
+        None => word.into(),
+    };
+    (0..count).map(|_| original.split_inclusive(['(', ' ']).map(&mut vary).collect()).collect()
+}
+
+fn balanced(leaves: usize, rng: &mut Rng) -> String {
+    match leaves {
+        1 => rng.char('a'..='d').into(),
+        _ => applied("eq", &[leaves / 2, leaves - leaves / 2].map(|half| balanced(half, rng))),
+    }
+}
+
 fn applied(head: &str, args: &[String]) -> String {
     format!("{head}({})", args.join(", "))
 }
@@ -153,17 +244,6 @@ fn trees(size: usize, variables: usize, rng: &mut Rng) -> [String; 2] {
     }
     let same = leaf();
     [same.clone(), same]
-}
-
-/// So many copies of one binary tree with about `size` nodes, each with one leaf in five drawn anew.
-pub fn variations(count: usize, size: usize) -> Vec<String> {
-    let mut rng = Rng::with_seed(0);
-    let [original, _] = trees(size, 0, &mut rng);
-    let mut vary = |word: &str| match word.strip_prefix('c').filter(|_| rng.u8(..5) == 0) {
-        Some(rest) => format!("c{}{}", rng.u8(..50), rest.trim_start_matches(char::is_numeric)),
-        None => word.into(),
-    };
-    (0..count).map(|_| original.split_inclusive(['(', ' ']).map(&mut vary).collect()).collect()
 }
 
 fn mirrored(leaves: std::ops::Range<usize>, rng: &mut Rng) -> [String; 2] {

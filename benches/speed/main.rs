@@ -1,26 +1,31 @@
-//! The tables of `docs/speed.md`. `cargo bench` prints them all, and `cargo bench -- growth` one.
+//! The tables of `docs/speed.md`, whose first lines say how to run this.
 
 mod families;
 mod measure;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/suite/support/random.rs"]
 mod random;
+mod table;
 
 use families::*;
-use measure::{Cost, Job, median, side_by_side};
-use random::Style;
+use measure::{Cost, Job, has_flag, median, side_by_side};
+use table::{Table, digits};
 
+const HOPAU: &str = env!("CARGO_BIN_EXE_hopau");
 const PATIENT: f64 = 600.0;
 
-const TABLES: [(&str, fn()); 8] = [
+type Fill = fn(&mut Table);
+
+const TABLES: &[(&str, Fill)] = &[
     ("prolog", against_prolog),
     ("terms", many_terms),
     ("growth", growth),
-    ("all", complete_sets),
-    ("reach", reach),
-    ("baseline", against_exhaustive),
+    ("ordinary", ordinary),
+    ("families", complete_sets),
+    ("units", with_units),
+    ("stopped", stopped),
+    ("exhaustive", against_exhaustive),
     ("prompt", prompt),
-    ("random", random_problems),
 ];
 
 fn main() {
@@ -28,206 +33,260 @@ fn main() {
     if arguments.first().is_some_and(|first| first == measure::MEASURE) {
         return measure::measure(&arguments[1..]);
     }
+    let words = arguments.into_iter().filter(|word| !word.starts_with("--"));
+    let (tables, rows): (Vec<_>, Vec<_>) =
+        words.partition(|word| TABLES.iter().any(|(name, _)| name == word));
     // `cargo test --all-targets` runs this too, without `--bench`.
-    let is_wanted =
-        |name: &str| arguments.iter().any(|given| given == name) || arguments == ["--bench"];
-    for (name, table) in TABLES.into_iter().filter(|(name, _)| is_wanted(name)) {
-        println!("\n## {name}\n");
-        table();
+    for &(name, fill) in TABLES.iter().filter(|_| has_flag("--bench")) {
+        if tables.is_empty() || tables.iter().any(|given| given == name) {
+            let mut table = Table::new(name, rows.clone());
+            fill(&mut table);
+            if has_flag("--write") {
+                table.write();
+            }
+        }
     }
 }
 
-fn heading(columns: &[&str]) {
-    println!("| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+fn label(family: Family, size: usize) -> String {
+    format!(
+        "{} {}{}",
+        family.name,
+        digits(size),
+        if family.has_unit() { " with a unit" } else { "" }
+    )
 }
 
-fn job(family: Family, size: usize, seed: u64, command: &str, timeout: f64) -> Job {
-    Job::hopau(&(family.problem(size, seed) + command), timeout)
+fn job(family: Family, size: usize, command: &str) -> Job {
+    Job::hopau(HOPAU, &(family.problem(size, 0) + command), PATIENT)
 }
 
-fn against_prolog() {
+fn against_prolog(table: &mut Table) {
+    if Job::new(&["swipl", "--version"], "").try_run().is_none() {
+        return println!("SWI-Prolog is not installed: there is no `swipl` on the path.");
+    }
+    table.heading(&["notation", "hopau `lgg`", "SWI-Prolog", "speed"]);
     let [left, right] = TREE.sides(1_000_000, 0);
     let goal =
         "use_module(library(terms)), read(pair(A, B)), term_subsumer(A, B, G), write_canonical(G)";
     let prolog =
         Job::new(&["swipl", "-g", goal, "-t", "halt"], &format!("pair({left}, {right}).\n"));
-    if prolog.try_run().is_none() {
-        return println!("SWI-Prolog is not installed: there is no `swipl` on the path.");
+    for notation in ["default", "prolog"] {
+        table.row(notation, || {
+            let script = format!("notation {notation}\nproblem {left} =^= {right}\nlgg");
+            let [ours, theirs] = side_by_side([&Job::hopau(HOPAU, &script, PATIENT), &prolog], 3);
+            vec![
+                ours.to_string(),
+                theirs.to_string(),
+                format!("{:.1} times", theirs.seconds / ours.seconds),
+            ]
+        });
     }
-    let [default, in_prolog] = ["default", "prolog"].map(|notation| {
-        Job::hopau(&format!("notation {notation}\nproblem {left} =^= {right}\nlgg"), PATIENT)
+}
+
+fn many_terms(table: &mut Table) {
+    table.heading(&["command", "10,000 terms of 100 nodes", "tree 500,000", "ratio"]);
+    table.row("`lgg`", || {
+        let script = format!("problem {}\nlgg", variations(10_000, 100).join(" =^= "));
+        let [many, two] =
+            side_by_side([&Job::hopau(HOPAU, &script, PATIENT), &job(TREE, 500_000, "lgg")], 5);
+        vec![many.to_string(), two.to_string(), format!("{:.1}", many.seconds / two.seconds)]
     });
-    let [default, in_prolog, theirs] = side_by_side([&default, &in_prolog, &prolog], 9);
-    heading(&["notation", "hopau `lgg`", "SWI-Prolog", "speed"]);
-    for (notation, ours) in [("default", default), ("prolog", in_prolog)] {
-        println!("| {notation} | {ours} | {theirs} | {:.1} times |", theirs.seconds / ours.seconds);
-    }
 }
 
-fn many_terms() {
-    let script = format!("problem {}\nlgg", variations(10_000, 100).join(" =^= "));
-    let [many, two] =
-        side_by_side([&Job::hopau(&script, PATIENT), &job(TREE, 500_000, 0, "lgg", PATIENT)], 9);
-    heading(&["10,000 terms of 100 nodes", "tree 500,000", "ratio"]);
-    println!("| {many} | {two} | {:.1} |", many.seconds / two.seconds);
-}
-
-fn growth() {
-    heading(&["command", "family", "n", "at n", "at 10 n", "time grows", "memory grows"]);
+fn growth(table: &mut Table) {
+    table.heading(&["command, family and n", "at n", "at 10 n", "time grows", "memory grows"]);
     let lgg = [TREE, BINDERS, DEEP].map(|family| ("lgg", family, 100_000));
     let linear = [A_DETERMINED, AC_DISTINCT].map(|family| ("greedy", family, 100_000));
-    let others = [A_EDITED, C_TREE, AC_RECORDS].map(|family| ("greedy", family, 200));
+    let others = [C_TREE, A_EDITED, A_EDITED.with_unit(), AC_RECORDS, AC_RECORDS.with_unit()]
+        .map(|family| ("greedy", family, 2000));
     for (command, family, size) in lgg.into_iter().chain(linear).chain(others) {
-        let [small, large] = side_by_side(
-            [size, 10 * size].map(|size| job(family, size, 0, command, PATIENT)).each_ref(),
-            7,
-        );
-        let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
-        println!(
-            "| `{command}` | {} | {size} | {small} | {large} | {time:.1} | {memory:.1} |",
-            family.name
-        );
+        table.row(&format!("`{command}` {}", label(family, size)), || {
+            let jobs = [size, 10 * size].map(|size| job(family, size, command));
+            let [small, large] = side_by_side(jobs.each_ref(), 3);
+            vec![
+                small.to_string(),
+                large.to_string(),
+                format!("{:.1}", large.seconds / small.seconds),
+                format!("{:.1}", large.megabytes / small.megabytes),
+            ]
+        });
     }
 }
 
-/// The cost of `all` for each seed, with the number of answers, if all of them finish in time.
-fn complete(
-    family: Family,
-    size: usize,
-    seeds: u64,
-    command: &str,
+/// The runs of `all` on the problems of some seeds.
+struct Runs {
+    costs: Vec<Cost>,
     timeout: f64,
-) -> Option<Vec<(Cost, usize)>> {
-    let one = |seed| {
-        let job = job(family, size, seed, command, timeout);
-        let cost = job.run();
-        (cost.succeeded && cost.seconds < timeout)
-            .then(|| (cost, job.reply()["generalizations"].as_array().map_or(0, Vec::len)))
-    };
-    (0..seeds).map(one).collect()
+    /// For each that has finished in time, its seed and the number of its answers.
+    finished: Vec<(u64, usize)>,
 }
 
-fn slowest(runs: &[(Cost, usize)]) -> String {
-    let cost =
-        runs.iter().map(|(cost, _)| *cost).max_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap();
-    format!("{cost} | {}", runs.iter().map(|(_, answers)| answers).max().unwrap())
-}
+impl Runs {
+    fn new(program: &str, family: Family, size: usize, seeds: u64, timeout: f64) -> Self {
+        let mut runs = Self { costs: Vec::new(), timeout, finished: Vec::new() };
+        for seed in 0..seeds {
+            let job = Job::hopau(program, &(family.problem(size, seed) + "all"), timeout);
+            let cost = job.run();
+            runs.costs.push(cost);
+            if cost.succeeded && cost.seconds <= timeout {
+                runs.finished.push((seed, job.answers().len()));
+            }
+        }
+        runs
+    }
 
-fn complete_sets() {
-    heading(&["family", "n", "median of 100 seeds", "slowest", "most answers"]);
-    for (family, size) in [(AC_DISTINCT, 100), (AC_RECORDS, 10), (A_EDITED, 16), (C_TREE, 64)] {
-        match complete(family, size, 100, "all", 10.0) {
-            Some(runs) => println!(
-                "| {} | {size} | {} | {} |",
-                family.name,
-                median(runs.iter().map(|run| run.0).collect()),
-                slowest(&runs)
-            ),
-            None => println!("| {} | {size} | | over 10 s | |", family.name),
+    /// What `cell` makes of the same runs of the release that `HOPAU_BASELINE` names.
+    fn baseline(&self, family: Family, size: usize, cell: fn(&Self) -> String) -> String {
+        let Ok(program) = std::env::var("HOPAU_BASELINE") else { return "not run".into() };
+        let old = Self::new(&program, family, size, self.costs.len() as u64, self.timeout);
+        for (seed, answers) in &old.finished {
+            let same = self.finished.iter().find(|(other, _)| other == seed);
+            assert!(same.is_none_or(|(_, ours)| ours == answers), "the two differ at seed {seed}");
+        }
+        cell(&old)
+    }
+
+    fn share(&self) -> String {
+        format!("{} of {}", self.finished.len(), self.costs.len())
+    }
+
+    fn shown(&self, cost: Cost) -> String {
+        match cost.succeeded && cost.seconds <= self.timeout {
+            true => cost.to_string(),
+            false => format!("not in {} s", self.timeout),
         }
     }
-}
 
-/// The last of the sizes, up to the first that fails, and what `attempt` gave for it.
-fn largest<T>(
-    sizes: impl Iterator<Item = usize>,
-    attempt: impl Fn(usize) -> Option<T>,
-) -> (usize, T) {
-    sizes.map_while(|size| Some((size, attempt(size)?))).last().expect("the smallest size is easy")
-}
+    fn median(&self) -> String {
+        self.shown(median(self.costs.clone()))
+    }
 
-fn reach() {
-    heading(&["family", "largest n", "slowest of 5 seeds", "most answers"]);
-    let by_tens = || (2..6).flat_map(|zeros| [2, 5, 10].map(|first| first * 10usize.pow(zeros)));
-    for family in [AC_DISTINCT, AC_RECORDS, C_TREE, A_EDITED, AC_UNRELATED] {
-        let attempt = |size| {
-            complete(family, size, 5, "all", 10.0)
-                .filter(|runs| runs.iter().all(|(cost, _)| cost.megabytes < 1000.0))
-        };
-        let is_exponential = [A_EDITED.name, AC_UNRELATED.name].contains(&family.name);
-        let (size, runs) = if is_exponential {
-            largest((10..).step_by(2), attempt)
-        } else {
-            largest(by_tens(), attempt)
-        };
-        println!("| {} | {size} | {} |", family.name, slowest(&runs));
+    fn slowest(&self) -> String {
+        let key = |cost: &&Cost| (!cost.succeeded, cost.seconds.to_bits());
+        self.shown(*self.costs.iter().max_by_key(key).unwrap())
+    }
+
+    fn most_answers(&self) -> String {
+        digits(self.finished.iter().map(|&(_, answers)| answers).max().unwrap_or(0))
     }
 }
 
-fn against_exhaustive() {
-    heading(&["family", "largest n in a minute", "`all exhaustive`", "`all`", "speed"]);
-    for family in [AC_DISTINCT, AC_RECORDS, A_EDITED, C_TREE] {
-        let (size, plain) = largest(4.., |size| complete(family, size, 1, "all exhaustive", 60.0));
-        let ((plain, answers), job) = (plain[0], job(family, size, 0, "all", PATIENT));
-        let [fast] = side_by_side([&job], 9);
-        assert_eq!(job.reply()["generalizations"].as_array().map(Vec::len), Some(answers));
-        println!(
-            "| {} | {size} | {plain} | {fast} | {:.0} times |",
-            family.name,
-            plain.seconds / fast.seconds
-        );
-    }
-}
-
-fn prompt() {
-    heading(&["work", "size", "cost", "a command"]);
-    let [start] = side_by_side([&Job::hopau("quit", PATIENT)], 21);
-    println!("| starting and leaving | | {start} | |");
-    let rounds = 20_000;
-    for size in [1000, 1_000_000] {
-        let opening = TREE.problem(size, 0) + "step 100\n";
-        let scripts = [opening.clone() + &"step\nstate\nundo\n".repeat(rounds), opening];
-        let [with, without] =
-            side_by_side(scripts.map(|script| Job::hopau(&script, PATIENT)).each_ref(), 3);
-        let each = (with.seconds - without.seconds) * 1e6 / (3 * rounds) as f64;
-        println!(
-            "| `step`, `state` and `undo`, {rounds} times | tree {size} | {with} | {each:.0} µs |"
-        );
-    }
-    for steps in [0, 100_000, 1_000_000] {
-        let [cost] = side_by_side([&job(DEEP, 400_000, 0, &format!("step {steps}"), PATIENT)], 3);
-        println!("| `step {steps}` | deep 400000 | {cost} | |");
-    }
-}
-
-fn random_problems() {
-    heading(&[
-        "widest A or AC application",
+fn ordinary(table: &mut Table) {
+    table.heading(&[
+        "problems",
         "finished in 1 s",
+        "baseline",
         "median",
         "most answers",
         "`greedy` is least",
     ]);
-    for arity in [4, 7] {
-        let style =
-            Style { size: (30, 60), arity, constants: &["a", "b", "c", "d", "e"], ..Style::MIXED };
-        let (mut costs, mut finished, mut least, mut most) = (Vec::new(), 0, 0, 0);
-        let problems = 500;
-        for problem in (0..problems).map(|seed| random::problem(seed, style)) {
-            let job = Job::hopau(&format!("{problem}all"), 1.0);
-            let cost = job.run();
-            costs.push(cost);
-            if cost.succeeded && cost.seconds <= 1.0 {
-                finished += 1;
-                most = most.max(job.reply()["generalizations"].as_array().map_or(0, Vec::len));
+    for (family, size, seeds) in
+        [(FORMULAS, 30, 100), (FORMULAS, 50, 40), (RANDOM, 4, 500), (RANDOM, 7, 200)]
+    {
+        table.row(&label(family, size), || {
+            let runs = Runs::new(HOPAU, family, size, seeds, 1.0);
+            let is_least = |&&(seed, _): &&(u64, usize)| {
                 let mut session = hopau::Session::new();
-                let greedy = session
-                    .run(&format!("{problem}greedy"))
-                    .unwrap()
-                    .pop()
-                    .unwrap()
-                    .generalizations()
-                    .remove(0);
-                least += usize::from(
-                    session.run(&format!("check {}", greedy.term)).unwrap()[0]
-                        .json()
-                        .contains(r#""least":true"#),
-                );
-            }
-        }
-        println!(
-            "| {arity} as written | {finished} of {problems} | {} | {most} | {least} of {finished} |",
-            median(costs)
+                let reply =
+                    session.run(&(family.problem(size, seed) + "greedy")).unwrap().pop().unwrap();
+                let check = format!("check {}", reply.generalizations()[0].term);
+                session.run(&check).unwrap()[0].json().contains(r#""least":true"#)
+            };
+            let least = runs.finished.iter().filter(is_least).count();
+            vec![
+                runs.share(),
+                runs.baseline(family, size, Runs::share),
+                runs.median(),
+                runs.most_answers(),
+                format!("{least} of {}", runs.finished.len()),
+            ]
+        });
+    }
+}
+
+fn complete_sets(table: &mut Table) {
+    table.heading(&["problems", "seeds", "median", "slowest", "most answers", "baseline's median"]);
+    for (family, size, seeds) in [
+        (A_EDITED, 16, 21),
+        (A_EDITED, 24, 3),
+        (C_REPEATED, 24, 3),
+        (AC_REPEATED, 11, 9),
+        (AC_UNRELATED, 32, 3),
+        (AC_TWICE, 100, 1),
+        (AC_RECORDS_BOUND, 1000, 1),
+        (C_TREE, 1000, 3),
+        (AC_RECORDS, 500_000, 1),
+        (AC_DISTINCT, 1_000_000, 1),
+    ] {
+        table.row(&label(family, size), || {
+            let runs = Runs::new(HOPAU, family, size, seeds, 10.0);
+            let baseline = runs.baseline(family, size, Runs::median);
+            vec![seeds.to_string(), runs.median(), runs.slowest(), runs.most_answers(), baseline]
+        });
+    }
+}
+
+fn with_units(table: &mut Table) {
+    table.heading(&["problems", "finished in 10 s", "median", "most answers"]);
+    for (family, size) in [(A_EDITED, 12), (AC_DISTINCT, 100), (AC_RECORDS, 8)] {
+        table.row(&label(family, size), || {
+            let runs = Runs::new(HOPAU, family.with_unit(), size, 9, 10.0);
+            vec![runs.share(), runs.median(), runs.most_answers()]
+        });
+    }
+}
+
+fn stopped(table: &mut Table) {
+    table.heading(&["problem", "proven answers after 3 s"]);
+    for (family, size) in [(C_REPEATED, 40), (A_EDITED, 60)] {
+        table.row(&label(family, size), || {
+            let job =
+                Job::new(&[HOPAU, "--json", "--timeout", "3"], &(family.problem(size, 0) + "all"));
+            job.run();
+            vec![digits(job.answers().iter().filter(|answer| answer["least"] == true).count())]
+        });
+    }
+}
+
+fn against_exhaustive(table: &mut Table) {
+    table.heading(&["problem", "`all exhaustive`", "`all`", "speed"]);
+    for (family, size) in [(AC_REPEATED, 4), (A_EDITED, 13), (C_TREE, 20)] {
+        table.row(&label(family, size), || {
+            let jobs = ["all exhaustive", "all"].map(|command| job(family, size, command));
+            let ([plain], [fast]) = (side_by_side([&jobs[0]], 1), side_by_side([&jobs[1]], 9));
+            assert_eq!(jobs[0].answers().len(), jobs[1].answers().len());
+            let speed = digits((plain.seconds / fast.seconds) as usize);
+            vec![plain.to_string(), fast.to_string(), format!("{speed} times")]
+        });
+    }
+}
+
+fn prompt(table: &mut Table) {
+    table.heading(&["work", "cost", "a command"]);
+    table.row("starting and leaving", || {
+        let [start] = side_by_side([&Job::hopau(HOPAU, "quit", PATIENT)], 21);
+        vec![start.to_string(), String::new()]
+    });
+    let rounds = 5000;
+    for size in [1000, 1_000_000] {
+        let work = format!(
+            "`step`, `state` and `undo`, {} times, on {}",
+            digits(rounds),
+            label(TREE, size)
         );
+        table.row(&work, || {
+            let steps = "step\nstate\nundo\n".repeat(rounds);
+            let jobs = [&steps, ""].map(|more| job(TREE, size, &format!("step 100\n{more}")));
+            let [with, without] = side_by_side(jobs.each_ref(), 3);
+            let each = (with.seconds - without.seconds) * 1e6 / (3 * rounds) as f64;
+            vec![with.to_string(), format!("{each:.0} µs")]
+        });
+    }
+    for steps in [0, 100_000, 1_000_000] {
+        table.row(&format!("`step {steps}` on {}", label(DEEP, 400_000)), || {
+            let [cost] = side_by_side([&job(DEEP, 400_000, &format!("step {steps}"))], 3);
+            vec![cost.to_string(), String::new()]
+        });
     }
 }

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use serde_json::Value;
 use wait4::Wait4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cost {
+    /// Of the wall clock, or with `--cpu` of the processor.
     pub seconds: f64,
     pub megabytes: f64,
     pub succeeded: bool,
@@ -42,8 +44,9 @@ pub fn measure(arguments: &[String]) {
     let start = Instant::now();
     if let Ok(used) = command.spawn().and_then(|child| child.wait4()) {
         println!(
-            "{} {} {}",
+            "{} {} {} {}",
             start.elapsed().as_secs_f64(),
+            (used.rusage.utime + used.rusage.stime).as_secs_f64(),
             used.rusage.maxrss,
             u8::from(used.status.success())
         );
@@ -66,12 +69,11 @@ impl Job {
         job
     }
 
-    /// `hopau run --json`, with each command stopped after so many seconds.
-    pub fn hopau(script: &str, timeout: f64) -> Self {
-        Self::new(
-            &[env!("CARGO_BIN_EXE_hopau"), "run", "--json", "--timeout", &timeout.to_string(), "-"],
-            script,
-        )
+    /// `run --json` of a hopau, with each command stopped after so many seconds. With `--cpu` the
+    /// machine is taken to be busy, and the clock allows four times as long.
+    pub fn hopau(program: &str, script: &str, timeout: f64) -> Self {
+        let timeout = if has_flag("--cpu") { 4.0 * timeout } else { timeout };
+        Self::new(&[program, "run", "--json", "--timeout", &timeout.to_string(), "-"], script)
     }
 
     fn file(&self, name: &str) -> PathBuf {
@@ -94,7 +96,8 @@ impl Job {
             .split_whitespace()
             .map(|figure| figure.parse().unwrap())
             .collect();
-        let &[seconds, bytes, succeeded] = &figures[..] else { return None };
+        let &[wall, cpu, bytes, succeeded] = &figures[..] else { return None };
+        let seconds = if has_flag("--cpu") { cpu } else { wall };
         Some(Cost { seconds, megabytes: bytes / 1e6, succeeded: succeeded == 1.0 })
     }
 
@@ -102,13 +105,16 @@ impl Job {
         self.try_run().expect("hopau starts")
     }
 
-    /// The reply to the last command of the last run.
-    pub fn reply(&self) -> serde_json::Value {
-        serde_json::from_str(
-            std::fs::read_to_string(self.file("output")).unwrap().lines().last().unwrap(),
-        )
-        .unwrap()
+    /// The generalizations in the last reply of the last run.
+    pub fn answers(&self) -> Vec<Value> {
+        let output = std::fs::read_to_string(self.file("output")).unwrap();
+        let mut reply: Value = serde_json::from_str(output.lines().last().unwrap()).unwrap();
+        serde_json::from_value(reply["generalizations"].take()).unwrap_or_default()
     }
+}
+
+pub fn has_flag(flag: &str) -> bool {
+    std::env::args().any(|argument| argument == flag)
 }
 
 pub fn median(mut costs: Vec<Cost>) -> Cost {
