@@ -1,7 +1,7 @@
 //! Dec-AC-L and Dec-AC-R. The order of their steps does not matter, only the pairs that they end in.
 //! In X + g(Y) + _ there is one of each of the three sorts, which are chosen in turn:
 //!
-//! 1. solved problems whose variables occur again ([`repeated`]);
+//! 1. solved problems whose variables occur again ([`mod@repeated`]);
 //! 2. arguments with equal heads, which are decomposed ([`pairing`]);
 //! 3. solved problems that become wildcards ([`leftovers`]).
 //!
