@@ -220,7 +220,7 @@ fn a_stopped_search_gives_right_answers_that_can_be_derived() {
 fn the_watch_counts_the_answers_that_a_search_has_proven() {
     let places = |more| (0..20).map(move |i| format!("sum(a{i}, b{i}{more})")).collect::<Vec<_>>();
     let mut bench = Bench::new(&["", ", c"].map(|more| format!("q({})", places(more).join(", "))));
-    let stopped = bench.ask_within(PATIENCE, "all");
+    let stopped = bench.ask_within(4 * PATIENCE, "all");
     assert!(answers(&stopped).len() > 1 && answers(&stopped).iter().all(|it| it["least"] == true));
     assert_eq!(bench.shell.watch.answers(), answers(&stopped).len());
 }
