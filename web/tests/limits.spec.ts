@@ -59,8 +59,9 @@ test("a reload in the middle of a search keeps what came before it", async ({ ta
 });
 
 test("what overflows the browser's stack is refused, and the session survives", async ({ tab }) => {
-  const [left, right] = ["a", "b"].map((stem) => `s(${sum(stem, 30_000).replaceAll(" +", ",")})`);
-  await tab.openFile("wide.hopau", Buffer.from(`assoc s\n${left ?? ""} =^= ${right ?? ""}\nlgg`));
+  const wide = (stem: string) => `s(${sum(stem, 30_000).replaceAll(" +", ",")})`;
+  const script = `assoc s\n${wide("a")} =^= ${wide("b")}\ncheck ${wide("X")}`;
+  await tab.openFile("wide.hopau", Buffer.from(script));
   await expect(tab.log).toContainText("deeper than the browser's stack allows");
   await tab.enter("pick 1");
   await expect(tab.page.getByRole("heading", { name: "State at node 1" })).toBeVisible();
