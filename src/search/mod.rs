@@ -12,6 +12,7 @@ mod fingerprint;
 pub mod fragments;
 pub mod heads;
 mod leastness;
+mod listing;
 mod path;
 pub mod ranking;
 mod readback;

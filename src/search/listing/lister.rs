@@ -1,0 +1,276 @@
+//! The choices of a listing: the order under a commutative symbol, the lengths under an associative one,
+//! the places of the rigid arguments of a sum, and last the variables that occur in sums only.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::arguments::{Arguments, Renaming};
+use super::budget::{Budget, GaveUp, Tried};
+use super::division::Division;
+use super::frame::Frame;
+use super::propagation::{Group, Listing, Task};
+use super::template::{Content, NodeId, Template, Variable};
+use crate::limits::deep;
+use crate::syntax::command::Axioms;
+use crate::term::{Head, TermId, Terms};
+
+/// It is kept for its memory only.
+#[derive(Debug, Default)]
+pub struct Lister {
+    frame: Frame,
+    /// A stack that can be taken back: each task has the place of the one below it.
+    tasks: Vec<(Task, Option<usize>)>,
+}
+
+impl Lister {
+    /// Shows `visit` the frames for a tuple of terms, and says whether that has answered true to stop.
+    /// `given` has the values that are known, each with the arguments of its occurrence. A wildcard
+    /// in the terms equals no other.
+    pub fn list(
+        &mut self,
+        (terms, budget): (&Terms, &Budget),
+        template: &Template,
+        given: &[(Variable, Arguments, TermId)],
+        (subjects, has_wildcards): (&[TermId], bool),
+        visit: &mut dyn FnMut(&mut Frame) -> Tried<bool>,
+    ) -> Tried<bool> {
+        let Self { frame, tasks } = self;
+        frame.begin(template.variables.len(), template.nodes.len());
+        tasks.clear();
+        for &(variable, arguments, term) in given {
+            let value = frame.whole(terms, arguments, terms.class(term));
+            frame.set(variable, value);
+        }
+        let mut listing =
+            Listing { terms, budget, template, has_wildcards, frame, tasks, top: None, visit };
+        for (node, &subject) in (0..).zip(subjects) {
+            if !listing.descend(node, terms.class(subject))? {
+                return Ok(false);
+            }
+        }
+        listing.go()
+    }
+}
+
+/// Each function lists the frames for its task and all others, and answers whether to stop.
+impl Listing<'_> {
+    /// Tries one alternative, and takes it back.
+    #[inline]
+    fn attempt(&mut self, alternative: impl FnOnce(&mut Self) -> Tried<bool>) -> Tried<bool> {
+        let (mark, tasks, top) = (self.frame.mark(), self.tasks.len(), self.top);
+        let stop = deep(|| alternative(self));
+        self.frame.back_to(mark);
+        self.tasks.truncate(tasks);
+        self.top = top;
+        stop
+    }
+
+    fn go(&mut self) -> Tried<bool> {
+        let Some(top) = self.top else { return self.distribute(0, 0) };
+        let task;
+        (task, self.top) = self.tasks[top];
+        match task {
+            Task::Swap { node, term } => self.swap(node, term),
+            Task::Run { node, end, term, from } => self.run(node..end, term, from),
+            Task::Place { node, end, pool, from } => self.place(node..end, pool, from),
+        }
+    }
+
+    fn swap(&mut self, first: NodeId, term: TermId) -> Tried<bool> {
+        let [a, b] = [0, 1].map(|at| self.terms.args(term)[at]);
+        let mut in_order = |args: [TermId; 2]| {
+            Ok(self.may_match(first, args[0])
+                && self.may_match(first + 1, args[1])
+                && self.attempt(|this| Ok(this.in_order(first, &args)? && this.go()?))?)
+        };
+        Ok(in_order([a, b])? || (a != b && in_order([b, a])?))
+    }
+
+    fn run(&mut self, nodes: Range<NodeId>, term: TermId, mut from: usize) -> Tried<bool> {
+        let (terms, budget, end) = (self.terms, self.budget, nodes.end);
+        let (head, args) = (terms.head(term), terms.args(term));
+        for node in nodes {
+            let Some(spare) = (args.len() - from).checked_sub((end - node) as usize) else {
+                return Ok(false);
+            };
+            let rest = |length| Task::Run { node: node + 1, end, term, from: from + length };
+            from += match &self.template.node(node).content {
+                Content::Rigid { axioms, .. } if *axioms != Axioms::FREE => {
+                    self.push(rest(1));
+                    return Ok(self.descend(node, args[from])? && deep(|| self.go())?);
+                }
+                Content::Variable(slot) => match self.frame.value(slot.variable) {
+                    Some(value) if value.head == head => {
+                        let renaming =
+                            Renaming { terms, budget, from: &value.arguments, to: &slot.arguments };
+                        let members = self.frame.members(&value);
+                        budget.spend(members.len() / 4)?;
+                        match args[from..].get(..members.len()) {
+                            Some(there) if renaming.takes_all(head, members, there)? => there.len(),
+                            _ => return Ok(false),
+                        }
+                    }
+                    Some(_) if self.descend(node, args[from])? => 1,
+                    Some(_) => return Ok(false),
+                    None => {
+                        for length in if node + 1 == end { spare + 1 } else { 1 }..=spare + 1 {
+                            budget.spend(1)?;
+                            let is_possible =
+                                node + 1 == end || self.may_match(node + 1, args[from + length]);
+                            if is_possible
+                                && self.attempt(|this| {
+                                    let value = this.frame.group(
+                                        terms,
+                                        slot.arguments,
+                                        head,
+                                        &args[from..][..length],
+                                    );
+                                    Ok(this.bind(slot.variable, value)?
+                                        && this.run(node + 1..end, term, from + length)?)
+                                })?
+                            {
+                                return Ok(true);
+                            }
+                        }
+                        return Ok(false);
+                    }
+                },
+                _ if self.descend(node, args[from])? => 1,
+                _ => return Ok(false),
+            };
+        }
+        Ok(from == args.len() && deep(|| self.go())?)
+    }
+
+    /// Copies of one argument take items in ascending order.
+    fn place(&mut self, nodes: Range<NodeId>, pool: usize, from: usize) -> Tried<bool> {
+        let (Range { start: node, end }, items) = (nodes, self.frame.pools[pool].items.clone());
+        self.budget.spend(items.len() / 4)?;
+        for item in from.max(items.start)..items.end {
+            let there = self.frame.items[item];
+            if there.count > 0
+                && self.may_match(node, there.class)
+                && self.attempt(|this| {
+                    this.frame.take(item);
+                    this.frame.demand_mut(pool).rigid -= 1;
+                    if node + 1 < end {
+                        let from = if this.template.node(node + 1).follows_copy { item } else { 0 };
+                        this.push(Task::Place { node: node + 1, end, pool, from });
+                    }
+                    Ok(this.descend(node, there.class)? && this.settle(pool)? && this.go()?)
+                })?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Gives values to the repeated variables from the `next` on. Those of an orbit begin with ascending
+    /// items, and the next with the item `from` or a later one.
+    fn distribute(&mut self, next: usize, from: usize) -> Tried<bool> {
+        let (template, frame) = (self.template, &*self.frame);
+        let is_open = |&at: &usize| frame.value(template.repeated[at]).is_none();
+        let Some(place) = (next..template.repeated.len()).find(is_open) else {
+            return self.finish();
+        };
+        let pool = |(sum, arguments)| (frame.pool_of(sum).expect("all sums are open"), arguments);
+        let pools: SmallVec<[(usize, &Arguments); 4]> =
+            template.in_sums(template.repeated[place]).map(pool).collect();
+        let ((pool, arguments), head) = (pools[0], frame.pools[pools[0].0].head);
+        let alike = pools.iter().filter(|it| frame.pools[it.0].head == head);
+        let most = 1 + alike.clone().map(|it| frame.pools[it.0].demand.spare).min().unwrap_or(0);
+
+        // A group has only what it finds in its other sums of this symbol too.
+        let (mut offered, items) =
+            (SmallVec::<[usize; 16]>::new(), frame.pools[pool].items.clone());
+        self.budget.spend(items.len() * pools.len() / 4)?;
+        'items: for item in
+            items.filter(|&it| frame.items[it].count > 0 && (it >= from || place > next))
+        {
+            let class = frame.items[item].class;
+            if self.terms.mask(class).ok_or(GaveUp)? & !arguments.mask() != 0 {
+                continue;
+            }
+            for &(other, to) in alike.clone().skip(1).filter(|_| most > 1) {
+                let renaming =
+                    Renaming { terms: self.terms, budget: self.budget, from: arguments, to };
+                match frame.find_renamed(other, class, &renaming)? {
+                    Some(there) if there != item || frame.items[item].count > 1 => {}
+                    _ => continue 'items,
+                }
+            }
+            offered.push(item);
+        }
+        let choice = Choice { place, head, arguments: *arguments, most: most as usize };
+        self.choose(&choice, &offered, &mut Group::new(), None)
+    }
+
+    /// Gives the variable each group that adds some of the offered items.
+    fn choose(
+        &mut self,
+        choice: &Choice,
+        offered: &[usize],
+        group: &mut Group,
+        first: Option<usize>,
+    ) -> Tried<bool> {
+        let (template, place) = (self.template, choice.place);
+        let orbit = |at: usize| template.repeated.get(at).map(|&it| template.facts(it).orbit);
+        for (at, &item) in offered.iter().enumerate() {
+            let there = self.frame.items[item];
+            if group.iter().rev().take_while(|&&it| it == there.class).count()
+                == there.count as usize
+            {
+                continue;
+            }
+            let first = first.unwrap_or(item);
+            let from = if orbit(place + 1) == orbit(place) { first } else { 0 };
+            group.push(there.class);
+            let stop = self.attempt(|this| {
+                let value = this.frame.group(this.terms, choice.arguments, choice.head, group);
+                Ok(this.bind(template.repeated[place], value)?
+                    && this.distribute(place + 1, from)?)
+            })?;
+            if stop
+                || (group.len() < choice.most
+                    && deep(|| self.choose(choice, &offered[at..], group, Some(first)))?)
+            {
+                return Ok(true);
+            }
+            group.pop();
+        }
+        Ok(false)
+    }
+
+    fn finish(&mut self) -> Tried<bool> {
+        self.budget.spend(1 + self.frame.pools.len() / 8)?;
+        self.frame.divisions.clear();
+        for pool in 0..self.frame.pools.len() {
+            if self.frame.pools[pool].demand.variables > 0 {
+                let mut division = Division::new(self.frame.pools[pool].head);
+                for (variable, arguments) in self.takers(pool) {
+                    division.add_taker(self.template.facts(variable).orbit, arguments);
+                }
+                let items = &self.frame.items[self.frame.pools[pool].items.clone()];
+                if !division.offer(self.terms, self.budget, items)? {
+                    return Ok(false);
+                }
+                self.frame.divisions.push(division);
+            }
+        }
+        let stop = (self.visit)(self.frame);
+        self.frame.unchanged = self.frame.bound.len();
+        stop
+    }
+}
+
+/// A repeated variable that is choosing its value in its first pool.
+struct Choice {
+    /// Its place among the repeated variables.
+    place: usize,
+    head: Head,
+    arguments: Arguments,
+    /// How many items it can take.
+    most: usize,
+}
