@@ -72,7 +72,7 @@ fn body(
 }
 
 /// The term with variables from `next` on for its wildcards.
-pub fn numbered(terms: &mut Terms, term: TermId, next: &mut Var) -> TermId {
+fn numbered(terms: &mut Terms, term: TermId, next: &mut Var) -> TermId {
     if !terms.has_free_variable(term) {
         return term;
     }

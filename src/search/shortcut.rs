@@ -8,7 +8,7 @@ pub enum Shortcut {
     Components,
     /// `complete/candidate.rs`
     Awaiting,
-    /// `complete/product.rs`
+    /// `complete/factor.rs`
     HalfSubsumption,
     /// `fingerprint.rs`
     Fingerprints,
@@ -16,15 +16,15 @@ pub enum Shortcut {
     Gaps,
     /// `complete/sum/dominance.rs`
     Dominance,
-    /// `leastness/matchers.rs`
-    ListedMatchers,
+    /// `listing/mod.rs`
+    Listing,
     /// `complete/destinations.rs`
     Destinations,
     /// `complete/sum/exchange.rs`
     Exchange,
-    /// `complete/subsumption.rs`
+    /// `complete/judging.rs`
     Judging,
-    /// `complete/subsumption.rs`
+    /// `complete/minimize.rs` and `complete/judging.rs`
     Deferring,
     /// `collapsing/rules.rs`
     Operands,
@@ -52,7 +52,7 @@ impl Shortcut {
         Self::Fingerprints,
         Self::Gaps,
         Self::Dominance,
-        Self::ListedMatchers,
+        Self::Listing,
         Self::Destinations,
         Self::Exchange,
         Self::Judging,

@@ -151,7 +151,7 @@ fn the_judge_finds_least_just_what_the_search_does() {
         if bench.ask_within(PATIENCE, "all")["complete"] == false {
             continue;
         }
-        for shortcut in [None, Some(Shortcut::ListedMatchers)].repeat(2) {
+        for shortcut in [None, Some(Shortcut::Listing)].repeat(2) {
             bench.ask("goto 0");
             while let Some(total) = bench.ask("rules")["rules"][0]["total"].as_u64() {
                 bench.ask(&if rng.bool() {
@@ -170,6 +170,26 @@ fn the_judge_finds_least_just_what_the_search_does() {
         }
     }
     assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
+}
+
+#[test]
+fn the_judge_merges_variables_of_one_type_only() {
+    for (ty, is_least) in [("j", true), ("i", false)] {
+        let place = |body| format!(r"p(u(\k:{ty}->i, x:{ty}. {body}), v(\k:i->i, x:i. {body}))");
+        let mut bench = Bench::new(&["sum(k(x), a)", "sum(z, a)"].map(place));
+        let apart = place("sum(X(k, x), a)").replacen('X', "Y", 1);
+        assert_eq!(bench.ask(&format!("check {apart}"))["least"], is_least, "{apart}");
+    }
+}
+
+/// The cores share out the candidates differently in each run.
+#[test]
+fn a_search_goes_alike_in_every_run() {
+    for seed in seeds(40) {
+        let [first, second] =
+            [(); 2].map(|()| Bench::new(&problem(seed)).ask_within(PATIENCE, "all"));
+        assert_eq!(first["generalizations"], second["generalizations"], "{:?}", problem(seed));
+    }
 }
 
 /// Two places that look alike, but for the type of a variable in scope.

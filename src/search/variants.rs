@@ -15,64 +15,86 @@ use crate::watch::Timed;
 pub struct Variants(FxHashMap<u64, SmallVec<[TermId; 1]>>);
 
 impl Variants {
-    pub fn add(&mut self, terms: &mut Terms, pattern: TermId) -> Timed<()> {
-        self.0.entry(invariant(terms, pattern)).or_default().push(pattern);
-        terms.visit(pattern)
-    }
-
-    /// For a least generalization of a problem that the members generalize too. If it generalizes
-    /// one of them, that is its variant.
-    pub fn contains(&self, terms: &mut Terms, pattern: TermId) -> Timed<bool> {
+    /// Adds a least generalization of a problem that the members generalize too, and says whether it is
+    /// new. If it generalizes one of them, that is its variant.
+    pub fn insert(&mut self, terms: &mut Terms, pattern: TermId) -> Timed<bool> {
         terms.visit(pattern)?;
-        let mut alike = self.0.get(&invariant(terms, pattern)).into_iter().flatten();
-        alike.try_fold(false, |found, &member| Ok(found || generalizes(terms, pattern, member)?))
+        let alike = self.0.entry(invariant(terms, pattern)).or_default();
+        for &member in alike.iter() {
+            if generalizes(terms, pattern, member)? {
+                return Ok(false);
+            }
+        }
+        alike.push(pattern);
+        Ok(true)
     }
 }
 
 /// A subterm. Its parent comes before it.
 struct Node {
+    term: TermId,
     label: u64,
-    parent: usize,
+    hash: u64,
+    parent: u32,
     /// Which argument it is, unless order does not matter there.
-    position: u64,
-    variable: Option<usize>,
+    position: u32,
+    variable: Option<u32>,
 }
 
-/// Three rounds of colour refinement.
-fn invariant(terms: &Terms, pattern: TermId) -> u64 {
-    let (mut nodes, mut numbers) = (Vec::new(), FxHashMap::default());
-    let mut unvisited = vec![(pattern, 0, 0)];
-    while let Some((term, parent, position)) = unvisited.pop() {
-        let (head, fresh) = (terms.head(term), numbers.len());
-        let (label, variable) = match head {
+/// The hash that variants have in common, by two rounds of colour refinement. Each occurrence of a
+/// [`Head::Free`] is a variable of its own.
+pub fn invariant(terms: &Terms, pattern: TermId) -> u64 {
+    let node =
+        |term, parent, position| Node { term, label: 0, hash: 0, parent, position, variable: None };
+    let (mut nodes, mut names) =
+        (SmallVec::<[Node; 64]>::new(), SmallVec::<[(u32, u32); 32]>::new());
+    nodes.push(node(pattern, 0, 0));
+    let mut at = 0;
+    while let Some(&Node { term, .. }) = nodes.get(at as usize) {
+        let head = terms.head(term);
+        nodes[at as usize].label = match head {
+            _ if !terms.has_variable(term) => mix(terms.class(term).number().into(), 1),
             Head::Var(_) | Head::Free(_) => {
-                (terms.mask(term).unwrap_or(0).into(), Some(*numbers.entry(head).or_insert(fresh)))
+                names.extend(if let Head::Var(var) = head { Some((var.0, at)) } else { None });
+                nodes[at as usize].variable = Some(at);
+                terms.mask(term).unwrap_or(0).into()
             }
-            Head::Lambda(_) => (u64::MAX, None),
-            _ => (mix(head.code(), 0), None),
+            _ => {
+                let ordered = u32::from(!terms.axioms(head).commutative);
+                nodes.extend(
+                    terms
+                        .args(term)
+                        .iter()
+                        .zip(1..)
+                        .map(|(&arg, place)| node(arg, at, place * ordered)),
+                );
+                if let Head::Lambda(_) = head { u64::MAX } else { mix(head.code(), 0) }
+            }
         };
-        if variable.is_none() {
-            let ordered = u64::from(!terms.axioms(head).commutative);
-            let args = terms.args(term).iter().zip(1..);
-            unvisited.extend(args.map(|(&arg, at)| (arg, nodes.len(), at * ordered)));
-        }
-        nodes.push(Node { label, parent, position, variable });
+        at += 1;
     }
-    let (mut colours, mut hashes) = (vec![0u64; numbers.len()], vec![0; nodes.len()]);
-    for _ in 0..3 {
-        for (hash, node) in hashes.iter_mut().zip(&nodes) {
-            *hash = mix(node.label, node.variable.map_or(0, |variable| colours[variable]));
+    // A variable is known by its first node.
+    names.sort_unstable();
+    for same in names.chunk_by(|a, b| a.0 == b.0) {
+        same.iter().for_each(|&(_, at)| nodes[at as usize].variable = Some(same[0].1));
+    }
+    let (nodes, mut colours) = (&mut nodes[..], SmallVec::<[u64; 64]>::from_elem(0, at as usize));
+    for round in 0..3 {
+        for node in nodes.iter_mut() {
+            node.hash = mix(node.label, node.variable.map_or(0, |it| colours[it as usize]));
         }
-        for (index, node) in nodes.iter().enumerate().skip(1).rev() {
-            hashes[index] = mix(hashes[index], node.position);
-            hashes[node.parent] = hashes[node.parent].wrapping_add(hashes[index]);
+        for at in (1..nodes.len()).rev() {
+            let (hash, parent) =
+                (mix(nodes[at].hash, nodes[at].position.into()), nodes[at].parent as usize);
+            (nodes[at].hash, nodes[parent].hash) = (hash, nodes[parent].hash.wrapping_add(hash));
         }
-        for (index, node) in nodes.iter().enumerate().skip(1) {
-            hashes[index] = mix(mix(hashes[node.parent], 1), hashes[index]);
-            if let Some(variable) = node.variable {
-                colours[variable] = colours[variable].wrapping_add(hashes[index]);
+        for at in (1..nodes.len()).filter(|_| round < 2) {
+            nodes[at].hash = mix(mix(nodes[nodes[at].parent as usize].hash, 1), nodes[at].hash);
+            if let Some(variable) = nodes[at].variable {
+                colours[variable as usize] =
+                    colours[variable as usize].wrapping_add(nodes[at].hash);
             }
         }
     }
-    hashes[0]
+    nodes[0].hash
 }

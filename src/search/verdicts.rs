@@ -1,9 +1,9 @@
-//! Whether a given generalization is least. Mostly the [`Judge`] tells that without the others. Where
+//! Whether a given generalization is least. Mostly the [`Improver`] tells that without the others. Where
 //! instances can collapse its test does not hold, and the minimal complete set is asked.
 
 use super::answers::{Answers, Method, all};
 use super::choice::{Bounds, greedy};
-use super::leastness::Judge;
+use super::leastness::Improver;
 use super::readback::read_back;
 use crate::calculus::{Generalization, State};
 use crate::term::matching::{equivalent, strictly_generalizes};
@@ -34,7 +34,7 @@ impl Leastness {
 }
 
 enum Arbiter {
-    Alone(Box<Judge>),
+    Alone(Box<Improver>),
     Among(Answers),
 }
 
@@ -46,14 +46,14 @@ impl Arbiter {
             return answers.stop.map_or(Ok(Self::Among(answers)), Err);
         }
         let goals = root.goals(terms);
-        Ok(Self::Alone(Judge::new(terms, &goals).into()))
+        Ok(Self::Alone(Improver::new(terms, &goals).into()))
     }
 
     fn is_least(&mut self, terms: &mut Terms, pattern: TermId) -> Timed<Option<bool>> {
         Ok(match self {
-            Self::Alone(judge) => {
-                let tuple = terms.app(judge.tuple, &[pattern]);
-                Some(judge.improve(terms, tuple)?.is_none())
+            Self::Alone(improver) => {
+                let tuple = terms.app(improver.tuple, &[pattern]);
+                Some(improver.improve(terms, tuple)?.is_none())
             }
             Self::Among(answers) => match Leastness::among(terms, answers, pattern)? {
                 Leastness::Least => Some(true),
@@ -66,14 +66,14 @@ impl Arbiter {
 
 /// For a generalization of `sides`.
 pub fn leastness(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Timed<Leastness> {
-    let mut judge = match Arbiter::new(terms, sides)? {
-        Arbiter::Alone(judge) => judge,
+    let mut improver = match Arbiter::new(terms, sides)? {
+        Arbiter::Alone(improver) => improver,
         Arbiter::Among(answers) => return Leastness::among(terms, &answers, pattern),
     };
-    let tuple = terms.app(judge.tuple, &[pattern]);
-    let Some(better) = judge.improve(terms, tuple)? else { return Ok(Leastness::Least) };
-    let least = judge.descend(terms, better)?;
-    let solution = read_back(terms, &judge.kinds, &judge.goals, &[terms.args(least)[0]])?;
+    let tuple = terms.app(improver.tuple, &[pattern]);
+    let Some(better) = improver.improve(terms, tuple)? else { return Ok(Leastness::Least) };
+    let least = improver.descend(terms, better)?;
+    let solution = read_back(terms, &improver.kinds, &improver.goals, &[terms.args(least)[0]])?;
     Ok(Leastness::Above(State::new(sides).generalization(terms, &solution)))
 }
 

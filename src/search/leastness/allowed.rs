@@ -1,153 +1,250 @@
-//! The steps that one side allows. If X + Y matches g(a) + c, then X can have the head g, or the head c.
+//! The steps that the sides allow. If X + Y matches g(a) + c, then X can have the head g, or the head c.
 //! A step applies to a generalization exactly if both sides allow it.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::matchers::{Frame, Pool, Slot};
 use crate::hash::mix;
-use crate::term::matching::assign;
+use crate::search::listing::{Budget, Division, Frame, GaveUp, Template, Tried, Value, Variable};
 use crate::term::{Head, TermId, Terms};
-use crate::watch::Timed;
 
-/// Variables are numbered in the order of their first occurrence. Of two, the later comes first.
+/// A step on some variables. Arguments are counted from the left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Improvement {
-    /// With the head as the variable's value has it, below the λs for its arguments.
-    Decompose(usize, Head),
-    /// With the index of the argument there.
-    Drop(usize, u32),
-    /// With the arguments in their order.
-    Identify(usize, usize),
-    /// With the arguments in any order.
-    Merge(usize, usize),
+pub enum Improvement<V> {
+    /// A bound variable is given by its position among the arguments.
+    Decompose(V, Head),
+    Drop(V, u32),
+    Merge(V, V),
 }
 
-/// Whether a step is allowed for certain, or only not ruled out.
-pub type Certainty = bool;
+/// For each side, a bit that it may allow the step, and one that it does. A merge is certain only with
+/// the arguments in their order.
+type Standing = u8;
+const POSSIBLE: Standing = 0b0011;
+const CERTAIN: Standing = 0b1100;
 
-/// A value that a variable can have.
-#[derive(Clone, Copy)]
-struct Value {
+/// A value that a variable of this orbit has in the frame, or can take from its pool.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    orbit: Variable,
+    value: Value,
     /// The same for values that Mer might take for equal.
     look: u64,
-    variable: usize,
-    body: TermId,
-    arity: usize,
-    /// The place in [`Frame::items`] and the pool that it comes from.
-    source: Option<(usize, usize)>,
+    /// The division, and the taker and the share in it.
+    source: Option<(usize, (usize, usize))>,
+    /// The entry before it in its bucket.
+    earlier: Option<u32>,
 }
 
-/// Whether the variables can divide the items among them, each taking at least one.
-fn can_divide(terms: &Terms, takers: &[Slot], items: &[TermId]) -> bool {
-    let mut fits = |taker: usize, item: usize| Ok(takers[taker].can_take(terms, items[item]));
-    items.iter().all(|&item| takers.iter().any(|taker| taker.can_take(terms, item)))
-        && matches!(assign(takers.len(), items.len(), &[], &mut fits), Ok(Some(_)))
+/// The steps on orbits that the frames so far allow.
+#[derive(Debug, Default)]
+pub struct Allowed {
+    standings: FxHashMap<Improvement<Variable>, Standing>,
+    /// One that both sides allow.
+    pub certain: Option<Improvement<Variable>>,
+    /// Merges that neither side rules out.
+    pub doubtful: Vec<[Variable; 2]>,
+    /// For the last frame: first one for each of its bound variables.
+    entries: Vec<Entry>,
+    buckets: Vec<Option<u32>>,
 }
 
-/// Tells `note` the steps that some matcher of the frame allows.
-pub fn allowed(
-    terms: &mut Terms,
-    frame: &Frame,
-    note: &mut dyn FnMut(Improvement, Certainty),
-) -> Timed<()> {
-    let mut values = SmallVec::<[Value; 32]>::new();
-    // The variables that can take a group from their pools, and whether they can take any.
-    let mut grouping = SmallVec::<[(Slot, Head, bool); 8]>::new();
-    for (number, pool) in frame.pools.iter().enumerate().filter(|(_, pool)| pool.takers > 0) {
-        let Pool { head, items: range, size, .. } = pool.clone();
-        let takers: SmallVec<[Slot; 8]> =
-            frame.takers.iter().filter(|it| it.1 == number).map(|it| it.0).collect();
-        let copies = |&(class, count): &(TermId, usize)| std::iter::repeat_n(class, count);
-        let items: SmallVec<[TermId; 16]> =
-            frame.items[range.clone()].iter().flat_map(copies).collect();
-        terms.ticks(takers.len() * items.len())?;
-        let is_free =
-            takers.iter().all(|taker| items.iter().all(|&item| taker.can_take(terms, item)));
-        if !is_free && !can_divide(terms, &takers, &items) {
-            return Ok(());
+/// What frames are read with.
+#[derive(Clone, Copy)]
+pub struct Reading<'r> {
+    pub terms: &'r Terms,
+    pub budget: &'r Budget,
+    pub template: &'r Template,
+    pub side: usize,
+}
+
+impl Allowed {
+    pub fn begin(&mut self, template: &Template) {
+        self.standings.clear();
+        self.certain = None;
+        self.doubtful.clear();
+        self.entries.clear();
+        self.buckets.clear();
+        self.buckets.resize((2 * template.nodes.len()).next_power_of_two(), None);
+    }
+
+    #[inline]
+    fn note(&mut self, side: usize, step: Improvement<Variable>, is_certain: bool) {
+        let standing = self.standings.entry(step).or_default();
+        let was_possible = *standing & POSSIBLE == POSSIBLE;
+        *standing |= if is_certain { 0b101 } else { 0b1 } << side;
+        if *standing & CERTAIN == CERTAIN {
+            self.certain = self.certain.or(Some(step));
+        } else if let Improvement::Merge(x, y) = step
+            && !was_possible
+            && *standing & POSSIBLE == POSSIBLE
+        {
+            self.doubtful.push([x, y]);
         }
-        for (place, &taker) in takers.iter().enumerate() {
-            terms.ticks(if is_free { 0 } else { range.len() * takers.len() * items.len() / 16 })?;
-            for item in range.clone().filter(|&item| frame.items[item].1 > 0) {
-                let class = frame.items[item].0;
-                let leaves_enough = || {
-                    let (mut others, mut rest) = (takers.clone(), items.clone());
-                    others.remove(place);
-                    rest.remove(items.partition_point(|&other| other < class));
-                    can_divide(terms, &others, &rest)
-                };
-                if is_free || (taker.can_take(terms, class) && leaves_enough()) {
-                    values.push(value(terms, taker, class, Some((item, number))));
-                }
+    }
+
+    fn note_merge(&mut self, reading: Reading, [x, y]: [Variable; 2], is_certain: bool) {
+        if !(reading.template.facts(x).is_given && reading.template.facts(y).is_given) {
+            self.note(reading.side, Improvement::Merge(x.min(y), x.max(y)), is_certain);
+        }
+    }
+
+    fn bucket(&mut self, look: u64) -> &mut Option<u32> {
+        let last = self.buckets.len() - 1;
+        &mut self.buckets[look as usize & last]
+    }
+
+    /// Notes the steps that some matcher of the frame allows.
+    pub fn read(&mut self, reading: Reading, frame: &mut Frame) -> Tried<()> {
+        while self.entries.len() > frame.unchanged {
+            let Some(Entry { look, earlier, .. }) = self.entries.pop() else { break };
+            *self.bucket(look) = earlier;
+        }
+        for place in frame.unchanged..frame.bound.len() {
+            let (variable, value) = frame.bound[place];
+            let facts = reading.template.facts(variable);
+            self.add(reading, frame, facts.orbit, value, None)?;
+            let mut used = 0;
+            for &member in frame.members(&value).iter().filter(|_| value.arguments.arity() > 0) {
+                used |= reading.terms.mask(member).ok_or(GaveUp)?;
             }
-            grouping.extend((size > takers.len()).then_some((taker, head, is_free)));
-        }
-    }
-    for &(slot, class) in frame.values.iter().flatten() {
-        values.push(value(terms, slot, class, None));
-    }
-
-    terms.ticks(values.len() * (1 + grouping.len()))?;
-    for &Value { variable, body, arity, .. } in &values {
-        if terms.head(body).is_rigid() {
-            note(Improvement::Decompose(variable, terms.head(body)), true);
-        }
-        let used = terms.mask(body).unwrap_or(u32::MAX);
-        let unused = (0..arity as u32).filter(|index| used.unbounded_shr(*index) & 1 == 0);
-        unused.for_each(|index| note(Improvement::Drop(variable, index), true));
-    }
-    for &(slot, head, is_free) in &grouping {
-        let (variable, arity) = (slot.variable, terms.args(slot.term).len());
-        note(Improvement::Decompose(variable, head), is_free);
-        // If it can take any argument alone, no group has fewer bound variables than that.
-        (0..arity as u32)
-            .filter(|_| !is_free)
-            .for_each(|index| note(Improvement::Drop(variable, index), false));
-        let sums = values.iter().filter(|it| it.arity == arity && terms.head(it.body) == head);
-        let peers =
-            grouping.iter().filter(|it| it.1 == head && terms.args(it.0.term).len() == arity);
-        for other in sums
-            .map(|it| it.variable)
-            .chain(peers.map(|it| it.0.variable))
-            .filter(|&it| it != variable)
-        {
-            note(Improvement::Merge(variable.max(other), variable.min(other)), false);
-        }
-    }
-
-    values.sort_unstable_by_key(|it| (it.look, it.variable));
-    for alike in values.chunk_by(|a, b| a.look == b.look) {
-        terms.ticks(alike.len().pow(2) / 4)?;
-        for (x, y) in
-            alike.iter().enumerate().flat_map(|(at, x)| alike[..at].iter().map(move |y| (x, y)))
-        {
-            let pools = [x, y].map(|it| it.source.map(|(_, pool)| pool));
-            let is_scarce =
-                x.source == y.source && x.source.is_some_and(|(item, _)| frame.items[item].1 < 2);
-            if x.variable != y.variable && !is_scarce {
-                note(Improvement::Merge(x.variable, y.variable), false);
-                // Two variables of one pool may not be able to take these at once.
-                let are_apart = pools[0].is_none() || pools[0] != pools[1];
-                if are_apart
-                    && x.body == y.body
-                    && x.arity == y.arity
-                    && (x.arity == 0 || terms.scopes.has_one_type())
-                {
-                    note(Improvement::Identify(x.variable, y.variable), true);
+            for (&index, position) in value.arguments.indices().iter().zip(0..) {
+                if used >> index & 1 == 0 && !facts.is_given {
+                    self.note(reading.side, Improvement::Drop(facts.orbit, position), true);
                 }
             }
         }
+        let divisions = std::mem::take(&mut frame.divisions);
+        let outcome = self.divide(reading, frame, &divisions);
+        frame.divisions = divisions;
+        outcome
     }
-    Ok(())
+
+    /// The steps on variables that take from pools.
+    fn divide(&mut self, reading: Reading, frame: &mut Frame, divisions: &[Division]) -> Tried<()> {
+        let Reading { terms, budget, side, .. } = reading;
+        for (number, division) in divisions.iter().enumerate() {
+            for (place, taker) in division.takers.iter().enumerate() {
+                budget.spend(division.work() * division.shares.len())?;
+                for (share, item) in division.shares.iter().enumerate() {
+                    let gift = (place, share);
+                    if division.allows([gift]) {
+                        let value = frame.whole(terms, taker.arguments, item.class);
+                        self.add(
+                            reading,
+                            frame,
+                            taker.orbit,
+                            value,
+                            Some((number, gift, division)),
+                        )?;
+                        if division.allows([gift, gift]) {
+                            self.note_merge(
+                                reading,
+                                [taker.orbit; 2],
+                                is_of_one_type(terms, &value),
+                            );
+                        }
+                    }
+                }
+                for (&index, position) in taker.arguments.indices().iter().zip(0..) {
+                    if division.allows_without(place, index) {
+                        self.note(side, Improvement::Drop(taker.orbit, position), true);
+                    }
+                }
+            }
+        }
+        // Which groups a variable can take is not worked out, so it might merge with any other.
+        let mut grouping = SmallVec::<[(Variable, Head, usize); 8]>::new();
+        for division in divisions {
+            for (_, taker) in
+                division.takers.iter().enumerate().filter(|it| division.allows_group(it.0))
+            {
+                let (orbit, head, arity) = (taker.orbit, division.head, taker.arguments.arity());
+                self.note(side, Improvement::Decompose(orbit, head), true);
+                budget.spend((self.entries.len() + grouping.len()) / 4)?;
+                for place in 0..self.entries.len() {
+                    let Entry { orbit: other, value, .. } = self.entries[place];
+                    if value.head == head && value.arguments.arity() == arity {
+                        self.note_merge(reading, [orbit, other], false);
+                    }
+                }
+                for &(other, ..) in grouping.iter().filter(|it| (it.1, it.2) == (head, arity)) {
+                    self.note_merge(reading, [orbit, other], false);
+                }
+                if taker.count > 1 {
+                    self.note_merge(reading, [orbit; 2], false);
+                }
+                grouping.push((orbit, head, arity));
+            }
+        }
+        Ok(())
+    }
+
+    /// Notes the head of a value, and the merges with the values before it.
+    #[inline]
+    fn add(
+        &mut self,
+        reading: Reading,
+        frame: &Frame,
+        orbit: Variable,
+        value: Value,
+        source: Option<(usize, (usize, usize), &Division)>,
+    ) -> Tried<()> {
+        let Reading { terms, budget, template, side } = reading;
+        let head = match value.head {
+            Head::Bound(index) => {
+                Head::Bound(value.arguments.position(index).ok_or(GaveUp)? as u32)
+            }
+            head => head,
+        };
+        if head.is_rigid() && !template.facts(orbit).is_given {
+            self.note(side, Improvement::Decompose(orbit, head), true);
+        }
+        let look = look(terms, frame, &value);
+        let own = Some(self.entries.len() as u32);
+        let earlier = std::mem::replace(self.bucket(look), own);
+        let mut next = earlier;
+        while let Some(other) = next.map(|place| self.entries[place as usize]) {
+            budget.spend(1)?;
+            next = other.earlier;
+            let can_be_both = || match (source, other.source) {
+                (Some((number, gift, division)), Some((same, another))) if number == same => {
+                    division.allows([gift, another])
+                }
+                _ => true,
+            };
+            if other.look == look
+                && other.value.arguments.arity() == value.arguments.arity()
+                && can_be_both()
+            {
+                // With two arguments or more, Mer may permute them.
+                let are_equal = frame.are_equal(terms, budget, &value, &other.value)?;
+                if are_equal || value.arguments.arity() > 1 {
+                    self.note_merge(
+                        reading,
+                        [orbit, other.orbit],
+                        are_equal && is_of_one_type(terms, &value),
+                    );
+                }
+            }
+        }
+        let source = source.map(|(number, gift, _)| (number, gift));
+        self.entries.push(Entry { orbit, value, look, source, earlier });
+        budget.spend(1)
+    }
 }
 
-fn value(terms: &mut Terms, slot: Slot, class: TermId, source: Option<(usize, usize)>) -> Value {
-    let (body, arity) = (slot.body(terms, class), terms.args(slot.term).len());
-    // With two arguments or more, Mer may permute them.
-    let look = match terms.head(body) {
-        _ if arity < 2 || terms.reach(body) == 0 => mix(body.number().into(), 0),
-        Head::Bound(_) => mix(terms.size(body).into(), 1),
-        head => mix(terms.size(body).into(), 2 + head.code()),
+/// Whether any variable with an equal value has the same type.
+fn is_of_one_type(terms: &Terms, value: &Value) -> bool {
+    value.arguments.arity() == 0 || terms.scopes.has_one_type()
+}
+
+#[inline]
+fn look(terms: &Terms, frame: &Frame, value: &Value) -> u64 {
+    let blurred = |&member: &TermId| match terms.head(member) {
+        _ if terms.reach(member) == 0 => mix(member.number().into(), 0),
+        Head::Bound(_) => mix(terms.size(member).into(), 1),
+        head => mix(terms.size(member).into(), 2 + head.code()),
     };
-    Value { look: mix(look, arity as u64), variable: slot.variable, body, arity, source }
+    frame.members(value).iter().map(blurred).fold(value.arguments.arity() as u64, u64::wrapping_add)
 }

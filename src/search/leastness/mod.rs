@@ -12,59 +12,46 @@
 //! This holds modulo A, C and AC, where no instance is smaller than its pattern. It fails with units.
 
 mod allowed;
-mod matchers;
+mod judge;
 mod steps;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use self::allowed::{Certainty, Improvement, allowed};
-use self::matchers::Template;
+use self::allowed::Improvement;
+pub use self::judge::{Case, Judge};
 use self::steps::{Examples, Improvements, first_occurrences};
 use super::choice::{Bounds, Chooser};
-use super::path;
-use super::readback::numbered;
+use super::listing::{Budget, GaveUp, Tried};
 use super::shortcut::Shortcut;
 use super::walk::Walk;
 use crate::calculus::Goal;
 use crate::term::matching::{Bodies, Pattern, generalizes};
-use crate::term::{Args, Equality, Head, Kinds, TermId, Terms, Var};
+use crate::term::{Args, Equality, Head, Kinds, TermId, Terms};
 use crate::watch::Timed;
 
-/// Frames of each side that are tried before more are listed.
-const FIRST_FEW: usize = 8;
+/// A listing cannot be interrupted. Beyond what the size of a pattern calls for, it may take this much.
+const LONGEST_LISTING: usize = 1 << 24;
 
-/// What listing the matchers of both sides has shown.
-enum Finding {
-    Applies(Improvement),
-    /// No other steps can apply.
-    AtMost(FxHashSet<Improvement>),
-}
-
-/// Judges tuples of patterns, one for each goal.
-pub struct Judge {
+/// Makes generalizations less general. Each is a tuple of patterns, one for each goal.
+pub struct Improver {
     pub goals: Vec<Goal>,
     pub tuple: Head,
     sides: [TermId; 2],
-    /// The loose variables of every subterm fit in a mask, as the lists of matchers need.
-    is_shallow: bool,
     examples: Option<Examples>,
-    /// Kind n has the variable n, in every pattern that the judge makes.
+    /// Kind n has the variable n, in every pattern that it makes.
     pub kinds: Kinds,
-    /// The steps that the left side allows. It is kept for its memory only.
-    on_the_left: FxHashMap<Improvement, Certainty>,
+    judge: Judge,
 }
 
-impl Judge {
+impl Improver {
     pub fn new(terms: &mut Terms, goals: &[Goal]) -> Self {
         let tuple = Head::Const(terms.signature.auxiliary());
         let sides = [0, 1].map(|side| {
             let members: Args = goals.iter().map(|goal| goal.sides[side]).collect();
             terms.app(tuple, &members)
         });
-        let (kinds, on_the_left) = (Kinds::new(Equality::ModuloTheory), FxHashMap::default());
-        let is_shallow =
-            path::subterms(terms, sides.into_iter()).all(|(_, it)| terms.mask(it).is_some());
-        Self { goals: goals.to_vec(), tuple, sides, is_shallow, examples: None, kinds, on_the_left }
+        let (kinds, judge) = (Kinds::new(Equality::ModuloTheory), Judge::default());
+        Self { goals: goals.to_vec(), tuple, sides, examples: None, kinds, judge }
     }
 
     /// A strictly less general generalization than `pattern`, which is one, unless it is least.
@@ -76,96 +63,60 @@ impl Judge {
                 finished.filter(|&it| terms.specificity(&[it]) > terms.specificity(&[pattern]))
             );
         }
-        // Mostly there are few matchers. Where listing them takes longer than trying each step would,
-        // the steps are tried.
-        let mut finding = None;
-        if let Some(template) = Template::new(terms, terms.args(pattern), false) {
-            let steps = (template.variables() + 4).pow(2);
-            let allowance = steps.saturating_mul(4 * terms.size(pattern) as usize);
-            finding = terms.within(allowance, |terms| self.list(terms, &template))?.flatten();
-        }
-        match self.instance(terms, pattern, finding.as_ref())? {
+        let step = match self.judge(terms, pattern)? {
+            Ok(None) => return Ok(None),
+            Ok(step) => step,
+            Err(GaveUp) => None,
+        };
+        match self.instance(terms, pattern, step)? {
             Some(instance) => self.finish(terms, instance),
             None => Ok(None),
         }
     }
 
-    /// For a generalization with wildcards, whose other variables are below `fresh`.
-    pub fn is_least(&mut self, terms: &mut Terms, parts: &[TermId], mut fresh: Var) -> Timed<bool> {
-        terms.ticks(parts.iter().map(|&part| terms.size(part) as usize).sum())?;
-        let finding = match Template::new(terms, parts, true) {
-            Some(template) => self.list(terms, &template)?,
-            None => None,
-        };
-        match finding {
-            Some(Finding::Applies(_)) => return Ok(false),
-            Some(Finding::AtMost(steps)) if steps.is_empty() => return Ok(true),
-            _ => {}
-        }
-        let tuple = terms.app(self.tuple, parts);
-        let pattern = numbered(terms, tuple, &mut fresh);
-        Ok(self.instance(terms, pattern, finding.as_ref())?.is_none())
-    }
-
-    /// Mostly the first few matchers of a pattern that is not least agree on a step. `None` if they
-    /// cannot be listed.
-    fn list(&mut self, terms: &mut Terms, template: &Template) -> Timed<Option<Finding>> {
-        if !(self.is_shallow && Shortcut::ListedMatchers.is_on()) {
-            return Ok(None);
-        }
-        let side = |side: usize| self.goals.iter().map(move |goal| goal.sides[side]);
-        let (on_the_left, mut most) = (&mut self.on_the_left, FIRST_FEW);
-        on_the_left.clear();
-        loop {
-            let mut frames = [0, 0];
-            let is_cut = template.each_frame(terms, side(0), &mut |terms, frame| {
-                allowed(terms, frame, &mut |step, it| *on_the_left.entry(step).or_default() |= it)?;
-                frames[0] += 1;
-                Ok(frames[0] >= most)
-            })?;
-            let (mut certain, mut possible) = (None, FxHashSet::default());
-            template.each_frame(terms, side(1), &mut |terms, frame| {
-                allowed(terms, frame, &mut |step, is_certain| match on_the_left.get(&step) {
-                    Some(true) if is_certain => certain = certain.or(Some(step)),
-                    Some(_) => _ = possible.insert(step),
-                    None => {}
-                })?;
-                frames[1] += 1;
-                Ok(certain.is_some() || (is_cut && frames[1] >= most))
-            })?;
-            if certain.is_some() || !is_cut {
-                return Ok(Some(certain.map_or(Finding::AtMost(possible), Finding::Applies)));
+    /// Mostly there are few matchers. The judge gives up where listing them takes longer than trying
+    /// each step would, of which there are about as many as pairs of symbols.
+    fn judge(
+        &mut self,
+        terms: &mut Terms,
+        pattern: TermId,
+    ) -> Timed<Tried<Option<Improvement<Head>>>> {
+        let size = terms.size(self.sides[0]) as usize + terms.size(self.sides[1]) as usize;
+        let most = size.saturating_pow(3).min(LONGEST_LISTING) + 64 * size;
+        let mut allowance = 64 * size;
+        while Shortcut::Listing.is_on() {
+            let (budget, parts) = (Budget::new(allowance), terms.args(pattern));
+            let case = Case { goals: &self.goals, parts, has_wildcards: false, frozen: &|_| None };
+            let verdict = self.judge.improvement(terms, &budget, case);
+            terms.ticks(budget.spent())?;
+            if verdict.is_ok() || !budget.is_exhausted() || allowance == most {
+                return Ok(verdict);
             }
-            most *= 8;
+            allowance = most.min(allowance.saturating_mul(8));
         }
+        Ok(Err(GaveUp))
     }
 
-    /// An instance one step away from the pattern that is a generalization too.
+    /// An instance one step away from the pattern that is a generalization too. `step` is known to apply.
     fn instance(
         &mut self,
         terms: &mut Terms,
         pattern: TermId,
-        finding: Option<&Finding>,
+        step: Option<Improvement<Head>>,
     ) -> Timed<Option<TermId>> {
-        let is_wanted = |step| match finding {
-            Some(&Finding::Applies(Improvement::Identify(x, y))) => {
-                step == Improvement::Merge(x, y)
-            }
-            Some(&Finding::Applies(certain)) => step == certain,
-            Some(Finding::AtMost(steps)) => steps.contains(&step),
-            None => true,
+        let is_wanted = |other| match other {
+            _ if step.is_none_or(|step| step == other) => true,
+            Improvement::Merge(x, y) => step == Some(Improvement::Merge(y, x)),
+            _ => false,
         };
         let examples = self.examples.get_or_insert_with(|| Examples::new(terms, &self.goals));
-        let steps = Improvements::new(terms, &self.goals, examples, pattern, finding.is_none());
+        let steps = Improvements::new(terms, &self.goals, examples, pattern, step.is_none());
         let found = steps.find_map(terms, &is_wanted, |terms, instance| {
             let both = generalizes(terms, instance, self.sides[0])?
                 && generalizes(terms, instance, self.sides[1])?;
             Ok(both.then_some(instance))
         })?;
-        debug_assert!(
-            found.is_some() || !matches!(finding, Some(Finding::Applies(_))),
-            "a step does not apply"
-        );
+        debug_assert!(found.is_some() || step.is_none(), "a step does not apply");
         Ok(found)
     }
 

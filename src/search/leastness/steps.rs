@@ -19,7 +19,6 @@ pub struct FirstOccurrence {
     /// The head above it, and the number of that subterm in prefix order.
     parent: (Head, usize),
     is_only: bool,
-    number: usize,
 }
 
 /// For a tuple with a pattern for each goal.
@@ -39,15 +38,7 @@ pub fn first_occurrences(terms: &mut Terms, goals: &[Goal], tuple: TermId) -> Ve
                 first.is_only = false;
             } else {
                 let arguments = terms.arguments_of(term);
-                found.push(FirstOccurrence {
-                    head,
-                    scope,
-                    arguments,
-                    path,
-                    parent,
-                    is_only: true,
-                    number,
-                });
+                found.push(FirstOccurrence { head, scope, arguments, path, parent, is_only: true });
             }
             continue;
         }
@@ -118,19 +109,19 @@ impl<'s> Improvements<'s> {
     pub fn find_map<R>(
         &self,
         terms: &mut Terms,
-        is_wanted: &dyn Fn(Improvement) -> bool,
+        is_wanted: &dyn Fn(Improvement<Head>) -> bool,
         mut test: impl FnMut(&mut Terms, TermId) -> Timed<Option<R>>,
     ) -> Timed<Option<R>> {
         for (place, variable) in self.variables.iter().enumerate() {
-            let &FirstOccurrence { head, scope, ref arguments, number, .. } = variable;
+            let &FirstOccurrence { head, scope, ref arguments, .. } = variable;
             let mut test = |terms: &mut Terms, value| {
                 let body = terms.abstracted(value, arguments);
                 let instance = terms.instance(self.pattern, |it| (it == head).then_some(body));
                 test(terms, instance)
             };
             let mut values = self.decompositions(terms, variable, is_wanted);
-            for (dropped, index) in (0..arguments.len()).rev().zip(0..) {
-                if is_wanted(Improvement::Drop(number, index)) {
+            for dropped in 0..arguments.len() {
+                if is_wanted(Improvement::Drop(head, dropped as u32)) {
                     let mut fewer = arguments.clone();
                     fewer.remove(dropped);
                     values.push(terms.variable(self.fresh, scope, &fewer));
@@ -144,7 +135,7 @@ impl<'s> Improvements<'s> {
             terms.ticks(place)?;
             for other in &self.variables[..place] {
                 if other.arguments.len() == arguments.len()
-                    && is_wanted(Improvement::Merge(number, other.number))
+                    && is_wanted(Improvement::Merge(head, other.head))
                     && let Some(found) =
                         merges(terms, [variable, other], &mut arguments.clone(), 0, &mut test)?
                 {
@@ -160,25 +151,24 @@ impl<'s> Improvements<'s> {
         &self,
         terms: &mut Terms,
         variable: &FirstOccurrence,
-        is_wanted: &dyn Fn(Improvement) -> bool,
+        is_wanted: &dyn Fn(Improvement<Head>) -> bool,
     ) -> Vec<TermId> {
-        let FirstOccurrence { scope, ref arguments, path, parent: (parent, _), number, .. } =
+        let FirstOccurrence { head: name, scope, ref arguments, path, parent: (parent, _), .. } =
             *variable;
         let mut found = Vec::new();
-        if terms.axioms(parent).associative && is_wanted(Improvement::Decompose(number, parent)) {
+        if terms.axioms(parent).associative && is_wanted(Improvement::Decompose(name, parent)) {
             let halves = [0, 1].map(|n| terms.variable(Var(self.fresh.0 + n), scope, arguments));
             found.push(terms.app(parent, &halves));
         }
         for &example in self.examples.0.get(&path).into_iter().flatten() {
             let head = terms.head(example);
             let in_body = match head {
-                Head::Bound(index) => (0..)
-                    .zip(arguments.iter().rev())
-                    .find(|it| *it.1 == index)
-                    .map(|it| Head::Bound(it.0)),
+                Head::Bound(index) => {
+                    (0..).zip(arguments).find(|it| *it.1 == index).map(|it| Head::Bound(it.0))
+                }
                 _ => Some(head),
             };
-            if !in_body.is_some_and(|head| is_wanted(Improvement::Decompose(number, head))) {
+            if !in_body.is_some_and(|head| is_wanted(Improvement::Decompose(name, head))) {
                 continue;
             }
             let mut args = Args::from_slice(terms.args(example));

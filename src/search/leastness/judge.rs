@@ -1,0 +1,182 @@
+//! Finding a step that applies, by listing the matchers of both sides.
+//!
+//! A part of an answer is judged with the values of its frozen variables given. A step on the others then
+//! applies to any answer that has this part.
+
+use smallvec::SmallVec;
+
+use super::allowed::{Allowed, Improvement, Reading};
+use crate::calculus::Goal;
+use crate::search::listing::{Arguments, Budget, Lister, Role, Template, Tried, Variable};
+use crate::term::{Clash, Head, TermId, Terms};
+
+/// Frames of the left side that are listed at first.
+const FIRST_FEW: usize = 4;
+
+/// Patterns, one for each goal.
+#[derive(Clone, Copy)]
+pub struct Case<'c, 'k> {
+    pub goals: &'c [Goal],
+    pub parts: &'c [TermId],
+    pub has_wildcards: bool,
+    /// The problem that a variable stands for, if it is frozen.
+    pub frozen: &'c dyn Fn(Head) -> Option<&'k Clash>,
+}
+
+/// It is kept for its memory only.
+#[derive(Debug, Default)]
+pub struct Judge {
+    template: Template,
+    merged: Template,
+    lister: Lister,
+    allowed: Allowed,
+    sides: [Side; 2],
+}
+
+#[derive(Debug, Default)]
+struct Side {
+    subjects: Vec<TermId>,
+    given: Vec<(Variable, Arguments, TermId)>,
+}
+
+impl Judge {
+    /// A step that applies to a generalization, unless it is least.
+    pub fn improvement(
+        &mut self,
+        terms: &Terms,
+        budget: &Budget,
+        case: Case,
+    ) -> Tried<Option<Improvement<Head>>> {
+        self.prepare(terms, budget, case)?;
+        if self.sides[0].given.len() == self.template.variables.len() {
+            return Ok(None);
+        }
+        let step = self.find(terms, budget, case.goals)?;
+        let head = |variable| self.template.facts(variable).head;
+        Ok(step.map(|step| match step {
+            Improvement::Decompose(x, symbol) => Improvement::Decompose(head(x), symbol),
+            Improvement::Drop(x, position) => Improvement::Drop(head(x), position),
+            Improvement::Merge(x, y) => Improvement::Merge(head(x), head(self.other(x, y))),
+        }))
+    }
+
+    fn prepare(&mut self, terms: &Terms, budget: &Budget, case: Case) -> Tried<()> {
+        let role = |head| match head {
+            Head::Free(_) if case.has_wildcards => Role::Wildcard,
+            _ => Role::Named,
+        };
+        self.template.lay_out(terms, budget, case.parts, role, |it| (case.frozen)(it).is_some())?;
+        for (number, side) in self.sides.iter_mut().enumerate() {
+            side.subjects.clear();
+            side.subjects.extend(case.goals.iter().map(|goal| goal.sides[number]));
+            side.given.clear();
+        }
+        for (facts, variable) in self.template.variables.iter().zip(0..).filter(|it| it.0.is_given)
+        {
+            let Some(clash) = (case.frozen)(facts.head) else { continue };
+            let arguments = Arguments::new(clash.parameters.iter().copied())?;
+            for (side, value) in self.sides.iter_mut().zip(clash.sides) {
+                side.given.push((variable, arguments, value));
+            }
+        }
+        Ok(())
+    }
+
+    /// A variable of the orbit `y` other than `x`.
+    fn other(&self, x: Variable, y: Variable) -> Variable {
+        let is_other = |&it: &Variable| it != x && self.template.facts(it).orbit == y;
+        (y..self.template.variables.len() as Variable)
+            .find(is_other)
+            .expect("a merge has two variables")
+    }
+
+    /// Mostly the first few frames of the two sides agree on a step. So the sides take turns, each with
+    /// more frames than before.
+    fn find(
+        &mut self,
+        terms: &Terms,
+        budget: &Budget,
+        goals: &[Goal],
+    ) -> Tried<Option<Improvement<Variable>>> {
+        self.allowed.begin(&self.template);
+        let (mut is_done, mut most, mut side) = ([false; 2], FIRST_FEW, 0);
+        while !is_done[side] {
+            let Self { template, lister, allowed, sides, .. } = self;
+            let (reading, mut frames) = (Reading { terms, budget, template, side }, 0);
+            let (Side { subjects, given }, is_last) = (&sides[side], is_done[1 - side]);
+            is_done[side] = !lister.list(
+                (terms, budget),
+                template,
+                given,
+                (subjects, false),
+                &mut |frame| {
+                    allowed.read(reading, frame)?;
+                    frames += 1;
+                    Ok(allowed.certain.is_some() || (frames > most && !is_last))
+                },
+            )?;
+            if allowed.certain.is_some() {
+                return Ok(allowed.certain);
+            }
+            while let Some([x, y]) = self.allowed.doubtful.pop() {
+                if self.can_merge(terms, budget, goals, [x, self.other(x, y)])? {
+                    return Ok(Some(Improvement::Merge(x, y)));
+                }
+            }
+            (most, side) = (4 * most, 1 - side);
+        }
+        Ok(None)
+    }
+
+    /// Whether both sides still match with one variable for the two, in some order of its arguments.
+    fn can_merge(
+        &mut self,
+        terms: &Terms,
+        budget: &Budget,
+        goals: &[Goal],
+        mut both: [Variable; 2],
+    ) -> Tried<bool> {
+        both.sort_by_key(|&it| !self.template.facts(it).is_given);
+        let types =
+            both.map(|it| self.template.argument_types(terms, |root| goals[root].scope, it));
+        let mut order: SmallVec<[usize; 4]> = (0..self.template.arity(terms, both[0])).collect();
+        any_order(&mut order, 0, &mut |order| {
+            budget.spend(self.template.nodes.len())?;
+            if !order.iter().map(|&from| types[1][from]).eq(types[0].iter().copied()) {
+                return Ok(false);
+            }
+            self.merged.merge(&self.template, both, order);
+            for Side { subjects, given } in &self.sides {
+                if !self.lister.list(
+                    (terms, budget),
+                    &self.merged,
+                    given,
+                    (subjects, false),
+                    &mut |_| Ok(true),
+                )? {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        })
+    }
+}
+
+/// Whether the test holds for some permutation of the places from `from` on.
+fn any_order(
+    order: &mut [usize],
+    from: usize,
+    test: &mut impl FnMut(&[usize]) -> Tried<bool>,
+) -> Tried<bool> {
+    if from == order.len() {
+        return test(order);
+    }
+    for place in from..order.len() {
+        order.swap(from, place);
+        if any_order(order, from + 1, test)? {
+            return Ok(true);
+        }
+        order.swap(from, place);
+    }
+    Ok(false)
+}
