@@ -19,12 +19,27 @@ use crate::hash::mix;
 use crate::search::shortcut::Shortcut;
 use crate::term::{Kind, Kinds, Specificity, TermId};
 
-/// A variable of a candidate.
+/// A variable of a candidate: its kind, above three bits for what must still come of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Use {
-    pub kind: Kind,
-    /// Bits for what must still come of it.
-    pub awaits: u8,
+pub struct Use(u32);
+
+impl Use {
+    fn new(kind: Kind, awaits: u8) -> Self {
+        Self(kind << 3 | u32::from(awaits))
+    }
+
+    pub fn kind(self) -> Kind {
+        self.0 >> 3
+    }
+
+    pub fn awaits(self) -> u8 {
+        self.0 as u8 & 7
+    }
+
+    /// It no longer awaits anything but these.
+    pub fn keep_awaiting(&mut self, what: u8) {
+        *self = Self::new(self.kind(), self.awaits() & what);
+    }
 }
 
 /// Any other occurrence.
@@ -41,9 +56,11 @@ pub struct Candidate {
     /// The sum of the arities of all its variables.
     arities: u32,
     /// Its variables but for the wildcards, ascending.
-    pub uses: SmallVec<[Use; 8]>,
+    pub uses: SmallVec<[Use; 10]>,
     /// The last comparison that its largest part has survived.
     pub survived: Comparison,
+    /// Some part of it was kept unchecked, and it has not been checked since.
+    pub is_deferred: bool,
 }
 
 /// The size that a candidate had when it was compared, and how many were kept.
@@ -56,8 +73,8 @@ pub struct Comparison {
 impl Candidate {
     /// With no variable, and no symbol counted yet.
     pub fn bare(term: TermId) -> Self {
-        let (uses, survived) = Default::default();
-        Self { term, rigid: 0, wildcards: 0, arities: 0, uses, survived }
+        let (uses, survived, is_deferred) = Default::default();
+        Self { term, rigid: 0, wildcards: 0, arities: 0, uses, survived, is_deferred }
     }
 
     pub fn wildcard(term: TermId, arity: usize) -> Self {
@@ -65,12 +82,15 @@ impl Candidate {
     }
 
     pub fn variable(term: TermId, kind: Kind, arity: usize) -> Self {
-        let uses = SmallVec::from_elem(Use { kind, awaits: 0 }, 1);
+        let uses = SmallVec::from_elem(Use::new(kind, 0), 1);
         Self { uses, arities: arity as u32, ..Self::bare(term) }
     }
 
     pub fn awaiting(mut self, what: u8) -> Self {
-        self.uses.iter_mut().filter(|_| Shortcut::Awaiting.is_on()).for_each(|it| it.awaits = what);
+        self.uses
+            .iter_mut()
+            .filter(|_| Shortcut::Awaiting.is_on())
+            .for_each(|it| *it = Use::new(it.kind(), what));
         self
     }
 
@@ -82,15 +102,16 @@ impl Candidate {
             whole.wildcards += part.wildcards;
             whole.arities += part.arities;
             whole.survived = whole.survived.max(part.survived);
+            whole.is_deferred |= part.is_deferred;
             whole.uses.extend_from_slice(&part.uses);
         }
         whole.uses.sort_unstable();
         whole.uses.dedup_by(|again, first| {
-            if again.kind == first.kind {
-                first.awaits &= again.awaits & !AGAIN;
-                whole.arities -= kinds.members[first.kind as usize].parameters.len() as u32;
+            if again.kind() == first.kind() {
+                first.keep_awaiting(again.awaits() & !AGAIN);
+                whole.arities -= kinds.members[first.kind() as usize].parameters.len() as u32;
             }
-            again.kind == first.kind
+            again.kind() == first.kind()
         });
         whole
     }
@@ -108,19 +129,21 @@ impl Candidate {
     }
 
     pub fn kinds(&self) -> impl Iterator<Item = Kind> {
-        self.uses.iter().map(|it| it.kind)
+        self.uses.iter().map(|it| it.kind())
     }
 
-    pub fn has(&self, kind: Kind) -> bool {
-        self.uses.binary_search_by_key(&kind, |it| it.kind).is_ok()
+    /// For kinds that are ascending.
+    pub fn has_all(&self, kinds: &[Kind]) -> bool {
+        let mut own = self.kinds();
+        kinds.iter().all(|&kind| own.find(|&it| it >= kind) == Some(kind))
     }
 
     pub fn awaited(&self) -> impl Iterator<Item = Use> + Clone {
-        self.uses.iter().copied().filter(|it| it.awaits != 0)
+        self.uses.iter().copied().filter(|it| it.awaits() != 0)
     }
 
     /// 0 if it awaits nothing.
     pub fn awaited_hash(&self) -> u64 {
-        self.awaited().fold(0, |hash, it| mix(hash, u64::from(it.kind) << 8 | u64::from(it.awaits)))
+        self.awaited().fold(0, |hash, it| mix(hash, it.0.into()))
     }
 }

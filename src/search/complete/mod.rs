@@ -20,6 +20,8 @@ mod candidate;
 mod components;
 mod destinations;
 mod holes;
+mod judging;
+mod minimize;
 mod occurrences;
 mod place;
 mod product;
@@ -35,13 +37,13 @@ use rustc_hash::FxHashSet;
 
 use self::components::components;
 use self::holes::{Hole, fill};
+use self::minimize::minimize;
 use self::occurrences::Occurrences;
 use self::place::{Place, Region};
 use self::sampling::Sampler;
-use self::subsumption::minimize;
 use self::tuple::Tuples;
 use self::workspace::Workspace;
-use super::leastness::Judge;
+use super::leastness::Improver;
 use super::path;
 use super::readback::read_back;
 use crate::calculus::{Goal, Solution};
@@ -75,15 +77,15 @@ pub fn search(
     }
     let open: Vec<Goal> = outline.open.iter().map(|&hole| outline.holes[hole]).collect();
     let start: Vec<TermId> = outline.open.iter().map(|&hole| outline.fillers[hole]).collect();
-    let mut judge = Judge::new(terms, &open);
-    judge.kinds = kinds.clone();
-    let mut sampler = Sampler::new(terms, &start, judge);
+    let mut improver = Improver::new(terms, &open);
+    improver.kinds = kinds.clone();
+    let mut sampler = Sampler::new(terms, &start, improver);
 
     let occurrences = Occurrences::new(terms, &open);
     let space = &mut Workspace::new(terms, kinds, occurrences, &mut sampler);
     let outcome = Tuples::new(space, rules::solve, &rooted(space.terms, &open), Region::WHOLE)
         .and_then(|mut tuples| {
-            if space.has_deferred {
+            if tuples.candidates.iter().any(|tuple| tuple.is_deferred) {
                 let mut all = std::mem::take(&mut tuples.candidates);
                 all.iter_mut().for_each(|candidate| candidate.survived = Default::default());
                 tuples.candidates = minimize(space, Region::WHOLE, None, all)?;
@@ -99,7 +101,7 @@ pub fn search(
         terms.wind_up(WIND_UP, |terms| {
             sampler.least.iter().try_for_each(|&tuple| {
                 let fillers = terms.args(tuple).to_vec();
-                least.push(outline.solution(terms, &sampler.judge.kinds, goals, &fillers)?);
+                least.push(outline.solution(terms, &sampler.improver.kinds, goals, &fillers)?);
                 Ok(())
             })
         });

@@ -62,7 +62,7 @@ impl<'f> Factor<'f> {
             let has: KindSet =
                 candidate.kinds().filter(|&it| !space.is_frozen(it, frozen)).collect();
             let awaits: KindSet =
-                candidate.awaited().map(|it| it.kind).filter(|it| has.contains(it)).collect();
+                candidate.awaited().map(|it| it.kind()).filter(|it| has.contains(it)).collect();
             let masks =
                 [&has, &awaits].map(|set| set.iter().fold(0, |all, it| all | 1 << (it % 128)));
             Thawed { has, awaits, masks, start, subsumed: FxHashMap::default() }
@@ -94,7 +94,7 @@ impl<'f> Factor<'f> {
         let frozen: KindSet = candidate.kinds().filter(stays).collect();
         let (earlier, subsumers) =
             (&self.candidates[thawed.start..place], self.subsumers.entry(thawed.start));
-        let found = subsumers.or_default().any(space.terms, earlier, candidate, &frozen)?;
+        let found = subsumers.or_default().any(space, earlier, candidate, &frozen)?;
         thawed.subsumed.insert(shared.clone(), found);
         space.terms.hold(shared)?;
         Ok(found)

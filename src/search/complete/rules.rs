@@ -2,10 +2,11 @@
 
 use super::candidate::Candidate;
 use super::holes::{Hole, fill, holes};
+use super::judging::Subject;
+use super::minimize::minimize;
 use super::place::{Place, Region};
 use super::product::product;
 use super::sequence::sequence;
-use super::subsumption::{Subject, minimize};
 use super::sum::sum;
 use super::tuple::Tuples;
 use super::workspace::Workspace;
@@ -26,7 +27,7 @@ pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<V
     })?;
     debug_assert!(!found.is_empty(), "every problem has a generalization");
     debug_assert!(
-        found.iter().flat_map(Candidate::awaited).all(|it| space.is_frozen(it.kind, region)),
+        found.iter().flat_map(Candidate::awaited).all(|it| space.is_frozen(it.kind(), region)),
         "a candidate waits in vain"
     );
     Ok(found)

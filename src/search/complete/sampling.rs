@@ -1,12 +1,12 @@
 //! Least answers while the search is still running.
 //!
 //! The dynamic programme has no answer until its end, so it takes turns with this. A random derivation
-//! is improved until the [`Judge`] finds it least. What a stopped search gives are these answers.
+//! is improved by the [`Improver`] until it is least. What a stopped search gives are these answers.
 
 use fastrand::Rng;
 
 use crate::calculus::Pair;
-use crate::search::leastness::Judge;
+use crate::search::leastness::Improver;
 use crate::search::variants::Variants;
 use crate::search::walk::{Strategy, Walk};
 use crate::term::{Indices, Scope, TermId, Terms};
@@ -15,14 +15,15 @@ use crate::watch::Timed;
 /// Work in the first turn. Tests want turns in small searches too.
 const FIRST_TURN: u64 = if cfg!(test) { 1 << 9 } else { 1 << 17 };
 /// How many times as much work the search does between two turns, while they find something.
-const PAUSE: u64 = 10;
-/// Once the search has proven long, it pauses less until the turns have found so many.
-const SCARCE: usize = 300;
+const PAUSE: u64 = if cfg!(test) { 10 } else { 32 };
+/// After this much work, about a second's, the search pauses less until the turns have found so many.
+const LONG: u64 = 384 * FIRST_TURN;
+const SCARCE: usize = 200;
 /// Symbols in all the answers that are kept, since they are shown after the time is up.
 const SYMBOLS: usize = 500_000;
 
 pub struct Sampler {
-    pub judge: Judge,
+    pub improver: Improver,
     /// Tuples, of which no two are variants.
     pub least: Vec<TermId>,
     variants: Variants,
@@ -31,20 +32,22 @@ pub struct Sampler {
     current: Option<TermId>,
     rng: Rng,
     turn: u64,
+    begun: u64,
     due: u64,
 }
 
 impl Sampler {
     /// It begins with the generalization `first`.
-    pub fn new(terms: &mut Terms, first: &[TermId], judge: Judge) -> Self {
+    pub fn new(terms: &mut Terms, first: &[TermId], improver: Improver) -> Self {
         Self {
-            current: Some(terms.app(judge.tuple, first)),
-            judge,
+            current: Some(terms.app(improver.tuple, first)),
+            improver,
             least: Vec::new(),
             variants: Variants::default(),
             symbols: 0,
             rng: Rng::with_seed(0),
             turn: FIRST_TURN,
+            begun: terms.work(),
             due: terms.work() + PAUSE * FIRST_TURN,
         }
     }
@@ -61,7 +64,7 @@ impl Sampler {
         terms.within(self.turn as usize, |terms| self.sample(terms))?;
         let pause = match self.least.len() {
             found if found == known && found > 0 => 4 * PAUSE,
-            found if found > known && found < SCARCE && self.turn > 3 * FIRST_TURN => 1,
+            found if found > known && found < SCARCE && terms.work() > self.begun + LONG => 1,
             _ => PAUSE,
         };
         self.due = terms.work() + pause * self.turn;
@@ -74,14 +77,13 @@ impl Sampler {
             let pattern = match self.current.take() {
                 Some(pattern) => pattern,
                 None => {
-                    let Judge { goals, kinds, tuple, .. } = &mut self.judge;
+                    let Improver { goals, kinds, tuple, .. } = &mut self.improver;
                     let parts = Walk { terms, kinds, strategy: &mut self.rng }.goals(goals)?;
                     terms.app(*tuple, &parts)
                 }
             };
-            self.current = self.judge.improve(terms, pattern)?;
-            if self.current.is_none() && !self.variants.contains(terms, pattern)? {
-                self.variants.add(terms, pattern)?;
+            self.current = self.improver.improve(terms, pattern)?;
+            if self.current.is_none() && self.variants.insert(terms, pattern)? {
                 self.least.push(pattern);
                 self.symbols += terms.size(pattern) as usize;
                 terms.watch().note_answers(self.least.len());

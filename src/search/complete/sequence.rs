@@ -9,9 +9,10 @@
 
 use super::candidate::Candidate;
 use super::holes::Hole;
+use super::judging::Subject;
+use super::minimize::minimize;
 use super::place::{Place, Region};
 use super::product::product;
-use super::subsumption::{Subject, minimize};
 use super::workspace::{Solve, Workspace};
 use crate::search::shortcut::Shortcut;
 use crate::term::{Args, Head, Scope, TermId, Terms};

@@ -11,11 +11,12 @@ use rustc_hash::FxHashMap;
 
 use super::candidate::Candidate;
 use super::holes::Hole;
+use super::judging::Subject;
+use super::minimize::minimize;
 use super::place::Region;
 use super::product::product;
-use super::subsumption::{Subject, minimize};
 use super::workspace::{Frozen, Solve, Workspace};
-use crate::term::{Kind, TermId, Terms};
+use crate::term::{Args, Kind, TermId, Terms};
 use crate::watch::Timed;
 
 /// The least ways to fill some holes.
@@ -62,20 +63,28 @@ impl Tuples {
 
         let regions: Vec<_> =
             order.iter().map(|&it| Region::of(space.terms, holes[it].places)).collect();
-        let goals: Vec<_> = holes.iter().map(|hole| hole.goal()).collect();
+        let mut goals: Vec<_> = settled.iter().map(|&hole| holes[hole].goal()).collect();
         let mut tuples = Self { candidates: Vec::new(), order, firsts };
 
         let settled: Vec<&Candidate> = settled.iter().map(|&hole| &sets[hole][0]).collect();
         let frozen = Frozen { region, also: &|kind| is_later(kind, 0), later: &regions };
         let mut candidates = Vec::from_iter(space.apply(space.tuple(), &settled, frozen)?);
+        let settled: Args = settled.iter().map(|it| it.term).collect();
         for (&hole, step) in tuples.order.iter().zip(1..) {
             let frozen =
                 Frozen { region, also: &|kind| is_later(kind, step), later: &regions[step..] };
             let mut longer = Vec::new();
             product(space, space.tuple(), [&candidates, &sets[hole]], frozen, &mut longer)?;
-            let subject =
-                Subject { goals: &goals, parts: &|terms, tuple| tuples.fillers(terms, tuple) };
-            let subject = frozen.later.is_empty().then_some(&subject);
+            goals.push(holes[hole].goal());
+            let parts = |terms: &Terms, mut tuple| {
+                let mut parts = settled.clone();
+                parts.resize(settled.len() + step, tuple);
+                for part in parts[settled.len()..].iter_mut().rev() {
+                    [tuple, *part] = [0, 1].map(|half| terms.args(tuple)[half]);
+                }
+                parts
+            };
+            let subject = Some(&Subject { goals: &goals, parts: &parts });
             candidates =
                 if thaws[step] { minimize(space, frozen, subject, longer)? } else { longer };
         }
@@ -84,8 +93,8 @@ impl Tuples {
     }
 
     /// What one of the candidates has for each hole.
-    pub fn fillers(&self, terms: &Terms, mut tuple: TermId) -> Vec<TermId> {
-        let mut fillers = self.firsts.clone();
+    pub fn fillers(&self, terms: &Terms, mut tuple: TermId) -> Args {
+        let mut fillers = Args::from_slice(&self.firsts);
         for &hole in self.order.iter().rev() {
             [tuple, fillers[hole]] = [0, 1].map(|half| terms.args(tuple)[half]);
         }

@@ -9,6 +9,8 @@ use super::destinations::{Destination, Supply, suffices};
 use super::occurrences::Occurrences;
 use super::place::{Place, Region};
 use super::sampling::Sampler;
+use super::subsumption::Comparer;
+use crate::search::leastness::Judge;
 use crate::search::shortcut::Shortcut;
 use crate::term::{Args, Head, Indices, Kind, Kinds, Scope, SymbolId, TermId, Terms, Var};
 use crate::watch::Timed;
@@ -44,8 +46,9 @@ pub struct Workspace<'w> {
     /// Kind n has the variable n.
     pub kinds: Kinds,
     pub occurrences: Occurrences,
-    /// Some set has not been minimized in full.
-    pub has_deferred: bool,
+    pub comparer: Comparer,
+    /// One for each core.
+    pub judges: [Judge; 2],
     sampler: &'w mut Sampler,
     /// As a constant it makes tuples, and as a free variable it is the wildcard.
     auxiliary: SymbolId,
@@ -65,10 +68,10 @@ impl<'w> Workspace<'w> {
             terms,
             kinds,
             occurrences,
-            has_deferred: false,
+            comparer: Comparer::default(),
+            judges: Default::default(),
             sampler,
             auxiliary,
-
             destinations: FxHashMap::default(),
         }
     }
@@ -116,7 +119,7 @@ impl<'w> Workspace<'w> {
 
     /// Whether all that the candidate awaits can still come.
     pub fn can_wait(&mut self, candidate: &Candidate, frozen: Frozen) -> bool {
-        self.can_come(candidate.awaited().map(|it| it.kind), frozen)
+        self.can_come(candidate.awaited().map(|it| it.kind()), frozen)
     }
 
     /// The sum of no arguments, which [`Self::apply`] leaves out.
@@ -128,7 +131,7 @@ impl<'w> Workspace<'w> {
         self.terms.head(part_of_sum.term) == self.tuple()
     }
 
-    /// The flattened `head(parts)`, unless it would wait in vain.
+    /// The class of the flattened `head(parts)`, unless it would wait in vain.
     pub fn apply(
         &mut self,
         head: Head,
@@ -147,12 +150,16 @@ impl<'w> Workspace<'w> {
         }
         let mut args = Args::new();
         for Candidate { term, .. } in parts {
-            match self.terms.head(*term) {
+            let term = self.terms.class(*term);
+            match self.terms.head(term) {
                 inner if is_associative && (inner == head || inner == self.tuple()) => {
-                    args.extend_from_slice(self.terms.args(*term))
+                    args.extend_from_slice(self.terms.args(term))
                 }
-                _ => args.push(*term),
+                _ => args.push(term),
             }
+        }
+        if self.terms.axioms(head).commutative {
+            args.sort_unstable();
         }
         whole.term = match args[..] {
             [] => self.nothing().term,

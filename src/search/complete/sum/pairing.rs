@@ -16,7 +16,7 @@ use super::repeated::Repeated;
 use crate::limits::deep;
 use crate::search::complete::candidate::Candidate;
 use crate::search::complete::product::product;
-use crate::search::complete::subsumption::minimize;
+use crate::search::complete::minimize::minimize;
 use crate::search::complete::workspace::{Frozen, Solve, Workspace};
 use crate::term::Kind;
 use crate::watch::Timed;
