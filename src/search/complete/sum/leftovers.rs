@@ -19,7 +19,11 @@ use crate::watch::Timed;
 /// The number of a set of bound variables.
 pub type Support = u32;
 
-const CLOSED: Support = 0;
+pub const CLOSED: Support = 0;
+
+/// So many comparisons are remembered, of layouts up to this length.
+const REMEMBERED: usize = 1 << 14;
+const SHORT: usize = 16;
 
 /// Supports, ascending.
 type Multiset = SmallVec<[Support; 4]>;
@@ -50,25 +54,51 @@ impl Leftovers {
         both
     }
 
+    /// Without one of each side, which have these supports.
+    pub fn without(&self, supports: [Support; 2]) -> Self {
+        let mut fewer = self.clone();
+        for (side, support) in supports.into_iter().enumerate() {
+            match fewer.open[side].binary_search(&support) {
+                Ok(place) => _ = fewer.open[side].remove(place),
+                Err(_) => fewer.closed[side] -= 1,
+            }
+        }
+        fewer
+    }
+
     pub fn count(&self, side: usize) -> u32 {
         self.closed[side] + self.open[side].len() as u32
     }
 }
 
-/// A sum of wildcards, by their supports.
+/// A sum of wildcards, by their supports, ascending.
 pub type Layout = Indices;
+
+/// With one more wildcard.
+pub fn with(layout: &Layout, support: Support) -> Layout {
+    let mut longer = Layout::from_slice(layout);
+    longer.insert(layout.partition_point(|&other| other < support), support);
+    longer
+}
 
 #[derive(Debug)]
 pub struct Supports {
     sets: Vec<Indices>,
     numbers: FxHashMap<Indices, Support>,
     layouts: FxHashMap<Leftovers, Rc<[Layout]>>,
+    /// Outcomes of [`Self::generalizes`].
+    compared: FxHashMap<[Layout; 2], bool>,
 }
 
 impl Default for Supports {
     fn default() -> Self {
         let numbers = [(Indices::new(), CLOSED)].into_iter().collect();
-        Self { sets: vec![Indices::new()], numbers, layouts: FxHashMap::default() }
+        Self {
+            sets: vec![Indices::new()],
+            numbers,
+            layouts: FxHashMap::default(),
+            compared: FxHashMap::default(),
+        }
     }
 }
 
@@ -104,7 +134,9 @@ impl Supports {
     }
 
     fn is_subset(&self, small: Support, large: Support) -> bool {
-        small == large || self.indices(small).iter().all(|it| self.indices(large).contains(it))
+        small == large
+            || small == CLOSED
+            || self.indices(small).iter().all(|it| self.indices(large).contains(it))
     }
 
     /// The least layouts.
@@ -146,7 +178,7 @@ impl Supports {
                 let members = companions.iter().chain(other).chain(&all.open[side][..1]);
                 let support = self.of(members.flat_map(|&it| self.indices(it)).copied().collect());
                 for layout in self.layouts(terms, &rest)?.iter() {
-                    let layout: Layout = layout.iter().copied().chain([support]).collect();
+                    let layout = with(layout, support);
                     terms.ticks((1 + least.len()) * layout.len())?;
                     if !least.iter().any(|known: &Layout| self.generalizes(&layout, known)) {
                         least.retain(|known| !self.generalizes(known, &layout));
@@ -160,11 +192,22 @@ impl Supports {
 
     /// One layout generalizes another if each of its wildcards can take one of the other's for itself,
     /// and each of the other's has one that can take it.
-    fn generalizes(&self, general: &[Support], special: &[Support]) -> bool {
+    pub fn generalizes(&mut self, general: &Layout, special: &Layout) -> bool {
+        if general.len() > special.len() || general == special {
+            return general == special;
+        }
+        let key = [general, special].map(|it| Layout::from_slice(it));
+        if let Some(&known) = self.compared.get(&key) {
+            return known;
+        }
         let mut fits =
             |taker: usize, item: usize| Ok(self.is_subset(special[item], general[taker]));
-        general.len() <= special.len()
-            && special.iter().all(|&item| general.iter().any(|&taker| self.is_subset(item, taker)))
-            && matches!(assign(general.len(), special.len(), &[], &mut fits), Ok(Some(_)))
+        let holds =
+            special.iter().all(|&item| general.iter().any(|&taker| self.is_subset(item, taker)))
+                && matches!(assign(general.len(), special.len(), &[], &mut fits), Ok(Some(_)));
+        if special.len() <= SHORT && self.compared.len() < REMEMBERED {
+            self.compared.insert(key, holds);
+        }
+        holds
     }
 }

@@ -11,12 +11,13 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::{Block, Counts, Sum};
+use super::dominance::Twins;
 use super::leftovers::Leftovers;
 use super::repeated::Repeated;
 use crate::limits::deep;
 use crate::search::complete::candidate::Candidate;
-use crate::search::complete::product::product;
 use crate::search::complete::minimize::minimize;
+use crate::search::complete::product::product;
 use crate::search::complete::workspace::{Frozen, Solve, Workspace};
 use crate::term::Kind;
 use crate::watch::Timed;
@@ -25,25 +26,24 @@ use crate::watch::Timed;
 #[derive(Clone, Debug)]
 pub struct Pairings {
     pub leftovers: Leftovers,
-    /// They leave a closed argument of each side with the same head.
-    pub has_twins: bool,
+    pub twins: Twins,
     /// The sums of the candidates for their pairs.
     pub sums: Vec<Candidate>,
 }
 
 /// Sums by what they leave, the fullest first.
 #[derive(Default)]
-pub struct Collector(BTreeMap<(u32, Leftovers, bool), Vec<Candidate>>);
+pub struct Collector(BTreeMap<(u32, Leftovers, Twins), Vec<Candidate>>);
 
 impl Collector {
-    pub fn leaving(&mut self, leftovers: Leftovers, has_twins: bool) -> &mut Vec<Candidate> {
-        self.0.entry((leftovers.count(0), leftovers, has_twins)).or_default()
+    pub fn leaving(&mut self, leftovers: Leftovers, twins: Twins) -> &mut Vec<Candidate> {
+        self.0.entry((leftovers.count(0), leftovers, twins)).or_default()
     }
 
     pub fn least(self, space: &mut Workspace, frozen: Frozen) -> Timed<Vec<Pairings>> {
         let nonempty = self.0.into_iter().filter(|(_, sums)| !sums.is_empty());
-        let least = |((_, leftovers, has_twins), sums)| {
-            Ok(Pairings { leftovers, has_twins, sums: minimize(space, frozen, None, sums)? })
+        let least = |((_, leftovers, twins), sums)| {
+            Ok(Pairings { leftovers, twins, sums: minimize(space, frozen, None, sums)? })
         };
         nonempty.map(least).collect()
     }
@@ -115,8 +115,8 @@ impl Pairs {
         let also = &|kind| self.arises_apart_from(sum, block, counts, kind);
         let (frozen, mut found) = (Frozen::new(sum.region, also), Collector::default());
         let mut add = |leftovers: Leftovers, fill: &mut dyn FnMut(&mut _) -> Timed<()>| {
-            let has_twins = leftovers.closed.iter().all(|&count| count > 0);
-            fill(found.leaving(leftovers, has_twins))
+            let twins = Twins::among(&leftovers);
+            fill(found.leaving(leftovers, twins))
         };
         if let Some(first) = counts[0].iter().position(|&count| count > 0) {
             let mut rest = counts.clone();
@@ -146,7 +146,7 @@ impl Pairs {
         } else {
             let mut leftovers = Leftovers::default();
             sum.leave(&mut leftovers, 1, block[1].start, &counts[1]);
-            found.leaving(leftovers, false).push(space.nothing());
+            found.leaving(leftovers, Twins::default()).push(space.nothing());
         }
         let least: Rc<[Pairings]> = found.least(space, frozen)?.into();
         space.terms.hold(&least)?;

@@ -8,15 +8,15 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::arguments::{Counts, Sum};
-use super::dominance::Outlook;
+use super::dominance::{Outlook, Twins};
 use super::leftovers::{Leftovers, Supports};
 use super::pairing::{Collector, Memo, Pairings, Pairs};
 use crate::calculus::Goal;
 use crate::limits::deep;
 use crate::search::complete::candidate::Candidate;
-use crate::search::complete::product::product;
 use crate::search::complete::judging::Subject;
 use crate::search::complete::minimize::minimize;
+use crate::search::complete::product::product;
 use crate::search::complete::workspace::{Frozen, Workspace};
 use crate::term::{Indices, Kind};
 use crate::watch::Timed;
@@ -27,13 +27,14 @@ pub struct Rests<'r> {
     pairings: Memo,
     supports: Supports,
     /// The least sums of wildcards.
-    layouts: FxHashMap<Leftovers, Rc<[Candidate]>>,
+    layouts: FxHashMap<(Leftovers, Twins), Rc<[Candidate]>>,
 }
 
 /// A choice of one pairing from each of some sets.
 struct Selection<'c> {
     sets: &'c [Rc<[Pairings]>],
-    chosen: Vec<&'c Candidate>,
+    /// The sums that leave what has been chosen of each.
+    chosen: Vec<&'c [Candidate]>,
     frozen: Frozen<'c>,
     found: Vec<Candidate>,
 }
@@ -67,10 +68,10 @@ impl<'r> Rests<'r> {
             }
         }
         (0..2).for_each(|side| sum.leave(&mut strays, side, 0, &unblocked[side]));
-        let outlook = Outlook::new(&all).with(&strays, false);
+        let outlook = Outlook::new(&all).with(&strays, &Twins::default());
         self.join_blocks(space, &mut sets, outlook, frozen)?;
         let mut choice = Selection { sets: &sets, chosen: Vec::new(), frozen, found: Vec::new() };
-        self.choose(space, &mut choice, &strays, outlook)?;
+        self.choose(space, &mut choice, (strays, Twins::default()), outlook)?;
         if choice.found.len() < 2 {
             return Ok(choice.found);
         }
@@ -88,9 +89,9 @@ impl<'r> Rests<'r> {
         frozen: Frozen,
     ) -> Timed<()> {
         let is_useful =
-            |leftovers: &Leftovers, twins| !outlook.with(leftovers, twins).is_dominated();
+            |leftovers: &Leftovers, twins: &Twins| !outlook.with(leftovers, twins).is_dominated();
         let has_choice = |set: &Rc<[Pairings]>| {
-            let useful = set.iter().filter(|it| is_useful(&it.leftovers, it.has_twins));
+            let useful = set.iter().filter(|it| is_useful(&it.leftovers, &it.twins));
             let mut sums = useful.flat_map(|it| &it.sums).filter(|it| !space.is_nothing(it));
             sums.any(|it| space.terms.has_variable(it.term)) && sums.next().is_some()
         };
@@ -110,9 +111,9 @@ impl<'r> Rests<'r> {
             {
                 space.ticks(1)?;
                 let leftovers = first.leftovers.with(&next.leftovers);
-                let has_twins = first.has_twins || next.has_twins;
-                if is_useful(&leftovers, has_twins) {
-                    let to = found.leaving(leftovers, has_twins);
+                let twins = first.twins.with(&next.twins);
+                if is_useful(&leftovers, &twins) {
+                    let to = found.leaving(leftovers, twins);
                     product(space, self.sum.head, [&first.sums, &next.sums], frozen, to)?;
                 }
             }
@@ -122,25 +123,24 @@ impl<'r> Rests<'r> {
         Ok(())
     }
 
-    /// Tries each pairing of the next set, and after the last each layout.
+    /// Tries what each pairing of the next set leaves, and after the last each layout.
     fn choose<'c>(
         &mut self,
         space: &mut Workspace,
         choice: &mut Selection<'c>,
-        leftovers: &Leftovers,
+        left: (Leftovers, Twins),
         mut outlook: Outlook,
     ) -> Timed<()> {
-        space.ticks(1)?;
+        space.ticks(4)?;
+        let (leftovers, twins) = &left;
         if let Some(set) = choice.sets.get(choice.chosen.len()) {
-            for Pairings { leftovers: more, has_twins, sums } in set.iter() {
-                let outlook = outlook.with(more, *has_twins);
+            for more in set.iter() {
+                let outlook = outlook.with(&more.leftovers, &more.twins);
                 if !outlook.is_dominated() {
-                    let leftovers = leftovers.with(more);
-                    for sum in sums {
-                        choice.chosen.push(sum);
-                        deep(|| self.choose(space, choice, &leftovers, outlook))?;
-                        choice.chosen.pop();
-                    }
+                    let left = (leftovers.with(&more.leftovers), twins.with(&more.twins));
+                    choice.chosen.push(&more.sums);
+                    deep(|| self.choose(space, choice, left, outlook))?;
+                    choice.chosen.pop();
                 }
             }
             return Ok(());
@@ -149,23 +149,36 @@ impl<'r> Rests<'r> {
         if (leftovers.count(0) == 0) != (leftovers.count(1) == 0) || outlook.is_dominated() {
             return Ok(());
         }
-        for layout in self.wildcards(space, leftovers)?.iter() {
-            let parts: Vec<&Candidate> = choice.chosen.iter().copied().chain([layout]).collect();
-            choice.found.extend(space.apply(self.sum.head, &parts, choice.frozen)?);
+        let layouts = self.wildcards(space, left)?;
+        if layouts.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        // The sums are counted through like the digits of a number.
+        let sets: Vec<&[Candidate]> = choice.chosen.iter().copied().chain([&layouts[..]]).collect();
+        let (mut digits, mut parts) =
+            (vec![0; sets.len()], Vec::from_iter(sets.iter().map(|set| &set[0])));
+        loop {
+            choice.found.extend(space.apply(self.sum.head, &parts, choice.frozen)?);
+            let Some(last) = (0..sets.len()).rfind(|&at| digits[at] + 1 < sets[at].len()) else {
+                return Ok(());
+            };
+            digits[last] += 1;
+            digits[last + 1..].fill(0);
+            (last..sets.len()).for_each(|at| parts[at] = &sets[at][digits[at]]);
+        }
     }
 
     fn wildcards(
         &mut self,
         space: &mut Workspace,
-        leftovers: &Leftovers,
+        left: (Leftovers, Twins),
     ) -> Timed<Rc<[Candidate]>> {
-        if let Some(known) = self.layouts.get(leftovers) {
+        if let Some(known) = self.layouts.get(&left) {
             return Ok(known.clone());
         }
         let (sum, mut sums) = (self.sum, Vec::new());
-        for layout in self.supports.layouts(space.terms, leftovers)?.iter() {
+        space.terms.hold(std::slice::from_ref(&left))?;
+        for layout in left.1.layouts(space.terms, &mut self.supports, &left.0)? {
             let wildcard = |&support| {
                 let own = self.supports.indices(support).iter();
                 space.wildcard(sum.scope, &own.chain(&sum.everywhere).copied().collect::<Indices>())
@@ -173,6 +186,6 @@ impl<'r> Rests<'r> {
             let wildcards: Vec<Candidate> = layout.iter().map(wildcard).collect();
             sums.extend(space.apply(sum.head, &Vec::from_iter(&wildcards), sum.region.into())?);
         }
-        Ok(self.layouts.entry(leftovers.clone()).or_insert(sums.into()).clone())
+        Ok(self.layouts.entry(left).or_insert(sums.into()).clone())
     }
 }
