@@ -28,9 +28,9 @@ use self::repeated::{Repeated, repeated};
 use self::rest::Rests;
 use super::candidate::Candidate;
 use super::holes::Hole;
-use super::place::Place;
 use super::judging::Subject;
 use super::minimize::minimize;
+use super::place::Place;
 use super::workspace::{Frozen, Solve, Workspace};
 use crate::limits::deep;
 use crate::term::{Head, Kind, Scope};
@@ -90,11 +90,22 @@ impl<'e> Enumeration<'e> {
         let last = self.taken.last().map(kind);
         let more_copies = options.iter().take_while(|&it| Some(kind(it)) == last).count();
         let copies = self.taken.iter().rev().take_while(|&it| Some(kind(it)) == last).count();
-        (0..more_copies).try_for_each(|place| self.take(space, &options[place..]))?;
+        for place in 0..more_copies {
+            if self.repeated[options[place]].fits(|side, it| self.counts[side][it]) {
+                self.take(space, &options[place..])?;
+            }
+        }
         if self.prospects.push(&self.taken[self.taken.len() - copies..]) {
             self.complete(space)?;
-            (more_copies..options.len())
-                .try_for_each(|place| self.take(space, &options[place..]))?;
+            space.ticks(options.len() / 8)?;
+            let gone = self.counts.each_ref().map(|counts| Repeated::mask_of(counts));
+            let fits = |&at: &usize| {
+                self.repeated[at].avoids(gone)
+                    && self.repeated[at].fits(|side, it| self.counts[side][it])
+            };
+            let later: SmallVec<[usize; 16]> =
+                options[more_copies..].iter().copied().filter(fits).collect();
+            (0..later.len()).try_for_each(|place| self.take(space, &later[place..]))?;
         }
         self.prospects.pop();
         Ok(())
@@ -102,13 +113,11 @@ impl<'e> Enumeration<'e> {
 
     /// Goes on with the first of the options taken.
     fn take(&mut self, space: &mut Workspace, options: &[usize]) -> Timed<()> {
-        space.ticks(self.taken.len() + options.len())?;
+        space.ticks(2 + self.taken.len())?;
         let first = &self.repeated[options[0]];
         first.take_from(&mut self.counts);
         self.taken.push(options[0]);
-        let fits = |&at: &usize| self.repeated[at].fits(|side, it| self.counts[side][it]);
-        let later: SmallVec<[usize; 16]> = options.iter().copied().filter(fits).collect();
-        deep(|| self.extend(space, &later))?;
+        deep(|| self.extend(space, options))?;
         self.taken.pop();
         first.give_back(&mut self.counts);
         Ok(())

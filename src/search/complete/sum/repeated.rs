@@ -20,6 +20,8 @@ use crate::watch::Timed;
 pub struct Repeated {
     /// The arguments of each side, ascending.
     members: [Indices; 2],
+    /// Those among the first 64, as bits.
+    masks: [u64; 2],
     pub kind: Kind,
     pub variable: Candidate,
     /// The variable where it has a wildcard beside it.
@@ -34,6 +36,16 @@ impl Repeated {
             let runs = self.members[side].chunk_by(|a, b| a == b);
             runs.map(move |equal| (side, equal[0] as usize, equal.len() as u32))
         })
+    }
+
+    /// The arguments among the first 64 of which there are none, as bits.
+    pub fn mask_of(counts: &[u32]) -> u64 {
+        counts.iter().zip(0..64).fold(0, |all, (&count, at)| all | u64::from(count == 0) << at)
+    }
+
+    /// A quick test that it may fit, given [`Self::mask_of`] each side.
+    pub fn avoids(&self, gone: [u64; 2]) -> bool {
+        self.masks[0] & gone[0] | self.masks[1] & gone[1] == 0
     }
 
     /// Whether there are enough of each of its arguments.
@@ -117,12 +129,17 @@ impl Finder<'_, '_> {
         let variables = space.variables(scope, kind, &arguments)?;
         let is_as_first =
             variables.len() == 1 && arguments == space.kinds.members[kind as usize].parameters;
-        self.found.extend(variables.iter().map(|variable| Repeated {
-            members: members.clone(),
-            kind,
-            variable: variable.clone().awaiting(AGAIN),
-            beside_wildcard: variable.clone().awaiting(loosely),
-            is_as_first,
+        self.found.extend(variables.iter().map(|variable| {
+            Repeated {
+                members: members.clone(),
+                masks: members
+                    .each_ref()
+                    .map(|side| side.iter().fold(0, |all, &it| all | 1u64.unbounded_shl(it))),
+                kind,
+                variable: variable.clone().awaiting(AGAIN),
+                beside_wildcard: variable.clone().awaiting(loosely),
+                is_as_first,
+            }
         }));
         space.terms.hold(&self.found[known..])
     }
