@@ -14,11 +14,12 @@ use crate::watch::Timed;
 
 /// Work in the first turn. Tests want turns in small searches too.
 const FIRST_TURN: u64 = if cfg!(test) { 1 << 9 } else { 1 << 17 };
-/// How many times as much work the search does between two turns, while they find something.
-const PAUSE: u64 = if cfg!(test) { 10 } else { 32 };
-/// After this much work, about a second's, the search pauses less until the turns have found so many.
-const LONG: u64 = 384 * FIRST_TURN;
-const SCARCE: usize = 200;
+/// How many times as much work the search does between two turns, while it is young and later.
+const PAUSES: [u64; 2] = [if cfg!(test) { 10 } else { 32 }, 10];
+/// Most searches end within this much work, about a second's. One that does not may well be stopped. So
+/// then the turns follow each other closely, until they have found so many or find no more.
+const YOUNG: u64 = 320 * FIRST_TURN;
+const SCARCE: usize = 600;
 /// Symbols in all the answers that are kept, since they are shown after the time is up.
 const SYMBOLS: usize = 500_000;
 
@@ -32,6 +33,8 @@ pub struct Sampler {
     current: Option<TermId>,
     rng: Rng,
     turn: u64,
+    /// How many turns in a row have found nothing new.
+    barren: u64,
     begun: u64,
     due: u64,
 }
@@ -47,8 +50,9 @@ impl Sampler {
             symbols: 0,
             rng: Rng::with_seed(0),
             turn: FIRST_TURN,
+            barren: 0,
             begun: terms.work(),
-            due: terms.work() + PAUSE * FIRST_TURN,
+            due: terms.work() + PAUSES[0] * FIRST_TURN,
         }
     }
 
@@ -62,13 +66,14 @@ impl Sampler {
     fn take_turn(&mut self, terms: &mut Terms) -> Timed<()> {
         let known = self.least.len();
         terms.within(self.turn as usize, |terms| self.sample(terms))?;
-        let pause = match self.least.len() {
-            found if found == known && found > 0 => 4 * PAUSE,
-            found if found > known && found < SCARCE && terms.work() > self.begun + LONG => 1,
-            _ => PAUSE,
+        self.barren = if self.least.len() == known { self.barren + 1 } else { 0 };
+        let pause = match terms.work() - self.begun {
+            ..YOUNG => PAUSES[0],
+            _ if self.least.len() < SCARCE => self.barren.pow(2).min(4 * PAUSES[1]),
+            _ => PAUSES[1],
         };
         self.due = terms.work() + pause * self.turn;
-        self.turn += self.turn / 8;
+        self.turn += if pause > 0 { self.turn / 8 } else { 0 };
         Ok(())
     }
 
