@@ -59,6 +59,31 @@ impl Listing<'_> {
         }
     }
 
+    /// A cheap test under an associative symbol. X · a · b · Y · c needs an a · b after the first argument,
+    /// and a c at the end. Each such stretch is put as far left as it goes, which leaves the most room.
+    fn may_embed(&self, nodes: Range<NodeId>, args: &[TermId]) -> Tried<bool> {
+        let is_variable =
+            |&node: &NodeId| matches!(self.template.node(node).content, Content::Variable(_));
+        let (mut node, mut from) = (nodes.start, 0);
+        while node < nodes.end {
+            let end = (node..nodes.end).find(is_variable).unwrap_or(nodes.end);
+            let last = args.len() - (nodes.end - node) as usize;
+            let mut start = if end == nodes.end { last.max(from) } else { from };
+            let last = if node == nodes.start { 0 } else { last };
+            while start <= last
+                && !(node..end).zip(&args[start..]).all(|(it, &arg)| self.may_match(it, arg))
+            {
+                self.budget.spend(1 + (end - node) as usize / 8)?;
+                start += 1;
+            }
+            if start > last {
+                return Ok(false);
+            }
+            (node, from) = (end + 1, start + (end - node) as usize + 1);
+        }
+        Ok(true)
+    }
+
     pub fn descend(&mut self, node: NodeId, term: TermId) -> Tried<bool> {
         self.budget.spend(1)?;
         let (terms, args) = (self.terms, self.terms.args(term));
@@ -79,6 +104,7 @@ impl Listing<'_> {
                     Axioms::FREE => return deep(|| self.in_order(first, args)),
                     Axioms::AC => return self.open(node, *head, first..end, args),
                     Axioms::C => self.push(Task::Swap { node: first, term }),
+                    Axioms::A if !self.may_embed(first..end, args)? => return Ok(false),
                     Axioms::A => self.push(Task::Run { node: first, end, term, from: 0 }),
                 }
                 Ok(true)
