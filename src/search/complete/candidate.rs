@@ -24,7 +24,7 @@ use crate::term::{Kind, Kinds, Specificity, TermId};
 pub struct Use(u32);
 
 impl Use {
-    fn new(kind: Kind, awaits: u8) -> Self {
+    pub fn new(kind: Kind, awaits: u8) -> Self {
         Self(kind << 3 | u32::from(awaits))
     }
 
@@ -34,6 +34,11 @@ impl Use {
 
     pub fn awaits(self) -> u8 {
         self.0 as u8 & 7
+    }
+
+    /// A number that no other use has.
+    pub fn code(self) -> u64 {
+        self.0.into()
     }
 
     /// It no longer awaits anything but these.
@@ -144,6 +149,6 @@ impl Candidate {
 
     /// 0 if it awaits nothing.
     pub fn awaited_hash(&self) -> u64 {
-        self.awaited().fold(0, |hash, it| mix(hash, it.0.into()))
+        self.awaited().fold(0, |hash, it| mix(hash, it.code()))
     }
 }

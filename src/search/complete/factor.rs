@@ -9,21 +9,17 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::candidate::{AGAIN, Candidate, PINNED};
+use super::candidate::{AGAIN, Candidate, PINNED, Use};
 use super::subsumption::Subsumers;
 use super::workspace::{Frozen, Workspace};
 use crate::search::shortcut::Shortcut;
 use crate::term::Kind;
 use crate::watch::Timed;
 
-/// An occurrence of a variable, or one that pins it: its kind, above the bit with which that is awaited.
-pub type Offer = u32;
+/// An occurrence of a variable, or one that pins it: the use that awaits just that.
+pub type Offer = Use;
 /// Ascending.
 pub type Offers = SmallVec<[Offer; 8]>;
-
-fn offer(kind: Kind, what: u8) -> Offer {
-    kind << 3 | u32::from(what)
-}
 
 /// Some of the first 64 offers of a bunch, as bits. Any later ones count as included.
 pub type Shared = u64;
@@ -70,8 +66,8 @@ impl Standings {
                 None => return None,
             };
             for what in [AGAIN, PINNED[0], PINNED[1]] {
-                wants.extend((it.awaits() & what != 0).then(|| offer(it.kind(), what)));
-                offers.extend((offered & what != 0).then(|| offer(it.kind(), what)));
+                wants.extend((it.awaits() & what != 0).then(|| Use::new(it.kind(), what)));
+                offers.extend((offered & what != 0).then(|| Use::new(it.kind(), what)));
             }
         }
         Some((wants, offers))
@@ -170,7 +166,7 @@ impl<'f> Factor<'f> {
             return Ok(is);
         }
         let (candidate, offers) = (&self.candidates[place], &self.bunches[bunch].offers);
-        let stays = |&kind: &Kind| match offers.binary_search(&offer(kind, AGAIN)) {
+        let stays = |&kind: &Kind| match offers.binary_search(&Use::new(kind, AGAIN)) {
             Ok(at) => Shared::checked_shl(1, at as u32).is_none_or(|bit| shared & bit != 0),
             Err(_) => self.standings.0[&kind] == Standing::Frozen,
         };

@@ -79,7 +79,7 @@ pub fn product(
 
 /// Offers as bits, by their hashes.
 fn mask(offers: &[Offer]) -> u128 {
-    offers.iter().fold(0, |all, &offer| all | 1 << (mix(offer.into(), 0) % 128))
+    offers.iter().fold(0, |all, &offer| all | 1 << (mix(offer.code(), 0) % 128))
 }
 
 /// What two bunches both offer, as each numbers it, if the second offers all that the first wants.

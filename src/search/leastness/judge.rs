@@ -139,7 +139,7 @@ impl Judge {
         both.sort_by_key(|&it| !self.template.facts(it).is_given);
         let types =
             both.map(|it| self.template.argument_types(terms, |root| goals[root].scope, it));
-        let mut order: SmallVec<[usize; 4]> = (0..self.template.arity(terms, both[0])).collect();
+        let mut order: SmallVec<[usize; 4]> = (0..types[0].len()).collect();
         any_order(&mut order, 0, &mut |order| {
             budget.spend(self.template.nodes.len())?;
             if !order.iter().map(|&from| types[1][from]).eq(types[0].iter().copied()) {

@@ -8,13 +8,19 @@ use smallvec::SmallVec;
 
 use super::arguments::Arguments;
 use super::budget::{Budget, GaveUp, Tried};
-use super::frame::Item;
 use super::template::Variable;
 use crate::term::{Head, TermId, Terms};
 
 /// Takers, as bits.
 type Set = usize;
 const MOST_TAKERS: usize = 10;
+
+/// Equal arguments of a sum.
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    pub class: TermId,
+    pub count: u32,
+}
 
 /// The variables of one orbit in a pool.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::arguments::{Arguments, Renaming};
 use super::budget::{Budget, Tried};
-use super::division::Division;
+use super::division::{Division, Item};
 use super::template::{NodeId, Variable};
 use crate::term::{Head, TermId, Terms};
 
@@ -16,13 +16,6 @@ pub struct Value {
     pub is_group: bool,
     /// Where they are in [`Frame::members`].
     members: [u32; 2],
-}
-
-/// Equal arguments of a sum.
-#[derive(Clone, Copy, Debug)]
-pub struct Item {
-    pub class: TermId,
-    pub count: u32,
 }
 
 /// The arguments of a sum that no part of the pattern has taken yet.

@@ -239,8 +239,8 @@ impl Template {
         self.repeated.extend(keys.iter().filter(|key| key.0.0 > 1).map(|key| key.2));
     }
 
-    /// Equal rigid arguments of a sum are interchangeable copies if each has one wildcard at most. With two, an exchange
-    /// would move both at once, and the orbits would not tell which pairs of them are alike.
+    /// Equal rigid arguments of a sum are interchangeable copies if each has one wildcard at most. With
+    /// two, an exchange would move both at once, and the orbits would not tell which pairs are alike.
     fn find_copies(&mut self) {
         let is_repeat = |this: &Self, at: usize| {
             let [before, node] = [&this.nodes[at - 1], &this.nodes[at]];
@@ -294,10 +294,6 @@ impl Template {
         };
         let indices = terms.arguments_of(self.node(own).class);
         indices.into_iter().map(|index| terms.scopes.ty(binder(index))).collect()
-    }
-
-    pub fn arity(&self, terms: &Terms, variable: Variable) -> usize {
-        terms.args(self.node(self.facts(variable).node).class).len()
     }
 }
 
