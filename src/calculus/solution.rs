@@ -30,9 +30,16 @@ pub struct Solution {
     pub parts: Vec<TermId>,
     /// The variables of the parts, numbered as the search liked, with what they generalize.
     pub store: Vec<(Var, Clash)>,
+    /// Variables have been replaced by units, so that no derivation may end in just these parts.
+    pub is_shortened: bool,
 }
 
 impl Solution {
+    /// The end of some derivation.
+    pub fn new(parts: Vec<TermId>, store: Vec<(Var, Clash)>) -> Self {
+        Self { parts, store, is_shortened: false }
+    }
+
     /// For parts in which kind n has the variable n. The store has those that occur, in that order.
     pub fn with_kinds(terms: &mut Terms, parts: Vec<TermId>, kinds: &Kinds) -> Timed<Self> {
         let (mut store, mut seen) = (Vec::new(), FxHashSet::default());
@@ -46,7 +53,7 @@ impl Solution {
                 _ => unvisited.extend(terms.args(term).iter().rev()),
             }
         }
-        terms.hold(&store).map(|()| Self { parts, store })
+        terms.hold(&store).map(|()| Self::new(parts, store))
     }
 
     /// Every term that it mentions.
@@ -98,7 +105,7 @@ impl State {
             self.store().filter_map(|var| Some((var, self.clash(var)?.clone()))).collect();
         let parts =
             store.iter().map(|(var, clash)| terms.variable(*var, clash.scope, &clash.parameters));
-        Solution { parts: parts.collect(), store }
+        Solution::new(parts.collect(), store)
     }
 
     /// For a state with A empty: X0σ as it stands.
@@ -109,13 +116,13 @@ impl State {
 
     /// For a state with A empty: what it has made of the goals of an earlier state.
     pub fn solution_of(&self, terms: &mut Terms, goals: &[Goal]) -> Solution {
-        let Solution { parts, store } = self.as_solution(terms);
+        let Solution { parts, store, .. } = self.as_solution(terms);
         let parts = self.store().zip(parts).collect();
         let instance = |goal: &Goal| {
             let composed = self.compose(terms, goal.var, &parts);
             terms.flatten(composed)
         };
-        Solution { parts: goals.iter().map(instance).collect(), store }
+        Solution::new(goals.iter().map(instance).collect(), store)
     }
 
     /// X0σ, with the solution's parts for the open variables. A variable that stands for a problem

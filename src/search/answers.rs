@@ -114,9 +114,11 @@ fn caveat(terms: &Terms, goals: &[Goal]) -> Option<Caveat> {
     }
 }
 
-/// What [`follow`](crate::calculus::follow) needs in order to derive an answer of [`all`] from `state`.
+/// What [`follow`](crate::calculus::follow) needs in order to derive an answer from `state`.
+///
+/// Only a least answer is shortened. To go on from any other would end in a less general one.
 pub fn derivation_of(terms: &mut Terms, state: &State, solution: &Solution) -> Timed<Solution> {
-    if !terms.signature.has_units() {
+    if !(solution.is_shortened && terms.signature.has_units()) {
         return Ok(solution.clone());
     }
     let goals = state.goals(terms);

@@ -44,7 +44,7 @@ pub fn read_back(
     let shown = parts.iter().chain(store.iter().flat_map(|(_, clash)| &clash.sides));
     terms.charge(SHOWN_SYMBOL * shown.map(|&term| terms.size(term) as usize).sum::<usize>());
     terms.hold(&store)?;
-    Ok(Solution { parts, store })
+    Ok(Solution::new(parts, store))
 }
 
 struct Reader<'r> {

@@ -66,7 +66,7 @@ pub fn shortened_solution(terms: &mut Terms, mut solution: Solution) -> Timed<So
     let tuple = Head::Const(terms.signature.auxiliary());
     let whole = terms.app(tuple, &solution.parts);
     let short = shorten(terms, whole, &mut solution.store)?;
-    Ok(Solution { parts: terms.args(short).to_vec(), ..solution })
+    Ok(Solution { parts: terms.args(short).to_vec(), is_shortened: true, ..solution })
 }
 
 /// The variables that stay keep their names.

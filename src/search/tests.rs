@@ -236,6 +236,25 @@ fn a_stopped_search_gives_right_answers_that_can_be_derived() {
     assert!(proven > 20, "stopped searches proved only {proven} answers");
 }
 
+/// With a unit, the choice function would find more in a variable of an answer that is not least.
+#[test]
+fn an_answer_that_is_not_least_is_derived_as_it_is() {
+    let sides = ["x", "c"].map(|last| format!(r"\x. g(eq(eq(a, x), {last}))"));
+    let (mut bench, mut others) = (Bench::with("unit eq c\n", &sides), 0);
+    for work in (0..60).map(|step| 1.15f64.powi(step) as u64 * 8) {
+        for method in ["all", "all exhaustive"] {
+            bench.ask("goto 0");
+            let stopped = bench.ask_within(work, method);
+            for (answer, number) in answers(&stopped).iter().zip(1..) {
+                let text = answer["term"].as_str().unwrap();
+                bench.ask(&format!("derive {number}\nresult\nexpect {text}"));
+                others += usize::from(bench.ask(&format!("check {text}"))["least"] == false);
+            }
+        }
+    }
+    assert!(others > 0, "every answer was least");
+}
+
 #[test]
 fn the_watch_counts_the_answers_that_a_search_has_proven() {
     let places = |more| (0..20).map(move |i| format!("sum(a{i}, b{i}{more})")).collect::<Vec<_>>();

@@ -172,7 +172,7 @@ pub fn walk(
 ) -> Timed<Solution> {
     let mut kinds = Kinds::new(equality);
     let parts = Walk { terms, kinds: &mut kinds, strategy }.goals(goals)?;
-    Ok(Solution { parts, store: (0..).map(Var).zip(kinds.members).collect() })
+    Ok(Solution::new(parts, (0..).map(Var).zip(kinds.members).collect()))
 }
 
 /// The syntactic lgg: every symbol is free, and Mer is up to renaming only.

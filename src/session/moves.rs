@@ -30,15 +30,13 @@ fn follow_rounds(
     terms: &mut Terms,
     derivation: &mut Derivation,
     (last, whole): &Found,
-    is_shortest: bool,
 ) -> Result<()> {
     for solution in whole.earlier.iter().filter_map(|round| round.solution.as_ref()) {
         follow(terms, derivation, solution)?;
         derivation.next_round(terms)?;
     }
-    let derivable =
-        is_shortest.then(|| derivation_of(terms, derivation.state(), last)).transpose()?;
-    follow(terms, derivation, derivable.as_ref().unwrap_or(last))
+    let last = derivation_of(terms, derivation.state(), last)?;
+    follow(terms, derivation, &last)
 }
 
 impl Work {
@@ -128,7 +126,7 @@ impl Work {
                 let (found, syntactic_won) =
                     self.derivation.rounds().greedy(&mut self.terms, bounds)?;
                 extras.note = syntactic_won.then(|| "The syntactic derivation ends better than the choice function's, so it was taken.".into());
-                follow_rounds(&mut self.terms, &mut self.derivation, &found, false)?;
+                follow_rounds(&mut self.terms, &mut self.derivation, &found)?;
             }
             Move::Derive(number, span) => self.derive(number, span, extras)?,
             Move::Undo(times) => {
@@ -284,6 +282,6 @@ impl Work {
         extras.from_depth = None;
         self.derivation.goto(&mut self.terms, *node)?;
         extras.from_depth = Some(self.derivation.depth());
-        follow_rounds(&mut self.terms, &mut self.derivation, solution, true)
+        follow_rounds(&mut self.terms, &mut self.derivation, solution)
     }
 }
