@@ -16,10 +16,10 @@ use crate::watch::Timed;
 const FIRST_TURN: u64 = if cfg!(test) { 1 << 9 } else { 1 << 17 };
 /// How many times as much work the search does between two turns, while it is young and later.
 const PAUSES: [u64; 2] = [if cfg!(test) { 10 } else { 32 }, 10];
-/// Most searches end within this much work, about a second's. One that does not may well be stopped. So
-/// then the turns follow each other closely, until they have found so many or find no more.
+/// Most searches end within this much work, about a second's. One that does not may well be stopped. So for
+/// as long again the turns follow each other without a pause, while answers are scarce.
 const YOUNG: u64 = 320 * FIRST_TURN;
-const SCARCE: usize = 600;
+const SCARCE: usize = 250;
 /// Symbols in all the answers that are kept, since they are shown after the time is up.
 const SYMBOLS: usize = 500_000;
 
@@ -33,8 +33,8 @@ pub struct Sampler {
     current: Option<TermId>,
     rng: Rng,
     turn: u64,
-    /// How many turns in a row have found nothing new.
-    barren: u64,
+    /// How often it has come to an answer that it had.
+    repeats: usize,
     begun: u64,
     due: u64,
 }
@@ -50,7 +50,7 @@ impl Sampler {
             symbols: 0,
             rng: Rng::with_seed(0),
             turn: FIRST_TURN,
-            barren: 0,
+            repeats: 0,
             begun: terms.work(),
             due: terms.work() + PAUSES[0] * FIRST_TURN,
         }
@@ -64,12 +64,12 @@ impl Sampler {
     /// Turns grow, so that any one answer can be judged in the end.
     #[cold]
     fn take_turn(&mut self, terms: &mut Terms) -> Timed<()> {
-        let known = self.least.len();
         terms.within(self.turn as usize, |terms| self.sample(terms))?;
-        self.barren = if self.least.len() == known { self.barren + 1 } else { 0 };
-        let pause = match terms.work() - self.begun {
-            ..YOUNG => PAUSES[0],
-            _ if self.least.len() < SCARCE => self.barren.pow(2).min(4 * PAUSES[1]),
+        // Where most answers come again, there are not many more to find.
+        let is_scarce = (self.repeats..SCARCE).contains(&self.least.len());
+        let pause = match (terms.work() - self.begun) / YOUNG {
+            0 => PAUSES[0],
+            1 if is_scarce => 0,
             _ => PAUSES[1],
         };
         self.due = terms.work() + pause * self.turn;
@@ -88,10 +88,15 @@ impl Sampler {
                 }
             };
             self.current = self.improver.improve(terms, pattern)?;
-            if self.current.is_none() && self.variants.insert(terms, pattern)? {
+            if self.current.is_some() {
+                continue;
+            }
+            if self.variants.insert(terms, pattern)? {
                 self.least.push(pattern);
                 self.symbols += terms.size(pattern) as usize;
                 terms.watch().note_answers(self.least.len());
+            } else {
+                self.repeats += 1;
             }
         }
         Ok(())
