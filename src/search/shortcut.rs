@@ -8,6 +8,8 @@ pub enum Shortcut {
     Components,
     /// `complete/candidate.rs`
     Awaiting,
+    /// `complete/barring.rs`
+    Barring,
     /// `complete/factor.rs`
     HalfSubsumption,
     /// `fingerprint.rs`
@@ -44,10 +46,11 @@ impl Shortcut {
     pub const WITH_UNITS: [Self; 3] = [Self::Operands, Self::PartsAlone, Self::Bounds];
 
     #[cfg(test)]
-    pub const WITHOUT_UNITS: [Self; 12] = [
+    pub const WITHOUT_UNITS: [Self; 13] = [
         Self::UpperBound,
         Self::Components,
         Self::Awaiting,
+        Self::Barring,
         Self::HalfSubsumption,
         Self::Fingerprints,
         Self::Gaps,

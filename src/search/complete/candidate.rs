@@ -53,6 +53,9 @@ pub const AGAIN: u8 = 1;
 /// a * b ≜ c + d is a group on the left in a product, and that pins it for a sum.
 pub const PINNED: [u8; 2] = [2, 4];
 
+/// The kinds that a candidate [bars](super::barring), as bits.
+pub type Barred = u64;
+
 #[derive(Clone, Debug)]
 pub struct Candidate {
     pub term: TermId,
@@ -62,6 +65,7 @@ pub struct Candidate {
     arities: u32,
     /// Its variables but for the wildcards, ascending.
     pub uses: SmallVec<[Use; 10]>,
+    pub barred: Barred,
     /// The last comparison that its largest part has survived.
     pub survived: Comparison,
     /// Some part of it was kept unchecked, and it has not been checked since.
@@ -78,8 +82,8 @@ pub struct Comparison {
 impl Candidate {
     /// With no variable, and no symbol counted yet.
     pub fn bare(term: TermId) -> Self {
-        let (uses, survived, is_deferred) = Default::default();
-        Self { term, rigid: 0, wildcards: 0, arities: 0, uses, survived, is_deferred }
+        let (uses, barred, survived, is_deferred) = Default::default();
+        Self { term, rigid: 0, wildcards: 0, arities: 0, uses, barred, survived, is_deferred }
     }
 
     pub fn wildcard(term: TermId, arity: usize) -> Self {
@@ -106,6 +110,7 @@ impl Candidate {
             whole.rigid += part.rigid;
             whole.wildcards += part.wildcards;
             whole.arities += part.arities;
+            whole.barred |= part.barred;
             whole.survived = whole.survived.max(part.survived);
             whole.is_deferred |= part.is_deferred;
             whole.uses.extend_from_slice(&part.uses);

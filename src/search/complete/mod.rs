@@ -15,6 +15,7 @@
 //! Each candidate is a generalization of its part, though one with wildcards need not be the end of a
 //! derivation. At the root nothing is frozen, and the minimized set is the minimal complete one.
 
+mod barring;
 mod bound;
 mod candidate;
 mod components;

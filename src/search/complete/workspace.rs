@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::barring::Bits;
 use super::candidate::Candidate;
 use super::destinations::{Destination, Supply, suffices};
 use super::occurrences::Occurrences;
@@ -46,6 +47,7 @@ pub struct Workspace<'w> {
     /// Kind n has the variable n.
     pub kinds: Kinds,
     pub occurrences: Occurrences,
+    pub bits: Bits,
     pub comparer: Comparer,
     /// One for each core.
     pub judges: [Judge; 2],
@@ -68,6 +70,7 @@ impl<'w> Workspace<'w> {
             terms,
             kinds,
             occurrences,
+            bits: Bits::default(),
             comparer: Comparer::default(),
             judges: Default::default(),
             sampler,
@@ -131,7 +134,7 @@ impl<'w> Workspace<'w> {
         self.terms.head(part_of_sum.term) == self.tuple()
     }
 
-    /// The class of the flattened `head(parts)`, unless it would wait in vain.
+    /// The class of the flattened `head(parts)`, unless it would wait in vain or has a kind that it bars.
     pub fn apply(
         &mut self,
         head: Head,
@@ -139,6 +142,9 @@ impl<'w> Workspace<'w> {
         frozen: Frozen,
     ) -> Timed<Option<Candidate>> {
         self.ticks(parts.len())?;
+        if self.bits.clash(parts) {
+            return Ok(None);
+        }
         let is_associative = self.terms.axioms(head).associative;
         let rigid = match is_associative {
             true => parts.iter().filter(|it| !self.is_nothing(it)).count().saturating_sub(1),

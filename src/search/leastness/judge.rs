@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::allowed::{Allowed, Improvement, Reading};
 use crate::calculus::Goal;
-use crate::search::listing::{Arguments, Budget, Lister, Role, Template, Tried, Variable};
+use crate::search::listing::{Arguments, Budget, Frame, Lister, Role, Template, Tried, Variable};
 use crate::term::{Clash, Head, TermId, Terms};
 
 /// Frames of the left side that are listed at first.
@@ -58,6 +58,39 @@ impl Judge {
             Improvement::Drop(x, position) => Improvement::Drop(head(x), position),
             Improvement::Merge(x, y) => Improvement::Merge(head(x), head(self.other(x, y))),
         }))
+    }
+
+    /// For the pattern of a sum: the operands of each side that one of its own wildcards can stand for, as
+    /// bits, for each orbit. It need not find all.
+    pub fn wildcard_values(
+        &mut self,
+        terms: &Terms,
+        budget: &Budget,
+        case: Case,
+        operands: [&[TermId]; 2],
+    ) -> Tried<SmallVec<[[u64; 2]; 16]>> {
+        self.prepare(terms, budget, case)?;
+        let Self { template, lister, sides, .. } = self;
+        let mut found = SmallVec::<[[u64; 2]; 16]>::from_elem([0; 2], template.variables.len());
+        for (side, Side { subjects, given }) in sides.iter().enumerate() {
+            let mut read = |frame: &mut Frame| {
+                for (&operand, at) in operands[side].iter().zip(0..u64::BITS) {
+                    for (variable, value) in &frame.bound[given.len()..] {
+                        if template.is_operand(*variable)
+                            && frame.is(terms, budget, value, &value.arguments, operand)?
+                        {
+                            found[template.facts(*variable).orbit as usize][side] |= 1 << at;
+                        }
+                    }
+                    for orbit in frame.divisions.iter().flat_map(|it| it.takers_of(operand)) {
+                        found[orbit as usize][side] |= u64::from(template.is_operand(orbit)) << at;
+                    }
+                }
+                Ok(true)
+            };
+            lister.list((terms, budget), template, given, (subjects, false), &mut read)?;
+        }
+        Ok(found)
     }
 
     fn prepare(&mut self, terms: &Terms, budget: &Budget, case: Case) -> Tried<()> {

@@ -102,6 +102,13 @@ impl Division {
         self.allows_with(gifts, |_| false)
     }
 
+    /// The orbits with a variable that can have just one item of this class.
+    pub fn takers_of(&self, class: TermId) -> impl Iterator<Item = Variable> {
+        let share = self.shares.iter().position(|it| it.class == class);
+        let can_have = move |taker| share.is_some_and(|share| self.allows([(taker, share)]));
+        self.takers.iter().enumerate().filter(move |it| can_have(it.0)).map(|it| it.1.orbit)
+    }
+
     /// Whether a variable of the taker can do without the bound variable with this index.
     pub fn allows_without(&self, taker: usize, index: u8) -> bool {
         let is_taken = |it: &Share| it.takers >> taker & 1 == 1 && it.loose >> index & 1 == 0;

@@ -199,6 +199,12 @@ impl Template {
         })
     }
 
+    /// Whether the variable is one of the patterns, or an argument of one.
+    pub fn is_operand(&self, variable: Variable) -> bool {
+        let parent = self.node(self.facts(variable).node).parent;
+        parent == NONE || self.node(parent).parent == NONE
+    }
+
     fn is_sum(&self, node: NodeId) -> bool {
         let content = self.nodes.get(node as usize).map(|node| &node.content);
         matches!(content, Some(Content::Rigid { axioms: Axioms::AC, .. }))

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::leftovers::{Leftovers, Support, Supports};
+use crate::search::complete::candidate::Candidate;
 use crate::search::complete::place::{Place, Region};
 use crate::term::{Args, Head, Indices, Scope, TermId, Terms};
 
@@ -90,6 +91,12 @@ impl Sum {
 
     pub fn term(&self, side: usize, argument: usize) -> TermId {
         self.arguments[side][argument].place.term
+    }
+
+    /// Whether a wildcard is an operand of a candidate for some of the arguments.
+    pub fn has_wildcard(&self, terms: &Terms, candidate: &Candidate) -> bool {
+        let mut operands = terms.ungroup(self.head, &candidate.term).iter();
+        operands.any(|&operand| matches!(terms.head(operand), Head::Free(_)))
     }
 
     /// The problem of these arguments.

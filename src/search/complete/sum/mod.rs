@@ -9,6 +9,7 @@
 //! once for each such [`rest`].
 
 mod arguments;
+mod bars;
 mod dominance;
 mod exchange;
 mod leftovers;
@@ -21,6 +22,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use self::arguments::{Counts, Sum};
+use self::bars::note_bars;
 use self::leftovers::Supports;
 use self::pairing::Pairs;
 use self::prospects::Prospects;
@@ -33,7 +35,7 @@ use super::minimize::minimize;
 use super::place::Place;
 use super::workspace::{Frozen, Solve, Workspace};
 use crate::limits::deep;
-use crate::term::{Head, Kind, Scope};
+use crate::term::{Kind, Scope};
 use crate::watch::Timed;
 
 pub fn sum(
@@ -133,13 +135,13 @@ impl<'e> Enumeration<'e> {
                 repeated[from..].iter().take_while(|it| it.kind == kind).any(|it| it.fits(is_gone))
             };
             let frozen = Frozen::new(sum.region, &may_be_taken);
-            let rests = self.rests.solve(space, counts, frozen)?;
+            let mut rests = self.rests.solve(space, counts, frozen)?;
+            note_bars(space, (sum, repeated), counts, &mut rests)?;
             counts.iter().try_for_each(|counts| space.terms.hold(counts))?;
             self.known.insert(counts.clone(), rests);
         }
         for rest in &self.known[counts] {
-            let mut args = space.terms.ungroup(sum.head, &rest.term).iter();
-            let has_wildcard = args.any(|&arg| matches!(space.terms.head(arg), Head::Free(_)));
+            let has_wildcard = sum.has_wildcard(space.terms, rest);
             let variables = self
                 .taken
                 .iter()

@@ -48,6 +48,16 @@ impl Repeated {
         self.masks[0] & gone[0] | self.masks[1] & gone[1] == 0
     }
 
+    /// Whether it has one of these arguments on each side, which are given as bits.
+    pub fn meets(&self, some: [u64; 2]) -> bool {
+        (0..2).all(|side| self.masks[side] & some[side] != 0)
+    }
+
+    /// Whether it has no group.
+    pub fn is_single(&self) -> bool {
+        self.members.iter().all(|side| side.len() == 1)
+    }
+
     /// Whether there are enough of each of its arguments.
     pub fn fits(&self, count: impl Fn(usize, usize) -> u32) -> bool {
         self.each().all(|(side, argument, times)| count(side, argument) >= times)
