@@ -19,45 +19,26 @@ use crate::watch::Timed;
 /// Bytes that a symbol of an answer takes until it has been shown.
 const SHOWN_SYMBOL: usize = 48;
 
-/// `parts` has a pattern for each goal. The variable n has the values of kind n, and each occurrence of
-/// a [`Head::Free`] is a variable of its own.
-pub fn read_back(
-    terms: &mut Terms,
-    kinds: &Kinds,
-    goals: &[Goal],
-    parts: &[TermId],
-) -> Timed<Solution> {
-    let mut reader = Reader {
-        terms,
-        kinds,
-        wildcards: Vec::new(),
-        instances: FxHashMap::default(),
-        written: FxHashMap::default(),
-        store: Vec::new(),
-    };
-    let mut write = |(goal, &part): (&Goal, &TermId)| {
-        let part = reader.name_wildcards(goal, part)?;
-        Ok(reader.write(goal.scope, part, goal.sides[0]))
-    };
-    let parts = goals.iter().zip(parts).map(&mut write).collect::<Timed<Vec<_>>>()?;
-    let store = reader.store;
-    let shown = parts.iter().chain(store.iter().flat_map(|(_, clash)| &clash.sides));
-    terms.charge(SHOWN_SYMBOL * shown.map(|&term| terms.size(term) as usize).sum::<usize>());
-    terms.hold(&store)?;
-    Ok(Solution::new(parts, store))
-}
-
-struct Reader<'r> {
-    terms: &'r mut Terms,
+/// Reads back many answers to the same goals. Most of their parts recur, and are matched only once.
+pub struct Reader<'r> {
+    pub terms: &'r mut Terms,
     kinds: &'r Kinds,
-    /// The bodies of the variables that come after those of the kinds.
+    goals: &'r [Goal],
+    /// The part for the goal with this number, with variables for its wildcards.
+    named: FxHashMap<(usize, TermId), TermId>,
+    /// The bodies of those variables, which come after the variables of the kinds.
     wildcards: Vec<[TermId; 2]>,
-    /// What subterms of the pattern stand for on the left.
+    /// What subterms of a pattern stand for on the left.
     instances: FxHashMap<TermId, TermId>,
-    /// For each variable so far: its new name, and where its new arguments stand among the old.
+    /// For such a subterm and what it generalizes.
+    placings: FxHashMap<[TermId; 2], Placing>,
+    /// For each variable of this answer so far: its new name, and where its new arguments stand among the old.
     written: FxHashMap<Var, (Var, Indices)>,
     store: Vec<(Var, Clash)>,
 }
+
+/// Arguments, each with the first position of what it generalizes on the left, in that order.
+type Placing = SmallVec<[(u32, TermId); 6]>;
 
 fn body(
     terms: &mut Terms,
@@ -84,14 +65,38 @@ fn numbered(terms: &mut Terms, term: TermId, next: &mut Var) -> TermId {
     terms.app(head, &args)
 }
 
-impl Reader<'_> {
-    fn name_wildcards(&mut self, goal: &Goal, part: TermId) -> Timed<TermId> {
-        self.terms.visit(part)?;
-        if !self.terms.has_free_variable(part) {
-            return Ok(part);
+impl<'r> Reader<'r> {
+    pub fn new(terms: &'r mut Terms, kinds: &'r Kinds, goals: &'r [Goal]) -> Self {
+        let (named, wildcards, instances, placings, written, store) = Default::default();
+        Self { terms, kinds, goals, named, wildcards, instances, placings, written, store }
+    }
+
+    /// `parts` has a pattern for each goal. The variable n has the values of kind n, and each occurrence of
+    /// a [`Head::Free`] is a variable of its own.
+    pub fn read_back(&mut self, parts: &[TermId]) -> Timed<Solution> {
+        let write = |(number, &part): (usize, &TermId)| {
+            let (part, goal) = (self.name_wildcards(number, part)?, self.goals[number]);
+            Ok(self.write(goal.scope, part, goal.sides[0]))
+        };
+        let parts = parts.iter().enumerate().map(write).collect::<Timed<Vec<_>>>()?;
+        self.written.clear();
+        let (store, terms) = (std::mem::take(&mut self.store), &mut *self.terms);
+        let shown = parts.iter().chain(store.iter().flat_map(|(_, clash)| &clash.sides));
+        terms.charge(SHOWN_SYMBOL * shown.map(|&term| terms.size(term) as usize).sum::<usize>());
+        terms.hold(&store)?;
+        Ok(Solution::new(parts, store))
+    }
+
+    fn name_wildcards(&mut self, number: usize, unnamed: TermId) -> Timed<TermId> {
+        self.terms.visit(unnamed)?;
+        if !self.terms.has_free_variable(unnamed) {
+            return Ok(unnamed);
         }
-        let first = Var((self.kinds.members.len() + self.wildcards.len()) as u32);
-        let part = numbered(self.terms, part, &mut first.clone());
+        if let Some(&known) = self.named.get(&(number, unnamed)) {
+            return Ok(known);
+        }
+        let mut next = Var((self.kinds.members.len() + self.wildcards.len()) as u32);
+        let (part, goal) = (numbered(self.terms, unnamed, &mut next), self.goals[number]);
         let [left, right] = [0, 1].map(|side| {
             // With the other variables replaced, matching takes polynomial time.
             let done = &mut FxHashMap::default();
@@ -109,6 +114,7 @@ impl Reader<'_> {
         });
         let (left, right) = left?.zip(right?).expect("an answer generalizes both sides");
         self.wildcards.extend(left.into_iter().zip(right).map(<[TermId; 2]>::from));
+        self.named.insert((number, unnamed), part);
         Ok(part)
     }
 
@@ -120,20 +126,21 @@ impl Reader<'_> {
             (_, Head::Lambda(binder)) => scope = self.terms.scopes.extend(scope, binder),
             _ => {}
         }
-        let mut placed = self.positions(part, left);
-        placed.sort_unstable();
-        let write = |&(position, arg): &(usize, TermId)| {
-            self.write(scope, arg, self.terms.args(left)[position])
+        let placed = self.placing(part, left);
+        let write = |&(position, arg): &(u32, TermId)| {
+            self.write(scope, arg, self.terms.args(left)[position as usize])
         };
         let args: Args = deep(|| placed.iter().map(write).collect());
         self.terms.app(self.terms.head(left), &args)
     }
 
-    /// Each argument of the part, with the first position of what it generalizes on the left.
-    fn positions(&mut self, part: TermId, left: TermId) -> SmallVec<[(usize, TermId); 8]> {
+    fn placing(&mut self, part: TermId, left: TermId) -> Placing {
         let (head, args) = (self.terms.head(part), Args::from_slice(self.terms.args(part)));
         if self.terms.axioms(head) == Axioms::FREE {
-            return args.into_iter().enumerate().collect();
+            return (0..).zip(args).collect();
+        }
+        if let Some(known) = self.placings.get(&[part, left]) {
+            return known.clone();
         }
         let values = (self.kinds, &self.wildcards[..]);
         let instance = |&arg: &TermId| {
@@ -145,13 +152,12 @@ impl Reader<'_> {
         };
         let groups: Args = args.iter().map(instance).collect();
         let positions = self.terms.positions(head, self.terms.args(left), &groups);
-        let first = |group: &Indices| group.iter().copied().min().unwrap_or(0) as usize;
-        positions
-            .expect("an answer generalizes the left side")
-            .iter()
-            .map(first)
-            .zip(args)
-            .collect()
+        let positions = positions.expect("an answer generalizes the left side");
+        let first = |group: &Indices| group.iter().copied().min().unwrap_or(0);
+        let mut placing: Placing = positions.iter().map(first).zip(args).collect();
+        placing.sort_unstable();
+        self.placings.insert([part, left], placing.clone());
+        placing
     }
 
     /// A variable takes its arguments as Sol gives them at its first occurrence.

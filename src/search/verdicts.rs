@@ -4,7 +4,7 @@
 use super::answers::{Answers, Method, all};
 use super::choice::{Bounds, greedy};
 use super::leastness::Improver;
-use super::readback::read_back;
+use super::readback::Reader;
 use crate::calculus::{Generalization, State};
 use crate::term::matching::{equivalent, strictly_generalizes};
 use crate::term::{TermId, Terms};
@@ -73,7 +73,8 @@ pub fn leastness(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Time
     let tuple = terms.app(improver.tuple, &[pattern]);
     let Some(better) = improver.improve(terms, tuple)? else { return Ok(Leastness::Least) };
     let least = improver.descend(terms, better)?;
-    let solution = read_back(terms, &improver.kinds, &improver.goals, &[terms.args(least)[0]])?;
+    let part = terms.args(least)[0];
+    let solution = Reader::new(terms, &improver.kinds, &improver.goals).read_back(&[part])?;
     Ok(Leastness::Above(State::new(sides).generalization(terms, &solution)))
 }
 

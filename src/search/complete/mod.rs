@@ -48,7 +48,7 @@ use self::tuple::Tuples;
 use self::workspace::Workspace;
 use super::leastness::Improver;
 use super::path;
-use super::readback::read_back;
+use super::readback::Reader;
 use crate::calculus::{Goal, Solution};
 use crate::term::{Clash, Equality, Head, Kinds, TermId, Terms};
 use crate::watch::Timed;
@@ -93,18 +93,20 @@ pub fn search(
                 all.iter_mut().for_each(|candidate| candidate.survived = Default::default());
                 tuples.candidates = minimize(space, Region::WHOLE, None, all)?;
             }
+            let reader = &mut Reader::new(space.terms, &space.kinds, &outline.holes);
             tuples.candidates.iter().try_for_each(|tuple| {
-                let fillers = tuples.fillers(space.terms, tuple.term);
-                least.push(outline.solution(space.terms, &space.kinds, goals, &fillers)?);
+                let fillers = tuples.fillers(reader.terms, tuple.term);
+                least.push(outline.solution(reader, goals, &fillers)?);
                 Ok(())
             })
         });
     if outcome.is_err() && least.len() < sampler.least.len() {
         least.clear();
         terms.wind_up(WIND_UP, |terms| {
+            let reader = &mut Reader::new(terms, &sampler.improver.kinds, &outline.holes);
             sampler.least.iter().try_for_each(|&tuple| {
-                let fillers = terms.args(tuple).to_vec();
-                least.push(outline.solution(terms, &sampler.improver.kinds, goals, &fillers)?);
+                let fillers = reader.terms.args(tuple).to_vec();
+                least.push(outline.solution(reader, goals, &fillers)?);
                 Ok(())
             })
         });
@@ -151,18 +153,12 @@ impl Outline {
     }
 
     /// The solution with these fillers in the open holes.
-    fn solution(
-        &self,
-        terms: &mut Terms,
-        kinds: &Kinds,
-        goals: &[Goal],
-        open: &[TermId],
-    ) -> Timed<Solution> {
+    fn solution(&self, reader: &mut Reader, goals: &[Goal], open: &[TermId]) -> Timed<Solution> {
         let mut fillers = self.fillers.clone();
         self.open.iter().zip(open).for_each(|(&hole, &filler)| fillers[hole] = filler);
-        let mut solution = read_back(terms, kinds, &self.holes, &fillers)?;
+        let mut solution = reader.read_back(&fillers)?;
         let fillers = &mut solution.parts.into_iter();
-        solution.parts = goals.iter().map(|goal| fill(terms, goal.sides, fillers)).collect();
+        solution.parts = goals.iter().map(|goal| fill(reader.terms, goal.sides, fillers)).collect();
         Ok(solution)
     }
 }
