@@ -5,6 +5,7 @@ mod answers;
 mod antichain;
 pub mod choice;
 mod collapsing;
+mod combinations;
 mod complete;
 pub mod determinate;
 mod exhaustive;

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use super::workspace::{Alternatives, Set, Workspace};
 use crate::limits::deep;
 use crate::search::antichain::{Scrutiny, minimize};
+use crate::search::combinations::each_row;
 use crate::search::shortcut::Shortcut;
 use crate::search::union_find::UnionFind;
 use crate::term::matching::Pattern;
@@ -43,7 +44,7 @@ pub fn multiply(
         let sets = component.iter().map(|&(_, place)| deep(|| members(space, placeholders[place])));
         let sets: Vec<Set> = sets.collect::<Timed<_>>()?;
         let tuple = space.tuple;
-        let mut tuples = each_row(space.terms, &sets, |terms, row| terms.app(tuple, row))?;
+        let mut tuples = map_rows(space.terms, &sets, |terms, row| terms.app(tuple, row))?;
         if sets.len() > 1 && Shortcut::PartsAlone.is_on() {
             let stays =
                 &mut |_: &Terms, var: Var| is_frozen(var.0) || own.binary_search(&var.0).is_ok();
@@ -52,7 +53,7 @@ pub fn multiply(
         factors.push(Set::from(tuples));
     }
     let mut fillers = vec![TermId::NONE; places.len()];
-    each_row(space.terms, &factors, |terms, tuples| {
+    map_rows(space.terms, &factors, |terms, tuples| {
         let row = tuples.iter().flat_map(|&tuple| terms.args(tuple));
         places.iter().zip(row).for_each(|(&(_, place), &filler)| fillers[place] = filler);
         let filled = fill(terms, candidate, &mut fillers.iter().copied());
@@ -108,23 +109,19 @@ fn is_bounded(space: &mut Workspace, candidate: TermId, bounds: &[TermId]) -> Ti
 }
 
 /// What `make` makes of each way to take one member of each set.
-fn each_row(
+fn map_rows(
     terms: &mut Terms,
     sets: &[Set],
     mut make: impl FnMut(&mut Terms, &[TermId]) -> TermId,
 ) -> Timed<Vec<TermId>> {
-    let count = sets.iter().fold(1, |count: usize, set| count.saturating_mul(set.len()));
-    let row = |mut rank: usize| {
-        let digit = |set: &Set| {
-            let member = set[rank % set.len()];
-            rank /= set.len();
-            member
-        };
-        let made = make(terms, &sets.iter().map(digit).collect::<Args>());
+    let mut all = Vec::new();
+    each_row(sets, |row| {
+        let made = make(terms, &row.iter().copied().copied().collect::<Args>());
+        all.push(made);
         terms.charge(size_of::<TermId>());
-        terms.visit(made).map(|()| made)
-    };
-    (0..count).map(row).collect()
+        terms.visit(made)
+    })?;
+    Ok(all)
 }
 
 /// The candidate with the next fillers for its placeholders.

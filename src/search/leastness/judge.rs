@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::allowed::{Allowed, Improvement, Reading};
 use crate::calculus::Goal;
+use crate::search::combinations::find_order;
 use crate::search::listing::{Arguments, Budget, Frame, Lister, Role, Template, Tried, Variable};
 use crate::term::{Clash, Head, TermId, Terms};
 
@@ -172,44 +173,17 @@ impl Judge {
         both.sort_by_key(|&it| !self.template.facts(it).is_given);
         let types =
             both.map(|it| self.template.argument_types(terms, |root| goals[root].scope, it));
-        let mut order: SmallVec<[usize; 4]> = (0..types[0].len()).collect();
-        any_order(&mut order, 0, &mut |order| {
+        let found = find_order(&types[1], &types[0], |order| {
             budget.spend(self.template.nodes.len())?;
-            if !order.iter().map(|&from| types[1][from]).eq(types[0].iter().copied()) {
-                return Ok(false);
-            }
             self.merged.merge(&self.template, both, order);
             for Side { subjects, given } in &self.sides {
-                if !self.lister.list(
-                    (terms, budget),
-                    &self.merged,
-                    given,
-                    (subjects, false),
-                    &mut |_| Ok(true),
-                )? {
-                    return Ok(false);
+                let (subject, any) = ((&subjects[..], false), &mut |_: &mut Frame| Ok(true));
+                if !self.lister.list((terms, budget), &self.merged, given, subject, any)? {
+                    return Ok(None);
                 }
             }
-            Ok(true)
-        })
+            Ok(Some(()))
+        })?;
+        Ok(found.is_some())
     }
-}
-
-/// Whether the test holds for some permutation of the places from `from` on.
-fn any_order(
-    order: &mut [usize],
-    from: usize,
-    test: &mut impl FnMut(&[usize]) -> Tried<bool>,
-) -> Tried<bool> {
-    if from == order.len() {
-        return test(order);
-    }
-    for place in from..order.len() {
-        order.swap(from, place);
-        if any_order(order, from + 1, test)? {
-            return Ok(true);
-        }
-        order.swap(from, place);
-    }
-    Ok(false)
 }

@@ -5,9 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::allowed::Improvement;
 use crate::calculus::Goal;
-use crate::limits::deep;
+use crate::search::combinations::find_order;
 use crate::search::path::{self, Path};
-use crate::term::{Args, Head, Indices, Scope, TermId, Terms, TypeId, Var};
+use crate::term::{Args, Head, Indices, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// A variable of a pattern, where it first occurs.
@@ -136,8 +136,7 @@ impl<'s> Improvements<'s> {
             for other in &self.variables[..place] {
                 if other.arguments.len() == arguments.len()
                     && is_wanted(Improvement::Merge(head, other.head))
-                    && let Some(found) =
-                        merges(terms, [variable, other], &mut arguments.clone(), 0, &mut test)?
+                    && let Some(found) = merges(terms, [variable, other], &mut test)?
                 {
                     return Ok(Some(found));
                 }
@@ -202,30 +201,20 @@ fn most_general(
     terms.lambdas(&binders, body)
 }
 
-/// Tests `other` in the place of `variable`, with each order of the arguments from `from` on that
-/// preserves types.
+/// Tests `other` in the place of `variable`, with each order of the arguments that preserves types.
 fn merges<R>(
     terms: &mut Terms,
     both @ [variable, other]: [&FirstOccurrence; 2],
-    arguments: &mut Indices,
-    from: usize,
     test: &mut impl FnMut(&mut Terms, TermId) -> Timed<Option<R>>,
 ) -> Timed<Option<R>> {
-    let ty =
-        |terms: &Terms, scope, index| -> TypeId { terms.scopes.ty(terms.scopes.get(scope, index)) };
-    let Some(&wanted) = other.arguments.get(from) else {
-        let value = terms.applied_to_bound(other.head, variable.scope, arguments);
-        return test(terms, value);
-    };
-    for place in from..arguments.len() {
-        terms.tick()?;
-        if ty(terms, variable.scope, arguments[place]) == ty(terms, other.scope, wanted) {
-            arguments.swap(from, place);
-            if let Some(found) = deep(|| merges(terms, both, arguments, from + 1, test))? {
-                return Ok(Some(found));
-            }
-            arguments.swap(from, place);
-        }
-    }
-    Ok(None)
+    let [given, wanted] = both.map(|FirstOccurrence { scope, arguments, .. }| {
+        let ty = |&index| terms.scopes.ty(terms.scopes.get(*scope, index));
+        Vec::from_iter(arguments.iter().map(ty))
+    });
+    find_order(&given, &wanted, |order| {
+        terms.ticks(1 + order.len())?;
+        let arguments: Indices = order.iter().map(|&from| variable.arguments[from]).collect();
+        let value = terms.applied_to_bound(other.head, variable.scope, &arguments);
+        test(terms, value)
+    })
 }

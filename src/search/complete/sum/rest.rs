@@ -13,6 +13,7 @@ use super::leftovers::{Leftovers, Supports};
 use super::pairing::{Collector, Memo, Pairings, Pairs};
 use crate::calculus::Goal;
 use crate::limits::deep;
+use crate::search::combinations::each_row;
 use crate::search::complete::candidate::Candidate;
 use crate::search::complete::judging::Subject;
 use crate::search::complete::minimize::minimize;
@@ -150,22 +151,10 @@ impl<'r> Rests<'r> {
             return Ok(());
         }
         let layouts = self.wildcards(space, left)?;
-        if layouts.is_empty() {
-            return Ok(());
-        }
-        // The sums are counted through like the digits of a number.
         let sets: Vec<&[Candidate]> = choice.chosen.iter().copied().chain([&layouts[..]]).collect();
-        let (mut digits, mut parts) =
-            (vec![0; sets.len()], Vec::from_iter(sets.iter().map(|set| &set[0])));
-        loop {
-            choice.found.extend(space.apply(self.sum.head, &parts, choice.frozen)?);
-            let Some(last) = (0..sets.len()).rfind(|&at| digits[at] + 1 < sets[at].len()) else {
-                return Ok(());
-            };
-            digits[last] += 1;
-            digits[last + 1..].fill(0);
-            (last..sets.len()).for_each(|at| parts[at] = &sets[at][digits[at]]);
-        }
+        each_row(&sets, |parts| {
+            space.apply(self.sum.head, parts, choice.frozen).map(|sum| choice.found.extend(sum))
+        })
     }
 
     fn wildcards(
