@@ -19,9 +19,9 @@ pub enum Improvement<V> {
 
 /// For each side, a bit that it may allow the step, and one that it does. A merge is certain only with
 /// the arguments in their order.
-type Standing = u8;
-const POSSIBLE: Standing = 0b0011;
-const CERTAIN: Standing = 0b1100;
+type Consent = u8;
+const POSSIBLE: Consent = 0b0011;
+const CERTAIN: Consent = 0b1100;
 
 /// A value that a variable of this orbit has in the frame, or can take from its pool.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +39,7 @@ struct Entry {
 /// The steps on orbits that the frames so far allow.
 #[derive(Debug, Default)]
 pub struct Allowed {
-    standings: FxHashMap<Improvement<Variable>, Standing>,
+    consents: FxHashMap<Improvement<Variable>, Consent>,
     /// One that both sides allow.
     pub certain: Option<Improvement<Variable>>,
     /// Merges that neither side rules out.
@@ -60,7 +60,7 @@ pub struct Reading<'r> {
 
 impl Allowed {
     pub fn begin(&mut self, template: &Template) {
-        self.standings.clear();
+        self.consents.clear();
         self.certain = None;
         self.doubtful.clear();
         self.entries.clear();
@@ -70,14 +70,14 @@ impl Allowed {
 
     #[inline]
     fn note(&mut self, side: usize, step: Improvement<Variable>, is_certain: bool) {
-        let standing = self.standings.entry(step).or_default();
-        let was_possible = *standing & POSSIBLE == POSSIBLE;
-        *standing |= if is_certain { 0b101 } else { 0b1 } << side;
-        if *standing & CERTAIN == CERTAIN {
+        let consent = self.consents.entry(step).or_default();
+        let was_possible = *consent & POSSIBLE == POSSIBLE;
+        *consent |= if is_certain { 0b101 } else { 0b1 } << side;
+        if *consent & CERTAIN == CERTAIN {
             self.certain = self.certain.or(Some(step));
         } else if let Improvement::Merge(x, y) = step
             && !was_possible
-            && *standing & POSSIBLE == POSSIBLE
+            && *consent & POSSIBLE == POSSIBLE
         {
             self.doubtful.push([x, y]);
         }
@@ -115,67 +115,65 @@ impl Allowed {
             }
         }
         let divisions = std::mem::take(&mut frame.divisions);
-        let outcome = self.divide(reading, frame, &divisions);
+        let note_singles = |(number, it)| self.note_singles(reading, frame, number, it);
+        let outcome = divisions.iter().enumerate().try_for_each(note_singles);
         frame.divisions = divisions;
-        outcome
+        outcome.and_then(|()| self.note_groups(reading, &frame.divisions))
     }
 
-    /// The steps on variables that take from pools.
-    fn divide(&mut self, reading: Reading, frame: &mut Frame, divisions: &[Division]) -> Tried<()> {
+    /// The steps on variables that take one item from a pool, or that can do without an argument.
+    fn note_singles(
+        &mut self,
+        reading: Reading,
+        frame: &mut Frame,
+        number: usize,
+        division: &Division,
+    ) -> Tried<()> {
         let Reading { terms, budget, side, .. } = reading;
-        for (number, division) in divisions.iter().enumerate() {
-            for (place, taker) in division.takers.iter().enumerate() {
-                budget.spend(division.work() * division.shares.len())?;
-                for (share, item) in division.shares.iter().enumerate() {
-                    let gift = (place, share);
-                    if division.allows([gift]) {
-                        let value = frame.whole(terms, taker.arguments, item.class);
-                        self.add(
-                            reading,
-                            frame,
-                            taker.orbit,
-                            value,
-                            Some((number, gift, division)),
-                        )?;
-                        if division.allows([gift, gift]) {
-                            self.note_merge(
-                                reading,
-                                [taker.orbit; 2],
-                                is_of_one_type(terms, &value),
-                            );
-                        }
-                    }
+        for (place, taker) in division.takers.iter().enumerate() {
+            budget.spend(division.work() * division.shares.len())?;
+            let gifts = (0..division.shares.len()).map(|share| (place, share));
+            for gift in gifts.filter(|&gift| division.allows([gift])) {
+                let value = frame.whole(terms, taker.arguments, division.shares[gift.1].class);
+                self.add(reading, frame, taker.orbit, value, Some((number, gift, division)))?;
+                if division.allows([gift, gift]) {
+                    self.note_merge(reading, [taker.orbit; 2], is_of_one_type(terms, &value));
                 }
-                for (&index, position) in taker.arguments.indices().iter().zip(0..) {
-                    if division.allows_without(place, index) {
-                        self.note(side, Improvement::Drop(taker.orbit, position), true);
-                    }
+            }
+            for (&index, position) in taker.arguments.indices().iter().zip(0..) {
+                if division.allows_without(place, index) {
+                    self.note(side, Improvement::Drop(taker.orbit, position), true);
                 }
             }
         }
-        // Which groups a variable can take is not worked out, so it might merge with any other.
+        Ok(())
+    }
+
+    /// The steps on variables that take a group from a pool. Which groups is not worked out, so such a
+    /// variable might merge with any other that has a group.
+    fn note_groups(&mut self, reading: Reading, divisions: &[Division]) -> Tried<()> {
         let mut grouping = SmallVec::<[(Variable, Head, usize); 8]>::new();
-        for division in divisions {
-            for (_, taker) in
-                division.takers.iter().enumerate().filter(|it| division.allows_group(it.0))
-            {
-                let (orbit, head, arity) = (taker.orbit, division.head, taker.arguments.arity());
-                self.note(side, Improvement::Decompose(orbit, head), true);
-                budget.spend((self.entries.len() + grouping.len()) / 4)?;
-                for place in 0..self.entries.len() {
-                    let Entry { orbit: other, value, .. } = self.entries[place];
-                    if value.head == head && value.arguments.arity() == arity {
-                        self.note_merge(reading, [orbit, other], false);
-                    }
-                }
-                for &(other, ..) in grouping.iter().filter(|it| (it.1, it.2) == (head, arity)) {
+        let takers = divisions.iter().flat_map(|division| {
+            let able = division.takers.iter().enumerate().filter(|it| division.allows_group(it.0));
+            able.map(|(_, taker)| (division.head, taker))
+        });
+        for (head, taker) in takers {
+            let (orbit, arity) = (taker.orbit, taker.arguments.arity());
+            self.note(reading.side, Improvement::Decompose(orbit, head), true);
+            reading.budget.spend((self.entries.len() + grouping.len()) / 4)?;
+            for place in 0..self.entries.len() {
+                let Entry { orbit: other, value, .. } = self.entries[place];
+                if value.head == head && value.arguments.arity() == arity {
                     self.note_merge(reading, [orbit, other], false);
                 }
-                if taker.count > 1 {
-                    self.note_merge(reading, [orbit; 2], false);
-                }
-                grouping.push((orbit, head, arity));
             }
+            for &(other, ..) in grouping.iter().filter(|it| (it.1, it.2) == (head, arity)) {
+                self.note_merge(reading, [orbit, other], false);
+            }
+            if taker.count > 1 {
+                self.note_merge(reading, [orbit; 2], false);
+            }
+            grouping.push((orbit, head, arity));
         }
         Ok(())
     }

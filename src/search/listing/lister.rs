@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 use super::arguments::{Arguments, Renaming};
 use super::budget::{Budget, GaveUp, Tried};
 use super::division::Division;
-use super::frame::Frame;
+use super::frame::{Frame, Value};
 use super::propagation::{Group, Listing, Task};
-use super::template::{Content, NodeId, Template, Variable};
+use super::template::{Content, NodeId, Slot, Template, Variable};
 use crate::limits::deep;
 use crate::syntax::command::Axioms;
 use crate::term::{Head, TermId, Terms};
@@ -87,60 +87,65 @@ impl Listing<'_> {
         Ok(in_order([a, b])? || (a != b && in_order([b, a])?))
     }
 
+    /// Matches the nodes with the arguments of a sequence from `from` on.
     fn run(&mut self, nodes: Range<NodeId>, term: TermId, mut from: usize) -> Tried<bool> {
-        let (terms, budget, end) = (self.terms, self.budget, nodes.end);
-        let (head, args) = (terms.head(term), terms.args(term));
+        let (args, end) = (self.terms.args(term), nodes.end);
         for node in nodes {
-            let Some(spare) = (args.len() - from).checked_sub((end - node) as usize) else {
+            if args.len() - from < (end - node) as usize {
                 return Ok(false);
-            };
-            let rest = |length| Task::Run { node: node + 1, end, term, from: from + length };
-            from += match &self.template.node(node).content {
+            }
+            let length = match &self.template.node(node).content {
                 Content::Rigid { axioms, .. } if *axioms != Axioms::FREE => {
-                    self.push(rest(1));
+                    self.push(Task::Run { node: node + 1, end, term, from: from + 1 });
                     return Ok(self.descend(node, args[from])? && deep(|| self.go())?);
                 }
                 Content::Variable(slot) => match self.frame.value(slot.variable) {
-                    Some(value) if value.head == head => {
-                        let renaming =
-                            Renaming { terms, budget, from: &value.arguments, to: &slot.arguments };
-                        let members = self.frame.members(&value);
-                        budget.spend(members.len() / 4)?;
-                        match args[from..].get(..members.len()) {
-                            Some(there) if renaming.takes_all(head, members, there)? => there.len(),
-                            _ => return Ok(false),
-                        }
+                    None => return self.try_lengths(slot, node + 1..end, term, from),
+                    Some(value) if value.head == self.terms.head(term) => {
+                        self.recurs(&value, slot, &args[from..])?
                     }
-                    Some(_) if self.descend(node, args[from])? => 1,
-                    Some(_) => return Ok(false),
-                    None => {
-                        for length in if node + 1 == end { spare + 1 } else { 1 }..=spare + 1 {
-                            budget.spend(1)?;
-                            let is_possible =
-                                node + 1 == end || self.may_match(node + 1, args[from + length]);
-                            if is_possible
-                                && self.attempt(|this| {
-                                    let value = this.frame.group(
-                                        terms,
-                                        slot.arguments,
-                                        head,
-                                        &args[from..][..length],
-                                    );
-                                    Ok(this.bind(slot.variable, value)?
-                                        && this.run(node + 1..end, term, from + length)?)
-                                })?
-                            {
-                                return Ok(true);
-                            }
-                        }
-                        return Ok(false);
-                    }
+                    Some(_) => self.descend(node, args[from])?.then_some(1),
                 },
-                _ if self.descend(node, args[from])? => 1,
-                _ => return Ok(false),
+                _ => self.descend(node, args[from])?.then_some(1),
             };
+            let Some(length) = length else { return Ok(false) };
+            from += length;
         }
         Ok(from == args.len() && deep(|| self.go())?)
+    }
+
+    /// The length of a variable's group, if the arguments begin with it.
+    #[inline]
+    fn recurs(&self, group: &Value, slot: &Slot, args: &[TermId]) -> Tried<Option<usize>> {
+        let (terms, budget, members) = (self.terms, self.budget, self.frame.members(group));
+        budget.spend(members.len() / 4)?;
+        let Some(there) = args.get(..members.len()) else { return Ok(None) };
+        let renaming = Renaming { terms, budget, from: &group.arguments, to: &slot.arguments };
+        Ok(renaming.takes_all(group.head, members, there)?.then_some(members.len()))
+    }
+
+    /// Gives a variable each group that begins at `from` and leaves an argument for each `later` node.
+    fn try_lengths(
+        &mut self,
+        slot: &Slot,
+        later: Range<NodeId>,
+        term: TermId,
+        from: usize,
+    ) -> Tried<bool> {
+        let (terms, head, args) = (self.terms, self.terms.head(term), self.terms.args(term));
+        let latest = args.len() - later.len();
+        for to in if later.is_empty() { latest } else { from + 1 }..=latest {
+            self.budget.spend(1)?;
+            let with_group = |this: &mut Self| {
+                let value = this.frame.group(terms, slot.arguments, head, &args[from..to]);
+                Ok(this.bind(slot.variable, value)? && this.run(later.clone(), term, to)?)
+            };
+            let is_possible = later.is_empty() || self.may_match(later.start, args[to]);
+            if is_possible && self.attempt(with_group)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Copies of one argument take items in ascending order.
