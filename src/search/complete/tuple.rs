@@ -6,6 +6,7 @@
 //! would subsume its halves within their own sets, which are minimal.
 
 use std::cmp::Reverse;
+use std::iter::successors;
 
 use rustc_hash::FxHashMap;
 
@@ -16,13 +17,16 @@ use super::minimize::minimize;
 use super::place::Region;
 use super::product::product;
 use super::workspace::{Frozen, Solve, Workspace};
-use crate::term::{Args, Kind, TermId, Terms};
+use crate::term::{Args, Head, Kind, TermId, Terms};
 use crate::watch::Timed;
 
 /// The least ways to fill some holes.
 pub struct Tuples {
-    /// Each is a tuple (earlier tuple, candidate).
+    /// Each is a pair of an earlier one and a candidate. The earliest is a tuple for the holes that have no
+    /// choice, or without such holes a candidate for the first.
     pub candidates: Vec<Candidate>,
+    /// The head of the pairs.
+    pair: Head,
     /// The holes that have a choice, in the order in which they were added.
     order: Vec<usize>,
     /// For each hole, some candidate.
@@ -39,8 +43,14 @@ impl Tuples {
         if holes.len() > 1 {
             narrow(space, holes, &mut sets, region)?;
         }
+        let pair = space.tuple();
         let Some(firsts) = sets.iter().map(|set| Some(set.first()?.term)).collect() else {
-            return Ok(Self { candidates: Vec::new(), order: Vec::new(), firsts: Vec::new() });
+            return Ok(Self {
+                candidates: Vec::new(),
+                pair,
+                order: Vec::new(),
+                firsts: Vec::new(),
+            });
         };
         let (mut order, settled): (Vec<usize>, Vec<usize>) =
             (0..sets.len()).partition(|&hole| sets[hole].len() > 1);
@@ -64,24 +74,30 @@ impl Tuples {
         let regions: Vec<_> =
             order.iter().map(|&it| Region::of(space.terms, holes[it].places)).collect();
         let mut goals: Vec<_> = settled.iter().map(|&hole| holes[hole].goal()).collect();
-        let mut tuples = Self { candidates: Vec::new(), order, firsts };
+        let mut tuples = Self { candidates: Vec::new(), pair, order, firsts };
 
         let settled: Vec<&Candidate> = settled.iter().map(|&hole| &sets[hole][0]).collect();
         let frozen = Frozen { region, also: &|kind| is_later(kind, 0), later: &regions };
-        let mut candidates = Vec::from_iter(space.apply(space.tuple(), &settled, frozen)?);
+        let mut candidates = Vec::from_iter(space.apply(pair, &settled, frozen)?);
         let settled: Args = settled.iter().map(|it| it.term).collect();
         for (&hole, step) in tuples.order.iter().zip(1..) {
             let frozen =
                 Frozen { region, also: &|kind| is_later(kind, step), later: &regions[step..] };
-            let mut longer = Vec::new();
-            product(space, space.tuple(), [&candidates, &sets[hole]], frozen, &mut longer)?;
             goals.push(holes[hole].goal());
-            let parts = |terms: &Terms, mut tuple| {
+            let mut set = std::mem::take(&mut sets[hole]);
+            if goals.len() == 1 {
+                space.ticks(set.len())?;
+                set.retain(|candidate| space.can_wait(candidate, frozen));
+                set.iter_mut().for_each(|it| it.term = space.terms.class(it.term));
+                candidates = set;
+                continue;
+            }
+            let mut longer = Vec::new();
+            product(space, pair, [&candidates, &set], frozen, &mut longer)?;
+            let parts = |terms: &Terms, tuple| {
                 let mut parts = settled.clone();
-                parts.resize(settled.len() + step, tuple);
-                for part in parts[settled.len()..].iter_mut().rev() {
-                    [tuple, *part] = [0, 1].map(|half| terms.args(tuple)[half]);
-                }
+                parts.extend(added(terms, pair, tuple).take(step));
+                parts[settled.len()..].reverse();
                 parts
             };
             let subject = Some(&Subject { goals: &goals, parts: &parts });
@@ -93,13 +109,19 @@ impl Tuples {
     }
 
     /// What one of the candidates has for each hole.
-    pub fn fillers(&self, terms: &Terms, mut tuple: TermId) -> Args {
+    pub fn fillers(&self, terms: &Terms, tuple: TermId) -> Args {
         let mut fillers = Args::from_slice(&self.firsts);
-        for &hole in self.order.iter().rev() {
-            [tuple, fillers[hole]] = [0, 1].map(|half| terms.args(tuple)[half]);
+        for (&hole, filler) in self.order.iter().rev().zip(added(terms, self.pair, tuple)) {
+            fillers[hole] = filler;
         }
         fillers
     }
+}
+
+/// The candidates that were added to make a tuple, from the last one back.
+fn added(terms: &Terms, pair: Head, tuple: TermId) -> impl Iterator<Item = TermId> {
+    let earlier = successors(Some(tuple), |&it| terms.args(it).first().copied());
+    earlier.map(move |it| if terms.head(it) == pair { terms.args(it)[1] } else { it })
 }
 
 /// Each set was made with all frozen that might arise in another hole. Now it is known what does.
