@@ -182,7 +182,7 @@ fn ordinary(table: &mut Table) {
         "`greedy` is least",
     ]);
     for (family, size, seeds) in
-        [(FORMULAS, 30, 100), (FORMULAS, 50, 40), (RANDOM, 4, 500), (RANDOM, 7, 200)]
+        [(FORMULAS, 30, 300), (FORMULAS, 50, 100), (RANDOM, 4, 500), (RANDOM, 7, 200)]
     {
         table.row(&label(family, size), || {
             let runs = Runs::new(HOPAU, family, size, seeds, 1.0);
@@ -206,12 +206,19 @@ fn ordinary(table: &mut Table) {
 }
 
 fn complete_sets(table: &mut Table) {
-    table.heading(&["problems", "seeds", "median", "slowest", "most answers", "baseline's median"]);
+    table.heading(&[
+        "problems",
+        "seeds",
+        "median",
+        "slowest",
+        "most answers",
+        "baseline's median and slowest",
+    ]);
     for (family, size, seeds) in [
         (A_EDITED, 16, 21),
-        (A_EDITED, 24, 3),
+        (A_EDITED, 24, 5),
         (C_REPEATED, 24, 3),
-        (AC_REPEATED, 11, 9),
+        (AC_REPEATED, 11, 21),
         (AC_UNRELATED, 32, 3),
         (AC_TWICE, 100, 1),
         (AC_RECORDS_BOUND, 1000, 1),
@@ -221,7 +228,7 @@ fn complete_sets(table: &mut Table) {
     ] {
         table.row(&label(family, size), || {
             let runs = Runs::new(HOPAU, family, size, seeds, 10.0);
-            let baseline = runs.baseline(family, size, Runs::median);
+            let baseline = runs.baseline(family, size, |old| old.median() + "; " + &old.slowest());
             vec![seeds.to_string(), runs.median(), runs.slowest(), runs.most_answers(), baseline]
         });
     }
