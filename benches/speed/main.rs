@@ -182,7 +182,7 @@ fn ordinary(table: &mut Table) {
         "`greedy` is least",
     ]);
     for (family, size, seeds) in
-        [(FORMULAS, 30, 300), (FORMULAS, 50, 100), (RANDOM, 4, 500), (RANDOM, 7, 200)]
+        [(FORMULAS, 30, 1000), (FORMULAS, 50, 200), (RANDOM, 4, 500), (RANDOM, 7, 200)]
     {
         table.row(&label(family, size), || {
             let runs = Runs::new(HOPAU, family, size, seeds, 1.0);

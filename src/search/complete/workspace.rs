@@ -152,7 +152,7 @@ impl<'w> Workspace<'w> {
         };
         let mut whole = Candidate::of(&self.kinds, TermId::NONE, rigid, parts);
         if !self.can_wait(&whole, frozen) {
-            return Ok(None);
+            return self.terms.ticks(3 * whole.uses.len()).map(|()| None);
         }
         let mut args = Args::new();
         for Candidate { term, .. } in parts {
