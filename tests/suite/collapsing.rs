@@ -125,7 +125,8 @@ fn each_answer_has_a_derivation_that_is_saved_in_format_2() {
         let script = dialogue.session.script();
         assert!(script.contains("format 2") || !script.contains("unit"), "{script}");
         let mut again = Dialogue::after(&script);
-        for command in ["result", "trace", "proof", "tree"] {
+        // The marks of the tree depend on whether all the answers are known.
+        for command in ["result", "trace", "proof", "goto 0\nall", "tree"] {
             assert_eq!(again.text(command), dialogue.text(command), "{script}");
         }
     }
@@ -266,6 +267,18 @@ fn two_units_at_one_type_claim_no_completeness() {
     assert_eq!(reply["generalizations"][0]["least"], false);
     assert_eq!(dialogue.json("check X")["least"], false);
     assert!(dialogue.json("check a * X + Y")["least"] != true);
+}
+
+#[test]
+fn an_operand_that_meets_one_unit_is_split_under_the_other() {
+    let mut dialogue = Dialogue::after("ac +, *\nunit + 0\nunit * 1");
+    dialogue.ask("\\x, y. 0 * x =^= \\x, y. g(y) * 0\nstep 2\npick 7");
+    let expected =
+        ["\\x, y. X(x) * Y(y)", "\\x, y. (0 * X(x) + Y(y)) * Z", "\\x, y. (Z * X(x) + Y(y)) * Z"];
+    dialogue.ask(&format!("all\nexpect {}", expected.join(", ")));
+    for (answer, number) in dialogue.terms("all").iter().zip(1..) {
+        dialogue.ask(&format!("derive {number}\nresult\nexpect {answer}"));
+    }
 }
 
 #[test]

@@ -119,7 +119,11 @@ fn under(space: &mut Workspace, f: Head, scope: Scope, sides: [TermId; 2]) -> Ti
         let mut found = Vec::new();
         match t.len() + s.len() {
             0 => return Ok([sides[0]].into()),
-            1 => return space.variables(scope, sides),
+            // With a unit of * too, the one operand of a * b ≜ 0 is split further.
+            1 => match space.terms.unit_head(sides).filter(|&g| g != f) {
+                Some(g) => return under(space, g, scope, sides),
+                None => return space.variables(scope, sides),
+            },
             2 if t.len() == 1 => meet(space, f, scope, sides, &mut found)?,
             _ => {}
         }
