@@ -192,7 +192,7 @@ fn fields(report: &Report) -> Vec<Value> {
             "parent": stretch.parent.map(|parent| tree.stretches[parent].nodes.end()),
             "current": stretch.current,
             "result": stretch.result.as_ref().map(|(result, _)| term(result)),
-            "least": stretch.result.as_ref().map(|(_, least)| least),
+            "least": stretch.result.as_ref().map(|(_, least)| *least == Some(true)),
         })).collect::<Value>()}),
         Report::Trace(chain) => {
             json!({"steps": each(&chain.links, |link| step(&link.transition)), "step_count": chain.links.total()})

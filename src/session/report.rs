@@ -378,8 +378,8 @@ pub struct Stretch {
     pub labels: Listing<(Label, Option<[Expr; 2]>)>,
     pub on_path: bool,
     pub current: bool,
-    /// For a finished leaf: its generalization, and whether that is least.
-    pub result: Option<(Expr, bool)>,
+    /// For a finished leaf: its generalization, and whether that is least, if that is known.
+    pub result: Option<(Expr, Option<bool>)>,
 }
 
 #[derive(Clone, Debug)]

@@ -207,3 +207,13 @@ fn an_exercise_keeps_its_answers_until_they_are_asked_for() {
         assert!(each(&dialogue.json("next\nbranches"), "least").iter().all(Value::is_boolean));
     }
 }
+
+#[test]
+fn the_tree_marks_a_least_result_among_hundreds_of_answers() {
+    let mut dialogue = Dialogue::after("unit f e\nf(a, f(a, a)) =^= f(f(a, a), a)");
+    assert_eq!(dialogue.terms("all").len(), 298);
+    let tree =
+        dialogue.text("derive 1\nderive 200\ngoto 0\napply Dec at X0\napply Sol\napply Sol\ntree");
+    // Each sign also stands in the legend.
+    assert_eq!([tree.matches('★').count(), tree.matches('○').count()], [3, 2], "{tree}");
+}

@@ -99,9 +99,10 @@ fn subtree(tree: &Tree, mut index: usize) -> Html {
         |line: &[Node]| tag("div.line").of(line.iter().map(|(it, _)| it.clone()).collect::<Html>());
     let result = tree.stretches[index].result.as_ref().map(|(term, is_least)| {
         let sign = match (is_least, tree.absolute) {
-            (true, true) => sign("span.good", "★", "least general"),
-            (true, false) => sign("span.good", "★", "least general of these"),
-            (false, _) => sign("span.dim", "○", "not least general"),
+            (Some(true), true) => sign("span.good", "★", "least general"),
+            (Some(true), false) => sign("span.good", "★", "least general of these"),
+            (Some(false), _) => sign("span.dim", "○", "not least general"),
+            (None, _) => sign("span.dim", "?", "not compared, as that would take long"),
         };
         tag("div.result.math").of(row![sign, " ", math::term(term)])
     });

@@ -19,15 +19,15 @@ fn label(doc: &Doc) -> String {
 
 fn colours(stretch: &Stretch) -> &'static str {
     match stretch.result {
-        Some((_, true)) => ", fillcolor=\"#d9f2dc\", color=\"#1a7f37\"",
-        Some((_, false)) => ", fillcolor=\"#f0f0f0\"",
+        Some((_, Some(true))) => ", fillcolor=\"#d9f2dc\", color=\"#1a7f37\"",
+        Some(_) => ", fillcolor=\"#f0f0f0\"",
         None => "",
     }
 }
 
 fn result(stretch: &Stretch) -> Option<Doc> {
     let (term, least) = stretch.result.as_ref()?;
-    Some(Doc::text(if *least { "★ " } else { "" }).append(LOOK.term(term)))
+    Some(Doc::text(if *least == Some(true) { "★ " } else { "" }).append(LOOK.term(term)))
 }
 
 pub fn graph(story: &Story) -> String {

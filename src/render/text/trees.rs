@@ -161,10 +161,10 @@ impl Page {
                 body = body.append(then(look.sign(Style::Notice, "◀ you are here")));
             }
             if let Some((result, least)) = &stretch.result {
-                let sign = if *least {
-                    look.sign(Style::Good, "★ ")
-                } else {
-                    look.sign(Style::Dim, "○ ")
+                let sign = match least {
+                    Some(true) => look.sign(Style::Good, "★ "),
+                    Some(false) => look.sign(Style::Dim, "○ "),
+                    None => look.sign(Style::Dim, "? "),
                 };
                 body = body.append(Doc::hardline()).append(sign).append(look.term(result));
             }
@@ -189,6 +189,9 @@ impl Page {
             } else {
                 " ★ marks the least general of these results."
             };
+        }
+        if tree.stretches.iter().any(|stretch| matches!(stretch.result, Some((_, None)))) {
+            footer += " Those with ? would take long to compare.";
         }
         self.say(Style::Dim, &footer);
     }

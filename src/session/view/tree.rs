@@ -6,7 +6,7 @@ use super::{Viewer, round_label};
 use crate::calculus::{Derivation, Edge, NodeId, Rule, State};
 use crate::search::undominated;
 use crate::session::report::{Label, Stretch, Tree};
-use crate::term::matching::generalizes;
+use crate::term::matching::{generalizes, strictly_generalizes};
 use crate::term::{Expr, TermId, Terms};
 use crate::watch::Timed;
 
@@ -70,7 +70,7 @@ impl Viewer {
             let mut result = None;
             if derivation.children(last).len() == 0 && cursor.is_finished() {
                 let generalization = cursor.state().result(terms);
-                result = Some((self.generalization(terms, &generalization), false));
+                result = Some((self.generalization(terms, &generalization), None));
                 results.push((stretches.len(), generalization.term));
             }
             unvisited.extend(
@@ -87,14 +87,9 @@ impl Viewer {
             });
         }
 
-        let rivals: Vec<TermId> = results
-            .iter()
-            .map(|&(_, term)| term)
-            .chain(least.into_iter().flatten().copied())
-            .collect();
-        let marks = terms.within(COMPARING, |terms| undominated(terms, &rivals))?;
-        for (&(index, _), is_least) in results.iter().zip(marks.into_iter().flatten()) {
-            stretches[index].result.iter_mut().for_each(|(_, least)| *least = is_least);
+        let marks = marks(terms, &Vec::from_iter(results.iter().map(|&(_, term)| term)), least)?;
+        for (&(index, _), is_least) in results.iter().zip(marks) {
+            stretches[index].result.iter_mut().for_each(|(_, least)| *least = Some(is_least));
         }
         let problem = self.posed(terms, derivation, usize::MAX);
         Ok((
@@ -107,6 +102,23 @@ impl Viewer {
             results,
         ))
     }
+}
+
+/// Whether each result is least, for as many as a little work can tell. Without the minimal complete set,
+/// they are compared with each other.
+fn marks(terms: &mut Terms, results: &[TermId], least: Option<&[TermId]>) -> Timed<Vec<bool>> {
+    let Some(least) = least else {
+        let marks = terms.within(COMPARING, |terms| undominated(terms, results))?;
+        return Ok(marks.unwrap_or_default());
+    };
+    let mut marks = Vec::new();
+    terms.within(COMPARING, |terms| {
+        results.iter().try_for_each(|&result| {
+            let or_above = |is, &other| Ok(is || strictly_generalizes(terms, result, other)?);
+            least.iter().try_fold(false, or_above).map(|is_above| marks.push(!is_above))
+        })
+    })?;
+    Ok(marks)
 }
 
 /// The nodes from `first` on that are numbered in a row, up to a fork, a choice or the current node.
