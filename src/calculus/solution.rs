@@ -30,14 +30,15 @@ pub struct Solution {
     pub parts: Vec<TermId>,
     /// The variables of the parts, numbered as the search liked, with what they generalize.
     pub store: Vec<(Var, Clash)>,
-    /// Variables have been replaced by units, so that no derivation may end in just these parts.
-    pub is_shortened: bool,
+    /// The form that it had before variables were replaced by units. After that, no derivation may end in
+    /// just these parts.
+    pub unshortened: Option<Box<Self>>,
 }
 
 impl Solution {
     /// The end of some derivation.
     pub fn new(parts: Vec<TermId>, store: Vec<(Var, Clash)>) -> Self {
-        Self { parts, store, is_shortened: false }
+        Self { parts, store, unshortened: None }
     }
 
     /// For parts in which kind n has the variable n. The store has those that occur, in that order.
@@ -58,7 +59,10 @@ impl Solution {
 
     /// Every term that it mentions.
     pub fn terms_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
-        self.parts.iter_mut().chain(self.store.iter_mut().flat_map(|(_, clash)| &mut clash.sides))
+        let longer = self.unshortened.iter_mut().map(|it| (&mut it.parts, &mut it.store));
+        longer.chain([(&mut self.parts, &mut self.store)]).flat_map(|(parts, store)| {
+            parts.iter_mut().chain(store.iter_mut().flat_map(|(_, clash)| &mut clash.sides))
+        })
     }
 }
 

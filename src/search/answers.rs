@@ -10,8 +10,8 @@ use super::shortest::{derivable, shortened};
 use super::{collapsing, complete, exhaustive, path};
 use crate::calculus::{Generalization, Goal, Solution, State};
 use crate::syntax::Name;
-use crate::term::matching::{Pattern, equivalent};
-use crate::term::{TermId, Terms};
+use crate::term::matching::{Pattern, equivalent, generalizes};
+use crate::term::{Head, TermId, Terms};
 use crate::watch::{Stop, Timed};
 
 /// Work that putting partial results in order may take after a stop.
@@ -116,13 +116,20 @@ fn caveat(terms: &Terms, goals: &[Goal]) -> Option<Caveat> {
 
 /// What [`follow`](crate::calculus::follow) needs in order to derive an answer from `state`.
 ///
-/// Only a least answer is shortened. To go on from any other would end in a less general one.
+/// To go on from the variables of a shortened answer gives a short derivation of an instance. That is
+/// equivalent if the answer is least, which a [`Caveat`] leaves open.
 pub fn derivation_of(terms: &mut Terms, state: &State, solution: &Solution) -> Timed<Solution> {
-    if !(solution.is_shortened && terms.signature.has_units()) {
+    let Some(long) = solution.unshortened.as_deref().filter(|_| terms.signature.has_units()) else {
         return Ok(solution.clone());
-    }
+    };
     let goals = state.goals(terms);
-    derivable(terms, &goals, solution, &mut Chooser::new(Bounds::default()))
+    let short = derivable(terms, &goals, solution, &mut Chooser::new(Bounds::default()))?;
+    if caveat(terms, &goals).is_none() {
+        return Ok(short);
+    }
+    let tuple = Head::Const(terms.signature.auxiliary());
+    let [instance, answer] = [&short, solution].map(|it| terms.app(tuple, &it.parts));
+    Ok(if generalizes(terms, instance, answer)? { short } else { long.clone() })
 }
 
 /// The answer in a shortest form, if a little work finds one.

@@ -62,11 +62,12 @@ fn shorten(terms: &mut Terms, whole: TermId, store: &mut Vec<(Var, Clash)>) -> T
     Ok(short)
 }
 
-pub fn shortened_solution(terms: &mut Terms, mut solution: Solution) -> Timed<Solution> {
+pub fn shortened_solution(terms: &mut Terms, solution: Solution) -> Timed<Solution> {
     let tuple = Head::Const(terms.signature.auxiliary());
     let whole = terms.app(tuple, &solution.parts);
-    let short = shorten(terms, whole, &mut solution.store)?;
-    Ok(Solution { parts: terms.args(short).to_vec(), is_shortened: true, ..solution })
+    let mut store = solution.store.clone();
+    let short = shorten(terms, whole, &mut store)?;
+    Ok(Solution { parts: terms.args(short).to_vec(), store, unshortened: Some(solution.into()) })
 }
 
 /// The variables that stay keep their names.

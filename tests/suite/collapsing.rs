@@ -282,6 +282,15 @@ fn an_operand_that_meets_one_unit_is_split_under_the_other() {
 }
 
 #[test]
+fn with_two_units_derive_ends_in_the_answer_and_not_in_a_better_one() {
+    let mut dialogue = Dialogue::after("ac +, *\nunit + 0\nunit * 1");
+    dialogue.ask("0 * a + g(a) =^= g(a) * a + g(1)");
+    for (answer, number) in dialogue.terms("all").iter().zip(1..=8) {
+        dialogue.ask(&format!("derive {number}\nresult\nexpect {answer}"));
+    }
+}
+
+#[test]
 fn composition_is_flattened_and_shown_short() {
     let mut dialogue = Dialogue::after("assoc ∘\nconst f, g, h, k : i -> i");
     dialogue.ask("f ∘ g ∘ h =^= f ∘ k ∘ h\nall\nexpect f ∘ X ∘ h");
