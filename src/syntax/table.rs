@@ -427,7 +427,7 @@ pub static COMMANDS: &[Entry] = &[
         section: Section::Looking,
         usage: "tree",
         summary: "shows all that has been explored",
-        details: "It marks the current node, and the finished leaves that are least general.",
+        details: "It marks the current node, and the finished leaves that are least general. A leaf that would take long to compare gets `?`.",
         takes: NOTHING,
         parse: |rest| query(rest, Query::Tree),
     },
