@@ -30,8 +30,8 @@ pub struct Solution {
     pub parts: Vec<TermId>,
     /// The variables of the parts, numbered as the search liked, with what they generalize.
     pub store: Vec<(Var, Clash)>,
-    /// The form that it had before variables were replaced by units. After that, no derivation may end in
-    /// just these parts.
+    /// The form that it had before variables were replaced by units. A derivation ends in that form,
+    /// but perhaps none in this one.
     pub unshortened: Option<Box<Self>>,
 }
 
@@ -55,6 +55,12 @@ impl Solution {
             }
         }
         terms.hold(&store).map(|()| Self::new(parts, store))
+    }
+
+    /// Its parts as one term, so that they are matched together.
+    pub fn tuple(&self, terms: &mut Terms) -> TermId {
+        let head = Head::Const(terms.signature.auxiliary());
+        terms.app(head, &self.parts)
     }
 
     /// Every term that it mentions.

@@ -11,7 +11,7 @@ use super::{collapsing, complete, exhaustive, path};
 use crate::calculus::{Generalization, Goal, Solution, State};
 use crate::syntax::Name;
 use crate::term::matching::{Pattern, equivalent, generalizes};
-use crate::term::{Head, TermId, Terms};
+use crate::term::{TermId, Terms};
 use crate::watch::{Stop, Timed};
 
 /// Work that putting partial results in order may take after a stop.
@@ -127,8 +127,7 @@ pub fn derivation_of(terms: &mut Terms, state: &State, solution: &Solution) -> T
     if caveat(terms, &goals).is_none() {
         return Ok(short);
     }
-    let tuple = Head::Const(terms.signature.auxiliary());
-    let [instance, answer] = [&short, solution].map(|it| terms.app(tuple, &it.parts));
+    let [instance, answer] = [&short, solution].map(|it| it.tuple(terms));
     Ok(if generalizes(terms, instance, answer)? { short } else { long.clone() })
 }
 

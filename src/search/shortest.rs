@@ -63,8 +63,7 @@ fn shorten(terms: &mut Terms, whole: TermId, store: &mut Vec<(Var, Clash)>) -> T
 }
 
 pub fn shortened_solution(terms: &mut Terms, solution: Solution) -> Timed<Solution> {
-    let tuple = Head::Const(terms.signature.auxiliary());
-    let whole = terms.app(tuple, &solution.parts);
+    let whole = solution.tuple(terms);
     let mut store = solution.store.clone();
     let short = shorten(terms, whole, &mut store)?;
     Ok(Solution { parts: terms.args(short).to_vec(), store, unshortened: Some(solution.into()) })

@@ -20,7 +20,7 @@ use super::walk::{Strategy, Syntactic, walk};
 use crate::calculus::{Goal, Pair, Solution};
 use crate::syntax::command::Axioms;
 use crate::term::matching::strictly_generalizes;
-use crate::term::{Equality, Head, Indices, Scope, TermId, Terms};
+use crate::term::{Equality, Indices, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// Work that `greedy` may spend on the form of its answer, with units.
@@ -222,8 +222,7 @@ fn against_syntactic(terms: &mut Terms, goals: &[Goal], chosen: Solution) -> Tim
     let syntactic_won = if ours.rigid != theirs.rigid || !terms.signature.has_units() {
         theirs > ours
     } else {
-        let tuple = Head::Const(terms.signature.auxiliary());
-        let [ours, theirs] = both.each_ref().map(|solution| terms.app(tuple, &solution.parts));
+        let [ours, theirs] = both.each_ref().map(|solution| solution.tuple(terms));
         terms.within(REFINING, |terms| strictly_generalizes(terms, ours, theirs))?.unwrap_or(true)
     };
     let [chosen, syntactic] = both;
