@@ -498,8 +498,9 @@ fn what_is_printed_reads_back_in_each_notation() {
                 random_term(&mut Rng::with_seed(seed), leaves, forms, 1 + (seed % 4) as u8);
             // `(lambda a)` has a body alone, and then `(lambda a b)` is malformed. And a sum of one
             // atom, as in `((+ a) b)`, is refused at the head of a list.
-            if ["(lambda ", "((+ "].iter().any(|doubtful| written.contains(doubtful))
-                && dialogue.session.run(&format!("problem {written} =^= a")).is_err()
+            if let Err(error) = dialogue.session.run(&format!("problem {written} =^= a"))
+                && (written.contains("(lambda ")
+                    || error.message().starts_with("a list at the head of a list is just"))
             {
                 continue;
             }
