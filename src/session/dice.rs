@@ -21,4 +21,14 @@ impl Dice {
             }
         }
     }
+
+    pub fn one_of<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.roll(options.len() as u32) as usize]
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.roll(last as u32 + 1) as usize);
+        }
+    }
 }
