@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::console::{Console, Verdict};
+use clap::{Args, ValueHint};
+
+use crate::console::{Console, Verdict, open};
 use crate::english::count;
 use crate::error::Error;
 use crate::render::export::{Document, is_untouched};
@@ -18,9 +20,52 @@ use crate::shell::sheet::Sheet;
 use crate::shell::{Attempt, Author, Files, Script, Source};
 use crate::syntax::clean::visible;
 
+#[derive(Debug, Args)]
+pub struct Export {
+    /// The script
+    #[arg(value_hint = ValueHint::FilePath)]
+    script: PathBuf,
+    /// The document; its extension gives the format
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    /// Give the problem sheet, without derivations and answers
+    #[arg(long)]
+    no_solutions: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Mark {
+    /// Write CSV for a spreadsheet, and not a table
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// The script, whose problems are numbered from 1
+    #[arg(value_hint = ValueHint::FilePath)]
+    sheet: PathBuf,
+    /// One file a student, with lines such as `2: f(a, X), f(X, d)`
+    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    answers: Vec<PathBuf>,
+}
+
+impl Export {
+    pub fn run(self, console: &mut Console, may_overwrite: bool) -> io::Result<Verdict> {
+        export(console, open(&self.script), &self.file, !self.no_solutions, may_overwrite)
+    }
+}
+
+impl Mark {
+    pub fn run(self, console: &mut Console, json: bool) -> io::Result<Verdict> {
+        let form = match (self.csv, json) {
+            (true, _) => Form::Csv,
+            (_, true) => Form::Json,
+            _ => Form::Table,
+        };
+        mark(console, open(&self.sheet), &self.answers, form)
+    }
+}
+
 /// How the marks are written.
 #[derive(Clone, Copy, Debug)]
-pub enum Form {
+enum Form {
     Table,
     Csv,
     Json,
@@ -37,7 +82,7 @@ fn sheet(console: &mut Console, script: Attempt<Script>, solves: bool) -> Attemp
 }
 
 /// Sets a script as a document.
-pub fn export(
+fn export(
     console: &mut Console,
     script: Attempt<Script>,
     file: &Path,
@@ -80,7 +125,7 @@ pub fn export(
 }
 
 /// Marks answer files. A wrong answer is no failure, but a file that cannot be read is.
-pub fn mark(
+fn mark(
     console: &mut Console,
     script: Attempt<Script>,
     files: &[PathBuf],

@@ -1,7 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::io::{self, BufReader, IsTerminal};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -10,11 +10,11 @@ use anstream::ColorChoice;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::api::{Mode, Problem};
-use crate::classroom::{self, Form};
-use crate::console::{Console, Options, Verdict};
+use crate::classroom;
+use crate::console::{Console, Options, Verdict, open};
 use crate::notation::Notation;
 use crate::repl::Repl;
-use crate::shell::disk::{Disk, open_any};
+use crate::shell::disk::Disk;
 use crate::shell::{Attempt, Author, Item, Script, Shell, Source, files, term_file};
 use crate::watch::Watch;
 
@@ -100,29 +100,9 @@ enum Job {
         file: PathBuf,
     },
     /// Set a whole script as one .tex, .html or .md document
-    Export {
-        /// The script
-        #[arg(value_hint = ValueHint::FilePath)]
-        script: PathBuf,
-        /// The document; its extension gives the format
-        #[arg(value_hint = ValueHint::FilePath)]
-        file: PathBuf,
-        /// Give the problem sheet, without derivations and answers
-        #[arg(long)]
-        no_solutions: bool,
-    },
+    Export(classroom::Export),
     /// Mark answer files against the problems of a script
-    Mark {
-        /// Write CSV for a spreadsheet, and not a table
-        #[arg(long, conflicts_with = "json")]
-        csv: bool,
-        /// The script, whose problems are numbered from 1
-        #[arg(value_hint = ValueHint::FilePath)]
-        sheet: PathBuf,
-        /// One file a student, with lines such as `2: f(a, X), f(X, d)`
-        #[arg(required = true, value_hint = ValueHint::FilePath)]
-        answers: Vec<PathBuf>,
-    },
+    Mark(classroom::Mark),
     /// Print the completion script for a shell
     Completions {
         /// The shell
@@ -257,19 +237,8 @@ fn run(
                 [Mode::All, Mode::Greedy, Mode::Lgg][mode as usize],
             )
         }
-        (Some(Job::Export { script, file, no_solutions }), _) => {
-            classroom::export(&mut console, open(&script), &file, !no_solutions, allow_write)
-        }
-        (Some(Job::Mark { csv, sheet, answers }), _) => {
-            let form = if csv {
-                Form::Csv
-            } else if json {
-                Form::Json
-            } else {
-                Form::Table
-            };
-            classroom::mark(&mut console, open(&sheet), &answers, form)
-        }
+        (Some(Job::Export(export)), _) => export.run(&mut console, allow_write),
+        (Some(Job::Mark(mark)), _) => mark.run(&mut console, json),
         (Some(Job::Completions { shell }), _) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "hopau", &mut script);
@@ -281,15 +250,6 @@ fn run(
     // The system takes the memory back faster than a large session can be taken apart.
     std::mem::forget(console);
     verdict
-}
-
-fn open(file: &Path) -> Attempt<Script> {
-    if file == Path::new("-") {
-        return Ok(Script::new(BufReader::with_capacity(1 << 16, io::stdin()), None));
-    }
-    open_any(file)
-        .map(|input| Script::new(input, Some(file.into())))
-        .map_err(|error| Source::default().diagnose(Some("run"), error))
 }
 
 fn replay(console: &mut Console, file: &Path) -> io::Result<Verdict> {

@@ -5,7 +5,8 @@ pub mod keyboard;
 mod pager;
 mod progress;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufReader, IsTerminal, Write};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 
@@ -15,7 +16,8 @@ use self::pager::Pager;
 use crate::english::abridge;
 use crate::render::{Diagnostic, Look, Style, highlight, json, text};
 use crate::session::report::Report;
-use crate::shell::{Attempt, Author, Item, Outcome, Script, Sequel, Shell};
+use crate::shell::disk::open_any;
+use crate::shell::{Attempt, Author, Item, Outcome, Script, Sequel, Shell, Source};
 
 /// Characters of a command that are echoed.
 const ECHOED: usize = 600;
@@ -277,6 +279,16 @@ impl Verdict {
             _ => Self::Stopped,
         }
     }
+}
+
+/// A file that the command line names, where `-` is standard input.
+pub fn open(file: &Path) -> Attempt<Script> {
+    if file == Path::new("-") {
+        return Ok(Script::new(BufReader::with_capacity(1 << 16, io::stdin()), None));
+    }
+    open_any(file)
+        .map(|input| Script::new(input, Some(file.into())))
+        .map_err(|error| Source::default().diagnose(Some("run"), error))
 }
 
 /// Ends the program as Ctrl-C does where nothing handles it. A shell ends its loop only if the

@@ -35,6 +35,7 @@ mod error;
 mod hash;
 mod limits;
 mod parallel;
+mod version;
 mod watch;
 
 // Each layer uses only those above it.

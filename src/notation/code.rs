@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::name::{ANONYMOUS, APPLY, LAMBDA, Name};
 use crate::error::{Error, Result, Span};
 use crate::limits;
+use crate::version::Version;
 
 /// An index into [`Code::names`].
 pub type NameId = u32;
@@ -84,8 +85,8 @@ pub enum Symbols {
 /// What a reader has noticed of how the terms were written.
 #[derive(Clone, Debug, Default)]
 pub struct Remarks {
-    /// A session of format 1 cannot have it.
-    pub needs_format_2: bool,
+    /// The oldest format of a session that can have it.
+    pub version: Version,
     /// The names in `f (a) (b)`. Format 1 cannot have that for an associative f.
     pub curried: Vec<Name>,
     /// It is to be read as in format 1, where `-(a)` is a subtraction that lacks an argument.
@@ -99,7 +100,7 @@ pub struct Remarks {
 
 impl Remarks {
     pub(super) fn join(&mut self, other: Self) {
-        self.needs_format_2 |= other.needs_format_2;
+        self.version.raise_to(other.version);
         self.curried.extend(other.curried);
         self.has_lists |= other.has_lists;
         self.slip = self.slip.or(other.slip);

@@ -9,6 +9,7 @@ use super::{default, lisp, prolog};
 use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::parallel::both;
+use crate::version::Version;
 
 /// Bytes of text.
 const WORTH_A_THREAD: usize = 200_000;
@@ -45,7 +46,7 @@ impl<'s> Reading<'s> {
     /// The same, with advice if the text is in another notation.
     fn advised(&mut self, span: Span, is_list: bool) -> Result<u32> {
         let (dialect, text) = (self.dialect, self.code.text);
-        let was_new = std::mem::take(&mut self.tally.remarks.needs_format_2);
+        let so_far = std::mem::take(&mut self.tally.remarks.version);
         let count = self.terms(span, is_list).map_err(|error| {
             match guess(dialect, text, span, is_list) {
                 Some(other) => error.advise_first(switch_to(other)),
@@ -53,7 +54,7 @@ impl<'s> Reading<'s> {
             }
         })?;
         // With juxtaposition, `(lambda (x) (f x))` is a term too, but not the one that was meant.
-        if self.tally.remarks.needs_format_2
+        if self.tally.remarks.version > Version::One
             && dialect.notation == Notation::Default
             && guess(dialect, text, span, is_list) == Some(Notation::Lisp)
             && lisp::has_false_friend(text, span)
@@ -65,7 +66,7 @@ impl<'s> Reading<'s> {
                     switch_to(Notation::Lisp)
                 )));
         }
-        self.tally.remarks.needs_format_2 |= was_new;
+        self.tally.remarks.version.raise_to(so_far);
         Ok(count)
     }
 
@@ -93,7 +94,7 @@ impl<'s> Reading<'s> {
     fn finish(mut self) -> Builder<'s> {
         let remarks = &mut self.code.code.remarks;
         remarks.join(self.tally.remarks);
-        remarks.needs_format_2 |= self.dialect.notation != Notation::Default;
+        remarks.version.raise_if(self.dialect.notation != Notation::Default, Version::Two);
         self.code
     }
 }
@@ -142,7 +143,7 @@ pub fn problem(dialect: &Dialect, text: &str, from: usize) -> Result<Code> {
             Error::new("unexpected end of the command: expected `=^=`").at(frame.sides[0].after())
         );
     }
-    code.remarks.needs_format_2 |= frame.needs_format_2;
+    code.remarks.version.raise_if(frame.needs_format_2, Version::Two);
     code.sides = frame.sides;
     Ok(code)
 }

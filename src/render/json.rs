@@ -6,12 +6,12 @@ use num_bigint::BigUint;
 use serde_json::{Map, Value, json};
 
 use super::Diagnostic;
-use super::text::{caveat, fragment_bound, reason};
+use super::text::{fragment_bound, reason};
 use crate::search::determinate::Level;
 use crate::search::fragments::Parameters;
 use crate::session::report::*;
 use crate::syntax::command::Axioms;
-use crate::syntax::table::COMMANDS;
+use crate::syntax::table::commands;
 use crate::term::Expr;
 
 /// `null` for a term that has been elided, so that no program takes a part for the whole.
@@ -208,11 +208,7 @@ fn fields(report: &Report) -> Vec<Value> {
             "premises": inference.premises,
         })).collect::<Value>()})
         }
-        Report::Answers(answers) if answers.source == Source::All => {
-            let complete = json!({"complete": answers.stop.is_none() && answers.caveat.is_none()});
-            let reason = answers.caveat.as_ref().map(|cause| json!({"reason": caveat(cause)}));
-            return [complete].into_iter().chain(reason).collect();
-        }
+        Report::Answers(set) => super::json_answers::fields(set),
         Report::Classified(fragments) => {
             json!({"fragments": fragments.iter().map(fragment).collect::<Value>()})
         }
@@ -233,9 +229,8 @@ fn fields(report: &Report) -> Vec<Value> {
         Report::Checked(verdicts) => {
             json!({"verdicts": verdicts.iter().map(verdict).collect::<Value>(), "remaining": report.remaining()})
         }
-        Report::Answers(_) => json!({}),
         Report::Help(_) => json!({
-            "commands": COMMANDS.iter().map(|entry| entry.name).collect::<Vec<_>>(),
+            "commands": commands().map(|entry| entry.name).collect::<Vec<_>>(),
             "message": super::text::report(super::Look::PLAIN, report),
         }),
     };
@@ -251,8 +246,7 @@ pub fn reply(command: &str, report: &Report) -> String {
     let mut line = Value::Object(all.collect()).to_string();
     if let Report::Answers(set) = report {
         line.pop();
-        line += r#","generalizations":"#;
-        super::json_answers::write(&mut line, &set.answers.head);
+        super::json_answers::write(&mut line, set);
         line.push('}');
     }
     line

@@ -1,7 +1,10 @@
 //! Generalizations as JSON. They can have millions of symbols, so they go straight into the line.
 
+use serde_json::{Value, json};
+
+use super::text::caveat;
 use crate::parallel::both;
-use crate::session::report::Answer;
+use crate::session::report::{Answer, AnswerSet, Source};
 use crate::term::Expr;
 
 /// Symbols in one answer.
@@ -39,9 +42,22 @@ fn substitutions(answer: &Answer) -> Vec<String> {
     objects
 }
 
-pub fn write(out: &mut String, answers: &[Answer]) {
-    out.push('[');
-    for (index, answer) in answers.iter().enumerate() {
+/// The fields of the reply that come before its generalizations.
+pub fn fields(set: &AnswerSet) -> Value {
+    let mut fields = json!({});
+    if set.source == Source::All {
+        fields["complete"] = (set.stop.is_none() && set.caveat.is_none()).into();
+    }
+    if let Some(cause) = &set.caveat {
+        fields["reason"] = caveat(cause).into();
+    }
+    fields
+}
+
+/// Adds the field `generalizations` to an object that is still open.
+pub fn write(out: &mut String, set: &AnswerSet) {
+    *out += r#","generalizations":["#;
+    for (index, answer) in set.answers.head.iter().enumerate() {
         let is_large = answer.term.size() > WORTH_A_THREAD;
         *out += if index == 0 { r#"{"term":"# } else { r#",{"term":"# };
         let start = out.len();

@@ -10,6 +10,7 @@ use crate::notation::default::is_in_format_1;
 use crate::notation::{Grouping, Name, Notation, is_variable_name};
 use crate::syntax::command::{Axioms, Declaration, Ident};
 use crate::term::{Declarations, Terms, declared_type};
+use crate::version::Version;
 
 /// "`f` is", or "`f` and `g` are"
 fn subject(names: &[Ident], singular: &str, plural: &str) -> String {
@@ -40,7 +41,8 @@ fn fits_format_1(declaration: &Declaration, text: &str) -> bool {
     match declaration {
         Declaration::Axioms(_, names) => fit(names, false) && !text.trim_start().starts_with("Ax"),
         Declaration::Type { names, are_variables, ty } => {
-            fit(names, *are_variables) && ty.as_ref().is_some_and(|ty| !ty.remarks.needs_format_2)
+            fit(names, *are_variables)
+                && ty.as_ref().is_some_and(|ty| ty.remarks.version == Version::One)
         }
         Declaration::Operators { .. } | Declaration::Unit(_) => false,
         Declaration::Let(..) | Declaration::Reset => true,
@@ -50,7 +52,8 @@ fn fits_format_1(declaration: &Declaration, text: &str) -> bool {
 impl Session {
     pub(super) fn declare(&mut self, declaration: Declaration, text: &str) -> Result<Report> {
         let comes_late = self.would_change_the_problem(&declaration);
-        let mut needs_format_2 = !fits_format_1(&declaration, text);
+        let mut version =
+            if fits_format_1(&declaration, text) { Version::One } else { Version::Two };
         let notation = self.notation();
         let declarations = Arc::make_mut(&mut self.declarations);
         let mut note = match declaration {
@@ -129,8 +132,7 @@ impl Session {
                 format!("{names} {kind}, at level {level}.{}", only_in_default(notation))
             }
             Declaration::Let(ident, code) => {
-                needs_format_2 |=
-                    declarations.define(ident.name.clone(), code, text)?.needs_format_2;
+                version.raise_to(declarations.define(ident.name.clone(), code, text)?.version);
                 format!("{} is defined.", quote(&ident.name))
             }
             Declaration::Reset => {
@@ -143,7 +145,7 @@ impl Session {
             note += " The current problem stays as it was posed: `problem` poses it again.";
         }
         self.log.declare(text);
-        self.log.needs_format_2 |= needs_format_2;
+        self.log.version.raise_to(version);
         Ok(Report::Note(note))
     }
 
@@ -152,7 +154,7 @@ impl Session {
         if let Some(notation) = notation.filter(|&notation| notation != self.notation()) {
             Arc::make_mut(&mut self.declarations).dialect.notation = notation;
             self.log.note(&format!("notation {}", notation.word()));
-            self.log.needs_format_2 = true;
+            self.log.version.raise_to(Version::Two);
         }
         let has_binders =
             self.work.as_ref().is_some_and(|work| work.terms.signature.writing.is_higher_order);

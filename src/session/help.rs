@@ -71,7 +71,7 @@ pub static NOTIONS: &[Notion] = &[
 ];
 
 pub fn topics() -> impl Iterator<Item = &'static str> {
-    let commands = table::COMMANDS.iter().map(|entry| entry.name);
+    let commands = table::commands().map(|entry| entry.name);
     commands.chain(Rule::ALL.map(Rule::name)).chain(NOTIONS.iter().map(|notion| notion.name))
 }
 

@@ -6,13 +6,13 @@ use num_bigint::BigUint;
 
 use super::report::{BranchList, Selection};
 use super::view::{PAGE, Viewer};
-use super::work::{Bookmarked, Remainder, Work};
-use crate::calculus::{Action, Application, Branches, Rule};
+use super::work::Work;
+use crate::calculus::{Action, Application, Branches, NodeId, Rule};
 use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::{Rounds, leads_to_least};
-use crate::syntax::command::{Apply, Page};
+use crate::syntax::command::{Apply, Page, WhichBranches};
 use crate::term::Indices;
 
 /// The branches on a page of those that fit, and the descriptions that are tried to fill it.
@@ -20,6 +20,20 @@ const FITTING: usize = 3 * PAGE;
 const TRIES: usize = 4096;
 /// Work that finding what lies behind one branch may take.
 const LOOKING_AHEAD: usize = 400_000;
+
+/// Where a listing of branches has broken off.
+#[derive(Clone, Debug)]
+pub struct Bookmarked {
+    pub node: NodeId,
+    pub branches: Branches,
+    pub remainder: Remainder,
+}
+
+#[derive(Clone, Debug)]
+pub enum Remainder {
+    Page { by_lgg: bool, next: Page },
+    Fitting { apply: Apply, tried: usize, seen: BTreeSet<BigUint> },
+}
 
 pub fn position(number: usize) -> u32 {
     u32::try_from(number).unwrap_or(u32::MAX)
@@ -78,6 +92,15 @@ pub fn descriptions(
 }
 
 impl Work {
+    pub(super) fn list_branches(
+        &mut self,
+        viewer: &Viewer,
+        which: WhichBranches,
+    ) -> Result<BranchList> {
+        let branches = self.branches_at(which.at.as_ref())?;
+        self.branches(viewer, branches, which.by_lgg, which.page)
+    }
+
     /// The first page.
     pub(super) fn first_branches(
         &mut self,
@@ -182,7 +205,7 @@ impl Work {
     }
 
     /// The page after the last that was shown.
-    pub(super) fn more(&mut self, viewer: &Viewer) -> Result<BranchList> {
+    pub(super) fn more_branches(&mut self, viewer: &Viewer) -> Result<BranchList> {
         let here = self.unlisted.clone().filter(|it| it.node == self.derivation.current());
         let Bookmarked { branches, remainder, .. } = here.ok_or_else(|| {
             Error::new("no listing of branches at this node has more to show")

@@ -7,6 +7,7 @@ use super::work::Work;
 use crate::calculus::NodeId;
 use crate::notation::Notation;
 use crate::syntax::clean::is_styled;
+use crate::version::Version;
 
 /// The commands of a session, but for the steps of the current problem.
 #[derive(Clone, Debug, Default)]
@@ -17,17 +18,17 @@ pub struct Log {
     /// The notation that the current problem is written in.
     posed_in: Notation,
     has_declarations: bool,
-    /// Whether an entry has something that format 1 does not.
-    pub needs_format_2: bool,
+    /// The oldest format that has all that the entries use.
+    pub version: Version,
     /// The commands of sessions that were left for this one. They come first in the script.
     pub(super) asides: Vec<Arc<str>>,
-    pub(super) asides_need_format_2: bool,
+    pub(super) version_of_asides: Version,
 }
 
 impl Log {
     /// Adds a command that `reset` does not undo.
     pub fn note(&mut self, text: &str) {
-        self.needs_format_2 |= !text.is_ascii() && text.contains(is_styled);
+        self.version.raise_if(!text.is_ascii() && text.contains(is_styled), Version::Two);
         self.entries.push(text.trim().into());
     }
 

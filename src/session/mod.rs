@@ -18,6 +18,7 @@ mod pair;
 mod queries;
 pub mod report;
 mod script;
+mod solving;
 mod view;
 mod work;
 
@@ -25,7 +26,7 @@ use std::sync::Arc;
 
 pub use help::{NOTIONS, topics};
 pub use log::Bookmark;
-pub use script::{FORMAT, format_of};
+pub use script::format_of;
 pub use view::Detail;
 pub use work::Status;
 
@@ -104,7 +105,8 @@ impl Session {
                 let pick = self.pick_for(&terms, at.as_ref())?;
                 self.execute(Instruction::Move(pick), text)
             }
-            Instruction::Query(query) => self.work()?.query(&viewer, bounds, query),
+            Instruction::Query(query) => self.work()?.query(&viewer, query),
+            Instruction::Solve(solving) => self.solve(&viewer, solving),
             Instruction::Brief(instruction) => {
                 self.execute(*instruction, text).map(Report::briefly)
             }
@@ -138,7 +140,7 @@ impl Session {
         let marked =
             (work.remarks.needs_one_minus && !is_marked).then(|| [text.trim(), ONE_MINUS].concat());
         self.log.pose(marked.as_deref().unwrap_or(text), self.notation(), self.work.as_deref());
-        self.log.needs_format_2 |= work.remarks.needs_format_2;
+        self.log.version.raise_to(work.remarks.version);
         self.work = Some(Arc::new(work));
         Ok(posed)
     }

@@ -128,7 +128,7 @@ impl Work {
                 extras.note = syntactic_won.then(|| "The syntactic derivation ends better than the choice function's, so it was taken.".into());
                 follow_rounds(&mut self.terms, &mut self.derivation, &found)?;
             }
-            Move::Derive(number, span) => self.derive(number, span, extras)?,
+            Move::Derive(number, span) => self.derive(&number, span, extras)?,
             Move::Undo(times) => {
                 extras.from_depth = None;
                 let undone = (0..times).take_while(|_| self.derivation.undo()).count();
@@ -267,21 +267,11 @@ impl Work {
         })
     }
 
-    fn derive(&mut self, number: usize, span: Span, extras: &mut Extras) -> Result<()> {
-        let (node, solutions) = self
-            .listed
-            .as_ref()
-            .ok_or_else(|| Error::new("there is no list of answers yet").help("`all` makes one"))?;
-        let Some(solution) = number.checked_sub(1).and_then(|index| solutions.get(index)) else {
-            return Err(Error::new(format!(
-                "there is no answer {number}: `all` gave {}",
-                count(solutions.len(), "answer")
-            ))
-            .at(span));
-        };
+    fn derive(&mut self, number: &BigUint, span: Span, extras: &mut Extras) -> Result<()> {
+        let (node, found) = self.listed_answer(number, span)?;
         extras.from_depth = None;
-        self.derivation.goto(&mut self.terms, *node)?;
+        self.derivation.goto(&mut self.terms, node)?;
         extras.from_depth = Some(self.derivation.depth());
-        follow_rounds(&mut self.terms, &mut self.derivation, solution)
+        follow_rounds(&mut self.terms, &mut self.derivation, &found)
     }
 }

@@ -1,25 +1,21 @@
 //! The commands that look and do not move.
 
-use super::report::{
-    AnswerSet, Applicable, FragmentView, Listing, Report, Source, StateView, Story, Tree,
-};
+use super::report::{Applicable, FragmentView, Listing, Report, Source, StateView, Story, Tree};
 use super::view::{Viewer, generality_order, name};
-use super::work::{LastAnswer, Work};
-use crate::calculus::{Generalization, State};
+use super::work::Work;
+use crate::calculus::State;
 use crate::english::count;
 use crate::error::{Error, Result};
-use crate::search::choice::Bounds;
 use crate::search::fragments::{Fragment, classify};
-use crate::search::{Method, briefly, quickly_least};
 use crate::syntax::command::Query;
 use crate::term::TermId;
-use crate::watch::{Stop, Timed};
+use crate::watch::Timed;
 
 /// Work that putting the results of the tree in order may take.
 const ORDERING: usize = 3_000_000;
 
 impl Work {
-    pub fn query(&mut self, viewer: &Viewer, bounds: Bounds, query: Query) -> Result<Report> {
+    pub fn query(&mut self, viewer: &Viewer, query: Query) -> Result<Report> {
         Ok(match query {
             Query::State => Report::State(StateView {
                 theory: self.theory.clone(),
@@ -33,11 +29,8 @@ impl Work {
                 }
                 Report::Note(self.hint_at_an_answer(viewer).unwrap_or_else(|| self.hint()))
             }
-            Query::Branches { at, by_lgg, page } => {
-                let branches = self.branches_at(at.as_ref())?;
-                Report::Branches(self.branches(viewer, branches, by_lgg, page)?)
-            }
-            Query::More => Report::Branches(self.more(viewer)?),
+            Query::Branches(which) => Report::Branches(self.list_branches(viewer, which)?),
+            Query::More => self.more(viewer)?,
             Query::Tree => Report::Tree(self.tree(viewer)?.0),
             Query::Trace => {
                 Report::Trace(viewer.chain(&mut self.terms, &self.derivation, false)?)
@@ -49,42 +42,6 @@ impl Work {
                 self.require_finished()?;
                 let result = self.result();
                 Report::Answers(self.answer(viewer, Source::Result, &[&result], false, None)?)
-            }
-            Query::Lgg | Query::Greedy => {
-                let (terms, rounds) = (&mut self.terms, self.derivation.rounds());
-                let ((_, mut whole), source) = match query {
-                    Query::Lgg => (rounds.lgg(terms)?, Source::Lgg),
-                    _ => rounds
-                        .greedy(terms, bounds)
-                        .map(|(found, syntactic_won)| (found, Source::Greedy { syntactic_won }))?,
-                };
-                if source != Source::Lgg {
-                    whole = briefly(terms, whole);
-                }
-                self.derivation.complete(terms, &mut whole);
-                Report::Answers(self.answer(viewer, source, &[&whole], false, None)?)
-            }
-            Query::All { exhaustive } => {
-                let method = if exhaustive { Method::Exhaustive } else { Method::Fast };
-                let mut answers = self.derivation.rounds().all(&mut self.terms, method);
-                answers.are_least &=
-                    !self.derivation.states().any(|state| state.has_chosen(&self.terms));
-                for (_, whole) in &mut answers.found {
-                    self.derivation.complete(&mut self.terms, whole);
-                }
-                if self.derivation.current() == 0 {
-                    self.remember_least(&answers);
-                    self.is_exercise = false;
-                }
-                let set = self.answer(
-                    viewer,
-                    Source::All,
-                    &answers.found.iter().map(|(_, whole)| whole).collect::<Vec<_>>(),
-                    answers.are_least,
-                    answers.stop,
-                )?;
-                self.listed = Some((self.derivation.current(), answers.found));
-                Report::Answers(AnswerSet { caveat: answers.caveat, ..set })
             }
             Query::Classify if self.terms.signature.has_units() => Report::Note(
                 "The paper's fragments do not cover units, and this problem has one.".into(),
@@ -119,38 +76,6 @@ impl Work {
         };
         Err(Error::new(format!("the derivation is not finished: {left}"))
             .help("`next` goes on, and `auto` finishes it"))
-    }
-
-    fn answer(
-        &mut self,
-        viewer: &Viewer,
-        source: Source,
-        found: &[&Generalization],
-        are_least: bool,
-        stop: Option<Stop>,
-    ) -> Timed<AnswerSet> {
-        let mut answers = viewer.answers(&mut self.terms, found)?;
-        let shown: Vec<TermId> = found[..answers.head.len()].iter().map(|it| it.term).collect();
-        // With no symbol that has axioms, every finished derivation ends in the one least answer.
-        let proven = match are_least || self.theory.is_empty() {
-            true => vec![true; shown.len()],
-            false if self.derivation.further().is_empty() => {
-                quickly_least(&mut self.terms, self.sides, &shown)
-            }
-            false => Vec::new(),
-        };
-        answers
-            .head
-            .iter_mut()
-            .zip(proven)
-            .for_each(|(answer, is_least)| answer.is_least = is_least);
-        self.last_answer = match stop {
-            None => LastAnswer::Found(found.iter().copied().cloned().collect()),
-            Some(_) => LastAnswer::Incomplete,
-        };
-        let is_after_choice = self.derivation.states().any(|state| state.has_chosen(&self.terms));
-        let node = self.derivation.current();
-        Ok(AnswerSet { source, node, is_after_choice, answers, stop, caveat: None })
     }
 
     fn rules(&mut self, viewer: &Viewer) -> Listing<Applicable> {

@@ -9,9 +9,6 @@ use super::Session;
 use super::log::{Bookmark, write_steps};
 use crate::notation::Notation;
 
-/// The newest format. Every earlier one must stay readable, and `save` gives the oldest that will do.
-pub const FORMAT: u64 = 2;
-
 const HEADER: &str = "# hopau session, format ";
 
 /// The version that the first line of a saved session gives.
@@ -30,10 +27,8 @@ impl Session {
 
     /// The script, and a bookmark at its end.
     pub fn script(&self) -> (String, Bookmark) {
-        let mut out = format!(
-            "{HEADER}{}\n",
-            if self.log.needs_format_2 || self.log.asides_need_format_2 { 2 } else { 1 }
-        );
+        let mut out =
+            format!("{HEADER}{}\n", self.log.version.max(self.log.version_of_asides).number());
         self.log.asides.iter().for_each(|aside| _ = writeln!(out, "{aside}reset"));
         let bookmark = self.write_commands(&mut out);
         (out, bookmark)
@@ -51,7 +46,7 @@ impl Session {
     /// Becomes an earlier session again, and forgets what has been done since.
     pub fn rewind(&mut self, mut earlier: Self) {
         earlier.log.asides = std::mem::take(&mut self.log.asides);
-        earlier.log.asides_need_format_2 = self.log.asides_need_format_2;
+        earlier.log.version_of_asides = self.log.version_of_asides;
         *self = earlier;
     }
 
@@ -65,7 +60,7 @@ impl Session {
         if now != then {
             let back = if self.notation() == Notation::Default { "" } else { "notation default\n" };
             self.log.asides.push((now + back).into());
-            self.log.asides_need_format_2 |= self.log.needs_format_2;
+            self.log.version_of_asides.raise_to(self.log.version);
         }
         self.rewind(earlier);
     }

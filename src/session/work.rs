@@ -1,29 +1,25 @@
 //! One problem, with all that has been done on it.
 
-use std::collections::BTreeSet;
-
 use num_bigint::BigUint;
 
+use super::listing::Bookmarked;
 use super::notes::notes;
 use super::report::{Ahead, Listing, Posed, Position, Theory};
+use super::solving::Listed;
 use super::view::{Viewer, name, round_of};
 use crate::calculus::{Branches, Derivation, Generalization, NodeId, Rule, State};
 use crate::english::{list, quote};
 use crate::error::{Error, Result, Span};
 use crate::notation::code::{Code, Remarks};
-use crate::search::{Answers, Found, Method, Rounds};
 use crate::syntax::Name;
-use crate::syntax::command::{Apply, Axioms, Ident, Page};
+use crate::syntax::command::{Axioms, Ident};
 use crate::term::{
     Declarations, Elaborated, Head, TermId, Terms, TypeId, Var, Variables, elaborate,
 };
-use crate::watch::Timed;
 
 /// A problem that ends in this comment is an exercise, also when it is posed again or replayed.
 pub const EXERCISE: &str = " # an exercise";
 
-/// Work that finding the minimal complete set in passing may take.
-const SOLVING: usize = 3_000_000;
 /// Work that counting branches in passing may take.
 const COUNTING: usize = 20_000;
 
@@ -49,20 +45,6 @@ pub enum LastAnswer {
     Incomplete,
 }
 
-/// Where a listing of branches has broken off.
-#[derive(Clone, Debug)]
-pub struct Bookmarked {
-    pub node: NodeId,
-    pub branches: Branches,
-    pub remainder: Remainder,
-}
-
-#[derive(Clone, Debug)]
-pub enum Remainder {
-    Page { by_lgg: bool, next: Page },
-    Fitting { apply: Apply, tried: usize, seen: BTreeSet<BigUint> },
-}
-
 #[derive(Clone, Debug)]
 pub struct Work {
     pub terms: Terms,
@@ -79,12 +61,11 @@ pub struct Work {
     pub hints_given: usize,
     pub theory: Theory,
     pub last_answer: LastAnswer,
-    /// The answers of the last `all`, and the node where it was asked.
-    pub listed: Option<(NodeId, Vec<Found>)>,
+    pub listed: Option<Listed>,
     /// The minimal complete set of the problem, once it is known, and which of it `check` has seen.
     pub least: Option<Vec<(Generalization, bool)>>,
     /// Finding it in passing has taken too long.
-    is_hard: bool,
+    pub is_hard: bool,
     pub unlisted: Option<Bookmarked>,
     /// The first two nodes of each stretch that the choice function or `derive` has made.
     pub handed_over: Vec<(NodeId, NodeId)>,
@@ -230,41 +211,6 @@ impl Work {
     /// The terms of the problem.
     pub fn inputs(&self) -> Vec<TermId> {
         [&self.sides, self.derivation.further()].concat()
-    }
-
-    /// Runs a search on the problem as it was posed.
-    pub fn afresh<R>(&mut self, search: impl FnOnce(&mut Terms, Rounds) -> R) -> R {
-        search(
-            &mut self.terms,
-            Rounds { state: &State::new(self.sides), later: self.derivation.further() },
-        )
-    }
-
-    /// The minimal complete set of the problem as it was posed.
-    pub fn least_answers(&mut self) -> Answers {
-        self.afresh(|terms, rounds| rounds.all(terms, Method::Fast))
-    }
-
-    /// The same, if it is known or takes little work.
-    pub fn least_in_passing(&mut self) -> Timed<Option<Vec<TermId>>> {
-        let size: usize = self.inputs().iter().map(|&it| self.terms.size(it) as usize).sum();
-        if self.least.is_none() && size < SOLVING / 50 && !self.is_hard {
-            let answers = self.afresh(|terms, rounds| {
-                terms.within(SOLVING, |terms| {
-                    let answers = rounds.all(terms, Method::Fast);
-                    answers.stop.map_or(Ok(answers), Err)
-                })
-            })?;
-            self.is_hard = answers.inspect(|answers| self.remember_least(answers)).is_none();
-        }
-        Ok(self.least.as_ref().map(|least| least.iter().map(|(whole, _)| whole.term).collect()))
-    }
-
-    pub fn remember_least(&mut self, answers: &Answers) {
-        if answers.stop.is_none() && answers.caveat.is_none() && self.least.is_none() {
-            self.least =
-                Some(answers.found.iter().map(|(_, whole)| (whole.clone(), false)).collect());
-        }
     }
 
     /// The problem of A or S that the user means.

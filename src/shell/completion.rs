@@ -6,7 +6,7 @@ use crate::session::report::{Ahead, BranchList, Report, Source};
 use crate::session::{Session, Status, topics};
 use crate::syntax::Name;
 use crate::syntax::command::Axioms;
-use crate::syntax::table::{self, COMMANDS, Takes};
+use crate::syntax::table::{self, Takes, commands};
 
 /// The most variables, and the most symbols, that are offered.
 const MOST: usize = 200;
@@ -58,7 +58,7 @@ impl Vocabulary {
 
         let variables = || self.variables.iter().map(|name| &**name);
         let words: Vec<&'v str> = match takes {
-            _ if earlier.is_empty() => COMMANDS.iter().map(|entry| entry.name).collect(),
+            _ if earlier.is_empty() => commands().map(|entry| entry.name).collect(),
             Takes::Terms | Takes::File => Vec::new(),
             _ if matches!(earlier[..], [.., "at"] | [.., "at", "?"]) => variables().collect(),
             Takes::Topic => topics().map(|topic| -> &'v str { topic }).collect(),

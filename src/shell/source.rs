@@ -9,11 +9,12 @@ use crate::error::Error;
 use crate::limits;
 use crate::notation::{Dialect, Notation};
 use crate::render::Diagnostic;
-use crate::session::{FORMAT, format_of};
+use crate::session::format_of;
 use crate::syntax::clean::{clean, clean_format_1, visible};
 use crate::syntax::command::{Command, Instruction};
 use crate::syntax::lines::{Continuation, first_word};
 use crate::syntax::parse;
+use crate::version::Version;
 
 /// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
 pub const LINE_ENDS: [char; 7] = ['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'];
@@ -156,9 +157,10 @@ impl Assembler {
         };
         let is_first = !std::mem::replace(&mut self.begun, true);
         match format_of(&line).filter(|_| is_first) {
-            Some(version) if version > FORMAT => {
+            Some(version) if version > Version::NEWEST.number() => {
+                let newest = Version::NEWEST.number();
                 let error = Error::new(format!(
-                    "this session has format {version}, from a newer hopau: this one reads formats up to {FORMAT}"
+                    "this session has format {version}, from a newer hopau: this one reads formats up to {newest}"
                 ));
                 let source = Source {
                     text: line,

@@ -22,7 +22,7 @@ const SYNONYMS: [(&str, &str); 11] = [
 /// The command that `word` is most likely meant for.
 fn meant(word: &str) -> &'static str {
     let synonym = SYNONYMS.iter().find(|(other, _)| other.eq_ignore_ascii_case(word));
-    let names = table::COMMANDS.iter().map(|entry| entry.name);
+    let names = table::commands().map(|entry| entry.name);
     synonym.map(|&(_, name)| name).or_else(|| nearest(word, names)).unwrap_or("help")
 }
 

@@ -8,6 +8,7 @@ use super::table::{self, Entry, Section, Takes};
 use crate::error::{Error, Result, Span};
 use crate::notation::default::operators;
 use crate::notation::{Code, Dialect, Notation};
+use crate::version::Version;
 
 /// A command that ends in this comment is read as it was in format 1, which had no negation: there
 /// `-(a)` is a subtraction that lacks an argument.
@@ -118,7 +119,8 @@ fn problem(
         {
             let word = Span::within(all.text, first_word(all.text));
 
-            let as_in_format_1 = all.problem().ok().filter(|code| !code.remarks.needs_format_2);
+            let as_in_format_1 =
+                all.problem().ok().filter(|code| code.remarks.version == Version::One);
             as_in_format_1.ok_or_else(|| takes_no_terms(entry, word))
         }
         _ => all.problem(),

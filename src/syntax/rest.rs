@@ -7,6 +7,7 @@ use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::notation::default::{self, operators};
 use crate::notation::{Code, Dialect, Fixity, Grouping, Name, Notation, is_variable_name, read};
+use crate::version::Version;
 
 #[derive(Clone, Copy)]
 pub struct Rest<'s> {
@@ -86,7 +87,9 @@ impl<'s> Rest<'s> {
             return Err(Error::new("expected one name").at(Span::within(self.text, name.trim())));
         };
         let mut code = read::terms(self.dialect, self.text, self.part(term).span(), false)?;
-        code.remarks.needs_format_2 |= !default::is_in_format_1(name.span.of(self.text));
+        code.remarks
+            .version
+            .raise_if(!default::is_in_format_1(name.span.of(self.text)), Version::Two);
         Ok(declare(Declaration::Let(name, code)))
     }
 

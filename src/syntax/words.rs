@@ -91,8 +91,8 @@ impl<'s> Words<'s> {
         Ok(self.optional_number()?.map_or(1, |(times, _)| times))
     }
 
-    pub fn branch_number(&mut self) -> Result<(BigUint, Span)> {
-        let span = self.digits().ok_or_else(|| self.expected("the number of a branch"))?;
+    pub fn large_number(&mut self, what: &str) -> Result<(BigUint, Span)> {
+        let span = self.digits().ok_or_else(|| self.expected(what))?;
         Ok((self.large(span)?, span))
     }
 

@@ -18,6 +18,7 @@ use crate::notation::Name;
 use crate::notation::code::{Code, NameId, Op, Remarks, Symbols};
 use crate::notation::name::{APPLY, Constant, NAMELESS};
 use crate::syntax::command::Axioms;
+use crate::version::Version;
 
 /// Whose free variables a capitalized name means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,9 +64,9 @@ impl Declarations {
         let mut declared = self.of(&tried, &uses, &mut types);
         let mut inference = Inference::new(text, &mut types);
         if inference.run(&tried, &declared).is_ok() {
-            tried.remarks.needs_format_2 |= !inference.prefer_operations()?;
+            tried.remarks.version.raise_if(!inference.prefer_operations()?, Version::Two);
         } else {
-            tried.remarks.needs_format_2 = true;
+            tried.remarks.version.raise_to(Version::Two);
             overload::isolate(&mut tried, &mut declared);
             Inference::new(text, &mut types).run(&tried, &declared)?;
         }
@@ -99,11 +100,13 @@ impl Declarations {
                     || matches!(variables, Variables::Answers(..)))
         });
         let remarks = &mut code.remarks;
-        if remarks.has_one_minus && !remarks.needs_format_2 {
+        if remarks.has_one_minus && remarks.version == Version::One {
             remarks.needs_one_minus |= !std::mem::take(&mut negations).is_empty();
         }
-        remarks.needs_format_2 |=
-            !negations.is_empty() || remarks.curried.iter().any(|name| axioms(name).associative);
+        remarks.version.raise_if(
+            !negations.is_empty() || remarks.curried.iter().any(|name| axioms(name).associative),
+            Version::Two,
+        );
         namesakes::part(code, axioms, &negations, variables == Variables::Shared)
     }
 
@@ -239,7 +242,7 @@ pub fn elaborate(
         if let Some([_, _, result]) =
             (axioms != Axioms::FREE).then(|| terms.types.as_binary(ty)).flatten()
         {
-            code.remarks.needs_format_2 |= terms.types.as_operation(ty).is_none();
+            code.remarks.version.raise_if(terms.types.as_operation(ty).is_none(), Version::Two);
             if terms.types.size(result) > 1 {
                 terms.signature.add_applier(id, terms.types.intern(Type::Arrow(result, result)));
             }
@@ -277,7 +280,7 @@ pub fn elaborate(
             refuse_collapsed_heads(terms, term).map_err(|it| it.at(span))
         })?;
     }
-    code.remarks.needs_format_2 |= is_overloaded;
+    code.remarks.version.raise_if(is_overloaded, Version::Two);
     Ok(Elaborated { terms: flat, ty, normalized, is_overloaded, remarks: code.remarks })
 }
 

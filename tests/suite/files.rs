@@ -112,7 +112,7 @@ fn what_cannot_be_read_is_named() {
     folder.run(b"\xff\xfe\x00\x00a\x00\x00\x00").assert_refused("UTF-32");
     // A lambda in the Greek code page.
     folder.run(b"\xebx. a =^= b").assert_refused("read as Windows-1252");
-    folder.run("# hopau session, format 3\na =^= b").assert_refused("from a newer hopau");
+    folder.run("# hopau session, format 4\na =^= b").assert_refused("from a newer hopau");
     folder.run("load .").assert_refused("it is a folder");
 }
 

@@ -10,6 +10,7 @@ use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::notation::builder::{Tally, open_bracket};
 use crate::notation::name::{is_numeral, is_variable_name};
+use crate::version::Version;
 
 pub type Spanned = (u32, Token, u32);
 
@@ -55,7 +56,7 @@ impl<'s, 't> Tokens<'s, 't> {
     }
 
     fn novel(&mut self, token: Token) -> Token {
-        self.tally.remarks.needs_format_2 = true;
+        self.tally.remarks.version.raise_to(Version::Two);
         token
     }
 
@@ -143,8 +144,7 @@ impl<'s, 't> Tokens<'s, 't> {
                 self.tally.count_symbol(*span).map(|()| self.novel(Token::Binder))
             }
             Token::Name | Token::Decimal => {
-                self.tally.remarks.needs_format_2 |=
-                    token == Token::Decimal || is_new_name(word);
+                self.tally.remarks.version.raise_if(token == Token::Decimal || is_new_name(word), Version::Two);
                 self.operand(*span)?;
                 self.tally.count_symbol(*span).map(|()| Token::Name)
             }
@@ -187,14 +187,15 @@ impl<'s, 't> Tokens<'s, 't> {
         if let Some((Token::OpenCall, _)) = self.open.last() {
             self.tally.remarks.slip.get_or_insert(span);
         }
-        (self.place, self.tally.remarks.needs_format_2) = (Place::AfterArgument, true);
+        self.place = Place::AfterArgument;
+        self.tally.remarks.version.raise_to(Version::Two);
         Ok(())
     }
 
     fn operator(&mut self, span: &mut Span) -> Result<Token> {
         let (text, dialect) = (self.spelling.text(), self.spelling.dialect);
         let word = span.of(text);
-        self.tally.remarks.needs_format_2 |= !operators::is_built_in(word);
+        self.tally.remarks.version.raise_if(!operators::is_built_in(word), Version::Two);
         let is_infix = operators::infix(dialect, word).is_some();
         if self.is_after_operand() {
             self.place = Place::Operand;
@@ -222,7 +223,7 @@ impl<'s, 't> Tokens<'s, 't> {
             Some(Token::Open) => !is_infix,
             Some(_) => operators::prefix(dialect, word).is_some(),
         };
-        self.tally.remarks.needs_format_2 |= is_applied_as_prefix != (word == "¬");
+        self.tally.remarks.version.raise_if(is_applied_as_prefix != (word == "¬"), Version::Two);
         if is_applied_as_prefix && word == "-" && text[..span.start as usize].ends_with('-') {
             return Err(Error::new("`--` is not an operator")
                 .at(Span::new(span.start - 1, span.end))
@@ -233,8 +234,10 @@ impl<'s, 't> Tokens<'s, 't> {
     }
 
     fn start_binders(&mut self) {
-        self.tally.remarks.needs_format_2 |=
-            self.is_after_operand() || matches!(self.last.0, Token::Infix | Token::Prefix);
+        self.tally.remarks.version.raise_if(
+            self.is_after_operand() || matches!(self.last.0, Token::Infix | Token::Prefix),
+            Version::Two,
+        );
         self.place = Place::Binders { depth: self.open.len() as u32, in_type: false };
     }
 
@@ -321,7 +324,7 @@ impl<'s, 't> Tokens<'s, 't> {
             }
             (Token::Name, _) => {
                 self.tally.count_symbol(*span)?;
-                self.tally.remarks.needs_format_2 |= is_new_name(span.of(text));
+                self.tally.remarks.version.raise_if(is_new_name(span.of(text)), Version::Two);
             }
             (Token::Colon | Token::Comma, Place::Binders { depth, .. }) if depth == level => {
                 self.place = Place::Binders { depth, in_type: token == Token::Colon };

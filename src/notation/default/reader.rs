@@ -8,6 +8,7 @@ use crate::notation::builder::{Builder, Operator};
 use crate::notation::code::{NameId, Op};
 use crate::notation::dialect::{Dialect, Fixity};
 use crate::notation::name::{self, TUPLE, unquoted};
+use crate::version::Version;
 
 /// An argument of a command that takes no terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +71,7 @@ impl<'b, 's> Reader<'b, 's> {
 
     /// Notes a form that format 1 does not have.
     pub fn novel(&mut self) {
-        self.code.code.remarks.needs_format_2 = true;
+        self.code.code.remarks.version.raise_to(Version::Two);
     }
 
     #[inline]

@@ -1,17 +1,13 @@
-//! Generalizations, and judgements of the user's own.
+//! Generalizations.
 
 use std::iter::once;
 
-use crate::english::{count, digits, quote};
-use crate::notation::Notation;
+use crate::english::{count, quote};
 use crate::render::Style;
-use crate::render::page::{Doc, Page, fill, then, verbatim};
+use crate::render::page::{Doc, Page, fill, verbatim};
 use crate::search::Caveat;
 use crate::session::report::*;
 use crate::term::Role;
-
-/// `check` shows how a term generalizes each of so many terms of a problem, and no more.
-const MATCHES_SHOWN: usize = 6;
 
 /// Why a search claims no completeness, as a clause.
 pub fn caveat(caveat: &Caveat) -> String {
@@ -150,184 +146,6 @@ impl Page {
                 Style::Dim,
                 "The choices made so far stand. For the whole problem, `goto 0` first.",
             );
-        }
-    }
-
-    fn substitution(&self, bindings: &[Binding]) -> Doc {
-        self.look.set(bindings.iter().map(|binding| self.look.binding(binding)))
-    }
-
-    pub(super) fn comparison(&mut self, comparison: &Comparison) {
-        let look = self.look;
-        let relation = comparison.relation();
-        let link = match relation {
-            "equivalent" => "to",
-            "incomparable" => "with",
-            _ => "than",
-        };
-        let [first, second] = comparison.terms.each_ref().map(|term| look.term(term));
-        self.indented(
-            0,
-            first
-                .append(then(verbatim(Style::Strong, &format!("is {relation} {link}"))))
-                .append(then(second)),
-        );
-        for (bindings, lead) in
-            comparison.substitutions.iter().zip(["  first to second  ", "  second to first  "])
-        {
-            if let Some(bindings) = bindings {
-                self.hang(verbatim(Style::Dim, lead), self.substitution(bindings));
-            }
-        }
-    }
-
-    fn mark(&mut self, passed: bool, text: &str, term: Option<Doc>) {
-        let sign = if passed {
-            self.look.sign(Style::Good, "  ✓ ")
-        } else {
-            self.look.sign(Style::Bad, "  ✗ ")
-        };
-        self.hang(
-            sign,
-            self.look.prose(Style::Plain, text).append(term.map(|term| then(term).nest(2))),
-        );
-    }
-
-    pub(super) fn verdicts(&mut self, verdicts: &[Verdict]) {
-        for verdict in verdicts {
-            if self.is_stopped() {
-                return;
-            }
-            self.blank();
-            self.verdict(verdict);
-        }
-        verdicts.last().into_iter().for_each(|last| self.tally(last));
-    }
-
-    fn verdict(&mut self, verdict: &Verdict) {
-        let look = self.look;
-        self.indented(2, look.term(&verdict.term));
-        if let Finding::NoPattern(variable) = &verdict.finding {
-            self.mark(false, &format!("It is not a pattern: the arguments of `{variable}` are not distinct bound variables."), None);
-        } else {
-            self.mark(true, "It is a pattern.", None);
-            let inputs = verdict.substitutions.len();
-            let missed = if let Finding::NoGeneralization { missed, .. } = &verdict.finding {
-                &missed.head[..]
-            } else {
-                &[]
-            };
-            for (index, bindings) in verdict.substitutions.iter().enumerate() {
-                let input = || input_phrase(index, inputs);
-                if let Some(bindings) = bindings.as_ref().filter(|_| inputs <= MATCHES_SHOWN) {
-                    self.mark(
-                        true,
-                        &format!("It generalizes {}, by", input()),
-                        Some(self.substitution(bindings)),
-                    );
-                } else if let Some((_, term)) = missed.iter().find(|it| it.0 == index) {
-                    self.mark(
-                        false,
-                        &format!("It does not generalize {},", input()),
-                        Some(look.term(term)),
-                    );
-                }
-            }
-            if inputs > MATCHES_SHOWN {
-                let matched = verdict.substitutions.iter().flatten().count();
-                self.mark(
-                    matched == inputs,
-                    &format!(
-                        "It generalizes {} of the {}.",
-                        digits(matched),
-                        count(inputs, "term")
-                    ),
-                    None,
-                );
-            }
-        }
-        if verdict.substitutions.iter().all(Option::is_some) {
-            match &verdict.unrefined {
-                None => self.mark(
-                    true,
-                    "It is E-refined: it is no more general than the syntactic lgg.",
-                    None,
-                ),
-                Some(lgg) => self.mark(
-                    false,
-                    "It is not E-refined: it is more general than the syntactic lgg,",
-                    Some(look.term(lgg)),
-                ),
-            }
-        }
-        match &verdict.finding {
-            Finding::Least { found_before: false } => self.mark(true, "It is least general.", None),
-            Finding::Least { found_before: true } => {
-                self.mark(true, "It is least general, and one that you have found before.", None)
-            }
-            Finding::NotLeast(None) => self.mark(
-                false,
-                "It is not least general. `hint` helps, and `all` shows the answers.",
-                None,
-            ),
-            Finding::NotLeast(better) if verdict.unrefined == *better => {
-                self.mark(false, "So it is not least general.", None)
-            }
-            Finding::NotLeast(Some(better)) => self.mark(
-                false,
-                "It is not least general: a less general one is",
-                Some(look.term(better)),
-            ),
-            Finding::Undecided => {
-                let cause = verdict.stop.map_or(
-                    "no search is complete for this problem, and none finds a less general one"
-                        .into(),
-                    |stop| format!("the search was {stop}"),
-                );
-                self.say(
-                    Style::Notice,
-                    &format!("Whether it is least general is not known: {cause}."),
-                );
-            }
-            Finding::NoGeneralization { stranger: Some(name), .. } => self.say(
-                Style::Plain,
-                &format!(
-                    "The problem has no constant {}. A variable starts with {}.",
-                    quote(name),
-                    if verdict.term.dialect.notation == Notation::Lisp {
-                        "`?`"
-                    } else {
-                        "a capital"
-                    }
-                ),
-            ),
-            Finding::NoGeneralization { mismatch: Some(clause), .. } => {
-                self.say(Style::Plain, &format!("The match fails here: {clause}."))
-            }
-            Finding::NoPattern(_) | Finding::NoGeneralization { .. } => {}
-        }
-    }
-
-    fn tally(&mut self, verdict: &Verdict) {
-        match verdict.tally {
-            Some((0, _)) if !matches!(verdict.finding, Finding::Least { .. }) => {
-                self.say(Style::Plain, "No least general generalization is left to find.")
-            }
-            Some((0, 1)) => {
-                self.say(Style::Good, "You have found the only least general generalization.")
-            }
-            Some((0, total)) => self.say(
-                Style::Good,
-                &format!("You have found all {total} least general generalizations."),
-            ),
-            Some((left, total)) => self.say(
-                Style::Plain,
-                &format!(
-                    "Still to find: {left} of {}.",
-                    count(total, "least general generalization")
-                ),
-            ),
-            None => {}
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::render::page::{Page, verbatim};
 use crate::render::{Look, Style};
 use crate::session::NOTIONS;
 use crate::session::report::Help;
-use crate::syntax::table::{COMMANDS, Section};
+use crate::syntax::table::{Section, commands};
 
 /// The first screen of the prompt.
 pub fn greeting(look: Look) -> String {
@@ -50,7 +50,7 @@ impl Page {
     fn overview(&mut self) {
         for (section, title) in Section::ALL {
             self.say(Style::Rule, title);
-            for entry in COMMANDS.iter().filter(|entry| entry.section == section) {
+            for entry in commands().filter(|entry| entry.section == section) {
                 self.hang(
                     verbatim(Style::Command, &format!("  {:10}", entry.name)),
                     self.look.prose(Style::Plain, entry.summary),
@@ -107,7 +107,7 @@ mod tests {
         let mut page = OPENING.to_owned();
         for (section, title) in Section::ALL {
             page += &format!("\n## {title}\n\n| command | what it does |\n| --- | --- |\n");
-            for entry in COMMANDS.iter().filter(|entry| entry.section == section) {
+            for entry in commands().filter(|entry| entry.section == section) {
                 let usage = entry.usage.replace('|', "\\|");
                 page += &format!("| `{usage}` | It {}. {} |\n", entry.summary, entry.details);
             }

@@ -6,18 +6,19 @@ mod fragments;
 mod help;
 mod states;
 mod trees;
+mod verdicts;
 
 pub use answers::caveat;
 pub use choices::reason;
 pub use fragments::fragment_bound;
 pub use help::greeting;
 pub use states::theory;
+pub use verdicts::fault;
 
 use super::page::{Page, verbatim};
 use super::prose::{Paragraph, paragraphs};
 use super::{Look, Style};
-use crate::english::list;
-use crate::session::report::{Finding, Report, Verdict, input_phrase};
+use crate::session::report::Report;
 use crate::watch::{Stop, Watch};
 
 pub fn report(look: Look, report: &Report) -> String {
@@ -83,36 +84,6 @@ pub fn narration(look: Look, comments: &[String]) -> String {
         }
     }
     page.out
-}
-
-/// What `check` has found wrong, in a clause.
-pub fn fault(verdict: &Verdict) -> Option<String> {
-    let shown = |term| format!("`{}`", Look::PLAIN.flat(&Look::PLAIN.term(term)).0);
-    Some(match &verdict.finding {
-        Finding::Least { found_before: false } => return None,
-        Finding::Least { found_before: true } => "it is equivalent to an earlier answer".into(),
-        Finding::NoPattern(variable) => format!(
-            "it is not a pattern, since the arguments of `{variable}` are not distinct bound variables"
-        ),
-        Finding::NoGeneralization { missed, stranger, mismatch } => {
-            let sides = match (verdict.substitutions.len(), missed.total()) {
-                (2, 2) => "either side".into(),
-                (inputs, _) => list(missed.shown().map(|it| input_phrase(it.0, inputs)), "or"),
-            };
-            let why =
-                stranger.as_ref().map(|name| format!(", and the problem has no constant `{name}`"));
-            let why = why.or_else(|| mismatch.as_ref().map(|clause| format!(": {clause}")));
-            format!("it does not generalize {sides}{}", why.unwrap_or_default())
-        }
-        Finding::NotLeast(None) => "it is not least general".into(),
-        Finding::NotLeast(Some(better)) => {
-            format!("it is not least general, since {} is less general", shown(better))
-        }
-        Finding::Undecided => {
-            let why = verdict.stop.map(|stop| format!(", since the search was {stop}"));
-            format!("it is a generalization, but not known to be least{}", why.unwrap_or_default())
-        }
-    })
 }
 
 /// A sentence or two that is not the report of a command.

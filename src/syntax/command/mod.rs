@@ -1,6 +1,12 @@
 //! A command, as it was written.
 
+mod branching;
+mod solving;
+
 use num_bigint::BigUint;
+
+pub use branching::{Page, WhichBranches};
+pub use solving::Solving;
 
 use crate::error::Span;
 use crate::notation::{Code, Fixity, Name, Notation};
@@ -75,6 +81,7 @@ pub enum Instruction {
         at: Option<Ident>,
     },
     Query(Query),
+    Solve(Solving),
     /// A move or a trace, with its steps shown one to a line.
     Brief(Box<Instruction>),
     Det(Det),
@@ -134,7 +141,7 @@ pub enum Move {
     Pick { branch: (BigUint, Span), at: Option<Ident> },
     Choose { at: Option<Ident> },
     Auto,
-    Derive(usize, Span),
+    Derive(BigUint, Span),
     Undo(usize),
     UndoAuto,
     Redo(usize),
@@ -147,15 +154,12 @@ pub enum Query {
     State,
     Rules,
     Hint,
-    Branches { at: Option<Ident>, by_lgg: bool, page: Page },
+    Branches(WhichBranches),
     More,
     Tree,
     Trace,
     Proof { at: Option<Ident> },
     Result,
-    Lgg,
-    Greedy,
-    All { exhaustive: bool },
     Classify,
 }
 
@@ -168,14 +172,6 @@ pub enum Request {
     Lesson(Option<(usize, Span)>),
     Resume,
     Quit,
-}
-
-#[derive(Clone, Debug)]
-pub enum Page {
-    First,
-    All,
-    /// From and to, both included.
-    Range(BigUint, BigUint, Span),
 }
 
 /// A rule with whichever of its parameters were given. Positions count from 1.

@@ -1,10 +1,14 @@
 //! What a command has to say. It is plain data, which `render` sets in each format.
 
+mod answers;
+mod branches;
+
 use num_bigint::BigUint;
-use smallvec::SmallVec;
+
+pub use answers::*;
+pub use branches::*;
 
 use crate::calculus::{NodeId, Rule};
-use crate::search::Caveat;
 use crate::search::choice::Reason;
 use crate::search::determinate::Written;
 use crate::search::fragments::Parameters;
@@ -55,11 +59,7 @@ impl Report {
     /// Whether it holds so much that it is not worth keeping for a transcript.
     pub fn is_large(&self) -> bool {
         let symbols = match self {
-            Self::Answers(set) => set
-                .answers
-                .shown()
-                .map(|answer| answer.term.size() + 8 * answer.variables.head.len())
-                .sum(),
+            Self::Answers(set) => set.symbols(),
             Self::Branches(list) => list.shown.iter().map(|branch| branch.lgg.size() + 32).sum(),
             Self::Moved(moved) => 200 * moved.transitions.shown().count(),
             Self::Trace(chain) => 200 * chain.links.shown().count(),
@@ -309,47 +309,6 @@ pub struct Moved {
 }
 
 #[derive(Clone, Debug)]
-pub struct BranchView {
-    /// Counted from 1.
-    pub number: BigUint,
-    pub label: Label,
-    pub command: String,
-    pub made: Listing<Aup>,
-    pub lgg: Expr,
-    /// No other one shown has a less general lgg.
-    pub best: bool,
-    /// Nor has any that is not shown.
-    pub is_starred: bool,
-    /// Whether a least general generalization of the posed problem lies behind it, if that is known.
-    pub least: Option<bool>,
-}
-
-#[derive(Clone, Debug)]
-pub struct BranchList {
-    pub problem: Aup,
-    pub total: BigUint,
-    pub shown: Vec<BranchView>,
-    /// What follows the number in the `pick` that takes one, if `pick` can.
-    pub pick_suffix: Option<String>,
-    pub selection: Selection,
-}
-
-/// Which of the branches are listed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Selection {
-    InOrder,
-    /// Those that fit an `apply`.
-    Fitting {
-        has_more: bool,
-    },
-    /// By their syntactic lggs, after the `passed` best, among the first `ranked` branches.
-    Best {
-        passed: usize,
-        ranked: usize,
-    },
-}
-
-#[derive(Clone, Debug)]
 pub struct CandidateView {
     /// As the paper writes them, `a[i,j]`.
     pub alignments: String,
@@ -430,49 +389,6 @@ pub struct Inference {
 /// In prefix order.
 #[derive(Clone, Debug)]
 pub struct Proof(pub Vec<Inference>);
-
-#[derive(Clone, Debug)]
-pub struct Answer {
-    pub term: Expr,
-    /// Each variable with its value in each of the first `columns` terms.
-    pub variables: Listing<(Name, SmallVec<[Expr; 2]>)>,
-    pub columns: usize,
-    /// How many terms the problem has.
-    pub inputs: usize,
-    /// It is proven to be a least general generalization of the problem as it was posed.
-    pub is_least: bool,
-}
-
-/// What one of so many terms of a problem is called, such as "left" or "term 3".
-pub fn input_name(index: usize, inputs: usize) -> String {
-    if inputs == 2 { ["left", "right"][index].into() } else { format!("term {}", index + 1) }
-}
-
-/// The same in a sentence: "the left side" or "term 3".
-pub fn input_phrase(index: usize, inputs: usize) -> String {
-    let name = input_name(index, inputs);
-    if inputs == 2 { format!("the {name} side") } else { name }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
-    Result,
-    Lgg,
-    Greedy { syntactic_won: bool },
-    All,
-}
-
-#[derive(Clone, Debug)]
-pub struct AnswerSet {
-    pub source: Source,
-    /// The node that it was asked at.
-    pub node: NodeId,
-    /// Whether a choice on the way there has ruled out other branches.
-    pub is_after_choice: bool,
-    pub answers: Listing<Answer>,
-    pub stop: Option<Stop>,
-    pub caveat: Option<Caveat>,
-}
 
 #[derive(Clone, Debug)]
 pub struct FragmentView {
