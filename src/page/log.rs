@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::host::Host;
-use super::html::{Html, button, row, tag};
 use crate::english::{abridge, digits};
 use crate::notation::Dialect;
+use crate::render::html::{Html, button, row, tag};
 use crate::render::prose::{Paragraph, paragraphs, spans};
 use crate::render::{Diagnostic, Look, Style, highlight, text};
 use crate::session::Session;

@@ -156,7 +156,7 @@ impl Prompt {
             }
             match self.take(&item, PERSON) {
                 None => break,
-                Some(Sequel::GoOn) => {}
+                Some(Sequel::GoOn | Sequel::Sessions) => {}
                 Some(Sequel::Quit) => {
                     self.log.remark(Style::Dim, "To leave, close the tab. The session is kept.");
                     break;
@@ -216,7 +216,7 @@ impl Prompt {
             }
             let goes_on = match self.take(&item, Author::Script) {
                 Some(Sequel::Lesson(lesson)) => self.replay(lesson.script(), checkpoint)?,
-                Some(Sequel::GoOn | Sequel::Resume) => true,
+                Some(Sequel::GoOn | Sequel::Resume | Sequel::Sessions) => true,
                 Some(Sequel::Quit) | None => false,
             };
             if !goes_on {

@@ -1,10 +1,10 @@
 //! What the page says of itself: examples to click, the course, and its limits.
 
-use super::html::{Html, button, row, tag};
-use super::{math, shelf};
+use super::shelf;
 use crate::english::digits;
 use crate::limits;
 use crate::notation::Notation;
+use crate::render::html::{Html, button, math, row, tag};
 use crate::session::Session;
 use crate::session::report::Report;
 use crate::shell::course::{LESSONS, Lesson};

@@ -3,6 +3,7 @@
 mod diagnostic;
 pub mod export;
 pub mod highlight;
+pub mod html;
 pub mod json;
 mod json_answers;
 pub mod marks;

@@ -202,6 +202,11 @@ impl Repl {
                     self.present(&opening)?
                 }
                 Sequel::Resume => self.resume()?,
+                Sequel::Sessions => {
+                    let note =
+                        "Only the page keeps a list of sessions. Here, `save` keeps one in a file.";
+                    self.console.remark(Style::Plain, note).map(|()| true)?
+                }
             };
             if !goes_on {
                 return Ok(false);

@@ -49,6 +49,7 @@ pub enum Sequel {
     Quit,
     Lesson(&'static Lesson),
     Resume,
+    Sessions,
 }
 
 #[derive(Clone, Debug)]
@@ -211,6 +212,12 @@ impl Shell {
             }
             Request::Resume if matches!(author, Author::Person(_)) => (nothing(), Sequel::Resume),
             Request::Resume => return Err(Error::new("`resume` works at the prompt only").into()),
+            Request::Sessions if matches!(author, Author::Person(_)) => {
+                (nothing(), Sequel::Sessions)
+            }
+            Request::Sessions => {
+                return Err(Error::new("`sessions` works at the page's prompt only").into());
+            }
             Request::Quit => (nothing(), Sequel::Quit),
         })
     }
@@ -318,7 +325,7 @@ impl Shell {
             match outcome.sequel {
                 Sequel::Quit => break,
                 Sequel::Lesson(lesson) => _ = self.absorb_lesson(lesson)?,
-                Sequel::GoOn | Sequel::Resume => {}
+                Sequel::GoOn | Sequel::Resume | Sequel::Sessions => {}
             }
         }
         Ok(commands)

@@ -52,7 +52,7 @@ impl Sheet {
                 Item::Command(source) => match self.command(shell, &source, solves)? {
                     Sequel::Quit => break,
                     Sequel::Lesson(lesson) => self.take_all(shell, lesson.script(), solves)?,
-                    Sequel::GoOn | Sequel::Resume => {}
+                    Sequel::GoOn | Sequel::Resume | Sequel::Sessions => {}
                 },
                 item => _ = shell.take(&item, Author::Script)?,
             }

@@ -4,8 +4,8 @@
 use super::places::places;
 use crate::english::count;
 use crate::notation::{Expr, Role};
-use crate::page::html::{Html, Tag, button, row, tag};
-use crate::page::math;
+use crate::render::html::math;
+use crate::render::html::{Html, Tag, button, row, tag};
 use crate::session::report::{Answer, AnswerSet, Aup, Source, Theory, input_name};
 
 /// The most answers, and the most bindings of one, that the board shows.

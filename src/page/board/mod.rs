@@ -14,12 +14,12 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::html::{Html, button, row, tag};
 use super::log::prose;
-use super::math;
 use super::prompt::Prompt;
 use super::request::Selection;
 use crate::error::Result;
+use crate::render::html::math;
+use crate::render::html::{Html, button, row, tag};
 use crate::render::text::theory;
 use crate::session::report::{Applicable, BranchList, Listing, Report, StateView};
 use crate::session::{Detail, Session};

@@ -8,10 +8,10 @@ use crate::english::commas;
 use crate::error::{Error, Result};
 use crate::notation::expr::Node;
 use crate::notation::{Expr, Notation, Role};
-use crate::page::html::{Html, button, row, tag};
 use crate::page::log::prose;
-use crate::page::math;
 use crate::page::request::Selection;
+use crate::render::html::math;
+use crate::render::html::{Html, button, row, tag};
 use crate::session::report::{Applicable, Aup, Report, Transition};
 
 pub struct Pairing<'p> {

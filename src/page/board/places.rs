@@ -8,7 +8,7 @@
 
 use crate::notation::name::APPLIED;
 use crate::notation::{Expr, Role};
-use crate::page::math::{arguments, name_at};
+use crate::render::html::math::{arguments, name_at};
 use crate::session::report::{Answer, Theory};
 use crate::syntax::command::Axioms;
 

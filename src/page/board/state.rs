@@ -2,8 +2,8 @@
 
 use crate::calculus::Rule;
 use crate::english::{count, digits};
-use crate::page::html::{Html, button, row, tag};
-use crate::page::math;
+use crate::render::html::math;
+use crate::render::html::{Html, button, row, tag};
 use crate::session::report::{Applicable, Aup, Listing, RoundOf, StateView};
 
 /// Whether there are several branches. Only very many are too slow to count.

@@ -4,8 +4,8 @@ use super::state::{action, applicable};
 use crate::calculus::NodeId;
 use crate::english::count;
 use crate::notation::Expr;
-use crate::page::html::{Html, button, row, sign, tag};
-use crate::page::math;
+use crate::render::html::math;
+use crate::render::html::{Html, button, row, sign, tag};
 use crate::session::report::{
     Applicable, Inference, Judgement, Label, Listing, Proof, Stretch, Tree, Via,
 };

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use crate::calculus::Rule;
 use crate::english::{count, digits};
 use crate::notation::{Dialect, Mark, Notation};
+use crate::render::html::escaped;
 use crate::render::prose::spans;
 use crate::render::text::theory;
 use crate::session::report::*;
@@ -15,10 +16,6 @@ use crate::syntax::Name;
 use crate::term::{Expr, Role};
 
 pub const COLOURS: &str = include_str!("colours.css");
-
-pub fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
 
 fn name(role: Role, text: &str) -> String {
     // A browser would run the spaces of a string together.

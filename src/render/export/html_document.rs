@@ -1,8 +1,9 @@
 //! A document as one page, with nothing to fetch.
 
 use super::formula::Part;
-use super::html::{COLOURS, escaped, label, term, variable};
+use super::html::{COLOURS, label, term, variable};
 use super::markup::Markup;
+use crate::render::html::escaped;
 use crate::session::report::Label;
 
 pub struct Html;

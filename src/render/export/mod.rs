@@ -13,7 +13,7 @@ mod tex_formula;
 mod tex_names;
 
 pub use document::{Content, Passage};
-pub use html::escaped;
+
 pub use markdown::Exchange;
 
 use self::markup::Markup;

@@ -171,6 +171,7 @@ pub enum Request {
     Export { file: Ident, fragment: bool },
     Lesson(Option<(usize, Span)>),
     Resume,
+    Sessions,
     Quit,
 }
 

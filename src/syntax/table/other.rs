@@ -43,6 +43,15 @@ pub static ENTRIES: &[Entry] = &[
         parse: |rest| rest.words(|_| Ok(Command::Shell(Request::Resume))),
     },
     Entry {
+        name: "sessions",
+        section: Section::Files,
+        usage: "sessions",
+        summary: "lists the sessions that the browser has kept",
+        details: "It is for the page, where each has its last problem and its date. At a terminal, `save` keeps a session.",
+        takes: NOTHING,
+        parse: |rest| rest.words(|_| Ok(Command::Shell(Request::Sessions))),
+    },
+    Entry {
         name: "lesson",
         section: Section::Other,
         usage: "lesson [N]",

@@ -2,7 +2,11 @@
 //!
 //! Tags and the names of attributes are `&'static str`, and every other string is escaped.
 
-use crate::render::export::escaped;
+pub mod math;
+
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Html(String);
@@ -48,10 +52,10 @@ impl Tag {
 /// Text and HTML, one after the other.
 macro_rules! row {
     ($($part:expr),* $(,)?) => {
-        [$($crate::page::html::Html::from($part)),*].into_iter().collect::<$crate::page::html::Html>()
+        [$($crate::render::html::Html::from($part)),*].into_iter().collect::<$crate::render::html::Html>()
     };
 }
-pub(super) use row;
+pub(crate) use row;
 
 impl Html {
     pub fn push(&mut self, more: impl Into<Self>) {

@@ -1,6 +1,6 @@
 //! Terms and problems, set as in the paper.
 
-use super::html::{Html, Tag, row, tag};
+use super::{Html, Tag, row, tag};
 use crate::english::{abridge, digits};
 use crate::notation::{Dialect, Expr, Mark, Notation, Role};
 use crate::session::report::{Aup, Binding, Label, Listing};
