@@ -5,7 +5,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 use super::code::{Code, NameId, Op, Remarks, too_deep, too_many_symbols};
-use super::dialect::{Fixity, Grouping};
+use super::dialect::{Fixity, Grouping, Position};
 use super::name::{CONS, NIL, Name, is_variable_name};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
@@ -40,8 +40,7 @@ pub struct Operator {
     pub name: NameId,
     pub span: Span,
     pub fixity: Fixity,
-    /// 1 for a prefix operator, and 2 for an infix one.
-    pub arity: u32,
+    pub position: Position,
 }
 
 /// The operators of one expression that still wait for their right operands.
@@ -219,15 +218,28 @@ impl<'s> Builder<'s> {
     }
 
     pub fn start_chain(&mut self, operator: Operator) -> Chain {
-        self.waiting.push(operator);
-        Chain { base: self.waiting.len() as u32 - 1 }
+        let chain = Chain { base: self.waiting.len() as u32 };
+        self.take_up(operator);
+        chain
+    }
+
+    /// An operator waits for its right operand, if it has one.
+    fn take_up(&mut self, operator: Operator) {
+        match operator.position {
+            Position::Postfix => self.operate(operator),
+            Position::Prefix | Position::Infix => self.waiting.push(operator),
+        }
+    }
+
+    fn operate(&mut self, Operator { name, span, position, .. }: Operator) {
+        self.call(name, if position == Position::Infix { 2 } else { 1 }, span);
     }
 
     /// Applies the waiting operators that bind tighter than `new`, which then waits in turn. A
     /// prefix operator has no left operand, so it applies none.
     pub fn extend_chain(&mut self, chain: Chain, new: Operator) -> Result<Chain> {
         while let Some(&old) = self.waiting[chain.base as usize..].last()
-            && new.arity == 2
+            && new.position != Position::Prefix
             && old.fixity.precedence >= new.fixity.precedence
         {
             if old.fixity.precedence == new.fixity.precedence {
@@ -242,15 +254,15 @@ impl<'s> Builder<'s> {
                 }
             }
             self.waiting.pop();
-            self.call(old.name, old.arity, old.span);
+            self.operate(old);
         }
-        self.waiting.push(new);
+        self.take_up(new);
         Ok(chain)
     }
 
     pub fn end_chain(&mut self, chain: Chain) {
         for operator in self.waiting.split_off(chain.base as usize).into_iter().rev() {
-            self.call(operator.name, operator.arity, operator.span);
+            self.operate(operator);
         }
     }
 }

@@ -114,7 +114,7 @@ pub struct Code {
     pub(super) runs: [Vec<(Op, Span)>; 2],
     pub names: Vec<Name>,
     /// For each name, whether it is a free variable where no λ binds it.
-    variables: Vec<bool>,
+    pub(super) variables: Vec<bool>,
     pub symbols: Symbols,
     /// For a problem, the place of each side.
     pub sides: Vec<Span>,

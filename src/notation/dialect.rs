@@ -56,13 +56,23 @@ pub struct Fixity {
     pub grouping: Grouping,
 }
 
-/// The names that the default notation reads in a way of the user's choosing.
+/// Where an operator stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    Prefix,
+    Infix,
+    Postfix,
+}
+
+/// The names that are read in a way of the user's choosing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Vocabulary {
     pub infix: FxHashMap<Name, Fixity>,
     pub prefix: FxHashMap<Name, Fixity>,
     /// Those that start with a capital.
     pub constants: FxHashSet<Name>,
+    /// For each [`Position`], what Prolog's `op/3` has declared. `op(0, xfx, is)` gives `None`.
+    pub prolog: [FxHashMap<Name, Option<Fixity>>; 3],
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -92,6 +102,9 @@ impl Dialect {
         if self.declares_operator(name) {
             self.vocabulary_mut().infix.remove(name);
             self.vocabulary_mut().prefix.remove(name);
+        }
+        if self.vocabulary.is_some() {
+            self.vocabulary_mut().prolog.iter_mut().for_each(|table| _ = table.remove(name));
         }
     }
 

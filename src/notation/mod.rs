@@ -8,6 +8,8 @@ pub mod code;
 mod dialect;
 pub mod expr;
 mod failure;
+pub mod file;
+pub mod look_alikes;
 mod mark;
 pub mod name;
 pub mod read;

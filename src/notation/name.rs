@@ -32,6 +32,12 @@ pub fn is_variable_name(name: &str) -> bool {
     name.starts_with(|first: char| first == '?' || first.is_uppercase())
 }
 
+/// Whether a reader has made the symbol up, as it has `(,)` and `(λ)`, so that no text has its name.
+#[allow(dead_code)]
+pub fn is_built_in(name: &str) -> bool {
+    name.starts_with('(') && name != "()"
+}
+
 /// The name of the variable `?word`. That is `Z` for `?Z`.
 pub fn variable(word: &str) -> Cow<'_, str> {
     if word.starts_with(char::is_uppercase) { word.into() } else { format!("?{word}").into() }

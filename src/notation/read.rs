@@ -3,7 +3,9 @@
 use super::builder::{Builder, Tally};
 use super::code::{Code, Symbols, too_many_symbols};
 use super::dialect::{Dialect, Notation};
+use super::file::Entry;
 use super::name::Name;
+use super::prolog::directive::{self, DeclaredOperator};
 use super::versus::Frame;
 use super::{default, lisp, prolog};
 use crate::error::{Error, Result, Span};
@@ -38,7 +40,7 @@ impl<'s> Reading<'s> {
         let (code, tally) = (&mut self.code, &mut self.tally);
         match self.dialect.notation {
             Notation::Default => default::terms(code, tally, self.dialect, span, is_list),
-            Notation::Prolog => prolog::terms(code, tally, span, is_list),
+            Notation::Prolog => prolog::terms(code, tally, self.dialect, span, is_list),
             Notation::Lisp => lisp::terms(code, tally, span, is_list),
         }
     }
@@ -146,6 +148,31 @@ pub fn problem(dialect: &Dialect, text: &str, from: usize) -> Result<Code> {
     code.remarks.version.raise_if(frame.needs_format_2, Version::Two);
     code.sides = frame.sides;
     Ok(code)
+}
+
+/// The problem whose sides are the terms of a file.
+pub fn file(text: &str, entries: &[Entry]) -> Result<Code> {
+    let dialects = entries.iter().map(|entry| entry.dialect.as_ref().map_err(Error::clone));
+    let dialects: Vec<&Dialect> = dialects.collect::<Result<_>>()?;
+    let Some(first) = dialects.first() else { return Ok(Code::default()) };
+    let mut reading = Reading::new(first, text);
+    for (index, (entry, dialect)) in entries.iter().zip(&dialects).enumerate() {
+        (reading.dialect, reading.code.text) = (dialect, &text[..entry.span.end as usize]);
+        reading.advised(entry.span, false).map_err(|error| error.in_term(index, entries.len()))?;
+    }
+    let sides = entries.iter().map(|entry| entry.span).collect();
+    Ok(Code { sides, ..reading.finish().code })
+}
+
+/// The operators that a directive of Prolog declares.
+pub fn prolog_operators(
+    dialect: &Dialect,
+    text: &str,
+    span: Span,
+) -> Result<Vec<DeclaredOperator>> {
+    let mut reading = Reading::new(dialect, text);
+    reading.terms(span, false)?;
+    directive::operators(&reading.finish().code, text)
 }
 
 /// One term, or if `is_list` several with commas between them.

@@ -55,7 +55,7 @@ impl Notation {
                     default::operators::unfit(last).is_none()
                         && !last.starts_with(char::is_alphabetic)
                 }
-                Self::Prolog => prolog::operators::infix(last).is_some(),
+                Self::Prolog => prolog::operators::default_infix(last).is_some(),
                 Self::Lisp => false,
             }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::work::Work;
 use crate::calculus::NodeId;
 use crate::notation::Notation;
-use crate::syntax::clean::is_styled;
+use crate::notation::look_alikes::is_styled;
 use crate::version::Version;
 
 /// The commands of a session, but for the steps of the current problem.

@@ -1,5 +1,7 @@
 //! Terms as people write them: the forms of the default notation, Prolog and Lisp.
 
+mod term_files;
+
 use fastrand::Rng;
 
 use crate::support::random::{self, Style};

@@ -6,6 +6,7 @@ use super::operators;
 use super::token::{Token, sole_token};
 use crate::notation::dialect::Dialect;
 use crate::notation::expr::{Expr, Role};
+use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::name::{APPLIED, Constant, TUPLE, is_variable_name, quoted};
 
 /// The name, with the quotes or the `?` that it needs to be read back in its role.
@@ -20,7 +21,7 @@ pub fn spelled<'n>(dialect: &Dialect, role: Role, name: &'n str) -> Cow<'n, str>
 }
 
 fn unusual<'n>(dialect: &Dialect, role: Role, name: &'n str) -> Cow<'n, str> {
-    let is_name = sole_token(name) == Some(Token::Name);
+    let is_name = sole_token(name) == Some(Token::Name) && survives_cleaning(name);
     let in_quotes = |text| quoted(text, '\'', '\\');
     if role.is_variable() {
         return match name.strip_prefix('?') {
@@ -36,7 +37,7 @@ fn unusual<'n>(dialect: &Dialect, role: Role, name: &'n str) -> Cow<'n, str> {
         }
         Constant::Atom(_) if !role.is_constant() => is_name,
         Constant::Atom(_) if is_name => !is_variable_name(name) || dialect.declares_constant(name),
-        Constant::Atom(_) => operators::is_operator(dialect, name),
+        Constant::Atom(_) => operators::is_operator(dialect, name) && survives_cleaning(name),
         _ => true,
     };
     if is_bare { name.into() } else { in_quotes(name).into() }

@@ -6,7 +6,7 @@ use super::operators;
 use crate::error::Span;
 use crate::notation::builder::{Builder, Operator};
 use crate::notation::code::{NameId, Op};
-use crate::notation::dialect::{Dialect, Fixity};
+use crate::notation::dialect::{Dialect, Fixity, Position};
 use crate::notation::name::{self, TUPLE, unquoted};
 use crate::version::Version;
 
@@ -127,11 +127,11 @@ impl<'b, 's> Reader<'b, 's> {
         }
     }
 
-    pub fn operator(&mut self, span: Span, arity: u32) -> Operator {
-        let table = if arity == 1 { operators::prefix } else { operators::infix };
+    pub fn operator(&mut self, span: Span, position: Position) -> Operator {
+        let table = if position == Position::Prefix { operators::prefix } else { operators::infix };
         let tightest = Fixity::prefix(operators::HIGHEST_LEVEL);
         let fixity = table(self.dialect, span.of(self.code.text)).unwrap_or(tightest);
-        Operator { name: self.name(span), span, fixity, arity }
+        Operator { name: self.name(span), span, fixity, position }
     }
 
     /// Binds the names that have been listed, and gives their number. If they have a type, its code

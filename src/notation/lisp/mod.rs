@@ -35,6 +35,21 @@ pub(super) fn terms(
     })
 }
 
+/// The place of each form of a file.
+pub(super) fn forms(text: &str) -> Vec<Span> {
+    let (mut forms, mut open, mut depth) = (Vec::new(), None::<Span>, 0usize);
+    for token in Spelling::new(text, 0) {
+        let (token, span) =
+            token.unwrap_or_else(|error| (Token::Atom, error.span.unwrap_or_default()));
+        open = Some(open.map_or(span, |so_far| so_far.to(span)));
+        depth = (depth + usize::from(token == Token::Open))
+            .saturating_sub(usize::from(token == Token::Close));
+        forms.extend(open.take_if(|_| depth == 0 && token != Token::Quote));
+    }
+    forms.extend(open);
+    forms
+}
+
 fn explain(text: &str, unexpected: &Unexpected) -> Error {
     match (unexpected.allows("atom"), unexpected.allows(")")) {
         (true, _) => unexpected.error(text, "a term"),

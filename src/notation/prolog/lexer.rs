@@ -10,6 +10,7 @@ use super::token::{SCANNER, Token};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::notation::builder::{Tally, open_bracket};
+use crate::notation::dialect::{Dialect, Fixity, Position};
 use crate::notation::failure::{closed, stray};
 
 /// The tokens as they are spelled, with quotations whole and without comments.
@@ -71,6 +72,7 @@ impl Iterator for Spelling<'_> {
 
 pub struct Tokens<'s, 't> {
     spelling: Spelling<'s>,
+    dialect: &'t Dialect,
     tally: &'t mut Tally,
     is_after_operand: bool,
     open: Vec<Token>,
@@ -81,9 +83,15 @@ pub struct Tokens<'s, 't> {
 }
 
 impl<'s, 't> Tokens<'s, 't> {
-    pub fn new(spelling: Spelling<'s>, tally: &'t mut Tally, is_list: bool) -> Self {
+    pub fn new(
+        spelling: Spelling<'s>,
+        dialect: &'t Dialect,
+        tally: &'t mut Tally,
+        is_list: bool,
+    ) -> Self {
         Self {
             spelling,
+            dialect,
             tally,
             is_after_operand: false,
             open: Vec::new(),
@@ -99,7 +107,7 @@ impl<'s, 't> Tokens<'s, 't> {
             Token::Name | Token::Codes => {
                 self.tally.count_symbol(*span)?;
                 match self.spelling.0.remainder().as_bytes().first() {
-                    _ if was_after_operand => self.infix(token, *span),
+                    _ if was_after_operand => self.after_operand(token, *span),
                     Some(b'(') if token == Token::Name => {
                         self.spelling.0.bump(1);
                         open_bracket(&mut self.open, Token::Functor, *span)?;
@@ -119,7 +127,11 @@ impl<'s, 't> Tokens<'s, 't> {
             }
             Token::Comma | Token::Bar => match (token, self.open.last()) {
                 (_, Some(Token::OpenList)) | (Token::Comma, Some(Token::Functor)) => token,
-                (Token::Comma, None) if self.is_list && !self.is_in_body => token,
+                (Token::Comma, None)
+                    if self.is_list && !self.is_in_body && !self.pushback_follows() =>
+                {
+                    token
+                }
                 _ => self.tally.count_symbol(*span).map(|()| Token::Infix)?,
             },
             _ => {
@@ -135,10 +147,42 @@ impl<'s, 't> Tokens<'s, 't> {
         token
     }
 
-    fn infix(&mut self, token: Token, span: Span) -> Token {
-        let fixity = operators::infix(span.of(self.spelling.0.source()));
-        self.is_in_body |= self.open.is_empty() && fixity.is_some_and(|it| it.precedence == 0);
-        if fixity.is_some() { Token::Infix } else { token }
+    fn fixity(&self, position: Position, word: Span) -> Option<Fixity> {
+        operators::fixity(self.dialect, position, word.of(self.spelling.0.source()))
+    }
+
+    /// The tokens that come next, for as long as each could begin an operand.
+    fn starts_ahead(&self) -> impl Iterator<Item = Span> {
+        use Token::{Codes, Name, Open, OpenCurly, OpenList};
+        let tokens = self.spelling.clone().map_while(Result::ok);
+        tokens.map_while(|(token, span)| {
+            matches!(token, Name | Codes | Open | OpenList | OpenCurly).then_some(span)
+        })
+    }
+
+    /// A name after an operand. One that can be infix or postfix is infix if an operand follows.
+    fn after_operand(&mut self, token: Token, span: Span) -> Token {
+        let infix = self.fixity(Position::Infix, span);
+        let is_operand = |next| self.fixity(Position::Infix, next).is_none();
+        if self.fixity(Position::Postfix, span).is_some()
+            && (infix.is_none() || !self.starts_ahead().next().is_some_and(is_operand))
+        {
+            return self.operand(Token::Postfix);
+        }
+        self.is_in_body |= self.open.is_empty() && infix.is_some_and(|it| it.precedence == 0);
+        if infix.is_some() { Token::Infix } else { token }
+    }
+
+    /// Whether `[x] -->` comes next, so that the comma before it is within the head of a rule.
+    fn pushback_follows(&self) -> bool {
+        let (text, mut depth) = (self.spelling.0.source(), 0);
+        let mut ahead = self.spelling.clone().map_while(Result::ok);
+        let list_end = ahead.find(|&(token, _)| {
+            depth += i32::from(token == Token::OpenList) - i32::from(token == Token::CloseList);
+            depth <= 0
+        });
+        list_end.is_some_and(|(_, end)| end.of(text).ends_with([']', '"', '`']))
+            && ahead.next().is_some_and(|(_, neck)| neck.of(text) == "-->")
     }
 
     /// A name in the place of an operand, with something else than a bracket or a comma after it.
@@ -154,7 +198,7 @@ impl<'s, 't> Tokens<'s, 't> {
                 .at(*span)
                 .help("if this is none, put a space before the `{`"));
         }
-        if operators::prefix(word).is_some() {
+        if self.fixity(Position::Prefix, *span).is_some() {
             let is_applied = self.an_operand_follows(*span)?;
             return Ok(if is_applied { Token::Prefix } else { self.operand(token) });
         }
@@ -165,16 +209,11 @@ impl<'s, 't> Tokens<'s, 't> {
     /// Where SWI-Prolog has a reading that nobody would expect, as for `- = -a`, brackets are asked for.
     fn an_operand_follows(&self, sign: Span) -> Result<bool> {
         let text = self.spelling.0.source();
-        let starts = |(token, _): &(Token, Span)| {
-            matches!(
-                token,
-                Token::Name | Token::Codes | Token::Open | Token::OpenList | Token::OpenCurly
-            )
-        };
-        let mut ahead = self.spelling.clone().map_while(Result::ok).take_while(starts);
-        let Some((_, next)) = ahead.next() else { return Ok(false) };
+        let mut ahead = self.starts_ahead();
+        let Some(next) = ahead.next() else { return Ok(false) };
         let (word, rest) = (next.of(text), &text[next.end as usize..]);
-        let is_infix = operators::infix(word).is_some() && operators::prefix(word).is_none();
+        let is_infix = self.fixity(Position::Infix, next).is_some()
+            && self.fixity(Position::Prefix, next).is_none();
         let unclear = |place: Span| {
             let message = format!("{} beside an operator needs brackets", quote(place.of(text)));
             Err(Error::new(message).at(place))
@@ -183,8 +222,8 @@ impl<'s, 't> Tokens<'s, 't> {
             _ if rest.starts_with('(') => Ok(true),
             // These two are operators even in quotes.
             _ if ["','", "'|'"].contains(&word) => unclear(next),
-            Some((_, third)) if is_infix => {
-                match (operators::infix(third.of(text)).is_some() && ahead.next().is_some())
+            Some(third) if is_infix => {
+                match (self.fixity(Position::Infix, third).is_some() && ahead.next().is_some())
                     || rest.starts_with('{')
                 {
                     true => unclear(sign),

@@ -1,5 +1,6 @@
-//! Prolog: untyped terms and clauses, as SWI-Prolog 9 reads them with its default operators.
+//! Prolog: untyped terms and clauses, as SWI-Prolog 9 reads them.
 
+pub mod directive;
 mod lexer;
 mod number;
 pub(super) mod operators;
@@ -10,6 +11,7 @@ pub(super) mod token;
 use self::lexer::{Spelling, Tokens};
 use self::token::Token;
 use super::builder::{Builder, Tally};
+use super::dialect::Dialect;
 use super::failure::{Unexpected, unbalanced};
 use super::name::Name;
 use crate::english::{list, quote};
@@ -25,6 +27,7 @@ lalrpop_util::lalrpop_mod!(
 pub(super) fn terms(
     code: &mut Builder,
     tally: &mut Tally,
+    dialect: &Dialect,
     span: Span,
     is_list: bool,
 ) -> Result<u32> {
@@ -32,11 +35,25 @@ pub(super) fn terms(
     let spelling = Spelling::new(&text[..span.end as usize], span.start as usize);
     let wanted = if is_list { Token::Comma } else { Token::FullStop };
     let first = std::iter::once(Ok((span.start, wanted, span.start)));
-    let tokens = first.chain(Tokens::new(spelling, tally, is_list));
-    grammar::StartParser::new().parse(code, tokens).or_else(|error| {
+    let tokens = first.chain(Tokens::new(spelling, dialect, tally, is_list));
+    grammar::StartParser::new().parse(code, dialect, tokens).or_else(|error| {
         let unexpected = Unexpected::of(error, span.end as usize)?;
         Err(unbalanced(token::SCANNER, text, span).unwrap_or_else(|| explain(text, &unexpected)))
     })
+}
+
+/// The place of each clause of a file, with its full stop. `None` if the text has no full stop.
+pub(super) fn clauses(text: &str) -> Option<Vec<Span>> {
+    let (mut clauses, mut open) = (Vec::new(), None::<Span>);
+    for token in Spelling::new(text, 0) {
+        let (token, span) =
+            token.unwrap_or_else(|error| (Token::Aside, error.span.unwrap_or_default()));
+        open = Some(open.map_or(span, |so_far| so_far.to(span)));
+        clauses.extend(open.take_if(|_| token == Token::FullStop));
+    }
+    // What is left may have a quotation that is never closed.
+    let rest = open.map(|rest| Span::new(rest.start, text.trim_end().len() as u32));
+    (!clauses.is_empty()).then(|| clauses.into_iter().chain(rest).collect())
 }
 
 fn explain(text: &str, unexpected: &Unexpected) -> Error {
@@ -53,10 +70,15 @@ fn explain(text: &str, unexpected: &Unexpected) -> Error {
             error.help("dicts are not read, and a full stop has a space after it")
         }
         "(" if has("infix") => error.help("no space may stand between a name and its arguments"),
-        word if has("infix") && word.starts_with(token::is_sign) => error.help(format!(
-            "only the default operators are known, so write {}",
-            quote(&format!("{word}(A, B)"))
-        )),
+        word if has("infix")
+            && word.starts_with(|it: char| token::is_sign(it) || it.is_lowercase()) =>
+        {
+            error.help(format!(
+                "if this is an operator, declare it, as in {}, or write {}",
+                quote(&format!(":- op(700, xfx, {word}).")),
+                quote(&format!("{word}(A, B)"))
+            ))
+        }
         _ => error,
     }
 }

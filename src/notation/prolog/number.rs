@@ -7,7 +7,8 @@ use super::token::character;
 /// `None` if the token is no number, as `0b2` and `1e999` are not.
 pub fn canonical(token: &str) -> Option<String> {
     let (sign, digits) = token.split_at(usize::from(token.starts_with('-')));
-    let whole = |digits: &str, radix| BigUint::parse_bytes(digits.as_bytes(), radix);
+    let whole =
+        |digits: &str, radix| BigUint::parse_bytes(digits.replace(' ', "").as_bytes(), radix);
     let magnitude = match digits.split_at_checked(2) {
         Some(("0'", rest)) => u32::from(character(rest)?.0).to_string(),
         Some(("0x", rest)) => whole(rest, 16)?.to_string(),
@@ -30,6 +31,12 @@ pub fn canonical(token: &str) -> Option<String> {
     Some(if magnitude == "0" { magnitude } else { format!("{sign}{magnitude}") })
 }
 
+/// Whether the number has groups of digits that format 2 did not have: `1 000` or `0xFF_FF`.
+pub fn has_new_groups(token: &str) -> bool {
+    !token.trim_start_matches('-').starts_with("0'")
+        && (token.contains(' ') || token.contains('_') && token.contains(['x', 'o', 'b', '\'']))
+}
+
 fn fraction(above: BigUint, below: BigUint) -> Option<String> {
     let (mut divisor, mut rest) = (above.clone(), Some(below.clone()).filter(|it| it.bits() > 0)?);
     while rest.bits() > 0 {
@@ -45,7 +52,9 @@ mod tests {
 
     #[test]
     fn equal_numbers_are_spelled_alike() {
-        for same in ["31", "031", "0x1f", "3_1", "62r2", "16'1F", "0'\\x1f\\", "0b11111"] {
+        for same in
+            ["31", "031", "0x1f", "0x1_f", "3_1", "0 031", "62r2", "16'1F", "0'\\x1f\\", "0b11111"]
+        {
             assert_eq!(canonical(same).unwrap(), "31");
         }
         let spelled =

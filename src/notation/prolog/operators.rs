@@ -1,14 +1,28 @@
-//! The default operators of SWI-Prolog 9, but for the `.` of its dicts.
+//! The operators of Prolog: those that `op/3` has declared, and the default ones of SWI-Prolog 9, but
+//! for the `.` of its dicts.
 
-use crate::notation::dialect::{Fixity, Grouping};
+use crate::notation::dialect::{Dialect, Fixity, Grouping, Position};
+use crate::notation::name::atom;
 
 /// In Prolog a higher priority binds less tightly.
 pub const fn priority(priority: u16, grouping: Grouping) -> Fixity {
     Fixity { precedence: 1200 - priority, grouping }
 }
 
+/// `None` for a word that is no operator in this position.
 #[inline]
-pub fn infix(name: &str) -> Option<Fixity> {
+pub fn fixity(dialect: &Dialect, position: Position, word: &str) -> Option<Fixity> {
+    let own = dialect.vocabulary().and_then(|own| own.prolog[position as usize].get(&*atom(word)));
+    match (own, position) {
+        (Some(&declared), _) => declared,
+        (None, Position::Prefix) => default_prefix(word),
+        (None, Position::Infix) => default_infix(word),
+        (None, Position::Postfix) => None,
+    }
+}
+
+#[inline]
+pub fn default_infix(name: &str) -> Option<Fixity> {
     use Grouping::{Left, Neither, Right};
     Some(match name {
         ":-" | "-->" | "=>" => priority(1200, Neither),
@@ -33,7 +47,7 @@ pub fn infix(name: &str) -> Option<Fixity> {
 }
 
 #[inline]
-pub fn prefix(name: &str) -> Option<Fixity> {
+fn default_prefix(name: &str) -> Option<Fixity> {
     use Grouping::{Neither, Right};
     Some(match name {
         ":-" | "?-" => priority(1200, Neither),

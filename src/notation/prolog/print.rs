@@ -2,19 +2,19 @@
 
 use std::borrow::Cow;
 
-use logos::Logos;
-
 use super::operators::{self, priority};
-use super::token::Token;
-use crate::notation::dialect::{Fixity, Grouping};
+use super::token::{Token, is_sign, sole_token};
+use crate::notation::dialect::{Dialect, Fixity, Grouping, Position};
 use crate::notation::expr::{Expr, Role, Sub};
+use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::mark::{Mark, Print};
-use crate::notation::name::{Constant, quoted};
+use crate::notation::name::{CONS, Constant, quoted};
 
 pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
     // A clause stands bare, and a conjunction in brackets, since commas part the terms of a list.
-    let is_clause = infix(expr.root()).is_some_and(|fixity| fixity.precedence == 0);
-    Printer(out)
+    let mut printer = Printer { dialect: &expr.dialect, out };
+    let is_clause = printer.infix_fixity(expr.root()).is_some_and(|fixity| fixity.precedence == 0);
+    printer
         .term(expr.root(), Place { is_operand: true, ..if is_clause { WHOLE } else { ARGUMENT } });
 }
 
@@ -22,9 +22,7 @@ pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
 #[inline]
 pub fn spelled(role: Role, name: &str) -> Cow<'_, str> {
     match name.as_bytes() {
-        [b'?', b'_', ..] if role.is_variable() => name[1..].into(),
-        [b'?', ..] if role.is_variable() => format!("_{}", &name[1..]).into(),
-        _ if role.is_variable() => name.into(),
+        _ if role.is_variable() => variable(name),
         [b'a'..=b'z', rest @ ..]
             if rest.iter().all(|&it| it.is_ascii_alphanumeric() || it == b'_') =>
         {
@@ -32,6 +30,20 @@ pub fn spelled(role: Role, name: &str) -> Cow<'_, str> {
         }
         _ => unusual(name),
     }
+}
+
+/// Prolog has no quotes for a variable, so `?v` is `_v`, and `?a-b` is `_a_2d_b`.
+fn variable(name: &str) -> Cow<'_, str> {
+    let is_letter = |it: char| it.is_alphanumeric() || it == '_';
+    if name.chars().all(is_letter) {
+        return name.into();
+    }
+    let word = name.strip_prefix('?').map_or(name.into(), |rest| match rest.starts_with('_') {
+        true => rest.to_owned(),
+        false => format!("_{rest}"),
+    });
+    let letters = |it| if is_letter(it) { String::from(it) } else { format!("_{:x}_", it as u32) };
+    word.chars().map(letters).collect::<String>().into()
 }
 
 fn unusual(name: &str) -> Cow<'_, str> {
@@ -44,20 +56,22 @@ fn unusual(name: &str) -> Cow<'_, str> {
         Constant::Cons => "[|]",
         Constant::Atom(text) => text,
     };
-    let mut lexer = Token::lexer(text);
-    // What is not ASCII is left bare only if it is a word in small letters, as any Prolog would.
-    let is_bare = lexer.next() == Some(Ok(Token::Name))
-        && lexer.span() == (0..text.len())
-        && (text.starts_with(char::is_lowercase)
-            || ["!", ";", "{}"].contains(&text)
-            || text.chars().all(super::token::is_sign))
+    // What is not ASCII is left bare only if it is a word of letters, as any Prolog would.
+    let is_word = text.starts_with(char::is_lowercase)
+        && text.chars().all(|it| it.is_ascii() || it.is_alphabetic())
+        && survives_cleaning(text);
+    let is_bare = sole_token(text) == Some(Token::Name)
+        && (is_word || ["!", ";", "{}"].contains(&text) || text.chars().all(is_sign))
         && !text.starts_with(['.', '#'])
         && !text.contains("/*")
         && !text.contains("=^=");
     if is_bare { text.into() } else { quoted(text, '\'', '\\').into() }
 }
 
-struct Printer<F>(F);
+struct Printer<'d, F> {
+    dialect: &'d Dialect,
+    out: F,
+}
 
 #[derive(Clone, Copy)]
 struct Place {
@@ -75,43 +89,64 @@ fn operand(fixity: Fixity, groups_here: bool) -> Place {
     Place { precedence: fixity.precedence + u16::from(!groups_here), is_operand: true }
 }
 
-#[inline]
-fn infix(term: Sub) -> Option<Fixity> {
-    let fixity = operators::infix(term.label()).filter(|_| term.role().is_constant())?;
-    let chains = term.role() == Role::Associative && fixity.grouping != Grouping::Neither;
-    let arity = term.children().take(3).count();
-    (arity == 2 || (arity > 2 && chains)).then_some(fixity)
+/// The name of a constant as an operator has it, which is without quotes.
+fn word(term: Sub<'_>) -> &str {
+    match term.label() {
+        "'::'" => "::",
+        CONS => "[|]",
+        name => name,
+    }
 }
 
-/// A sign is written `-a`, but `-(1)` and `-(a + b)`.
-#[inline]
-fn prefix(term: Sub<'_>) -> Option<(Fixity, Sub<'_>)> {
-    let fixity = operators::prefix(term.label()).filter(|_| term.role().is_constant())?;
-    let [operand] = term.exactly()?;
-    (!is_sign(fixity) || is_word(operand)).then_some((fixity, operand))
+/// Whether the prefix operator touches its operand.
+fn is_tight(name: &str) -> bool {
+    ["-", "+", "\\", "$"].contains(&name)
 }
 
-fn is_sign(fixity: Fixity) -> bool {
-    fixity.precedence >= priority(200, Grouping::Right).precedence
-}
+impl<F: FnMut(Mark)> Printer<'_, F> {
+    #[inline]
+    fn fixity(&self, position: Position, term: Sub) -> Option<Fixity> {
+        operators::fixity(self.dialect, position, word(term)).filter(|_| term.role().is_constant())
+    }
 
-fn is_operator(name: &str) -> bool {
-    operators::infix(name).or(operators::prefix(name)).is_some()
-}
+    #[inline]
+    fn infix_fixity(&self, term: Sub) -> Option<Fixity> {
+        let fixity = self.fixity(Position::Infix, term)?;
+        let chains = term.role() == Role::Associative && fixity.grouping != Grouping::Neither;
+        let arity = term.children().take(3).count();
+        (arity == 2 || (arity > 2 && chains)).then_some(fixity)
+    }
 
-/// Whether the term starts with a letter, and can touch a sign.
-fn is_word(term: Sub) -> bool {
-    let name = term.label();
-    term.role().is_variable()
-        || (name.starts_with(|first: char| first.is_ascii_lowercase()) && !is_operator(name))
-}
+    /// A sign is written `-a`, but `-(1)` and `-(a + b)`.
+    #[inline]
+    fn prefix<'e>(&self, term: Sub<'e>) -> Option<(Fixity, Sub<'e>)> {
+        let fixity = self.fixity(Position::Prefix, term)?;
+        let [operand] = term.exactly()?;
+        (!is_tight(word(term)) || self.is_word(operand)).then_some((fixity, operand))
+    }
 
-impl<F: FnMut(Mark)> Printer<F> {
+    fn is_operator(&self, term: Sub) -> bool {
+        [Position::Infix, Position::Prefix, Position::Postfix]
+            .into_iter()
+            .any(|position| self.fixity(position, term).is_some())
+    }
+
+    /// Whether the term starts with a letter, and can touch a sign.
+    fn is_word(&self, term: Sub) -> bool {
+        term.role().is_variable()
+            || (term.label().starts_with(|first: char| first.is_ascii_lowercase())
+                && !self.is_operator(term))
+    }
+
     fn infix(&mut self, term: Sub, fixity: Fixity) {
-        let (name, last) = (term.label(), term.children().count() - 1);
+        let (name, last) = (word(term), term.children().count() - 1);
+        // A command goes on after a default operator only, so no line may end in another.
+        let may_end_line = operators::default_infix(name).is_some();
         // `lists:append/3`
         let is_tight = [":", "/"].contains(&name)
-            && term.children().all(|child| is_word(child) || child.label().parse::<u64>().is_ok());
+            && term
+                .children()
+                .all(|child| self.is_word(child) || child.label().parse::<u64>().is_ok());
         for (index, child) in term.children().enumerate() {
             match name {
                 _ if index == 0 => {}
@@ -119,30 +154,39 @@ impl<F: FnMut(Mark)> Printer<F> {
                 _ if is_tight => self.mark(Mark::Name(term.role(), name)),
                 _ => self.mark(Mark::Infix(term.role(), name)),
             }
+            if index > 0 && !may_end_line {
+                self.sign(' ');
+            }
             let groups_here = match fixity.grouping {
                 Grouping::Left => index == 0,
                 Grouping::Right => index == last,
                 Grouping::Neither => false,
             };
-            self.part(child, index > 0 && !is_tight, operand(fixity, groups_here));
+            let place = match (index, fixity.precedence) {
+                // A comma in the head of a clause would part two terms of a list.
+                (0, 0) if child.is(",") => ARGUMENT,
+                _ => operand(fixity, groups_here),
+            };
+            self.part(child, index > 0 && !is_tight && may_end_line, place);
         }
     }
 }
 
-impl<F: FnMut(Mark)> Print for Printer<F> {
+impl<F: FnMut(Mark)> Print for Printer<'_, F> {
     type Place = Place;
 
     #[inline]
     fn mark(&mut self, mark: Mark) {
-        self.0(mark);
+        (self.out)(mark);
     }
 
     #[inline]
     fn needs_brackets(&self, term: Sub, place: Place) -> bool {
         if term.is_leaf() {
-            return place.is_operand && term.role().is_constant() && is_operator(term.label());
+            return place.is_operand && self.is_operator(term);
         }
-        let fixity = infix(term).or_else(|| prefix(term).map(|(fixity, _)| fixity));
+        let fixity =
+            self.infix_fixity(term).or_else(|| self.prefix(term).map(|(fixity, _)| fixity));
         fixity.is_some_and(|fixity| fixity.precedence < place.precedence)
     }
 
@@ -151,11 +195,11 @@ impl<F: FnMut(Mark)> Print for Printer<F> {
         let (role, name) = (term.role(), term.label());
         if term.is_leaf() {
             self.mark(Mark::Name(role, &spelled(role, name)));
-        } else if let Some(fixity) = infix(term) {
+        } else if let Some(fixity) = self.infix_fixity(term) {
             self.infix(term, fixity);
-        } else if let Some((fixity, argument)) = prefix(term) {
-            self.mark(Mark::Name(role, name));
-            if !is_sign(fixity) {
+        } else if let Some((fixity, argument)) = self.prefix(term) {
+            self.mark(Mark::Name(role, word(term)));
+            if !is_tight(name) {
                 self.sign(' ');
             }
             self.part(argument, false, operand(fixity, fixity.grouping == Grouping::Right));

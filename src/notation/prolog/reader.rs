@@ -6,9 +6,10 @@ use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::notation::builder::{Builder, Operator};
 use crate::notation::code::{NameId, Op};
-use crate::notation::dialect::Grouping;
+use crate::notation::dialect::{Dialect, Grouping, Position};
 use crate::notation::failure::quotation;
 use crate::notation::name::{self, CONS, Constant, NIL};
+use crate::version::Version;
 
 /// The symbol that a token stands for.
 #[inline]
@@ -30,6 +31,7 @@ fn unusual(code: &mut Builder, span: Span) -> Result<NameId> {
                     Error::limit("the number is too long", limits::NAME_BYTES, "digits").at(span)
                 );
             }
+            code.code.remarks.version.raise_if(number::has_new_groups(token), Version::Three);
             let wrong = || Error::new(format!("{} is not a number", quote(token))).at(span);
             code.constant(&number::canonical(token).ok_or_else(wrong)?)
         }
@@ -88,9 +90,9 @@ pub fn codes(code: &mut Builder, span: Span) -> Result<()> {
     Ok(())
 }
 
-pub fn operator(code: &mut Builder, span: Span, arity: u32) -> Operator {
-    let table = if arity == 1 { operators::prefix } else { operators::infix };
+pub fn operator(code: &mut Builder, dialect: &Dialect, span: Span, position: Position) -> Operator {
     let word = span.of(code.text);
-    let fixity = table(word).unwrap_or(operators::priority(0, Grouping::Neither));
-    Operator { name: code.constant(word), span, fixity, arity }
+    let fixity = operators::fixity(dialect, position, word)
+        .unwrap_or(operators::priority(0, Grouping::Neither));
+    Operator { name: code.constant(&name::atom(word)), span, fixity, position }
 }

@@ -12,7 +12,8 @@ pub enum Token {
     /// An atom, a variable, a number or a string.
     #[regex(r"[\p{L}_][\p{L}\p{N}\p{M}_]*")]
     #[regex(r"[-*/\\:.?@#&\p{S}[\p{P}--\p{ASCII}]--[`|⟦⟧]]+|[!;]|\[ *\]|\{ *\}")]
-    #[regex(r"[0-9]+(_[0-9]+)*|0[xob][0-9a-fA-F]+|[1-9][0-9]?'[0-9a-zA-Z]+|[0-9]+r[0-9]+")]
+    #[regex(r"[0-9]+(_[0-9]+)*|[0-9]{1,3}( [0-9]{3})+|[0-9]+r[0-9]+")]
+    #[regex(r"0[xob][0-9a-fA-F]+(_[0-9a-fA-F]+)*|[1-9][0-9]?'[0-9a-zA-Z]+(_[0-9a-zA-Z]+)*")]
     #[regex(r"[0-9]+(\.[0-9]+(Inf|NaN)?|(\.[0-9]+)?[eE][-+]?[0-9]+)")]
     Name,
     /// The start of a quotation or of a comment.
@@ -24,6 +25,7 @@ pub enum Token {
     Codes,
     Infix,
     Prefix,
+    Postfix,
     #[token("(")]
     Open,
     #[token(")")]
@@ -45,6 +47,12 @@ pub enum Token {
 
 pub const SCANNER: Scanner = Scanner { openers: *b"'\"`%/#", aside_at };
 
+/// The one token that the whole text is.
+pub fn sole_token(text: &str) -> Option<Token> {
+    let mut lexer = Token::lexer(text);
+    lexer.next()?.ok().filter(|_| lexer.span() == (0..text.len()))
+}
+
 pub fn is_sign(character: char) -> bool {
     "+-*/\\^<>=~:.?@#&$".contains(character)
 }
@@ -54,7 +62,7 @@ fn aside_at(text: &str, at: usize) -> Option<Aside> {
     match text.as_bytes()[at] {
         b'%' => Some(Aside::line_comment(text, at)),
         b'#' => is_remark(before, after).then(|| Aside::line_comment(text, at)),
-        b'/' => (after.starts_with('*') && !before.ends_with(is_sign))
+        b'/' => (after.starts_with('*') && (!before.ends_with(is_sign) || before.ends_with("*/")))
             .then(|| Aside::block_comment(text, at, ["/*", "*/"])),
         b'\'' if let Some(radix) = number_before(before) => (radix == "0")
             .then(|| Aside::verbatim(at..at + 1 + character(after).map_or(0, |it| it.1))),
