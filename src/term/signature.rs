@@ -59,7 +59,7 @@ fn variable_number(name: &str) -> Option<u32> {
 }
 
 impl Signature {
-    pub(super) fn add(&mut self, symbol: Symbol) -> SymbolId {
+    pub fn add(&mut self, symbol: Symbol) -> SymbolId {
         self.symbols.push(symbol);
         SymbolId(self.symbols.len() as u32 - 1)
     }
