@@ -27,6 +27,15 @@ pub const NAMELESS: &str = "";
 /// Each use of this is a variable of its own.
 pub const ANONYMOUS: &str = "?_";
 
+pub fn is_too_long(name: &str) -> bool {
+    name.len() > crate::limits::NAME_BYTES
+}
+
+/// What a symbol is called where it is named without its arguments.
+pub fn head_word(name: &str) -> &str {
+    if name == LAMBDA { "lambda" } else { name }
+}
+
 /// Whether a variable can have this name: `Z` or `?v`.
 pub fn is_variable_name(name: &str) -> bool {
     name.starts_with(|first: char| first == '?' || first.is_uppercase())

@@ -39,7 +39,7 @@ use crate::error::{Error, Result};
 use crate::notation::{Code, Dialect, Notation};
 use crate::search::choice::Bounds;
 use crate::syntax::command::{Axioms, Command, Instruction};
-use crate::syntax::{Name, ONE_MINUS, parse};
+use crate::syntax::{Name, marked, parse};
 use crate::term::{Declarations, Terms};
 use crate::watch::Watch;
 
@@ -136,10 +136,7 @@ impl Session {
     fn pose(&mut self, code: Code, text: &str) -> Result<report::Posed> {
         let mut work = Work::new(Terms::new(self.watch.clone()), &self.declarations, code, text)?;
         let posed = work.posed(&self.viewer(self.detail), &self.declarations);
-        let is_marked = text.trim_end().ends_with(ONE_MINUS);
-        let marked =
-            (work.remarks.needs_one_minus && !is_marked).then(|| [text.trim(), ONE_MINUS].concat());
-        self.log.pose(marked.as_deref().unwrap_or(text), self.notation(), self.work.as_deref());
+        self.log.pose(&marked(text, &work.remarks), self.notation(), self.work.as_deref());
         self.log.version.raise_to(work.remarks.version);
         self.work = Some(Arc::new(work));
         Ok(posed)

@@ -35,7 +35,6 @@ use crate::render::export::{Exchange, Format};
 use crate::session::report::Report;
 use crate::session::{Detail, Session};
 use crate::syntax::command::{Command, Ident, Instruction, Query, Request};
-use crate::syntax::{parse, parse_format_1};
 use crate::watch::{Stop, Watch};
 
 /// The exchanges that a transcript keeps, and the characters of each command.
@@ -147,8 +146,7 @@ impl Shell {
         if self.loading.is_empty() {
             self.watch.start(self.timeout);
         }
-        let parse = if source.is_format_1 { parse_format_1 } else { parse };
-        let (entry, command) = parse(self.session.dialect(), &source.text);
+        let (entry, command) = source.parse(&self.session);
         let outcome = command.map_err(Failure::from).and_then(|command| match command {
             Command::Session(Instruction::Query(Query::Hint))
                 if let Some(hint) = self.tutor.hint() =>

@@ -9,11 +9,11 @@ use crate::error::Error;
 use crate::limits;
 use crate::notation::{Dialect, Notation};
 use crate::render::Diagnostic;
-use crate::session::format_of;
+use crate::session::{Session, format_of};
 use crate::syntax::clean::{clean, clean_format_1, visible};
 use crate::syntax::command::{Command, Instruction};
 use crate::syntax::lines::{Continuation, first_word};
-use crate::syntax::parse;
+use crate::syntax::{Parsed, parse, parse_format_1};
 use crate::version::Version;
 
 /// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
@@ -36,6 +36,11 @@ pub struct Source {
 }
 
 impl Source {
+    pub fn parse(&self, session: &Session) -> Parsed {
+        let parse = if self.is_format_1 { parse_format_1 } else { parse };
+        parse(session.dialect(), &self.text)
+    }
+
     pub fn diagnose(&self, command: Option<&str>, error: Error) -> Box<Diagnostic> {
         let word = abridge(self.text.split_whitespace().next().unwrap_or_default(), 32);
         let file =

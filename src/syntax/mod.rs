@@ -10,4 +10,4 @@ pub mod table;
 mod words;
 
 pub use crate::notation::Name;
-pub use parse::{ONE_MINUS, parse, parse_format_1};
+pub use parse::{Parsed, marked, parse, parse_format_1};

@@ -1,18 +1,27 @@
 //! Finds a command's entry in the table, or sees that the text is a problem.
 
+use std::borrow::Cow;
+
 use super::advice::unknown_command;
 use super::command::{Command, Instruction};
 use super::lines::{first_word, names_a_file};
 use super::rest::Rest;
 use super::table::{self, Entry, Section, Takes};
 use crate::error::{Error, Result, Span};
+use crate::notation::code::Remarks;
 use crate::notation::default::operators;
 use crate::notation::{Code, Dialect, Notation};
 use crate::version::Version;
 
 /// A command that ends in this comment is read as it was in format 1, which had no negation: there
 /// `-(a)` is a subtraction that lacks an argument.
-pub const ONE_MINUS: &str = " # with the minus of format 1";
+const ONE_MINUS: &str = " # with the minus of format 1";
+
+/// The command as a saved session has it, so that it keeps its meaning in any format.
+pub fn marked<'t>(text: &'t str, remarks: &Remarks) -> Cow<'t, str> {
+    let is_needed = remarks.needs_one_minus && !text.trim_end().ends_with(ONE_MINUS);
+    if is_needed { [text.trim(), ONE_MINUS].concat().into() } else { text.into() }
+}
 
 /// The entry is given even if its arguments are wrong.
 pub type Parsed = (Option<&'static Entry>, Result<Command>);

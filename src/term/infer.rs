@@ -275,7 +275,8 @@ impl<'a> Inference<'a> {
     /// Infers the types of all the terms in `code`. `declared` gives the axioms and the type of a
     /// name.
     pub fn run(&mut self, code: &Code, declared: &[Declared]) -> Result<()> {
-        if let Some(long) = code.names.iter().find(|name| name.len() > limits::NAME_BYTES) {
+        if let Some(long) = code.names.iter().find(|name| crate::notation::name::is_too_long(name))
+        {
             let place = self
                 .text
                 .find(&**long)

@@ -17,7 +17,7 @@ use crate::calculus::{Action, Derivation, Edge, Side, State, Step};
 use crate::english::commas;
 use crate::limits;
 use crate::notation::Dialect;
-use crate::notation::name::LAMBDA;
+use crate::notation::name::head_word;
 use crate::syntax::Name;
 use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, Var, WHOLE};
 use crate::watch::{Stop, Timed, Watch};
@@ -57,10 +57,7 @@ pub fn name(terms: &Terms, var: Var) -> Name {
 pub fn head_name(terms: &Terms, scope: Scope, head: Head) -> Name {
     let mut printer = Printer::new(terms, scope);
     printer.head(terms.signature.applied_by(head).unwrap_or(head), |_| {});
-    match printer.finish().name() {
-        LAMBDA => "lambda".into(),
-        name => name.into(),
-    }
+    head_word(printer.finish().name()).into()
 }
 
 /// For the round with this index.

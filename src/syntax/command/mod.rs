@@ -1,15 +1,17 @@
 //! A command, as it was written.
 
 mod branching;
+mod posing;
 mod solving;
 
 use num_bigint::BigUint;
 
 pub use branching::{Page, WhichBranches};
+pub use posing::Declaration;
 pub use solving::Solving;
 
 use crate::error::Span;
-use crate::notation::{Code, Fixity, Name, Notation};
+use crate::notation::{Code, Name, Notation};
 
 /// A name, with its place for error messages.
 #[derive(Clone, Debug)]
@@ -110,26 +112,6 @@ impl From<Instruction> for Command {
     fn from(instruction: Instruction) -> Self {
         Self::Session(instruction)
     }
-}
-
-#[derive(Clone, Debug)]
-pub enum Declaration {
-    Axioms(Axioms, Vec<Ident>),
-    /// A symbol and its unit.
-    Unit([Ident; 2]),
-    /// `const` or `var`.
-    Type {
-        names: Vec<Ident>,
-        are_variables: bool,
-        ty: Option<Code>,
-    },
-    Operators {
-        names: Vec<Ident>,
-        fixity: Fixity,
-        is_prefix: bool,
-    },
-    Let(Ident, Code),
-    Reset,
 }
 
 /// A command that can change the current node.
