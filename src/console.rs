@@ -17,7 +17,7 @@ use crate::english::abridge;
 use crate::render::{Diagnostic, Look, Style, highlight, json, text};
 use crate::session::report::Report;
 use crate::shell::disk::open_any;
-use crate::shell::{Attempt, Author, Item, Outcome, Script, Sequel, Shell, Source};
+use crate::shell::{Attempt, Author, Item, Outcome, Script, Sequel, Shell, Source, replay};
 
 /// Characters of a command that are echoed.
 const ECHOED: usize = 600;
@@ -35,6 +35,8 @@ pub enum Verdict {
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub json: bool,
+    /// A script goes on after an error.
+    pub keep_going: bool,
     pub ascii: bool,
     pub colour: ColorChoice,
     pub width: Option<usize>,
@@ -48,7 +50,7 @@ struct Activity {
 
 pub struct Console {
     pub shell: Shell,
-    options: Options,
+    pub options: Options,
     /// Whether standard output and standard error get colours.
     colours: [bool; 2],
     on_terminal: [bool; 2],
@@ -194,35 +196,35 @@ impl Console {
         }
     }
 
-    /// Takes an item with nothing shown but its progress.
-    pub fn attempt(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
+    /// Does some work with nothing shown but its progress. Ctrl-C stops it.
+    pub fn working<R>(&mut self, work: impl FnOnce(&mut Shell) -> R) -> R {
         self.activity.busy.store(true, Relaxed);
         let (watch, look) = (self.shell.watch.clone(), self.look());
-        let attempt = std::thread::scope(|scope| {
+        let outcome = std::thread::scope(|scope| {
             let (_running, done) = mpsc::channel::<()>();
-            if self.on_terminal[1] && matches!(item, Item::Command(_)) && !keyboard::is_dumb() {
+            if self.on_terminal[1] && !keyboard::is_dumb() {
                 let look = Look { width: screen().map_or(80, |(columns, _)| columns), ..look };
                 let _ = std::thread::Builder::new()
                     .spawn_scoped(scope, move || progress::show(&watch, &done, look));
             }
-            self.shell.take(item, author)
+            work(&mut self.shell)
         });
         self.activity.busy.store(false, Relaxed);
-        attempt
+        outcome
+    }
+
+    /// Takes an item with nothing shown but its progress.
+    pub fn attempt(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
+        let take = if self.options.json { Shell::take_whole } else { Shell::take };
+        match item {
+            Item::Command(_) => self.working(|shell| take(shell, item, author)),
+            _ => take(&mut self.shell, item, author),
+        }
     }
 
     /// Takes an item, and shows the reply or the error if it is a command.
     pub fn answer(&mut self, item: &Item, author: Author) -> io::Result<Option<Attempt>> {
-        let mut attempt = self.attempt(item, author).transpose();
-        // A lesson is one command, so for a program it gets one reply.
-        if self.options.json
-            && let Some(Ok(outcome @ Outcome { sequel: Sequel::Lesson(lesson), .. })) =
-                attempt.clone()
-        {
-            let whole =
-                |report| Outcome { report: Arc::new(report), sequel: Sequel::GoOn, ..outcome };
-            attempt = Some(self.shell.absorb_lesson(lesson).map(whole));
-        }
+        let attempt = self.attempt(item, author).transpose();
         match &attempt {
             Some(Ok(outcome)) => {
                 self.show(outcome.command, &outcome.report)?;
@@ -234,39 +236,49 @@ impl Console {
         Ok(attempt)
     }
 
-    /// Echoes and answers a script, up to its end or its first error. A command that is stopped is no
-    /// error, but Ctrl-C ends a file.
+    /// Echoes and answers a script, up to its end or, unless it is to keep going, its first error. A
+    /// command that is stopped is no error, but Ctrl-C ends a file.
     pub fn replay(&mut self, mut script: Script) -> io::Result<Verdict> {
         let mut verdict = Verdict::Success;
-        while let Some(item) = script.next_in(self.shell.session.notation()) {
-            let item = match item {
-                Ok(item) => item,
-                Err(diagnostic) => return self.fail(&diagnostic).map(|()| Verdict::Failed),
-            };
-            self.echo(&item)?;
-            let Some(attempt) = self.answer(&item, Author::Script)? else { continue };
-            verdict = verdict.max(Verdict::of(&attempt));
-            if self.shell.watch.take_interrupt()
-                && matches!(&item, Item::Command(source) if source.file.is_some())
-            {
-                let has_stopped = Verdict::of(&attempt) == Verdict::Stopped || self.has_cut_a_reply;
-                if !has_stopped && !self.activity.at_prompt.load(Relaxed) {
-                    die_of_the_interrupt();
-                }
-                return Ok(verdict.max(Verdict::Stopped));
-            }
-            match attempt.map(Outcome::into_sequel) {
-                Ok(Sequel::Lesson(lesson)) => verdict = verdict.max(self.replay(lesson.script())?),
-                Ok(Sequel::Quit) => self.has_quit = true,
-                _ if !self.options.json => self.print("\n")?,
-                _ => {}
-            }
-            if verdict == Verdict::Failed || self.has_quit {
-                break;
-            }
-        }
+        replay(self, &mut script, &mut |console, item| console.replay_item(item, &mut verdict))?;
         self.note(script.note().filter(|_| verdict != Verdict::Failed))?;
         Ok(if self.has_cut_a_reply { verdict.max(Verdict::Stopped) } else { verdict })
+    }
+
+    fn replay_item(&mut self, item: Attempt<Item>, verdict: &mut Verdict) -> io::Result<Sequel> {
+        let item = match item {
+            Ok(item) => item,
+            Err(diagnostic) => {
+                *verdict = Verdict::Failed;
+                return self.fail(&diagnostic).map(|()| Sequel::Quit);
+            }
+        };
+        self.echo(&item)?;
+        let Some(attempt) = self.answer(&item, Author::Script)? else { return Ok(Sequel::GoOn) };
+        let own = Verdict::of(&attempt);
+        *verdict = own.max(*verdict);
+        if self.shell.watch.take_interrupt()
+            && matches!(&item, Item::Command(source) if source.file.is_some())
+        {
+            let has_stopped = own == Verdict::Stopped || self.has_cut_a_reply;
+            if !has_stopped && !self.activity.at_prompt.load(Relaxed) {
+                die_of_the_interrupt();
+            }
+            *verdict = Verdict::Stopped.max(*verdict);
+            return Ok(Sequel::Quit);
+        }
+        let sequel = attempt.map_or(Sequel::GoOn, Outcome::into_sequel);
+        self.has_quit |= matches!(sequel, Sequel::Quit);
+        if !self.options.json && !matches!(sequel, Sequel::Lesson(_) | Sequel::Quit) {
+            self.print("\n")?;
+        }
+        Ok(if own == Verdict::Failed && !self.options.keep_going { Sequel::Quit } else { sequel })
+    }
+}
+
+impl AsRef<Shell> for Console {
+    fn as_ref(&self) -> &Shell {
+        &self.shell
     }
 }
 

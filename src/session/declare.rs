@@ -7,25 +7,15 @@ use super::report::Report;
 use crate::english::{list, quote};
 use crate::error::{Error, Result};
 use crate::notation::default::is_in_format_1;
-use crate::notation::{Grouping, Name, Notation, is_variable_name};
+use crate::notation::{Grouping, Notation, is_variable_name};
 use crate::syntax::command::{Axioms, Declaration, Ident};
-use crate::term::{Declarations, Terms, declared_type};
+use crate::term::{Terms, declared_type};
 use crate::version::Version;
 
 /// "`f` is", or "`f` and `g` are"
 fn subject(names: &[Ident], singular: &str, plural: &str) -> String {
     let verb = if names.len() == 1 { singular } else { plural };
     format!("{} {verb}", list(names.iter().map(|ident| quote(&ident.name)), "and"))
-}
-
-/// Any declaration but `var` makes a name that starts with a capital a constant.
-fn make_constant(declarations: &mut Declarations, name: &Name) {
-    if is_variable_name(name)
-        && declarations.dialect.vocabulary_mut().constants.insert(name.clone())
-    {
-        declarations.variables.remove(name);
-        declarations.types.remove(name);
-    }
 }
 
 fn only_in_default(notation: Notation) -> &'static str {
@@ -60,10 +50,7 @@ impl Session {
             Declaration::Axioms(axioms, names) => {
                 let mut note = format!("{} {}.", subject(&names, "is", "are"), axioms.adjective());
                 for Ident { name, .. } in &names {
-                    declarations.definitions.remove(name);
-                    make_constant(declarations, name);
-                    let earlier = declarations.axioms.insert(name.clone(), axioms);
-                    match (earlier, axioms) {
+                    match (declarations.set_axioms(name, axioms), axioms) {
                         (_, Axioms::FREE) => {
                             declarations.types.remove(name);
                             declarations.units.retain(|f, e| f != name && e != name);
@@ -81,11 +68,7 @@ impl Session {
                 note
             }
             Declaration::Unit([f, e]) => {
-                for Ident { name, .. } in [&f, &e] {
-                    declarations.definitions.remove(name);
-                    make_constant(declarations, name);
-                }
-                declarations.units.insert(f.name.clone(), e.name.clone());
+                declarations.set_unit(&f.name, &e.name);
                 format!("{} has the unit {}.", quote(&f.name), quote(&e.name))
             }
             Declaration::Type { names, are_variables, ty } => {
@@ -93,7 +76,7 @@ impl Session {
                 for Ident { name, .. } in &names {
                     declarations.definitions.remove(name);
                     if !are_variables {
-                        make_constant(declarations, name);
+                        declarations.make_constant(name);
                     } else if declarations.variables.insert(name.clone())
                         && declarations.dialect.declares_constant(name)
                     {
@@ -117,7 +100,7 @@ impl Session {
             }
             Declaration::Operators { names, fixity, is_prefix } => {
                 for Ident { name, .. } in &names {
-                    make_constant(declarations, name);
+                    declarations.make_constant(name);
                     let own = declarations.dialect.vocabulary_mut();
                     if is_prefix { &mut own.prefix } else { &mut own.infix }
                         .insert(name.clone(), fixity);
@@ -147,6 +130,11 @@ impl Session {
         self.log.declare(text);
         self.log.version.raise_to(version);
         Ok(Report::Note(note))
+    }
+
+    /// For a session that is never saved: these declarations hold, as if they had been made in it.
+    pub fn assume(&mut self, declarations: crate::term::Declarations) {
+        self.declarations = Arc::new(declarations);
     }
 
     /// With `None`, it only names the notation in force.
@@ -232,10 +220,12 @@ impl Session {
 
     /// Forgets all declarations and the notation, so that a saved session means what it meant when it was saved.
     pub fn start_afresh(&mut self) {
+        let start = self.log.entries.len();
         self.choose_notation(Some(Notation::Default));
         if self.log.has_declarations() {
             (self.declarations, self.bounds) = Default::default();
             self.log.declare("reset");
         }
+        self.log.opening = Some(start..self.log.entries.len());
     }
 }

@@ -35,12 +35,23 @@ impl Session {
     }
 
     fn write_commands(&self, out: &mut String) -> Bookmark {
-        let mut bookmark = Bookmark { entries: self.log.entries.len(), ..Bookmark::default() };
-        let (before, after) = self.log.entries.split_at(self.log.posed);
-        before.iter().for_each(|entry| _ = writeln!(out, "{entry}"));
-        self.work.iter().for_each(|work| write_steps(out, work, &mut bookmark));
-        after.iter().for_each(|entry| _ = writeln!(out, "{entry}"));
+        let mut bookmark = Bookmark { entries: self.log.entries_made, ..Bookmark::default() };
+        for (entry, number) in self.log.entries.iter().zip(1..) {
+            let _ = writeln!(out, "{}", entry.text);
+            match (&self.work, &entry.steps) {
+                (Some(work), _) if number == self.log.posed => {
+                    write_steps(out, work, &mut bookmark)
+                }
+                (_, Some(steps)) => _ = writeln!(out, "{steps}"),
+                _ => {}
+            }
+        }
         bookmark
+    }
+
+    /// Drops from the script what a saved session has repeated since it was opened.
+    pub fn forget_repeats(&mut self) {
+        self.log.forget_repeats(self.work.as_deref());
     }
 
     /// Becomes an earlier session again, and forgets what has been done since.
@@ -68,7 +79,7 @@ impl Session {
     /// What to append to the script since the bookmark, if only moves have been made since.
     pub fn script_since(&self, bookmark: &mut Bookmark) -> Option<String> {
         let mut out = String::new();
-        (bookmark.entries == self.log.entries.len()).then(|| {
+        (bookmark.entries == self.log.entries_made).then(|| {
             self.work.iter().for_each(|work| write_steps(&mut out, work, bookmark));
             out
         })

@@ -10,6 +10,7 @@ pub mod disk;
 pub mod files;
 pub mod marking;
 mod reader;
+mod replay;
 pub mod sheet;
 mod source;
 pub mod term_file;
@@ -23,6 +24,7 @@ use std::time::Duration;
 pub use beats::Beat;
 pub use files::{Author, Files};
 pub use reader::Script;
+pub use replay::replay;
 pub use source::{Assembler, Item, LINE_ENDS, Source, ends_in_an_empty_line, is_unfinished};
 pub use tutor::{Place, Resumed, Tutor, ask};
 
@@ -35,7 +37,7 @@ use crate::render::export::{Exchange, Format};
 use crate::session::report::Report;
 use crate::session::{Detail, Session};
 use crate::syntax::command::{Command, Ident, Instruction, Query, Request};
-use crate::watch::{Stop, Watch};
+use crate::watch::Watch;
 
 /// The exchanges that a transcript keeps, and the characters of each command.
 const TRANSCRIPT: usize = 1000;
@@ -279,16 +281,23 @@ impl Shell {
             .into());
         }
         let commands = self.absorb(script, identity.clone()).map_err(Failure::Inside)?;
+        self.session.forget_repeats();
         if !author.is_script() {
             self.files.opened(&identity);
         }
         Ok(self.session.arrival(format!("Loaded `{}`: {}.", file.name, count(commands, "command"))))
     }
 
-    /// Runs a lesson as `load` would.
-    pub fn absorb_lesson(&mut self, lesson: &Lesson) -> Attempt<Report> {
-        self.absorb(lesson.script(), PathBuf::new())?;
-        Ok(self.session.arrival(format!("Ran the lesson \"{}\".", lesson.title())))
+    /// [`Self::take`] for a program, which gets one reply for each command. So a lesson is run as
+    /// `load` would run it.
+    pub fn take_whole(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
+        let Some(mut outcome) = self.take(item, author)? else { return Ok(None) };
+        if let Sequel::Lesson(lesson) = outcome.sequel {
+            self.absorb(lesson.script(), PathBuf::new())?;
+            let report = self.session.arrival(format!("Ran the lesson \"{}\".", lesson.title()));
+            (outcome.report, outcome.sequel) = (Arc::new(report), Sequel::GoOn);
+        }
+        Ok(Some(outcome))
     }
 
     /// Runs a script without output, wholly or not at all. Gives the number of its commands.
@@ -304,28 +313,21 @@ impl Shell {
 
     fn run_silently(&mut self, mut script: Script) -> Attempt<usize> {
         let mut commands = 0;
-        while let Some(item) = script.next_in(self.session.notation()) {
+        replay(self, &mut script, &mut |shell, item| {
             let item = item?;
-            let (Some(outcome), Item::Command(source)) = (self.take(&item, Author::Script)?, &item)
-            else {
-                self.watch.report(1).map_err(|stop| script.failure(Error::from(stop)))?;
-                continue;
+            let outcome = shell.take_whole(&item, Author::Script)?;
+            commands += usize::from(outcome.is_some());
+            // What follows a stop would go on from the wrong place.
+            let stop = outcome.as_ref().and_then(|it| it.report.stop());
+            let Some(stop) = stop.or(shell.watch.report(1).err()) else {
+                return Ok(outcome.map_or(Sequel::GoOn, |it| it.sequel));
             };
-            commands += 1;
-            // What follows would go on from the wrong place.
-            let stop: Option<Stop> = outcome.report.stop().or(self.watch.report(1).err());
-            if let Some(stop) = stop {
-                return Err(source.diagnose(
-                    None,
-                    Error::from(stop).at(Span::default()).help("nothing was loaded"),
-                ));
-            }
-            match outcome.sequel {
-                Sequel::Quit => break,
-                Sequel::Lesson(lesson) => _ = self.absorb_lesson(lesson)?,
-                Sequel::GoOn | Sequel::Resume | Sequel::Sessions => {}
-            }
-        }
+            let error = Error::from(stop).at(Span::default()).help("nothing was loaded");
+            Err(match &item {
+                Item::Command(source) => source.diagnose(None, error),
+                _ => Source { line: 1, ..Source::default() }.diagnose(Some("read"), error),
+            })
+        })?;
         Ok(commands)
     }
 }

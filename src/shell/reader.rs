@@ -27,6 +27,7 @@ pub struct Script {
     /// Lines that were read as one, last first.
     separated: Vec<Vec<u8>>,
     over: bool,
+    empty_line_ends: bool,
     /// The first line that was not UTF-8.
     guessed: Option<usize>,
 }
@@ -82,12 +83,18 @@ impl Script {
             after_return: false,
             separated: Vec::new(),
             over: false,
+            empty_line_ends: false,
             guessed: None,
         }
     }
 
     pub fn from_text(text: impl AsRef<[u8]> + 'static) -> Self {
         Self::new(Cursor::new(text), None)
+    }
+
+    /// From now on an empty line ends a command that is unfinished, as it does at the prompt.
+    pub fn end_commands_at_empty_lines(&mut self) {
+        self.empty_line_ends = true;
     }
 
     /// An error at the line that has been reached.
@@ -166,7 +173,9 @@ impl Script {
 
     fn item(&mut self) -> Diagnosed<Option<Item>> {
         while let Some((line, legacy)) = self.line().map_err(|error| self.failure(error))? {
+            let ends = self.empty_line_ends && line.trim().is_empty();
             let item = self.assembler.push(line, legacy)?;
+            let item = item.or_else(|| ends.then(|| self.assembler.finish())?);
             self.guessed = self.guessed.or(legacy.then(|| self.assembler.lines()));
             if item.is_some() {
                 return Ok(item);

@@ -170,10 +170,3 @@ fn on_one_line(notation: Notation, term: &str) -> String {
     }
     line
 }
-
-/// The command that poses the terms of a file.
-pub fn problem(lines: Script, file: &Path, notation: Notation) -> Attempt<Source> {
-    let file = TermFile::read(lines, file, &Dialect::default().with(notation))?;
-    let sides: Vec<&str> = file.problem()?.sides.iter().map(|side| side.of(file.text())).collect();
-    Ok(Source { text: format!("problem {}", sides.join(" =^= ")), ..file.source.clone() })
-}

@@ -11,3 +11,4 @@ mod words;
 
 pub use crate::notation::Name;
 pub use parse::{Parsed, marked, parse, parse_format_1};
+pub use rest::constants;

@@ -21,6 +21,11 @@ fn declare(declaration: Declaration) -> Command {
     Instruction::Declare(declaration).into()
 }
 
+/// The constants that a text names, as a declaration of axioms takes them.
+pub fn constants(dialect: &Dialect, text: &str) -> Result<Vec<Name>> {
+    Ok(Rest { dialect, text, from: 0 }.constants()?.into_iter().map(|it| it.name).collect())
+}
+
 fn idents(names: Vec<(Name, Span)>) -> Vec<Ident> {
     names.into_iter().map(|(name, span)| Ident { name, span }).collect()
 }
@@ -93,10 +98,13 @@ impl<'s> Rest<'s> {
         Ok(declare(Declaration::Let(name, code)))
     }
 
-    pub fn axioms(self, axioms: Axioms) -> Result<Command> {
+    fn constants(self) -> Result<Vec<Ident>> {
         let names = idents(read::symbols(self.dialect, self.text, self.span())?);
-        self.require(&names, false)?;
-        Ok(declare(Declaration::Axioms(axioms, names)))
+        self.require(&names, false).map(|()| names)
+    }
+
+    pub fn axioms(self, axioms: Axioms) -> Result<Command> {
+        Ok(declare(Declaration::Axioms(axioms, self.constants()?)))
     }
 
     /// `f e`. A name can have a space in it, so each space is tried.

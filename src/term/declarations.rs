@@ -8,7 +8,7 @@ use super::TypeId;
 use super::types::{Type, Types};
 use crate::error::Result;
 use crate::notation::code::{Code, NameId, Op};
-use crate::notation::{Dialect, Name};
+use crate::notation::{Dialect, Name, is_variable_name};
 use crate::syntax::command::Axioms;
 
 #[derive(Clone, Debug, Default)]
@@ -31,6 +31,29 @@ impl Declarations {
             || self.types.contains_key(name)
             || self.definitions.contains_key(name)
             || self.dialect.declares_operator(name)
+    }
+
+    /// Any declaration but `var` makes a name that starts with a capital a constant.
+    pub fn make_constant(&mut self, name: &Name) {
+        if is_variable_name(name) && self.dialect.vocabulary_mut().constants.insert(name.clone()) {
+            self.variables.remove(name);
+            self.types.remove(name);
+        }
+    }
+
+    /// Gives the axioms that the symbol had before.
+    pub fn set_axioms(&mut self, name: &Name, axioms: Axioms) -> Option<Axioms> {
+        self.definitions.remove(name);
+        self.make_constant(name);
+        self.axioms.insert(name.clone(), axioms)
+    }
+
+    pub fn set_unit(&mut self, f: &Name, e: &Name) {
+        for name in [f, e] {
+            self.definitions.remove(name);
+            self.make_constant(name);
+        }
+        self.units.insert(f.clone(), e.clone());
     }
 
     pub fn axioms_of(&self, name: &str) -> Axioms {

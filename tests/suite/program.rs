@@ -208,3 +208,36 @@ fn a_term_may_begin_with_a_hyphen() {
     assert_eq!(run.replies()[0]["generalizations"][0]["term"], "-(X1, b)");
     assert_eq!(Folder::new().hopau(&["solve", "--jsno", "a", "b"], "").status, Some(2));
 }
+
+#[test]
+fn keep_going_answers_every_command_and_an_empty_line_ends_an_open_bracket() {
+    let script = "goto 3\ng(a =^= g(b)\n\ng(a) =^= g(b)\n\nlgg\n";
+    let run = Folder::new().hopau(&["run", "--json", "--keep-going", "-"], script);
+    let failed: Vec<bool> = run.out.lines().map(|line| line.contains(r#""error""#)).collect();
+    assert_eq!((failed, run.status), (vec![true, true, false, false], Some(1)));
+    assert_eq!(Folder::new().hopau(&["run", "--json", "-"], script).out.lines().count(), 1);
+}
+
+#[test]
+fn an_option_of_solve_is_a_symbol_and_never_part_of_a_command() {
+    let solve = |option, value| Folder::new().hopau(&["solve", option, value, "f(a, b)", "a"], "");
+    solve("--ac", "f # x").assert_refused("a comment cannot be part of a symbol");
+    solve("--unit", "f=e x").assert_refused("given as a symbol for `unit`");
+    let run = solve("--ac", "f(");
+    run.assert_refused("given as a symbol for `ac`");
+    assert!(!run.errors.contains("ac f("), "{}", run.errors);
+    assert_eq!(solve("--comm", "f =^= g").status, Some(1));
+}
+
+#[test]
+fn loading_a_saved_session_keeps_each_problem_once() {
+    let folder = Folder::new();
+    let work = "ac +\na + b =^= a + c\npick 1\ng(a) =^= g(b)\nstep\nundo\nsave a.hopau\n";
+    let again = "load a.hopau\nload a.hopau\nsave b.hopau\n";
+    let further = "redo\nstep\nload a.hopau\nload a.hopau\nsave c.hopau\n";
+    assert_eq!(folder.run([work, again, further].concat()).status, Some(0));
+    assert_eq!(folder.read("a.hopau"), folder.read("b.hopau"));
+    let last = folder.read("c.hopau");
+    let counts = ["a + b =^=", "g(a) =^=", "apply Sol"].map(|it| last.matches(it).count());
+    assert_eq!(counts, [1, 2, 1], "{last}");
+}

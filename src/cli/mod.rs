@@ -1,5 +1,8 @@
 //! The command line.
 
+mod solve;
+mod symbols;
+
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -9,13 +12,13 @@ use std::time::{Duration, Instant};
 use anstream::ColorChoice;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::api::{Mode, Problem};
+use self::solve::Solve;
 use crate::classroom;
 use crate::console::{Console, Options, Verdict, open};
 use crate::notation::Notation;
 use crate::repl::Repl;
 use crate::shell::disk::Disk;
-use crate::shell::{Attempt, Author, Item, Script, Shell, Source, files, term_file};
+use crate::shell::{Attempt, Script, Shell, files};
 use crate::watch::Watch;
 
 const EXAMPLES: &str = r"Examples:
@@ -59,6 +62,9 @@ struct Arguments {
     /// Let scripts overwrite files, and write outside the working folder
     #[arg(long, global = true)]
     allow_write: bool,
+    /// Go on after an error in a script; on standard input, an empty line then ends any command
+    #[arg(long, global = true)]
+    keep_going: bool,
 }
 
 #[derive(Debug, Subcommand)]
@@ -70,29 +76,7 @@ enum Job {
         file: PathBuf,
     },
     /// Generalize two terms or more, with no session
-    Solve {
-        /// Associative symbols, with commas between them
-        #[arg(long, value_name = "SYMBOLS")]
-        assoc: Vec<String>,
-        /// Commutative symbols
-        #[arg(long, value_name = "SYMBOLS")]
-        comm: Vec<String>,
-        /// Associative-commutative symbols
-        #[arg(long, value_name = "SYMBOLS")]
-        ac: Vec<String>,
-        /// A symbol and its unit, such as +=0
-        #[arg(long, value_name = "SYMBOL=UNIT", value_parser = symbol_and_unit, allow_hyphen_values = true)]
-        unit: Vec<[String; 2]>,
-        /// The minimal complete set, the choice function's answer, or the syntactic lgg
-        #[arg(long, default_value = "all")]
-        mode: Search,
-        /// A file with one term a line, or Prolog clauses, or Lisp forms; `-` is standard input
-        #[arg(long = "terms", value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with = "terms")]
-        term_file: Option<PathBuf>,
-        /// The terms
-        #[arg(value_name = "TERM", required_unless_present = "term_file")]
-        terms: Vec<String>,
-    },
+    Solve(Solve),
     /// Replay a script one command a key press, with its comments as narration
     Present {
         /// The script
@@ -122,20 +106,6 @@ enum Terms {
     Default,
     Prolog,
     Lisp,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Search {
-    All,
-    Greedy,
-    Lgg,
-}
-
-/// The symbols between the commas. The comma itself can be given alone, or in quotes.
-fn symbols(lists: &[String]) -> impl Iterator<Item = &str> {
-    lists.iter().flat_map(|list| {
-        list.split(move |sign| sign == ',' && list != "," && !list.contains("','"))
-    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -168,6 +138,9 @@ fn arguments(mut words: Vec<OsString>) -> Arguments {
 
 /// Runs the `hopau` program with the arguments of this process. It sets a handler for Ctrl-C.
 pub fn main() -> ExitCode {
+    // Past a limit on file size, a write then fails and does not end the program.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let arguments = arguments(std::env::args_os().collect());
     if let (Some(file), Some(_)) = (&arguments.file, &arguments.job) {
         let message = format!("{file:?} cannot come before a subcommand");
@@ -190,7 +163,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(
-    Arguments { file, job, json, notation, ascii, color, width, timeout, allow_write }: Arguments,
+    Arguments { file, job, json, notation, ascii, color, width, timeout, allow_write, keep_going }: Arguments,
 ) -> io::Result<Verdict> {
     let mut shell = Shell::new(json, Watch::new(Instant::now()), Disk::new(allow_write));
     shell.timeout = timeout;
@@ -199,7 +172,7 @@ fn run(
     let colour = [ColorChoice::Auto, ColorChoice::Always, ColorChoice::Never][color as usize];
     let mut console = Console::new(
         shell,
-        Options { json, ascii, colour, width: width.map(|width| width as usize) },
+        Options { json, keep_going, ascii, colour, width: width.map(|width| width as usize) },
     );
     let interactive = io::stdin().is_terminal() && !json;
     let verdict = match (job, file) {
@@ -217,26 +190,11 @@ fn run(
             };
         }
         (Some(Job::Run { file } | Job::Present { file }), _) => replay(&mut console, &file),
-        (Some(Job::Solve { assoc, comm, ac, unit, mode, term_file, terms }), _) => {
-            if terms.len() == 1 {
-                let kind = clap::error::ErrorKind::TooFewValues;
-                Arguments::command().error(kind, "`hopau solve` needs two terms or more").exit();
-            }
-            let problem = symbols(&assoc)
-                .fold(Problem::many(terms).notation(notation), |problem, symbol| {
-                    problem.assoc(symbol)
-                });
-            let problem = symbols(&comm).fold(problem, |problem, symbol| problem.comm(symbol));
-            let problem = symbols(&ac).fold(problem, |problem, symbol| problem.ac(symbol));
-            let problem = unit.iter().fold(problem, |problem, [f, e]| problem.unit(f, e));
-            let posing = term_file.map(|file| term_file::problem(open(&file)?, &file, notation));
-            solve(
-                &mut console,
-                &problem,
-                posing.transpose(),
-                [Mode::All, Mode::Greedy, Mode::Lgg][mode as usize],
-            )
+        (Some(Job::Solve(solve)), _) if solve.terms.len() == 1 => {
+            let kind = clap::error::ErrorKind::TooFewValues;
+            Arguments::command().error(kind, "`hopau solve` needs two terms or more").exit()
         }
+        (Some(Job::Solve(solve)), _) => solve.run(&mut console),
         (Some(Job::Export(export)), _) => export.run(&mut console, allow_write),
         (Some(Job::Mark(mark)), _) => mark.run(&mut console, json),
         (Some(Job::Completions { shell }), _) => {
@@ -254,7 +212,12 @@ fn run(
 
 fn replay(console: &mut Console, file: &Path) -> io::Result<Verdict> {
     match open(file) {
-        Ok(script) => console.replay(script),
+        Ok(mut script) => {
+            if console.options.keep_going && file == Path::new("-") {
+                script.end_commands_at_empty_lines();
+            }
+            console.replay(script)
+        }
         Err(diagnostic) => console.fail(&diagnostic).map(|()| Verdict::Failed),
     }
 }
@@ -275,39 +238,4 @@ fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Verdict> {
         repl.greet()?;
     }
     repl.run(None).map(|()| Verdict::Success)
-}
-
-fn solve(
-    console: &mut Console,
-    problem: &Problem,
-    posing: Attempt<Option<Source>>,
-    mode: Mode,
-) -> io::Result<Verdict> {
-    let attempt = posing.and_then(|posing| {
-        problem.run(mode, posing, |source| {
-            let outcome = console.attempt(&Item::Command(source), Author::Script)?;
-            Ok(outcome.expect("a command has an outcome"))
-        })
-    });
-    match attempt.clone() {
-        Ok(outcome) => console.show("solve", &outcome.report)?,
-        Err(mut diagnostic) => {
-            diagnostic.command = "solve".into();
-            console.fail(&diagnostic)?;
-        }
-    }
-    Ok(Verdict::of(&attempt))
-}
-
-/// The symbol may have `=` in its name, and the unit only within quotation marks.
-fn symbol_and_unit(word: &str) -> Result<[String; 2], &'static str> {
-    let unquoted = word
-        .char_indices()
-        .skip(1)
-        .find(|&(at, _)| word[at..].starts_with("=\"") || word[at..].starts_with("='"));
-    let at = unquoted.map(|(at, _)| at).or_else(|| word.rfind('='));
-    let parts = at.map(|at| [&word[..at], &word[at + 1..]]).filter(|parts| !parts.contains(&""));
-    parts
-        .map(|parts| parts.map(String::from))
-        .ok_or("expected a symbol, `=` and its unit, such as +=0")
 }

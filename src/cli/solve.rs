@@ -1,0 +1,69 @@
+//! `hopau solve`.
+
+use std::io;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, ValueHint};
+
+use super::symbols::Symbols;
+use crate::api::{Mode, Problem, Solved};
+use crate::console::{Console, Verdict, open};
+use crate::shell::term_file::TermFile;
+use crate::shell::{Attempt, Shell};
+
+#[derive(Debug, Args)]
+pub struct Solve {
+    #[command(flatten)]
+    symbols: Symbols,
+    /// The minimal complete set, the choice function's answer, or the syntactic lgg
+    #[arg(long, default_value = "all")]
+    mode: Search,
+    /// A file with one term a line, or Prolog clauses, or Lisp forms; `-` is standard input
+    #[arg(long = "terms", value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with = "terms")]
+    term_file: Option<PathBuf>,
+    /// The terms
+    #[arg(value_name = "TERM", required_unless_present = "term_file")]
+    pub terms: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Search {
+    All,
+    Greedy,
+    Lgg,
+}
+
+impl Solve {
+    pub fn run(self, console: &mut Console) -> io::Result<Verdict> {
+        match console.working(|shell| self.solve(shell)) {
+            Ok(Solved { report, notes, .. }) => {
+                notes.into_iter().try_for_each(|note| console.note(Some(note)))?;
+                console.show("solve", &report)?;
+                let verdict =
+                    if report.stop().is_some() { Verdict::Stopped } else { Verdict::Success };
+                // The system takes the memory back faster than a large report can be taken apart.
+                std::mem::forget(report);
+                Ok(verdict)
+            }
+            Err(mut diagnostic) => {
+                diagnostic.command = "solve".into();
+                console.fail(&diagnostic).map(|()| Verdict::of(&Err(diagnostic)))
+            }
+        }
+    }
+
+    fn solve(self, shell: &mut Shell) -> Attempt<Solved> {
+        let problem = Problem::many(self.terms).notation(shell.session.notation());
+        let problem = self.symbols.declared_in(problem);
+        let read =
+            |file: PathBuf| TermFile::read(open(&file)?, &file, &problem.declarations()?.dialect);
+        let file = self.term_file.map(read).transpose()?;
+        let mode = match self.mode {
+            Search::All => Mode::All,
+            Search::Greedy => Mode::Greedy,
+            Search::Lgg => Mode::Lgg,
+        };
+        shell.watch.start(shell.timeout);
+        problem.solve_in(&mut shell.session, mode, file.as_ref())
+    }
+}
