@@ -5,24 +5,15 @@
 
 use num_bigint::BigUint;
 
-use super::splits::Splits;
-use super::unit_splits::UnitSplits;
-use super::{Action, Application, Form, Hand, State};
-use crate::syntax::command::Axioms;
-use crate::term::{Bijections, Head, Indices, Terms, Var};
+use super::{Action, Application, Form, State};
+use crate::term::{Axioms, Bijections, Cut, Cuts, Head, Terms, Var};
 use crate::watch::Timed;
 
 #[derive(Clone, Debug)]
 enum Ways {
     None,
     One(Action),
-    /// Dec-A-L for each k, then Dec-A-R from k = 2.
-    Associative {
-        n: usize,
-        m: usize,
-    },
-    Commutative,
-    Splits(Box<Splits>),
+    Cuts(Axioms, Cuts),
     Merges(Var, Box<Bijections>),
 }
 
@@ -31,7 +22,7 @@ pub struct Branches {
     pub at: Var,
     ways: Ways,
     /// After those, the branches of Dec-U, for some values of its i.
-    with_units: Vec<(usize, UnitSplits)>,
+    with_units: Vec<(usize, Cuts)>,
     /// They are those of [`Self::at`], which `pick` takes.
     pub are_usual: bool,
     count: BigUint,
@@ -67,33 +58,25 @@ impl Branches {
             };
         }
         let problem = state.problem(at);
-        let [n, m] = problem.sides.each_ref().map(|side| side.arity(terms));
         let ways = match problem.form(terms) {
             Form::Abstractions => Ways::One(Action::Abs),
             Form::Clash => Ways::One(Action::Sol),
             Form::Decomposable(_) if problem.unit_head(terms).is_some() => Ways::None,
-            Form::Decomposable(Axioms::FREE) => Ways::One(Action::Dec),
-            Form::Decomposable(Axioms::A) => Ways::Associative { n, m },
-            Form::Decomposable(Axioms::C) => {
-                let twins = problem
-                    .sides
-                    .iter()
-                    .any(|side| terms.class(side.arg(terms, 0)) == terms.class(side.arg(terms, 1)));
-                if twins { Ways::One(Action::DecC { i: 1 }) } else { Ways::Commutative }
-            }
-            Form::Decomposable(Axioms::AC) => {
-                terms.ticks(n + m)?;
-                Ways::Splits(Box::new(Splits::new(terms, problem)))
+            Form::Decomposable(axioms) => {
+                let sides = problem.sides.each_ref();
+                let lengths = sides.map(|side| side.arity(terms));
+                let operands = |terms: &Terms| sides.map(|side| side.args(terms).collect());
+                Ways::Cuts(axioms, Cuts::new(terms, axioms, lengths, operands)?)
             }
         };
         let mut branches = Self::new(at, ways);
         for (f, i) in problem.symbols(terms).into_iter().zip(1..) {
             if is_wanted(terms, f) {
-                terms.ticks(n + m)?;
-                let splits = UnitSplits::new(terms, problem, f);
+                let operands = problem.sides.each_ref().map(|side| side.operands(terms, f));
+                let cuts = Cuts::with_unit(terms, terms.axioms(f), &operands)?;
                 branches.are_usual &= problem.sides.iter().any(|side| side.head(terms) == f);
-                branches.count += splits.count();
-                branches.with_units.push((i, splits));
+                branches.count += cuts.count();
+                branches.with_units.push((i, cuts));
             }
         }
         Ok(branches)
@@ -117,9 +100,7 @@ impl Branches {
         let count = match &ways {
             Ways::None => BigUint::ZERO,
             Ways::One(_) => 1u8.into(),
-            Ways::Associative { n, m } => (n + m - 3).into(),
-            Ways::Commutative => 2u8.into(),
-            Ways::Splits(splits) => splits.count(),
+            Ways::Cuts(_, cuts) => cuts.count(),
             Ways::Merges(_, bijections) => bijections.count(),
         };
         Self { at, ways, with_units: Vec::new(), are_usual: true, count }
@@ -142,26 +123,19 @@ impl Branches {
     /// The branch with this rank, counted from 0.
     pub fn nth(&self, terms: &mut Terms, rank: &BigUint) -> Timed<Option<Application>> {
         let mut first = self.count.clone();
-        for (i, splits) in self.with_units.iter().rev().filter(|_| *rank < self.count) {
-            first -= splits.count();
-            if *rank >= first {
-                let action = Action::DecU { i: *i, subsets: splits.nth(&(rank - first)) };
-                return Ok(Some(Application { at: self.at, action }));
+        for &(i, ref cuts) in self.with_units.iter().rev().filter(|_| *rank < self.count) {
+            first -= cuts.count();
+            if *rank >= first
+                && let Some(Cut::Halves(subsets)) = cuts.nth(&(rank - &first))
+            {
+                return Ok(Some(Application { at: self.at, action: Action::DecU { i, subsets } }));
             }
         }
-        let small = usize::try_from(rank).unwrap_or(usize::MAX);
         let action = match &self.ways {
             _ if *rank >= self.count => None,
             Ways::None => None,
             Ways::One(action) => Some(action.clone()),
-            Ways::Associative { n, .. } if small + 1 < *n => {
-                Some(Action::DecA { hand: Hand::Left, k: small + 1 })
-            }
-            Ways::Associative { n, .. } => {
-                Some(Action::DecA { hand: Hand::Right, k: small + 3 - n })
-            }
-            Ways::Commutative => Some(Action::DecC { i: small + 1 }),
-            Ways::Splits(splits) => splits.nth(rank),
+            Ways::Cuts(axioms, cuts) => cuts.nth(rank).map(|cut| Action::of_cut(*axioms, cut)),
             Ways::Merges(into, all) => {
                 all.nth(terms, rank)?.map(|bijection| Action::Mer { into: *into, bijection })
             }
@@ -172,26 +146,14 @@ impl Branches {
     /// The rank of the branch that a decomposition describes, if it is among these. It has passed
     /// [`State::check`].
     pub fn rank(&self, action: &Action) -> Option<BigUint> {
-        let with_unit = |i: usize, subsets: &[Indices; 2]| {
-            let place = self.with_units.iter().position(|&(other, _)| other == i)?;
-            let later: BigUint = self.with_units[place..].iter().map(|(_, it)| it.count()).sum();
-            Some(&self.count - later + self.with_units[place].1.rank(subsets))
+        let Some(cut) = action.cut() else { return Some(BigUint::ZERO) };
+        let i = match (&self.ways, action) {
+            (_, Action::DecU { i, .. }) => *i,
+            (Ways::Cuts(_, cuts), _) => return Some(cuts.rank(&cut)),
+            _ => 1,
         };
-        Some(match (&self.ways, action) {
-            (_, Action::DecU { i, subsets }) => with_unit(*i, subsets)?,
-            (Ways::None, _) => {
-                let first = || [(); 2].map(|()| Indices::from_elem(1, 1));
-                with_unit(1, &action.first_problem().unwrap_or_else(first))?
-            }
-            (Ways::Associative { n, .. }, &Action::DecA { hand: Hand::Right, k: k @ 2.. }) => {
-                (n + k - 3).into()
-            }
-            (Ways::Associative { .. }, Action::DecA { k, .. }) => (k - 1).into(),
-            (Ways::Commutative, Action::DecC { i }) => (i - 1).into(),
-            (Ways::Splits(splits), Action::DecAC { hand, subset, k }) => {
-                splits.rank(*hand, subset, *k)
-            }
-            _ => BigUint::ZERO,
-        })
+        let place = self.with_units.iter().position(|&(other, _)| other == i)?;
+        let later: BigUint = self.with_units[place..].iter().map(|(_, it)| it.count()).sum();
+        Some(&self.count - later + self.with_units[place].1.rank(&cut))
     }
 }

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::{Action, Application, Derivation, Form, Hand, Problem, Solution};
 use crate::error::{Error, Result};
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
-use crate::term::{Args, Clash, Head, Indices, TermId, Terms, Var};
+use crate::term::Axioms;
+use crate::term::{Args, Clash, Cut, Head, Indices, TermId, Terms, Var};
 
 /// Positions of arguments on the left and on the right, counted from 0, that are generalized
 /// together. Without units, one side has a single one and the other at least one.
@@ -59,7 +59,6 @@ impl Splitter {
             subset.sort_unstable();
             subset
         });
-        let hand = if lengths[1] > 1 { Hand::Right } else { Hand::Left };
         let is_in_paper =
             lengths.contains(&1) && (0..2).all(|side| (1..counts[side]).contains(&lengths[side]));
         let action = match terms.axioms(f) {
@@ -68,12 +67,8 @@ impl Splitter {
                 Action::DecU { i: place.ok_or_else(astray)? + 1, subsets }
             }
             Axioms::FREE => Action::Dec,
-            Axioms::A => Action::DecA { hand, k: lengths[hand.index()] },
-            Axioms::C => Action::DecC { i: 1 + (pair[0][0] ^ pair[1][0]) as usize },
-            Axioms::AC => {
-                let k = subsets[hand.other().index()][0] as usize;
-                Action::DecAC { hand, subset: subsets[hand.index()].clone(), k }
-            }
+            Axioms::C => Action::dec_c(1 + (pair[0][0] ^ pair[1][0]) as usize),
+            axioms => Action::of_cut(axioms, Cut::Halves(subsets)),
         };
         let taken = derivation.state().fresh();
         derivation.apply(terms, Application { at: self.rest, action })?;

@@ -7,14 +7,13 @@ mod problem;
 mod rounds;
 mod rule;
 mod solution;
-mod splits;
 mod state;
-mod unit_splits;
 
+pub use crate::term::Hand;
 pub use branches::Branches;
 pub use derivation::{Derivation, Edge, NodeId};
 pub use follow::{Pair, Splitter, follow};
-pub use problem::{Form, Hand, Problem, Side};
+pub use problem::{Form, Problem, Side};
 pub use rounds::Values;
 pub use rule::{Action, Application, Rule};
 pub use solution::{Generalization, Goal, Round, Solution, Variable};

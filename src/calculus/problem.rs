@@ -5,36 +5,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::syntax::command::Axioms;
-use crate::term::{Args, Head, Scope, TermId, Terms};
-
-/// One of the two sides of a problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Hand {
-    Left,
-    Right,
-}
-
-impl Hand {
-    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
-
-    pub fn index(self) -> usize {
-        self as usize
-    }
-
-    pub fn other(self) -> Self {
-        Self::BOTH[1 - self.index()]
-    }
-
-    pub fn name(self) -> &'static str {
-        ["left", "right"][self.index()]
-    }
-
-    /// The two in the order left, right.
-    pub fn arrange<T>(self, this: T, other: T) -> [T; 2] {
-        if self == Self::Left { [this, other] } else { [other, this] }
-    }
-}
+use crate::term::Axioms;
+use crate::term::{Args, Cut, Hand, Head, Scope, TermId, Terms};
 
 /// The shape of a problem, which decides the rule or the family of rules that applies to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,8 +51,28 @@ impl Problem {
         Form::of(terms, [self.sides[0].base, self.sides[1].base])
     }
 
+    /// The problems that a cut under f leaves.
+    pub fn cut(&self, terms: &mut Terms, f: Head, cut: &Cut) -> SmallVec<[Self; 2]> {
+        let (scope, [t, s]) = (self.scope, &self.sides);
+        match cut {
+            Cut::InOrder => t
+                .args(terms)
+                .zip(s.args(terms))
+                .map(|(ti, si)| Self::new(scope, [ti, si]))
+                .collect(),
+            Cut::Permuted(order) => {
+                let partners = order.iter().map(|&position| s.arg(terms, position as usize - 1));
+                t.args(terms).zip(partners).map(|(ti, sj)| Self::new(scope, [ti, sj])).collect()
+            }
+            Cut::Halves([of_t, of_s]) => {
+                let ([t1, t2], [s1, s2]) = (t.split(terms, f, of_t), s.split(terms, f, of_s));
+                [[t1, s1], [t2, s2]].map(|sides| Self::of_groups(terms, scope, f, sides)).into()
+            }
+        }
+    }
+
     /// The problem of two groups of f. A core can meet only a core.
-    pub fn of_groups(terms: &mut Terms, scope: Scope, f: Head, sides: [Side; 2]) -> Self {
+    fn of_groups(terms: &mut Terms, scope: Scope, f: Head, sides: [Side; 2]) -> Self {
         if terms.signature.applier_of(f).is_none() || sides.iter().all(|side| side.head(terms) == f)
         {
             return Self { scope, sides };

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::{Form, Hand};
 use crate::english::commas;
-use crate::syntax::command::Axioms;
-use crate::term::{Indices, Permutation, Terms, Var};
+use crate::term::Axioms;
+use crate::term::{Cut, Indices, Permutation, Terms, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -204,8 +204,9 @@ pub enum Action {
         hand: Hand,
         k: usize,
     },
+    /// For each left argument, the position of the right one that it meets.
     DecC {
-        i: usize,
+        order: Permutation,
     },
     /// The subset is ascending.
     DecAC {
@@ -241,26 +242,46 @@ impl Action {
         }
     }
 
-    /// For an equational rule, the positions of the operands that Y1 takes of t and of s. Y2 takes the
-    /// others.
-    pub fn first_problem(&self) -> Option<[Indices; 2]> {
+    /// How a decomposition pairs the operands.
+    pub fn cut(&self) -> Option<Cut> {
         let up_to = |k: usize| (1..=k as u32).collect();
         let only = |k: usize| Indices::from_elem(k as u32, 1);
         Some(match *self {
-            // Y1: f(t1, ..., tk) ≜ s1
-            Self::DecA { hand: Hand::Left, k } => [up_to(k), only(1)],
-            // Y1: t1 ≜ f(s1, ..., sk)
-            Self::DecA { hand: Hand::Right, k } => [only(1), up_to(k)],
+            Self::Dec => Cut::InOrder,
+            // Y1: f(t1, ..., tk) ≜ s1, or its mirror image
+            Self::DecA { hand, k } => Cut::Halves(hand.arrange(up_to(k), only(1))),
             // Y1: t1 ≜ si
-            Self::DecC { i } => [only(1), only(i)],
-            // Y1: f(ti | i ∈ I) ≜ sk
-            Self::DecAC { hand: Hand::Left, ref subset, k } => [subset.clone(), only(k)],
-            // Y1: tk ≜ f(sj | j ∈ I)
-            Self::DecAC { hand: Hand::Right, ref subset, k } => [only(k), subset.clone()],
+            Self::DecC { ref order } => Cut::Permuted(order.clone()),
+            // Y1: f(ti | i ∈ I) ≜ sk, or its mirror image
+            Self::DecAC { hand, ref subset, k } => {
+                Cut::Halves(hand.arrange(subset.clone(), only(k)))
+            }
             // Y1: t1 ≜ s1, where t = f(t1, t2) and s = f(s1, s2)
-            Self::DecU { ref subsets, .. } => subsets.clone(),
-            Self::Dec | Self::Abs | Self::Sol | Self::Mer { .. } => return None,
+            Self::DecU { ref subsets, .. } => Cut::Halves(subsets.clone()),
+            Self::Abs | Self::Sol | Self::Mer { .. } => return None,
         })
+    }
+
+    /// The inverse of [`Self::cut`], by the paper's rule for these axioms. One of two halves is single.
+    pub fn of_cut(axioms: Axioms, cut: Cut) -> Self {
+        match cut {
+            Cut::InOrder => Self::Dec,
+            Cut::Permuted(order) => Self::DecC { order },
+            Cut::Halves([t, s]) => {
+                let (hand, group, single) =
+                    if s.len() > 1 { (Hand::Right, s, t) } else { (Hand::Left, t, s) };
+                match axioms.commutative {
+                    true => Self::DecAC { hand, subset: group, k: single[0] as usize },
+                    false => Self::DecA { hand, k: group.len() },
+                }
+            }
+        }
+    }
+
+    /// The paper's Dec-C, where t1 meets si.
+    pub fn dec_c(i: usize) -> Self {
+        let i = u32::try_from(i).unwrap_or(u32::MAX);
+        Self::DecC { order: [i, 3u32.saturating_sub(i)].into_iter().collect() }
     }
 
     /// The parameters as `apply` takes them, but for the pair of Mer.
@@ -272,7 +293,7 @@ impl Action {
             }
             Self::Dec | Self::Abs | Self::Sol | Self::Mer { .. } => String::new(),
             Self::DecA { k, .. } => format!("k={k}"),
-            Self::DecC { i } => format!("i={i}"),
+            Self::DecC { order } => format!("i={}", order[0]),
             Self::DecAC { subset, k, .. } => format!("{} k={k}", set(subset)),
             Self::DecU { i: 1, subsets: [left, right] } => format!("{} {}", set(left), set(right)),
             Self::DecU { i, subsets: [left, right] } => {

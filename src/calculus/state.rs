@@ -258,9 +258,9 @@ impl State {
             Action::DecA { hand, k } => require((1..arity(hand)).contains(&k), &|| {
                 format!("1 <= k <= {}, as {}, but k = {k}", arity(hand) - 1, has(hand))
             }),
-            Action::DecC { i } => {
-                require(i == 1 || i == 2, &|| format!("i to be 1 or 2, but i = {i}"))
-            }
+            Action::DecC { ref order } => require(matches!(order[0], 1 | 2), &|| {
+                format!("i to be 1 or 2, but i = {}", order[0])
+            }),
             Action::DecAC { hand, ref subset, k } => {
                 let (grouped, single) = (arity(hand), arity(hand.other()));
                 require((1..=single).contains(&k), &|| {
@@ -292,11 +292,6 @@ impl State {
         };
         let mut solved = None;
         let made: SmallVec<[Problem; 2]> = match &application.action {
-            Action::Dec => t
-                .args(terms)
-                .zip(s.args(terms))
-                .map(|(ti, si)| Problem::new(scope, [ti, si]))
-                .collect(),
             Action::Abs => {
                 let Head::Lambda(y) = head else { return Ok(()) };
                 let bodies = [t.arg(terms, 0), s.arg(terms, 0)];
@@ -308,12 +303,8 @@ impl State {
                 solved = Some(Box::new((Clash::new(terms, scope, sides), kind)));
                 SmallVec::from_elem(Problem::new(scope, sides), 1)
             }
-            equational if let Some([of_t, of_s]) = equational.first_problem() => {
-                let ([t1, t2], [s1, s2]) =
-                    (t.split(terms, head, &of_t), s.split(terms, head, &of_s));
-                [[t1, s1], [t2, s2]]
-                    .map(|sides| Problem::of_groups(terms, scope, head, sides))
-                    .into()
+            decomposition if let Some(cut) = decomposition.cut() => {
+                self.problem(at).cut(terms, head, &cut)
             }
             _mer => SmallVec::new(),
         };

@@ -9,7 +9,7 @@ use super::choice::{Bounds, Chooser, greedy};
 use super::shortest::{derivable, shortened};
 use super::{collapsing, complete, exhaustive, path};
 use crate::calculus::{Generalization, Goal, Solution, State};
-use crate::syntax::Name;
+use crate::notation::Name;
 use crate::term::matching::{Pattern, equivalent, generalizes};
 use crate::term::{TermId, Terms};
 use crate::watch::{Stop, Timed};

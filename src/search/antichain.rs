@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use super::fingerprint::{Fingerprint, Index};
 use super::path;
 use crate::hash::mix;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::matching::Pattern;
 use crate::term::{Head, TermId, Terms, Var};
 use crate::watch::Timed;

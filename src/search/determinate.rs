@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::heads::{Alignment, Heads};
 use crate::limits::{self, deep};
-use crate::syntax::Name;
+use crate::notation::Name;
 use crate::term::Terms;
 use crate::watch::{Stop, Timed};
 

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::path;
 use crate::hash::mix;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::{Head, TermId, Terms};
 
 const WORDS: usize = 8;

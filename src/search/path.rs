@@ -6,7 +6,7 @@
 //! two subterms seem to meet.
 
 use crate::hash::mix;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::{Head, TermId, Terms};
 
 pub type Path = u64;

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use crate::calculus::{Goal, Solution};
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::matching::Pattern;
 use crate::term::{Args, Clash, Head, Indices, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;

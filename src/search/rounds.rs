@@ -10,7 +10,7 @@ use super::answers::{self, Answers, Method, derivation_of, minimal};
 use super::choice::{self, Bounds};
 use super::walk::{Syntactic, syntactic, walk};
 use crate::calculus::{Derivation, Generalization, Goal, Round, Solution, State, follow};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::matching::{equivalent, strictly_generalizes};
 use crate::term::{Equality, TermId, Terms};
 use crate::watch::{Stop, Timed};

@@ -3,7 +3,7 @@
 
 use crate::calculus::{Form, Goal, Pair, Solution};
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::{Args, Equality, Head, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 

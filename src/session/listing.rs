@@ -72,7 +72,7 @@ pub fn descriptions(
         Rule::DecA(hand) => {
             Box::new(numbers(arities[hand.index()] - 1).map(move |k| Action::DecA { hand, k }))
         }
-        Rule::DecC => Box::new(numbers(2).map(|i| Action::DecC { i })),
+        Rule::DecC => Box::new(numbers(2).map(Action::dec_c)),
         Rule::DecU => {
             let subsets = <[Indices; 2]>::try_from(sets.collect::<Vec<_>>()).into_iter();
             Box::new(subsets.map(move |subsets| Action::DecU { i: given.unwrap_or(1), subsets }))

@@ -131,7 +131,7 @@ fn action(
         if s.len() == 1 { (Hand::Left, t, s[0]) } else { (Hand::Right, s, t[0]) };
     Ok(match axioms {
         Axioms::A => Action::DecA { hand, k: group.len() },
-        Axioms::C => Action::DecC { i: if group[0] == single { 1 } else { 2 } },
+        Axioms::C => Action::dec_c(if group[0] == single { 1 } else { 2 }),
         _ => Action::DecAC { hand, subset: group, k: single as usize },
     })
 }

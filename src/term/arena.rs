@@ -11,7 +11,7 @@ use super::scope::Scopes;
 use super::signature::Signature;
 use super::types::Types;
 use crate::hash::{mix, spread};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::watch::{Stop, Timed, Watch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -259,17 +259,7 @@ impl Terms {
             canonical &= child.class == arg;
         }
         match head {
-            Head::Const(_) => {
-                flags |= u8::from(axioms.associative) * has::ASSOCIATIVE;
-                flags |= u8::from(axioms.commutative) * has::COMMUTATIVE;
-                if let Some(unit) = self.signature.unit_of(head) {
-                    let is_reducible = args.iter().any(|&arg| self.head(arg) == unit);
-                    flags |= has::COLLAPSING | (u8::from(is_reducible) * has::UNFLATTENED);
-                } else if axioms.associative && self.signature.applier_of(head).is_some() {
-                    let is_reducible = args.iter().any(|&arg| self.core_of(head, arg).is_some());
-                    flags |= has::COLLAPSING | (u8::from(is_reducible) * has::UNFLATTENED);
-                }
-            }
+            Head::Const(_) => flags |= self.flags_by_theory(head, axioms, args),
             Head::Free(_) => flags |= has::VARIABLE | has::FREE,
             Head::Var(_) => flags |= has::VARIABLE,
             Head::Bound(index) => {
@@ -305,18 +295,6 @@ impl Terms {
             self.nodes[id.0 as usize].class = self.representative(head, args);
         }
         id
-    }
-
-    fn representative(&mut self, head: Head, args: &[TermId]) -> TermId {
-        let mut classes: Args = args.iter().map(|&arg| self.class(arg)).collect();
-        if self.axioms(head).commutative {
-            classes.sort_unstable();
-        }
-        let head = match head {
-            Head::Lambda(binder) => Head::Lambda(self.scopes.nameless(binder)),
-            _ => head,
-        };
-        self.app(head, &classes)
     }
 
     /// Runs `work`, then frees every term that it made except those that `roots` finds in its

@@ -9,7 +9,7 @@ use super::types::{Type, Types};
 use crate::error::Result;
 use crate::notation::code::{Code, NameId, Op};
 use crate::notation::{Dialect, Name, is_variable_name};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 #[derive(Clone, Debug, Default)]
 pub struct Declarations {

@@ -17,7 +17,7 @@ use crate::limits;
 use crate::notation::Name;
 use crate::notation::code::{Code, NameId, Op, Remarks, Symbols};
 use crate::notation::name::{APPLY, Constant, NAMELESS};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::version::Version;
 
 /// Whose free variables a capitalized name means.

@@ -12,7 +12,7 @@ use crate::error::{Error, Result, Span};
 use crate::limits::{self, deep};
 use crate::notation::Name;
 use crate::notation::code::{Code, NameId, Op};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 /// The axioms and the type that a name has been declared with.
 pub type Declared = (Axioms, Option<TypeId>);

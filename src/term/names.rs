@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Binder, Scope, Scopes};
 use super::signature::Signature;
-use crate::syntax::Name;
+use crate::notation::Name;
 
 /// The names of a deeper scope are worth keeping for the next.
 const DEEP: usize = 64;

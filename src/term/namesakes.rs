@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::notation::code::{Code, NameId, Op, Symbols};
 use crate::notation::name::TUPLE;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 /// Which uses of its name a symbol has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

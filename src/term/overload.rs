@@ -11,7 +11,7 @@ use super::types::Types;
 use super::typing::{Typing, Wanted};
 use crate::error::Result;
 use crate::notation::code::{Code, NameId};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 /// Gives each use of a constant without a declared type a [`NameId`] of its own. For each of these
 /// and of the others, it gives the one that it had.

@@ -15,7 +15,7 @@ use crate::english::quote;
 use crate::error::{Error, Result};
 use crate::hash::mix;
 use crate::notation::code::{Code, NameId, Op};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 pub type Candidates = SmallVec<[SymbolId; 1]>;
 

@@ -123,29 +123,6 @@ impl Terms {
         found
     }
 
-    /// The flattened form, with no unit under its symbol. It goes from the top down, so a long nest costs its length.
-    pub fn flatten(&mut self, term: TermId) -> TermId {
-        if !self.has(term, has::UNFLATTENED) {
-            return term;
-        }
-        let head = self.head(term);
-        let (associative, unit) = (self.axioms(head).associative, self.signature.unit_of(head));
-        let mut flat = Args::new();
-        let mut unvisited: Args = self.args(term).iter().rev().copied().collect();
-        while let Some(arg) = unvisited.pop() {
-            let arg = self.contracted(head, arg);
-            if associative && self.head(arg) == head {
-                unvisited.extend(self.args(arg).iter().rev().copied());
-            } else if self.has(arg, has::UNFLATTENED) {
-                // It may collapse to something that is not flat here.
-                unvisited.push(deep(|| self.flatten(arg)));
-            } else if Some(self.head(arg)) != unit {
-                flat.push(arg);
-            }
-        }
-        if unit.is_some() { self.group(head, &flat) } else { self.app(head, &flat) }
-    }
-
     /// The η-long form of the bound variable `index`, which has the type `ty`.
     pub fn bound(&mut self, index: u32, ty: TypeId) -> TermId {
         if self.types.size(ty) == 1 {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::TypeId;
-use crate::syntax::Name;
+use crate::notation::Name;
 
 /// A type, with the name that the user wrote. The name is only ever shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Head, SymbolId, TypeId, Var};
+use crate::notation::Name;
 use crate::notation::name::APPLIED;
-use crate::syntax::Name;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 #[derive(Clone, Debug)]
 pub struct Symbol {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::limits::deep;
-use crate::syntax::Name;
+use crate::notation::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId(u32);

@@ -9,7 +9,7 @@ use crate::error::{Result, Span};
 use crate::limits;
 use crate::notation::Name;
 use crate::notation::code::{Code, NameId, Op};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 pub struct Typing {
     /// In the order in which their first uses are written.

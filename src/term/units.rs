@@ -8,7 +8,7 @@ use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::notation::Name;
 use crate::notation::code::{Code, Op, Symbols};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 /// For the symbols that have been added for `code`, which was read from `text`.
 pub fn link(terms: &mut Terms, declarations: &Declarations, code: &Code, text: &str) -> Result<()> {

@@ -18,7 +18,7 @@ use super::heads::Alignment;
 use super::shortest::{derivable, finest, shortened_solution};
 use super::walk::{Strategy, Syntactic, walk};
 use crate::calculus::{Goal, Pair, Solution};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::matching::strictly_generalizes;
 use crate::term::{Equality, Indices, Scope, TermId, Terms};
 use crate::watch::Timed;

@@ -12,7 +12,7 @@ use super::workspace::{Set, Workspace};
 use crate::calculus::Form;
 use crate::limits::deep;
 use crate::search::shortcut::Shortcut;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::{Args, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 

@@ -16,7 +16,7 @@ use super::place::{Place, Region};
 use crate::calculus::Goal;
 use crate::search::path::{self, Path};
 use crate::search::shapes::{Shape, Shapes};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::{Head, Indices, Kind, Kinds, TermId, Terms};
 
 #[derive(Clone, Copy, Debug)]

@@ -12,7 +12,7 @@ use super::tuple::Tuples;
 use super::workspace::Workspace;
 use crate::calculus::Form;
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::Scope;
 use crate::watch::Timed;
 

@@ -12,7 +12,7 @@ use super::frame::{Frame, Value};
 use super::propagation::{Group, Listing, Task};
 use super::template::{Content, NodeId, Slot, Template, Variable};
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::{Head, TermId, Terms};
 
 /// It is kept for its memory only.

@@ -10,7 +10,7 @@ use super::budget::{Budget, GaveUp, Tried};
 use super::frame::{Demand, Frame, Value};
 use super::template::{Content, Node, NodeId, Template, Variable};
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::{Head, TermId, Terms};
 
 pub type Group = SmallVec<[TermId; 16]>;

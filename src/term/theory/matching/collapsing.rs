@@ -13,7 +13,7 @@ use super::independent::Items;
 use super::matcher::Matcher;
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::{self, deep};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::arena::has;
 use crate::term::{Args, Head, Indices, TermId};
 use crate::watch::{Stop, Timed};

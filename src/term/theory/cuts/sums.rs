@@ -7,8 +7,8 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::{Action, Hand, Problem};
-use crate::term::{Indices, Terms};
+use super::{Positions, classes};
+use crate::term::{Args, Hand, Indices, TermId, Terms};
 
 /// The arguments of one side. A sub-multiset is a number, with one digit for each class.
 #[derive(Clone, Debug)]
@@ -21,15 +21,8 @@ struct Multiset {
 }
 
 impl Multiset {
-    fn new(terms: &Terms, problem: &Problem, hand: Hand) -> Self {
-        let (mut classes, mut class_at) = (Vec::<Indices>::new(), Vec::new());
-        let mut numbers = FxHashMap::default();
-        for (arg, position) in problem.side(hand).args(terms).zip(1..) {
-            let class = *numbers.entry(terms.class(arg)).or_insert(classes.len());
-            classes.resize(classes.len().max(class + 1), Indices::new());
-            classes[class].push(position);
-            class_at.push(class);
-        }
+    fn new(terms: &Terms, operands: &[TermId]) -> Self {
+        let (classes, class_at) = classes(terms, operands);
         let mut radices = FxHashMap::<usize, u32>::default();
         classes.iter().for_each(|class| *radices.entry(class.len() + 1).or_default() += 1);
         let count: BigUint =
@@ -104,16 +97,16 @@ struct Block {
 }
 
 #[derive(Clone, Debug)]
-pub struct Splits {
+pub struct Sums {
     sides: [Multiset; 2],
     /// The branches that put one argument against one.
     pairs: usize,
     blocks: Vec<Block>,
 }
 
-impl Splits {
-    pub fn new(terms: &Terms, problem: &Problem) -> Self {
-        let sides = Hand::BOTH.map(|hand| Multiset::new(terms, problem, hand));
+impl Sums {
+    pub fn new(terms: &Terms, operands: &[Args; 2]) -> Self {
+        let sides = operands.each_ref().map(|side| Multiset::new(terms, side));
         let distinct = sides.each_ref().map(|side| side.classes.len());
         let mut pairs = distinct[0] * distinct[1];
         let mut blocks = Vec::new();
@@ -139,23 +132,20 @@ impl Splits {
     }
 
     /// The branch with this rank, counted from 0.
-    pub fn nth(&self, rank: &BigUint) -> Option<Action> {
-        let first = |hand: Hand, class: usize| self.sides[hand.index()].classes[class][0];
+    pub fn nth(&self, rank: &BigUint) -> Option<Positions> {
+        let first = |hand: Hand, class: usize| {
+            Indices::from_elem(self.sides[hand.index()].classes[class][0], 1)
+        };
         if let Some(rank) = usize::try_from(rank).ok().filter(|&rank| rank < self.pairs) {
             let partners = self.sides[1].classes.len();
-            let subset = Indices::from_elem(first(Hand::Left, rank / partners), 1);
-            return Some(Action::DecAC {
-                hand: Hand::Left,
-                subset,
-                k: first(Hand::Right, rank % partners) as usize,
-            });
+            return Some([first(Hand::Left, rank / partners), first(Hand::Right, rank % partners)]);
         }
         let mut rank = rank - self.pairs;
         for &Block { hand, inner, partners, ref count } in &self.blocks {
             if rank < *count {
                 let subset = self.sides[hand.index()].subset(&(&rank / partners), inner);
-                let k = first(hand.other(), usize::try_from(rank % partners).ok()?) as usize;
-                return Some(Action::DecAC { hand, subset, k });
+                let single = first(hand.other(), usize::try_from(rank % partners).ok()?);
+                return Some(hand.arrange(subset, single));
             }
             rank -= count;
         }

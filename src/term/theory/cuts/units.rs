@@ -8,23 +8,23 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::{Hand, Problem};
-use crate::term::{Head, Indices, Terms};
+use super::Positions;
+use crate::term::{Args, Axioms, Hand, Indices, Terms};
 
 #[derive(Clone, Debug)]
-pub struct UnitSplits {
+pub struct WithUnit {
     /// Each has a side, and the positions there, counted from 1, of which it takes the first so many.
     digits: Vec<(usize, Indices)>,
     greatest: BigUint,
     is_commutative: bool,
 }
 
-impl UnitSplits {
-    pub fn new(terms: &mut Terms, problem: &Problem, f: Head) -> Self {
-        let is_commutative = terms.axioms(f).commutative;
+impl WithUnit {
+    pub fn new(terms: &Terms, axioms: Axioms, operands: &[Args; 2]) -> Self {
+        let is_commutative = axioms.commutative;
         let (mut digits, mut places) = (Vec::<(usize, Indices)>::new(), FxHashMap::default());
         for hand in Hand::BOTH {
-            for (operand, position) in problem.side(hand).operands(terms, f).into_iter().zip(1..) {
+            for (&operand, position) in operands[hand.index()].iter().zip(1..) {
                 let key = (hand, is_commutative.then(|| terms.class(operand)));
                 let place = *places.entry(key).or_insert(digits.len());
                 digits.resize(digits.len().max(place + 1), (hand.index(), Indices::new()));
@@ -49,8 +49,8 @@ impl UnitSplits {
     }
 
     /// What Y1 takes of each side in the branch with this rank, counted from 0.
-    pub fn nth(&self, rank: &BigUint) -> [Indices; 2] {
-        let (mut number, mut subsets) = (rank + 1u8, <[Indices; 2]>::default());
+    pub fn nth(&self, rank: &BigUint) -> Positions {
+        let (mut number, mut subsets) = (rank + 1u8, Positions::default());
         for (side, positions) in &self.digits {
             if number == BigUint::ZERO {
                 break;
@@ -64,7 +64,7 @@ impl UnitSplits {
     }
 
     /// The inverse of [`Self::nth`], for any split that leaves no e ≜ e.
-    pub fn rank(&self, subsets: &[Indices; 2]) -> BigUint {
+    pub fn rank(&self, subsets: &Positions) -> BigUint {
         let number = self.digits.iter().rev().fold(BigUint::ZERO, |number, (side, positions)| {
             let taken = positions.iter().filter(|it| subsets[*side].binary_search(it).is_ok());
             number * (positions.len() + 1) + taken.count()

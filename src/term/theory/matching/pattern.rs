@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::arena::has;
 use crate::term::{Binder, Head, Indices, TermId, Terms};
 

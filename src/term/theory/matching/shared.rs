@@ -8,7 +8,7 @@ use super::independent::Items;
 use super::matcher::{Matcher, Then};
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::arena::has;
 use crate::term::{Head, Indices, TermId};
 use crate::watch::Timed;

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::{Head, TermId, Terms};
+use crate::term::{Head, TermId, Terms};
 
 /// Compared lexicographically. A pattern is never strictly more general than one that is no higher.
 /// With units that holds only of one that has fewer rigid symbols.

@@ -19,8 +19,8 @@ pub use pattern::{NotPattern, Pattern};
 
 use self::collapsing::Agenda;
 use self::matcher::Matcher;
-use super::arena::has;
-use super::{Head, TermId, Terms};
+use crate::term::arena::has;
+use crate::term::{Head, TermId, Terms};
 use crate::watch::Timed;
 
 /// A value for each variable of a pattern.

@@ -7,7 +7,7 @@ use super::assignment::assign;
 use super::matcher::Matcher;
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::{self, deep};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::{Head, Indices, TermId};
 use crate::watch::{Stop, Timed};
 

@@ -8,7 +8,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Args, Binder, Head, TermId, Terms, TypeId};
+use crate::term::{Args, Binder, Head, TermId, Terms, TypeId};
 
 impl Terms {
     /// The η-long form of a term that may be a core.
@@ -25,7 +25,10 @@ impl Terms {
     }
 
     /// For λys. h(ts, ys), where ys are not free in h or ts and h is not associative: the binders and the body.
-    pub(super) fn as_expansion(&self, mut term: TermId) -> Option<(SmallVec<[Binder; 2]>, TermId)> {
+    pub(in crate::term) fn as_expansion(
+        &self,
+        mut term: TermId,
+    ) -> Option<(SmallVec<[Binder; 2]>, TermId)> {
         let mut binders = SmallVec::new();
         while let Head::Lambda(binder) = self.head(term) {
             binders.push(binder);
@@ -42,7 +45,7 @@ impl Terms {
     }
 
     /// If the term is the η-long form of a core of f: that core, under so many binders.
-    pub(super) fn core_of(&self, f: Head, term: TermId) -> Option<(TermId, u32)> {
+    pub(in crate::term) fn core_of(&self, f: Head, term: TermId) -> Option<(TermId, u32)> {
         self.signature.applier_of(f).filter(|&applier| applier == self.inner_head(term))?;
         let (binders, body) = self.as_expansion(term)?;
         (self.args(body).len() == binders.len() + 1)

@@ -11,7 +11,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Args, Head, Indices, Scope, TermId, Terms};
+use crate::term::{Args, Head, Indices, Scope, TermId, Terms};
 
 impl Terms {
     /// f(operands), where f(t) stands for t and f() for the unit.

@@ -1,0 +1,21 @@
+//! What the axioms of a symbol mean: free, A, C, AC, and each of those with a unit.
+//!
+//! | question | answered in |
+//! | --- | --- |
+//! | when are two terms equal? | [`normal`], and [`functional`] at a function type |
+//! | which t1 and t2 have f(t1, t2) = t? | [`split`] |
+//! | in which ways can a step take a problem apart, and in how many? | [`cuts`] |
+//! | is a term an instance of a pattern? | [`matching`] |
+//! | what can instantiation only raise? | [`specificity`] |
+
+mod axioms;
+mod cuts;
+mod functional;
+pub mod matching;
+mod normal;
+mod specificity;
+mod split;
+
+pub use axioms::Axioms;
+pub use cuts::{Cut, Cuts};
+pub use specificity::Specificity;
