@@ -6,6 +6,7 @@ mod bijections;
 mod clash;
 mod declarations;
 mod elaborate;
+mod forest;
 mod hand;
 mod head;
 mod infer;

@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::infer::{Cell, Declared, Inference};
+use super::forest::Cell;
+use super::infer::{Declared, Inference};
 use super::types::Types;
 use super::typing::{Typing, Wanted};
 use crate::error::Result;
@@ -53,7 +54,7 @@ pub fn infer(
         let mut has_joined = false;
         for &class in earlier.iter() {
             has_joined =
-                inference.try_to_join(it.cell, class).map_err(|error| error.at(it.span))?;
+                inference.forest.try_to_join(it.cell, class).map_err(|error| error.at(it.span))?;
             if has_joined {
                 break;
             }

@@ -94,7 +94,9 @@ pub fn choose_by_type(
         if own.len() < 2 {
             continue;
         }
-        own.retain(|symbol| declared(*symbol).1.is_some_and(|ty| inference.admits(it.cell, ty)));
+        own.retain(|symbol| {
+            declared(*symbol).1.is_some_and(|ty| inference.forest.admits(it.cell, ty))
+        });
         if own.len() > 1 {
             let name = quote(code.name(it.name));
             return Err(Error::new(format!(
@@ -104,8 +106,8 @@ pub fn choose_by_type(
             .help("give an argument its type, as in `(X : nat)`"));
         }
         if let Some(ty) = own.first().and_then(|&symbol| declared(symbol).1) {
-            let ty = inference.import(ty);
-            inference.try_to_join(it.cell, ty)?;
+            let ty = inference.forest.import(ty);
+            inference.forest.try_to_join(it.cell, ty)?;
         }
     }
     Ok(())

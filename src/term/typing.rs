@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::TypeId;
-use super::infer::{Cell, Declared, Inference};
+use super::forest::Cell;
+use super::infer::{Declared, Inference};
 use super::types::{Type, Types};
 use crate::error::{Result, Span};
 use crate::limits;
@@ -37,10 +38,10 @@ impl Wanted {
         let (wanted, owner) = match self {
             Self::LeftSide => (roots[0].0, "the left side"),
             Self::FirstTerm => (roots[0].0, "the first term"),
-            Self::Problem(ty) => (inference.import(ty), "the problem"),
+            Self::Problem(ty) => (inference.forest.import(ty), "the problem"),
         };
         for &root in &roots {
-            if at_once && !inference.try_to_join(root.0, wanted)? {
+            if at_once && !inference.forest.try_to_join(root.0, wanted)? {
                 return Err(inference.mismatch(root, wanted, owner));
             }
             inference.require(root, wanted, || format!("{owner} has type"))?;
