@@ -15,7 +15,7 @@ use crate::term::{Args, Clash, Cut, Head, Indices, TermId, Terms, Var};
 /// together. Without units, one side has a single one and the other at least one.
 pub type Pair = [Indices; 2];
 
-/// Takes pairs off an equational problem, one rule application each.
+/// Takes pairs off an equational problem, one rule application each. Dec-C takes all of them at once.
 pub struct Splitter {
     f: Head,
     original: Problem,
@@ -23,13 +23,29 @@ pub struct Splitter {
     rest: Var,
     /// How many operands each side of that has.
     counts: [usize; 2],
+    /// After Dec-C, the first of its variables.
+    first_made: Option<Var>,
 }
 
 impl Splitter {
-    pub fn new(terms: &Terms, derivation: &Derivation, at: Var, f: Head) -> Self {
+    /// For the problem of `at`, from which these pairs are to be taken.
+    pub fn new(
+        terms: &mut Terms,
+        derivation: &mut Derivation,
+        at: Var,
+        f: Head,
+        pairs: &[Pair],
+    ) -> Result<Self> {
         let original = derivation.state().problem(at).clone();
         let counts = original.sides.each_ref().map(|side| side.count(terms, f));
-        Self { f, original, rest: at, counts }
+        let is_permuted = terms.axioms(f) == Axioms::C && terms.signature.unit_of(f).is_none();
+        let first_made = is_permuted.then(|| derivation.state().fresh());
+        if is_permuted {
+            let mut order = Indices::from_elem(0, counts[0]);
+            pairs.iter().for_each(|[left, right]| order[left[0] as usize] = right[0] + 1);
+            derivation.apply(terms, Application { at, action: Action::DecC { order } })?;
+        }
+        Ok(Self { f, original, rest: at, counts, first_made })
     }
 
     /// Gives the variable of the pair's problem. Positions are those of the original problem, and
@@ -40,6 +56,9 @@ impl Splitter {
         derivation: &mut Derivation,
         pair: &Pair,
     ) -> Result<Var> {
+        if let Some(first) = self.first_made {
+            return Ok(Var(first.0 + pair[0][0]));
+        }
         let (f, problem) = (self.f, derivation.state().problem(self.rest));
         let lengths = pair.each_ref().map(|positions| positions.len());
         let counts = self.counts;
@@ -122,9 +141,12 @@ impl Guide<'_> {
     }
 
     fn split(&mut self, at: Var, wanted: TermId) -> Result<()> {
-        let mut splitter = Splitter::new(self.terms, self.derivation, at, self.terms.head(wanted));
-        for (pair, part) in self.pairs(&splitter.original, wanted)? {
-            let var = splitter.take(self.terms, self.derivation, &pair)?;
+        let problem = self.derivation.state().problem(at).clone();
+        let (pairs, parts): (Vec<_>, Vec<_>) = self.pairs(&problem, wanted)?.into_iter().unzip();
+        let f = self.terms.head(wanted);
+        let mut splitter = Splitter::new(self.terms, self.derivation, at, f, &pairs)?;
+        for (pair, part) in pairs.iter().zip(parts) {
+            let var = splitter.take(self.terms, self.derivation, pair)?;
             self.derive(var, part)?;
         }
         Ok(())

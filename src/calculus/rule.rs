@@ -146,7 +146,7 @@ impl Rule {
                 "Commutative decomposition",
                 "{X(xs): f(t1, t2) ≜ f(s1, s2)} ⊎ A; S; σ",
                 ["{Y1(xs): t1 ≜ si, Y2(xs): t2 ≜ s(3-i)} ∪ A", "S", BINARY],
-                "Ax(f) = {C} and i is 1 or 2",
+                "Ax(f) = {C} and i is 1 or 2. Beyond the paper, f may have more arguments: then an order such as (2, 3, 1) gives the right argument that each left one meets",
                 "apply Dec-C at X1 i=2",
             ),
             Self::DecAC(Hand::Left) => (
@@ -293,7 +293,8 @@ impl Action {
             }
             Self::Dec | Self::Abs | Self::Sol | Self::Mer { .. } => String::new(),
             Self::DecA { k, .. } => format!("k={k}"),
-            Self::DecC { order } => format!("i={}", order[0]),
+            Self::DecC { order } if order.len() == 2 => format!("i={}", order[0]),
+            Self::DecC { order } => format!("({})", commas(order)),
             Self::DecAC { subset, k, .. } => format!("{} k={k}", set(subset)),
             Self::DecU { i: 1, subsets: [left, right] } => format!("{} {}", set(left), set(right)),
             Self::DecU { i, subsets: [left, right] } => {

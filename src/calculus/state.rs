@@ -258,9 +258,14 @@ impl State {
             Action::DecA { hand, k } => require((1..arity(hand)).contains(&k), &|| {
                 format!("1 <= k <= {}, as {}, but k = {k}", arity(hand) - 1, has(hand))
             }),
-            Action::DecC { ref order } => require(matches!(order[0], 1 | 2), &|| {
-                format!("i to be 1 or 2, but i = {}", order[0])
-            }),
+            Action::DecC { ref order } => {
+                let (mut sorted, n) = (order.clone(), arity(Hand::Left));
+                sorted.sort_unstable();
+                require(sorted.into_iter().eq(1..=n as u32), &|| match (n, &order[..]) {
+                    (2, [i @ (0 | 3..), _]) => format!("i to be 1 or 2, but i = {i}"),
+                    _ => format!("an order that has each of 1..{n} once, as {}", has(Hand::Right)),
+                })
+            }
             Action::DecAC { hand, ref subset, k } => {
                 let (grouped, single) = (arity(hand), arity(hand.other()));
                 require((1..=single).contains(&k), &|| {

@@ -78,7 +78,7 @@ pub enum Symbols {
     Typed,
     /// Those with one number of arguments. An associative symbol takes two or more.
     ByArity,
-    /// The same, but an associative symbol takes one argument too, and a commutative one never three.
+    /// The same, but an associative symbol takes one argument too.
     ByArityUnlessAxioms,
 }
 

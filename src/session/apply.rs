@@ -40,17 +40,18 @@ impl Work {
             .number
             .iter()
             .map(|number| number.span)
-            .chain(apply.subsets.iter().map(|(_, span)| *span));
+            .chain(apply.subsets.iter().map(|(_, span)| *span))
+            .chain(apply.bijection.iter().map(|(_, span)| *span));
         let span = parameters.reduce(Span::to).unwrap_or(apply.rule.span);
+        let arities = self.state().problem(at).sides.each_ref().map(|side| side.arity(&self.terms));
         let complete = match rule {
             Rule::DecAC(_) => apply.number.is_some() && apply.subsets.len() == 1,
             Rule::DecU => apply.subsets.len() == 2,
-            Rule::DecA(_) | Rule::DecC => apply.number.is_some(),
+            Rule::DecA(_) => apply.number.is_some(),
+            Rule::DecC => apply.bijection.is_some() || (apply.number.is_some() && arities[0] == 2),
             _ => true,
         };
         if complete && rules.len() == 1 {
-            let arities =
-                self.state().problem(at).sides.each_ref().map(|side| side.arity(&self.terms));
             return descriptions(rule, arities, apply)
                 .try_for_each(|action| {
                     self.derivation.apply(&mut self.terms, Application { at, action })
@@ -190,7 +191,10 @@ fn refuse_foreign_parameters(rule: Rule, apply: &Apply) -> Result<()> {
         takes.number.is_none() || number.label.is_some_and(|label| Some(label) != takes.number)
     });
     let subset = apply.subsets.iter().filter(|_| !matches!(rule, Rule::DecAC(_) | Rule::DecU));
-    let bijection = apply.bijection.iter().filter(|_| rule != Rule::Mer);
+    let bijection = apply.bijection.iter().filter(|(given, _)| match given {
+        Bijection::Positions(_) if rule == Rule::DecC => apply.number.is_some(),
+        _ => rule != Rule::Mer,
+    });
     let variables = apply.at.iter().skip(1 + usize::from(rule == Rule::Mer));
     let mut foreign = number
         .map(|number| number.span)

@@ -12,7 +12,7 @@ use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::{Rounds, leads_to_least};
-use crate::syntax::command::{Apply, Page, WhichBranches};
+use crate::syntax::command::{Apply, Bijection, Page, WhichBranches};
 use crate::term::Indices;
 
 /// The branches on a page of those that fit, and the descriptions that are tried to fill it.
@@ -49,6 +49,20 @@ fn subsets(n: usize) -> impl Iterator<Item = Indices> {
     )
 }
 
+/// Dec-C with each order of 1..=n that begins with i, in lexicographic order.
+fn orders(i: u32, n: usize) -> impl Iterator<Item = Action> {
+    let first = [i].into_iter().chain((1..=position(n)).filter(|&it| it != i)).collect();
+    let next = |order: &Indices| {
+        let mut order = order.clone();
+        let pivot = (1..order.len() - 1).rfind(|&at| order[at] < order[at + 1])?;
+        let larger = order.iter().rposition(|&it| it > order[pivot])?;
+        order.swap(pivot, larger);
+        order[pivot + 1..].reverse();
+        Some(order)
+    };
+    std::iter::successors(Some(first), next).map(|order| Action::DecC { order })
+}
+
 /// The actions of a rule with the parameters of `apply`, and every value for the missing ones, at a
 /// problem whose sides have so many arguments.
 pub fn descriptions(
@@ -72,7 +86,13 @@ pub fn descriptions(
         Rule::DecA(hand) => {
             Box::new(numbers(arities[hand.index()] - 1).map(move |k| Action::DecA { hand, k }))
         }
-        Rule::DecC => Box::new(numbers(2).map(Action::dec_c)),
+        Rule::DecC if let Some((Bijection::Positions(order), _)) = &apply.bijection => {
+            only(Action::DecC { order: order.iter().copied().map(position).collect() })
+        }
+        Rule::DecC if arities[0] == 2 => Box::new(numbers(2).map(Action::dec_c)),
+        Rule::DecC => {
+            Box::new(numbers(arities[0]).flat_map(move |i| orders(position(i), arities[0])))
+        }
         Rule::DecU => {
             let subsets = <[Indices; 2]>::try_from(sets.collect::<Vec<_>>()).into_iter();
             Box::new(subsets.map(move |subsets| Action::DecU { i: given.unwrap_or(1), subsets }))

@@ -260,8 +260,9 @@ impl Work {
             self.derivation.depth() - depth,
             viewer.decision(&mut self.terms, state, goal, &decision, bounds)?,
         ));
+        let f = self.terms.head(goal.sides[0]);
         let mut splitter =
-            Splitter::new(&self.terms, &self.derivation, goal.var, self.terms.head(goal.sides[0]));
+            Splitter::new(&mut self.terms, &mut self.derivation, goal.var, f, &decision.pairs)?;
         decision.pairs.iter().try_for_each(|pair| {
             splitter.take(&mut self.terms, &mut self.derivation, pair).map(drop)
         })

@@ -131,7 +131,13 @@ fn action(
         if s.len() == 1 { (Hand::Left, t, s[0]) } else { (Hand::Right, s, t[0]) };
     Ok(match axioms {
         Axioms::A => Action::DecA { hand, k: group.len() },
-        Axioms::C => Action::dec_c(if group[0] == single { 1 } else { 2 }),
+        // The other arguments meet in their written order.
+        Axioms::C => {
+            let mut order: Indices =
+                (1..=sides[1].len() as u32).filter(|&it| it != single).collect();
+            order.insert(group[0] as usize - 1, single);
+            Action::DecC { order }
+        }
         _ => Action::DecAC { hand, subset: group, k: single as usize },
     })
 }

@@ -1,6 +1,6 @@
 //! From code to typed terms in normal form.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::Declarations;
 use super::infer::{Declared, Inference};
@@ -107,7 +107,10 @@ impl Declarations {
             !negations.is_empty() || remarks.curried.iter().any(|name| axioms(name).associative),
             Version::Two,
         );
-        namesakes::part(code, axioms, &negations, variables == Variables::Shared)
+        let uses = namesakes::part(code, axioms, &negations, variables == Variables::Shared);
+        let is_orderless = uses.iter().any(|it| matches!(it, Uses::Orderless(_)));
+        code.remarks.version.raise_if(is_orderless, Version::Three);
+        uses
     }
 
     /// The axioms and the type of each name.
@@ -116,10 +119,10 @@ impl Declarations {
             let axioms =
                 if code.is_variable(id) { Axioms::FREE } else { self.axioms_of(code.name(id)) };
             match uses {
-                Uses::Any if code.symbols == Symbols::Typed => {
+                Uses::Any | Uses::Orderless(_) if code.symbols == Symbols::Typed => {
                     (axioms, self.type_of(code, id, types))
                 }
-                Uses::Any | Uses::Equational => (axioms, None),
+                Uses::Any | Uses::Equational | Uses::Orderless(_) => (axioms, None),
                 Uses::With(_) => (Axioms::FREE, None),
             }
         };
@@ -232,12 +235,15 @@ pub fn elaborate(
         });
     }
 
+    let orderless = orderless_symbols(terms, declarations, &code, &symbols)?;
     let is_input = !matches!(variables, Variables::Answers(..));
     if is_input {
         units::link(terms, declarations, &code, text)?;
         terms.signature.close(&code.names);
     }
-    for id in (first_new..terms.signature.count()).map(SymbolId) {
+    for id in
+        (first_new..terms.signature.count()).map(SymbolId).filter(|it| !orderless.contains(it))
+    {
         let &Symbol { axioms, ty, .. } = terms.signature.get(id);
         if let Some([_, _, result]) =
             (axioms != Axioms::FREE).then(|| terms.types.as_binary(ty)).flatten()
@@ -282,6 +288,35 @@ pub fn elaborate(
     }
     code.remarks.version.raise_if(is_overloaded, Version::Two);
     Ok(Elaborated { terms: flat, ty, normalized, is_overloaded, remarks: code.remarks })
+}
+
+/// The commutative symbols that are given three arguments or more. Those must be all that they take.
+fn orderless_symbols(
+    terms: &Terms,
+    declarations: &Declarations,
+    code: &Code,
+    symbols: &[Option<SymbolId>],
+) -> Result<FxHashSet<SymbolId>> {
+    let mut found = FxHashSet::default();
+    for (op, span) in code.ops() {
+        if let Op::Symbol { name, arity: arity @ 3.. } = op
+            && let Some(id) = symbols[name as usize]
+            && let Symbol { name, axioms: Axioms::C, ty, .. } = terms.signature.get(id)
+            && found.insert(id)
+        {
+            let fault = match declarations.units.get(name) {
+                Some(unit) => {
+                    format!("has the unit {}, so it takes 2 arguments, not {arity}", quote(unit))
+                }
+                None if terms.types.parameters(*ty).count() == arity as usize => continue,
+                None => format!(
+                    "is commutative in {arity} arguments, so its result cannot be a function"
+                ),
+            };
+            return Err(Error::new(format!("{} {fault}", quote(name))).at(span));
+        }
+    }
+    Ok(found)
 }
 
 /// The normal form of the untyped `((compose f) x)` would look like `(f x)`, and yet be another term,

@@ -25,6 +25,13 @@ pub struct Use {
     pub arity: u32,
 }
 
+impl Use {
+    /// How many arguments its axioms speak of.
+    pub fn operands(self) -> u32 {
+        if self.axioms == Axioms::C { self.arity.max(2) } else { 2 }
+    }
+}
+
 pub struct Inference<'a> {
     text: &'a str,
     pub forest: Forest<'a>,
@@ -193,7 +200,7 @@ impl<'a> Inference<'a> {
             self.uses.iter().copied().filter(|it| it.axioms == Axioms::C).collect();
         for symbol in symbols {
             let Some((operand, _)) = self.forest.as_arrow(symbol.cell) else { continue };
-            let binary = self.forest.operation(operand, 2, operand);
+            let binary = self.forest.operation(operand, symbol.operands(), operand);
             all &= self.forest.as_arrow(operand).is_none()
                 && self.forest.try_to_join(symbol.cell, binary)?;
         }
@@ -235,10 +242,10 @@ impl<'a> Inference<'a> {
         if axioms != Axioms::FREE {
             let base = self.forest.unknown();
             let result = if axioms.associative { base } else { self.forest.unknown() };
-            let binary = self.forest.operation(base, 2, result);
+            let wanted = self.forest.operation(base, symbol.operands(), result);
             let declared = self.forest.show(cell);
-            if !self.forest.unify(cell, binary) {
-                return Err(not_binary(code.name(name), symbol, &declared));
+            if !self.forest.unify(cell, wanted) {
+                return Err(misfit(code.name(name), symbol, &declared));
             }
         }
         self.uses.push(symbol);
@@ -246,13 +253,6 @@ impl<'a> Inference<'a> {
     }
 
     fn call(&mut self, name: &str, symbol: Use, arity: usize, span: Span) -> Result<(Cell, Span)> {
-        if symbol.axioms == Axioms::C && arity > 2 {
-            let message =
-                format!("{} is commutative, so it takes 2 arguments, not {arity}", quote(name));
-            return Err(Error::new(message)
-                .at(span)
-                .help(format!("for any number, declare {}", quote(&format!("ac {name}")))));
-        }
         if symbol.axioms.associative
             && arity > 0
             && let Some((base, _)) = self.forest.as_arrow(symbol.cell)
@@ -340,9 +340,10 @@ fn uneven(name: &str, [before, here]: [u32; 2], span: Span) -> Error {
     }
 }
 
-fn not_binary(name: &str, symbol: Use, ty: &str) -> Error {
+fn misfit(name: &str, symbol: Use, ty: &str) -> Error {
     let (name, adjective) = (quote(name), symbol.axioms.adjective());
-    let wanted = if symbol.axioms.associative { "a -> a -> a" } else { "a -> a -> b" };
+    let wanted = "a -> ".repeat(symbol.operands() as usize)
+        + if symbol.axioms.associative { "a" } else { "b" };
     Error::new(format!("{name} is {adjective}, so its type must be `{wanted}`, not `{ty}`"))
         .at(symbol.span)
 }

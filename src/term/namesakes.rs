@@ -18,6 +18,8 @@ pub enum Uses {
     With(u32),
     /// Those that the axioms of the name speak of. The symbol has no declared type.
     Equational,
+    /// Those with so many arguments, three or more, of a commutative name.
+    Orderless(u32),
 }
 
 /// Whether the name is used with one argument, and whether with more.
@@ -37,7 +39,21 @@ pub fn part(
     variables_too: bool,
 ) -> Vec<Uses> {
     let mut all = vec![Uses::Any; code.names.len()];
+    let is_commutative = |id| !code.is_variable(id) && axioms(code.name(id)) == Axioms::C;
+    let mut is_orderless: Vec<bool> = (0..code.names.len() as NameId).map(is_commutative).collect();
+    // To Prolog, f/3 is a stranger to f/2. If there is an f/2, it is what `comm f` speaks of.
+    let mut has_wide_use = false;
+    for (op, _) in code.ops().take(if is_orderless.contains(&true) { usize::MAX } else { 0 }) {
+        match op {
+            Op::Symbol { name, arity: 2 } if code.symbols == Symbols::ByArity => {
+                is_orderless[name as usize] = false
+            }
+            Op::Symbol { name, arity: 3.. } => has_wide_use |= is_orderless[name as usize],
+            _ => {}
+        }
+    }
     if code.symbols == Symbols::Typed
+        && !has_wide_use
         && negations.is_empty()
         && !code.names.iter().any(|name| &**name == TUPLE)
     {
@@ -45,6 +61,7 @@ pub fn part(
     }
     let uses = |code: &Code, id: NameId, arity: u32| match code.symbols {
         _ if code.is_variable(id) && !variables_too => Uses::Any,
+        _ if arity > 2 && is_orderless[id as usize] => Uses::Orderless(arity),
         Symbols::Typed if &**code.name(id) == TUPLE || (arity == 1 && negations.contains(&id)) => {
             Uses::With(arity)
         }
@@ -54,7 +71,7 @@ pub fn part(
             (Axioms::A | Axioms::AC, 2.., _) | (Axioms::A | Axioms::AC, 1, true) => {
                 Uses::Equational
             }
-            (Axioms::C, 2, _) | (Axioms::C, 3.., true) => Uses::Equational,
+            (Axioms::C, 2, _) => Uses::Equational,
             _ => Uses::With(arity),
         },
     };

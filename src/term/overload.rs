@@ -49,7 +49,7 @@ pub fn infer(
     let mut classes: FxHashMap<(NameId, u32), Vec<Cell>> = FxHashMap::default();
     for it in uses {
         // Joining `row(p)` with `row(p, q)` would make it a function, where the user meant a row.
-        let arity = if it.axioms == Axioms::FREE { it.arity } else { 0 };
+        let arity = if it.axioms == Axioms::FREE { it.arity } else { it.operands() };
         let earlier = classes.entry((origins[it.name as usize], arity)).or_default();
         let mut has_joined = false;
         for &class in earlier.iter() {

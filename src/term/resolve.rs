@@ -39,12 +39,13 @@ pub fn candidates(
 ) -> Vec<Candidates> {
     let has = |id: SymbolId, uses: Uses| {
         let symbol = terms.signature.get(id);
-        match (uses, symbol.axioms) {
-            (Uses::Any, _) => true,
-            (Uses::With(arity), Axioms::FREE) => {
-                terms.types.parameters(symbol.ty).count() == arity as usize
-            }
-            (uses, axioms) => uses == Uses::Equational && axioms != Axioms::FREE,
+        let arity = terms.types.parameters(symbol.ty).count();
+        let is_orderless = arity > 2 && terms.signature.applier_of(Head::Const(id)).is_none();
+        let is_fixed = symbol.axioms == Axioms::FREE || is_orderless;
+        match uses {
+            Uses::Any => true,
+            Uses::With(wanted) | Uses::Orderless(wanted) => is_fixed && arity == wanted as usize,
+            Uses::Equational => !is_fixed,
         }
     };
     let namesakes = namesakes(terms, code);

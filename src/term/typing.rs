@@ -98,7 +98,7 @@ pub fn first_order(code: &Code, declared: &[Declared], types: &mut Types) -> Opt
         let Op::Symbol { name, arity } = op else { return None };
         let arity = match declared[name as usize].0 {
             Axioms::FREE if arity <= MOST_ARGUMENTS => arity,
-            Axioms::C if arity == 2 => 2,
+            Axioms::C if (2..=MOST_ARGUMENTS).contains(&arity) => arity,
             Axioms::A | Axioms::AC if arity > 0 => 2,
             _ => return None,
         };

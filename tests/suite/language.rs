@@ -173,7 +173,7 @@ fn errors_quote_the_source_with_a_caret() {
         ("n =^= \\x. b", "has type `_ -> bool`, but the left side has type `nat`", "\\x. b"),
         ("n(a) =^= n", "`n` has type `nat`, but here it is used with type `_ -> _`", "n(a)"),
         ("\\x. x(x) =^= c", "would have to contain itself", "x"),
-        ("e(a, c, d) =^= a", "takes 2 arguments, not 3", "e(a, c, d)"),
+        ("e(a, c, d)(a) =^= a", "its result cannot be a function", "e(a, c, d)"),
         ("wide(a, c) =^= a", "not `i -> i`", "wide(a, c)"),
         ("a = c = d =^= a", "needs brackets", "="),
         ("g(a, ) =^= c", "unexpected `)`: expected a term", ")"),

@@ -13,6 +13,7 @@ mod limits;
 mod manual;
 mod maude;
 mod notations;
+mod orderless;
 mod program;
 #[cfg(unix)]
 mod prompt;

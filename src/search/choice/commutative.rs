@@ -62,9 +62,20 @@ impl Chooser {
         branch(i).into_iter().for_each(|alignment| draft.push(alignment));
         let candidate =
             |((_, alignments), problems)| Proposal { alignments, problems: Ok(problems) };
-        self.record(&draft.pairs[..1], outcome, || {
+        self.record(&draft.pairs, outcome, || {
             found.into_iter().zip(scored).map(candidate).collect()
         });
+        Ok(())
+    }
+
+    /// With three arguments or more, the orders are too many to rank. They are paired as under AC, where
+    /// equally many a side leave no group. One step then makes all the pairs.
+    pub(super) fn orderless(&mut self, terms: &mut Terms, draft: &mut Draft) -> Timed<()> {
+        let is_recorded = self.recording;
+        self.associative_commutative(terms, draft)?;
+        if let Some(decision) = self.recorded.as_mut().filter(|_| is_recorded) {
+            decision.pairs.clone_from(&draft.pairs);
+        }
         Ok(())
     }
 

@@ -91,6 +91,7 @@ impl Strategy for Chooser {
             Axioms::A if has_unit => self.with_gaps(terms, &mut draft)?,
             Axioms::FREE | Axioms::C if has_unit => self.by_halves(terms, &mut draft)?,
             Axioms::A => self.associative(terms, &mut draft)?,
+            Axioms::C if terms.is_orderless(sides[0]) => self.orderless(terms, &mut draft)?,
             Axioms::C => self.commutative(terms, &mut draft)?,
             _ => self.associative_commutative(terms, &mut draft)?,
         }

@@ -95,6 +95,10 @@ impl Candidate {
         Self { uses, arities: arity as u32, ..Self::bare(term) }
     }
 
+    pub fn with_term(self, term: TermId) -> Self {
+        Self { term, ..self }
+    }
+
     pub fn awaiting(mut self, what: u8) -> Self {
         self.uses
             .iter_mut()

@@ -25,6 +25,7 @@ mod holes;
 mod judging;
 mod minimize;
 mod occurrences;
+mod orderless;
 mod place;
 mod product;
 mod rules;

@@ -4,6 +4,7 @@ use super::candidate::Candidate;
 use super::holes::{Hole, fill, holes};
 use super::judging::Subject;
 use super::minimize::minimize;
+use super::orderless::orderless;
 use super::place::{Place, Region};
 use super::product::product;
 use super::sequence::sequence;
@@ -22,6 +23,7 @@ pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<V
         Form::Clash => space.solved(scope, sides, region),
         Form::Abstractions | Form::Decomposable(Axioms::FREE) => context(space, scope, places),
         Form::Decomposable(Axioms::A) => sequence(space, solve, scope, places),
+        _ if space.terms.is_orderless(sides[0]) => orderless(space, solve, scope, places),
         Form::Decomposable(Axioms::C) => commutative(space, scope, places),
         Form::Decomposable(Axioms::AC) => sum(space, solve, scope, places),
     })?;

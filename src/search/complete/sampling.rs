@@ -125,7 +125,8 @@ impl Strategy for Rng {
         while rest.iter().all(|rest| rest.len() > 1) {
             let side = self.usize(..2);
             let mut lengths = [1, 1];
-            while lengths[side] + 1 < rest[side].len()
+            while !terms.is_orderless(sides[0])
+                && lengths[side] + 1 < rest[side].len()
                 && self.usize(..8 * rest[side].len()) >= 7 * rest[1 - side].len()
             {
                 lengths[side] += 1;

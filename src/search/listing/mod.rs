@@ -5,7 +5,8 @@
 //!
 //! A search asks this millions of times of small patterns. So nothing here makes a term, and two cores
 //! can share the arena. Listing can take exponential time where [`crate::term::matching`] does not, and
-//! it knows only the innermost 32 binders. So it has a [`Budget`], and its callers another way.
+//! it knows no orderless symbols and only the innermost 32 binders. So it has a [`Budget`], and its
+//! callers another way.
 
 mod arguments;
 mod budget;

@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::arguments::Arguments;
-use super::budget::{Budget, Tried};
+use super::budget::{Budget, GaveUp, Tried};
 use crate::term::Axioms;
 use crate::term::{Head, Scope, TermId, Terms, TypeId};
 
@@ -123,6 +123,7 @@ impl Template {
                     let arguments = Arguments::of(terms, class)?;
                     Content::Variable(Slot { variable, arguments, next: NONE })
                 }
+                _ if terms.is_orderless(class) => return Err(GaveUp),
                 _ => {
                     let (first, axioms) = (self.nodes.len(), terms.axioms(head));
                     self.nodes.extend(terms.args(class).iter().map(|&arg| node(arg, at)));

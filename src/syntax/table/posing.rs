@@ -35,7 +35,7 @@ pub static ENTRIES: &[Entry] = &[
         section: Section::Posing,
         usage: "comm f, ...",
         summary: "declares commutative symbols",
-        details: "Such a symbol takes two arguments.",
+        details: "Such a symbol takes two arguments or more, in any order. They are not grouped, so `f(a, b)` and `f(a, b, c)` have different symbols.",
         takes: Takes::Terms,
         parse: |rest| rest.axioms(Axioms::C),
     },

@@ -36,7 +36,7 @@ pub static ENTRIES: &[Entry] = &[
         section: Section::Stepping,
         usage: "apply RULE [at X] [PARAMETERS]",
         summary: "applies one named rule",
-        details: "The parameters are the paper's: `apply Dec-A-L k=2`, `apply Dec-C i=2`, `apply Dec-AC-L {1,3} k=2`, `apply Mer X4 X7 {x -> y, y -> x}`, and with units `apply Dec-U {1,2} {}`. `Dec-A`, `Dec-AC` or missing parameters list the branches that fit.",
+        details: "The parameters are the paper's: `apply Dec-A-L k=2`, `apply Dec-C i=2` or with more arguments `apply Dec-C (2, 3, 1)`, `apply Dec-AC-L {1,3} k=2`, `apply Mer X4 X7 {x -> y, y -> x}`, and with units `apply Dec-U {1,2} {}`. `Dec-A`, `Dec-AC` or missing parameters list the branches that fit.",
         takes: Takes::Rule,
         parse: |rest| {
             let (rule, rest) = rest.raw_word().ok_or_else(|| rest.missing("the name of a rule"))?;

@@ -3,12 +3,14 @@
 //! Cuts that leave the same problems, in any order where f is commutative, are one branch. The branches
 //! are counted and numbered without being listed.
 
+mod orders;
 mod sums;
 mod units;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use self::orders::Orders;
 use self::sums::Sums;
 use self::units::WithUnit;
 use super::Axioms;
@@ -38,8 +40,7 @@ enum Ways {
     /// For so many operands a side: each group of the left against s1, then t1 against each longer
     /// group of the right.
     Sequences([usize; 2]),
-    /// Whether crossing the two arguments makes a difference.
-    Orders(bool),
+    Orders(Box<Orders>),
     Sums(Box<Sums>),
     WithUnit(Box<WithUnit>),
 }
@@ -56,9 +57,7 @@ impl Cuts {
         Ok(Self(match axioms {
             Axioms::FREE => Ways::One,
             Axioms::A => Ways::Sequences(lengths),
-            Axioms::C => Ways::Orders(
-                operands(terms).iter().all(|side| terms.class(side[0]) != terms.class(side[1])),
-            ),
+            Axioms::C => Ways::Orders(Orders::new(terms, &operands(terms))?.into()),
             Axioms::AC => {
                 terms.ticks(lengths[0] + lengths[1])?;
                 Ways::Sums(Sums::new(terms, &operands(terms)).into())
@@ -76,7 +75,7 @@ impl Cuts {
         match &self.0 {
             Ways::One => 1u8.into(),
             Ways::Sequences([n, m]) => (n + m - 3).into(),
-            Ways::Orders(can_cross) => (1 + u8::from(*can_cross)).into(),
+            Ways::Orders(orders) => orders.count(),
             Ways::Sums(sums) => sums.count(),
             Ways::WithUnit(cuts) => cuts.count(),
         }
@@ -91,9 +90,7 @@ impl Cuts {
                 let lengths = if k < *n { [k, 1] } else { [1, k + 2 - n] };
                 Cut::Halves(lengths.map(|length| (1..=length as u32).collect()))
             }
-            Ways::Orders(_) => {
-                Cut::Permuted(if rank.bit(0) { [2, 1] } else { [1, 2] }.into_iter().collect())
-            }
+            Ways::Orders(orders) => Cut::Permuted(orders.nth(rank)),
             Ways::Sums(sums) => Cut::Halves(sums.nth(rank)?),
             Ways::WithUnit(cuts) => Cut::Halves(cuts.nth(rank)),
         })
@@ -106,7 +103,7 @@ impl Cuts {
             (Ways::Sequences([n, _]), Cut::Halves([t, s])) => {
                 if s.len() > 1 { n + s.len() - 3 } else { t.len() - 1 }.into()
             }
-            (Ways::Orders(true), Cut::Permuted(order)) => (order[0] - 1).into(),
+            (Ways::Orders(orders), Cut::Permuted(order)) => orders.rank(order),
             (Ways::Sums(sums), Cut::Halves([t, s])) => match s[..] {
                 [k] => sums.rank(Hand::Left, t, k as usize),
                 _ => sums.rank(Hand::Right, s, t[0] as usize),

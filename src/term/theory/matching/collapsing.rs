@@ -298,8 +298,8 @@ impl<'a, 'm> Agenda<'a, 'm> {
             Need::Any if axioms.associative && parts.iter().all(|&id| self.is_wildcard(id)) => {
                 return Ok(self.divide(task)? && self.finish(first)?);
             }
-            Need::One(_) => 1,
-            Need::Any => usize::MAX,
+            Need::Any if axioms.associative || parts.len() == 2 => usize::MAX,
+            Need::One(_) | Need::Any => 1,
         };
         for [group, rest] in self.matcher.terms.splits(f, operands, most) {
             self.matcher.terms.ticks(1 + operands.len())?;

@@ -111,7 +111,7 @@ impl<'m> Matcher<'m> {
                 }
                 Ok(true)
             }
-            Axioms::C => {
+            Axioms::C if parts.len() == 2 => {
                 let (a, b) = (self.terms.args(term)[0], self.terms.args(term)[1]);
                 // A failed order may leave values behind, but the other one then overwrites them all.
                 Ok((self.test(parts[0], a)? && self.test(parts[1], b)?)
@@ -121,7 +121,10 @@ impl<'m> Matcher<'m> {
                 let items = Items::from_slice(self.terms.args(term));
                 self.run(head, parts, 0, &items, &mut |_, _| Ok(true))
             }
-            Axioms::AC => self.bag(head, parts, Items::from_slice(self.terms.args(term))),
+            // With as many parts as items, no variable can take a group.
+            Axioms::C | Axioms::AC => {
+                self.bag(head, parts, Items::from_slice(self.terms.args(term)))
+            }
         }
     }
 

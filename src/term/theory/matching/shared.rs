@@ -77,7 +77,7 @@ impl<'m> Matcher<'m> {
                 });
                 self.each(&pairs, then)
             }
-            Axioms::C => {
+            Axioms::C if parts.len() == 2 => {
                 let twins = self.terms.class(items[0]) == self.terms.class(items[1]);
                 let first = usize::from(
                     pattern.part(parts[0]).branches && !pattern.part(parts[1]).branches,
@@ -91,7 +91,7 @@ impl<'m> Matcher<'m> {
                 Ok(self.each(&order(0), then)? || (!twins && self.each(&order(1), then)?))
             }
             Axioms::A => self.sequence(head, parts, &items, then),
-            Axioms::AC => match self.cancel_fixed(parts, &mut items) {
+            Axioms::C | Axioms::AC => match self.cancel_fixed(parts, &mut items) {
                 Some(parts) => self.multiset(head, &parts, &items, then),
                 None => Ok(false),
             },
@@ -143,7 +143,10 @@ impl<'m> Matcher<'m> {
     pub(super) fn known_items(&mut self, head: Head, part: PartId) -> Option<Items> {
         let Content::Variable(occurrence) = &self.pattern.part(part).content else { return None };
         let value = self.value(occurrence)?;
-        Some(self.terms.ungroup(head, &value).iter().map(|&item| self.terms.class(item)).collect())
+        let is_flat = self.terms.axioms(head).associative;
+        let items =
+            if is_flat { self.terms.ungroup(head, &value) } else { std::slice::from_ref(&value) };
+        Some(items.iter().map(|&item| self.terms.class(item)).collect())
     }
 
     /// The arguments of an associative symbol: independent parts up to the first shared one, that
