@@ -143,6 +143,23 @@ impl Code {
         self.size() - self.ops().map(|(op, _)| op.operands() as usize).sum::<usize>()
     }
 
+    /// The code of each of its terms.
+    pub fn into_terms(mut self) -> Vec<Self> {
+        let mut ops = std::mem::take(&mut self.runs).concat();
+        let mut terms = Vec::new();
+        while !ops.is_empty() {
+            // Read backwards, a term is over when none of its operands is missing.
+            let (mut start, mut missing) = (ops.len(), 1);
+            while missing > 0 {
+                start -= 1;
+                missing = missing - 1 + ops[start].0.operands();
+            }
+            terms.push(Self { runs: [ops.split_off(start), Vec::new()], ..self.clone() });
+        }
+        terms.reverse();
+        terms
+    }
+
     pub fn name(&self, id: NameId) -> &Name {
         &self.names[id as usize]
     }

@@ -182,6 +182,20 @@ pub fn terms(dialect: &Dialect, text: &str, span: Span, is_list: bool) -> Result
     Ok(reading.finish().code)
 }
 
+/// One term that stands under binders with these names, as the abstraction over them.
+pub fn term_under(dialect: &Dialect, text: &str, span: Span, binders: &[Name]) -> Result<Code> {
+    let mut reading = Reading::new(dialect, text);
+    for name in binders {
+        let name = reading.code.named(name);
+        reading.code.bind(name, false, span);
+    }
+    reading.advised(span, false)?;
+    if !binders.is_empty() {
+        reading.code.abstraction(binders.len() as u32, span);
+    }
+    Ok(reading.finish().code)
+}
+
 /// The names in a declaration of axioms.
 pub fn symbols(dialect: &Dialect, text: &str, span: Span) -> Result<Vec<(Name, Span)>> {
     match dialect.notation {

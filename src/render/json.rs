@@ -119,8 +119,8 @@ fn verdict(verdict: &Verdict) -> Value {
         Finding::NotLeast(better) => (Some(false), better.as_ref().map(term)),
         finding => (Some(matches!(finding, Finding::Least { .. })), None),
     };
-    let is_pattern = !matches!(verdict.finding, Finding::NoPattern(_));
-    json!({
+    let is_pattern = !matches!(verdict.finding, Finding::NoPattern(_) | Finding::IllTyped { .. });
+    let mut fields = json!({
         "pattern": is_pattern,
         "generalization": is_pattern.then_some(generalizes),
         "refined": generalizes && verdict.unrefined.is_none(),
@@ -131,7 +131,15 @@ fn verdict(verdict: &Verdict) -> Value {
         "right": substitution(&verdict.substitutions[1]),
         "substitutions": verdict.substitutions.iter().map(substitution).collect::<Value>(),
         "remaining": verdict.tally.map(|(remaining, _)| remaining),
-    })
+    });
+    if !verdict.applied.is_empty() {
+        fields["substitution_faults"] =
+            verdict.applied.iter().map(|it| it.as_ref().err().cloned()).collect();
+    }
+    if let Finding::IllTyped { cause, .. } = &verdict.finding {
+        fields["type_error"] = cause.as_str().into();
+    }
+    fields
 }
 
 /// The fields of a reply, as some objects.

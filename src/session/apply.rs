@@ -22,15 +22,8 @@ impl Work {
             refuse_foreign_parameters(Rule::Dec, apply)?;
             return self.derivation.next_round(&mut self.terms).map(|()| None);
         }
-        let rules = Rule::named(&apply.rule.name);
-        let Some(&rule) = rules.first() else {
-            let nearest = nearest(&apply.rule.name, Rule::ALL.map(Rule::name)).unwrap_or("Dec");
-            return Err(Error::new(format!(
-                "there is no rule {}; did you mean `{nearest}`?",
-                quote(&apply.rule.name)
-            ))
-            .at(apply.rule.span));
-        };
+        let rules = rules_named(&apply.rule)?;
+        let rule = rules[0];
         refuse_foreign_parameters(rule, apply)?;
         if rule == Rule::Mer {
             return self.merge(viewer, apply);
@@ -86,23 +79,25 @@ impl Work {
             Some(ident) => self.open_variable(ident)?,
             None => state.pending().find(fits).or(state.focus()).ok_or_else(|| self.no_step())?,
         };
-        if fits(&var) {
-            return Ok(var);
+        self.require_rule(rule, var, &apply.rule).map(|()| var).map_err(|error| {
+            let rules = list(self.rules_at(var).into_iter().map(Rule::name), "or");
+            let help = format!("{rules} applies to {}", name(&self.terms, var));
+            if state.is_pending(var) { error.help(help) } else { error }
+        })
+    }
+
+    /// Fails unless the rule, which the user has called `written`, applies to this problem of A.
+    pub(super) fn require_rule(&self, rule: Rule, var: Var, written: &Ident) -> Result<()> {
+        if self.state().is_pending(var) && self.rules_at(var).contains(&rule) {
+            return Ok(());
         }
         let (variable, condition) = (name(&self.terms, var), parameters_of(rule).condition);
         let message = format!(
             "{} does not apply to {variable}: it needs {condition}, but {}",
-            apply.rule.name,
-            describe(&self.terms, state, var)
+            written.name,
+            describe(&self.terms, self.state(), var)
         );
-        let error = Error::new(message).at(apply.rule.span);
-        Err(match state.is_pending(var) {
-            true => error.help(format!(
-                "{} applies to {variable}",
-                list(self.rules_at(var).into_iter().map(Rule::name), "or")
-            )),
-            false => error,
-        })
+        Err(Error::new(message).at(written.span))
     }
 
     fn merge(&mut self, viewer: &Viewer, apply: &Apply) -> Result<Option<BranchList>> {
@@ -123,7 +118,7 @@ impl Work {
     }
 
     /// The variable that stays, and the one that Mer binds.
-    fn merging_pair(&self, apply: &Apply) -> Result<(Var, Var)> {
+    pub(super) fn merging_pair(&self, apply: &Apply) -> Result<(Var, Var)> {
         let state = self.state();
         let stored = |ident: &Ident| match self.open_variable(ident)? {
             var if state.is_stored(var) => Ok(var),
@@ -157,7 +152,12 @@ impl Work {
         })
     }
 
-    fn bijection(&self, bijection: &Bijection, into: Var, at: Var) -> Result<Permutation> {
+    pub(super) fn bijection(
+        &self,
+        bijection: &Bijection,
+        into: Var,
+        at: Var,
+    ) -> Result<Permutation> {
         let pairs = match bijection {
             Bijection::Positions(places) => {
                 return Ok(places.iter().map(|&place| position(place).wrapping_sub(1)).collect());
@@ -185,7 +185,15 @@ impl Work {
     }
 }
 
-fn refuse_foreign_parameters(rule: Rule, apply: &Apply) -> Result<()> {
+/// The rule with this name, or the two for left and right.
+pub fn rules_named(Ident { name, span }: &Ident) -> Result<Vec<Rule>> {
+    Some(Rule::named(name)).filter(|rules| !rules.is_empty()).ok_or_else(|| {
+        let nearest = nearest(name, Rule::ALL.map(Rule::name)).unwrap_or("Dec");
+        Error::new(format!("there is no rule {}; did you mean `{nearest}`?", quote(name))).at(*span)
+    })
+}
+
+pub fn refuse_foreign_parameters(rule: Rule, apply: &Apply) -> Result<()> {
     let takes = parameters_of(rule);
     let number = apply.number.iter().filter(|number| {
         takes.number.is_none() || number.label.is_some_and(|label| Some(label) != takes.number)

@@ -1,14 +1,16 @@
 //! `compare`, `check` and `expect`: the user's own terms, judged by matching.
 
 use super::mismatch::mismatch;
-use super::report::{Binding, Comparison, Finding, Verdict};
+use super::report::{Applied, Binding, Comparison, Finding, Verdict};
 use super::view::{Detail, Viewer, head_name};
 use super::work::{LastAnswer, Work};
+use super::written::reader::Reader;
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
-use crate::notation::Code;
+use crate::notation::{Code, Expr};
 use crate::search::{Leastness, Method, leastness};
 use crate::syntax::Name;
+use crate::syntax::command::WrittenSubstitution;
 use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
 use crate::term::{Declarations, Head, Scope, TermId, Terms, Variables, elaborate};
 use crate::watch::{Timed, Watch};
@@ -95,26 +97,46 @@ impl Work {
         &mut self,
         viewer: &Viewer,
         declarations: &Declarations,
-        code: Code,
+        (code, substitutions): (Code, &[WrittenSubstitution]),
         text: &str,
     ) -> Result<Vec<Verdict>> {
-        let proposed = self.proposed(declarations, code, text)?;
-        Ok(proposed
-            .into_iter()
-            .map(|(term, _)| self.verdict(viewer, term))
-            .collect::<Timed<_>>()?)
+        let proposed: Vec<_> = match self.proposed(declarations, code.clone(), text) {
+            Ok(all) => all.into_iter().map(|(term, _)| Ok(term)).collect(),
+            Err(error) if code.terms() == 1 || error.stop.is_some() => return Err(error),
+            Err(_) => (code.into_terms().into_iter().zip(1..))
+                .map(|(one, number)| match self.proposed(declarations, one, text) {
+                    Ok(read) => Ok(read[0].0),
+                    Err(error) => Err(Finding::IllTyped { number, cause: error.message.clone() }),
+                })
+                .collect(),
+        };
+        let mut verdicts = Vec::new();
+        for term in proposed {
+            let mut verdict = match term {
+                Ok(term) => {
+                    let applied = match Pattern::new(&self.terms, term, &mut |_| false) {
+                        Ok(pattern) if !substitutions.is_empty() => {
+                            let reader = Reader::new(&self.terms, declarations, text);
+                            self.applied(viewer, &reader, (term, &pattern), substitutions)?
+                        }
+                        _ => Vec::new(),
+                    };
+                    self.verdict(viewer, term, applied)?
+                }
+                Err(finding) => Verdict::new(Expr::default(), finding, self.inputs().len()),
+            };
+            verdict.tally = (self.least.as_ref())
+                .map(|least| (least.iter().filter(|(_, found)| !found).count(), least.len()));
+            verdicts.push(verdict);
+        }
+        Ok(verdicts)
     }
 
-    fn verdict(&mut self, viewer: &Viewer, term: TermId) -> Timed<Verdict> {
+    fn verdict(&mut self, viewer: &Viewer, term: TermId, applied: Vec<Applied>) -> Timed<Verdict> {
         let inputs = self.inputs();
-        let mut verdict = Verdict {
-            term: viewer.closed(&self.terms, term),
-            finding: Finding::Undecided,
-            substitutions: vec![None; inputs.len()],
-            unrefined: None,
-            tally: None,
-            stop: None,
-        };
+        let shown = viewer.closed(&self.terms, term);
+        let mut verdict =
+            Verdict { applied, ..Verdict::new(shown, Finding::Undecided, inputs.len()) };
         match Pattern::new(&self.terms, term, &mut |_| false) {
             Err(NotPattern(head)) => {
                 verdict.finding = Finding::NoPattern(head_name(&self.terms, Scope::EMPTY, head))
@@ -143,30 +165,21 @@ impl Work {
             Finding::Least { found_before: false } => self.hints_given = 0,
             _ => {}
         }
-        verdict.tally = self
-            .least
-            .as_ref()
-            .map(|least| (least.iter().filter(|(_, found)| !found).count(), least.len()));
         Ok(verdict)
     }
 
-    fn finding(&self, viewer: &Viewer, leastness: Leastness, verdict: &Verdict) -> Finding {
+    fn finding(&self, viewer: &Viewer, leastness: Leastness) -> Finding {
         match leastness {
             Leastness::Least => Finding::Least { found_before: false },
             Leastness::Above(it) => {
                 Finding::NotLeast(Some(viewer.generalization(&self.terms, &it)))
             }
-            Leastness::Unknown if verdict.unrefined.is_none() => Finding::Undecided,
-            Leastness::Unknown => Finding::NotLeast(verdict.unrefined.clone()),
+            Leastness::Unknown => Finding::Undecided,
         }
     }
 
-    /// Compares a generalization with the syntactic lgg and with the least general ones.
-    fn rank(&mut self, viewer: &Viewer, term: TermId, verdict: &mut Verdict) -> Timed<()> {
-        let (_, lgg) = self.afresh(|terms, rounds| rounds.lgg(terms))?;
-        if strictly_generalizes(&mut self.terms, term, lgg.term)? {
-            verdict.unrefined = Some(viewer.generalization(&self.terms, &lgg));
-        }
+    /// Searches until the minimal complete set is known, or the term has been judged without it.
+    fn search_for(&mut self, term: TermId, verdict: &mut Verdict) -> Timed<Option<Leastness>> {
         // The whole set tells how many answers are left to find, but it can be far too large. So the
         // two ways to decide take turns, with more and more work allowed.
         let mut allowance = LISTING + 256 * self.terms.size(self.sides[0]) as usize;
@@ -176,9 +189,7 @@ impl Work {
             self.remember_least(&answers);
             verdict.stop = answers.stop;
             if answers.caveat.is_some() && answers.stop.is_none() {
-                let leastness = Leastness::among(&mut self.terms, &answers, term)?;
-                verdict.finding = self.finding(viewer, leastness, verdict);
-                return Ok(());
+                return Leastness::among(&mut self.terms, &answers, term).map(Some);
             }
         }
         while self.least.is_none() && verdict.stop.is_none() {
@@ -190,17 +201,31 @@ impl Work {
                 break;
             }
             match self.terms.within(allowance, |terms| leastness(terms, self.sides, term)) {
-                Ok(Some(leastness)) => {
-                    verdict.finding = self.finding(viewer, leastness, verdict);
-                    return Ok(());
-                }
+                Ok(Some(leastness)) => return Ok(Some(leastness)),
                 Ok(None) => allowance = allowance.saturating_mul(4),
                 Err(stop) => verdict.stop = Some(stop),
             }
         }
+        Ok(None)
+    }
+
+    /// Compares a generalization with the syntactic lgg and with the least general ones.
+    fn rank(&mut self, viewer: &Viewer, term: TermId, verdict: &mut Verdict) -> Timed<()> {
+        let (_, lgg) = self.afresh(|terms, rounds| rounds.lgg(terms))?;
+        if strictly_generalizes(&mut self.terms, term, lgg.term)? {
+            verdict.unrefined = Some(viewer.generalization(&self.terms, &lgg));
+        }
+        if verdict.unrefined.is_some() {
+            // That settles it. The set is wanted only to count what is left to find.
+            self.least_in_passing()?;
+        } else if let Some(leastness) = self.search_for(term, verdict)? {
+            verdict.finding = self.finding(viewer, leastness);
+            return Ok(());
+        }
         for (least, found) in self.least.iter_mut().flatten() {
             if equivalent(&mut self.terms, term, least.term)? {
-                verdict.finding = Finding::Least { found_before: std::mem::replace(found, true) };
+                verdict.finding = Finding::Least { found_before: *found };
+                *found |= verdict.misapplied().next().is_none();
                 return Ok(());
             }
         }

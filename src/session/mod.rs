@@ -19,8 +19,10 @@ mod queries;
 pub mod report;
 mod script;
 mod solving;
+mod substitutions;
 mod view;
 mod work;
+mod written;
 
 use std::sync::Arc;
 
@@ -101,8 +103,13 @@ impl Session {
                 .work()?
                 .make_move(&viewer, bounds, movement)
                 .map(|moved| Report::Moved(Box::new(moved))),
+            Instruction::Try(step) => {
+                let declarations = self.declarations.clone();
+                let moved = self.work()?.try_step(&viewer, &declarations, &step, text)?;
+                Ok(Report::Moved(Box::new(moved)))
+            }
             Instruction::Pair { terms, at } => {
-                let pick = self.pick_for(&terms, at.as_ref())?;
+                let pick = self.pick_for(terms, at.as_ref(), text)?;
                 self.execute(Instruction::Move(pick), text)
             }
             Instruction::Query(query) => self.work()?.query(&viewer, query),
@@ -110,9 +117,11 @@ impl Session {
             Instruction::Brief(instruction) => {
                 self.execute(*instruction, text).map(Report::briefly)
             }
-            Instruction::Check(code) => {
+            Instruction::Check(code, substitutions) => {
                 let declarations = self.declarations.clone();
-                self.work()?.check(&viewer, &declarations, code, text).map(Report::Checked)
+                self.work()?
+                    .check(&viewer, &declarations, (code, &substitutions), text)
+                    .map(Report::Checked)
             }
             Instruction::Expect(code) => {
                 let declarations = self.declarations.clone();

@@ -20,6 +20,8 @@ use crate::term::Terms;
 pub struct Extras {
     /// The depth from which the path is new. Without one, the move is a jump.
     pub from_depth: Option<usize>,
+    /// Whether the choice function or `derive` makes the steps.
+    pub hands_over: bool,
     pub note: Option<String>,
     pub branches: Option<BranchList>,
     pub decision: Option<(usize, DecisionView)>,
@@ -41,10 +43,22 @@ fn follow_rounds(
 
 impl Work {
     pub fn make_move(&mut self, viewer: &Viewer, bounds: Bounds, movement: Move) -> Result<Moved> {
+        self.moving(viewer, |work, extras| {
+            extras.hands_over =
+                matches!(movement, Move::Auto | Move::Choose { .. } | Move::Derive(..));
+            work.carry_out(viewer, bounds, movement, extras)
+        })
+    }
+
+    /// Reports the steps that `go` makes. If it fails, the cursor is where it was.
+    pub(super) fn moving(
+        &mut self,
+        viewer: &Viewer,
+        go: impl FnOnce(&mut Self, &mut Extras) -> Result<()>,
+    ) -> Result<Moved> {
         let start = self.derivation.current();
         let mut extras = Extras { from_depth: Some(self.derivation.depth()), ..Extras::default() };
-        let hands_over = matches!(movement, Move::Auto | Move::Choose { .. } | Move::Derive(..));
-        let stop = match self.carry_out(viewer, bounds, movement, &mut extras) {
+        let stop = match go(self, &mut extras) {
             Ok(()) => None,
             // The steps that were made before a stop are worth keeping.
             Err(error) if error.stop.is_some() && self.derivation.current() != start => error.stop,
@@ -58,7 +72,7 @@ impl Work {
         let Some(from) = extras.from_depth.filter(|&from| from <= depth) else {
             return Ok(Moved { stop, ..self.jumped(viewer, extras.note) });
         };
-        if hands_over && from < depth {
+        if extras.hands_over && from < depth {
             self.handed_over.push((self.derivation.path()[from], self.derivation.path()[from + 1]));
         }
         if from < depth {

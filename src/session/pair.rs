@@ -1,82 +1,19 @@
 //! `pair g(a), g(b)`: a branch that is named by the arguments which it pairs.
 //!
-//! The two terms may have the problem's bound and free variables, which no reader of closed terms
-//! knows. So the arguments of the problem are written out, and read again in one list with the two.
-//! There a bound variable is a constant like any other, and equality modulo the theory does the rest.
+//! The two terms are one of the two problems of a written step, and the other is what they leave.
 
 use num_bigint::BigUint;
 
 use super::Session;
 use super::view::name;
 use super::work::Work;
-use crate::calculus::{Action, Application, Branches, Hand, Problem};
+use super::written::reader::{Binders, Reader, type_of};
+use super::written::{Operands, action_that_takes};
+use crate::calculus::{Action, Application, Branches, Hand, Rule};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
-use crate::notation::{Name, Notation, read};
-use crate::syntax::command::{Axioms, Ident, Move};
-use crate::term::{
-    Args, Declarations, Head, Indices, Printer, TermId, Terms, Var, Variables, WHOLE, elaborate,
-};
-
-/// The two terms and the arguments of the two sides, as classes modulo the theory.
-struct Classes {
-    /// A term with the problem's symbol on top is a group of arguments, and its unit the empty one.
-    wanted: [Vec<TermId>; 2],
-    sides: [Vec<TermId>; 2],
-}
-
-impl Classes {
-    fn of(
-        work: &Work,
-        declarations: &Declarations,
-        (problem, f): (&Problem, Head),
-        operands: &[Args; 2],
-        written: &str,
-    ) -> Result<Self> {
-        let terms = &work.terms;
-        let mut printer = Printer::new(terms, problem.scope).in_dialect(&declarations.dialect);
-        let mut own = Declarations {
-            axioms: work.theory.iter().cloned().collect(),
-            units: work.theory.units.iter().cloned().map(Into::into).collect(),
-            definitions: declarations.definitions.clone(),
-            ..Declarations::default()
-        };
-        own.definitions.retain(|name, _| !terms.signature.has(name));
-        for index in 0..terms.scopes.depth(problem.scope) {
-            own.definitions.remove(printer.bound_name(index));
-        }
-        let mut text = written.to_owned();
-        for &arg in operands.iter().flatten() {
-            let shown = printer.show(arg, WHOLE);
-            text += &match shown.dialect.notation {
-                Notation::Prolog => format!(", ({})", shown.text()),
-                _ => format!(", {}", shown.text()),
-            };
-            own.dialect = shown.dialect;
-        }
-        let code = read::terms(&own.dialect, &text, Span::within(&text, &text), true)?;
-        let mut fresh = Terms::default();
-        let all = elaborate(&mut fresh, &own, &text, code, Variables::Shared)?.terms;
-        let is_f =
-            |symbol: &Name| matches!(f, Head::Const(id) if terms.signature.get(id).name == *symbol);
-        let own_f =
-            fresh.signature.inputs().find(|(_, it)| is_f(&it.name)).map(|(id, _)| Head::Const(id));
-        let wanted = [all[0].0, all[1].0].map(|term| {
-            let term = own_f.map_or(term, |f| fresh.contracted(f, term));
-            match own_f.map(|f| fresh.ungroup(f, &term)) {
-                Some(group) if terms.axioms(f).associative || group.is_empty() => {
-                    group.iter().map(|&arg| fresh.class(arg)).collect()
-                }
-                _ => vec![fresh.class(term)],
-            }
-        });
-        let mut args = all[2..].iter().map(|&(term, _)| fresh.class(term));
-        Ok(Self {
-            wanted,
-            sides: operands.each_ref().map(|side| args.by_ref().take(side.len()).collect()),
-        })
-    }
-}
+use crate::syntax::command::{Ident, Move};
+use crate::term::{Indices, Permutation, TermId, Terms, Var};
 
 /// Where the members of `wanted` are among `args`, counted from 1.
 fn positions(args: &[TermId], wanted: &[TermId]) -> Option<Indices> {
@@ -89,57 +26,46 @@ fn positions(args: &[TermId], wanted: &[TermId]) -> Option<Indices> {
     missing.is_empty().then_some(found)
 }
 
-/// The action that makes `wanted` one of its two problems, or why there is none.
+/// The action of one of the rules that makes `wanted` one of its two problems, or why there is none.
 fn action(
-    axioms: Axioms,
-    has_unit: bool,
+    rules: &[Rule],
+    is_commutative: bool,
     sides: &[Vec<TermId>; 2],
-    wanted: [&[TermId]; 2],
+    wanted: &[Vec<TermId>; 2],
 ) -> Result<Action, &'static str> {
     let all = |holds: fn(&[TermId], &[TermId]) -> bool| {
-        (0..2).all(|side| holds(&sides[side], wanted[side]))
-    };
-    let rest = |taken: &[Indices; 2]| {
-        [0, 1].map(|side| {
-            (1..=sides[side].len() as u32)
-                .filter(|it| !taken[side].contains(it))
-                .collect::<Indices>()
-        })
+        (0..2).all(|side| holds(&sides[side], &wanted[side]))
     };
     let up_to = |ends: [usize; 2]| ends.map(|end| (1..=end as u32).collect::<Indices>());
-    let taken = match axioms.commutative {
-        true => [0, 1].map(|side| positions(&sides[side], wanted[side]).unwrap_or_default()),
-        false if all(<[_]>::starts_with) => up_to(wanted.map(<[_]>::len)),
+    let taken = match is_commutative {
+        true => [0, 1].map(|side| positions(&sides[side], &wanted[side]).unwrap_or_default()),
+        false if all(<[_]>::starts_with) => up_to(wanted.each_ref().map(Vec::len)),
         false if all(<[_]>::ends_with) => {
             up_to([0, 1].map(|side| sides[side].len() - wanted[side].len()))
         }
         false => return Err("under A a step pairs the first arguments, and leaves the others"),
     };
-    if has_unit {
-        return Ok(Action::DecU { i: 1, subsets: taken });
-    }
-    if taken.iter().chain(&rest(&taken)).any(Indices::is_empty) {
+    let rest = [0, 1].map(|side| {
+        (1..=sides[side].len() as u32).filter(|it| !taken[side].contains(it)).collect::<Indices>()
+    });
+    if rules != [Rule::DecU] && taken.iter().chain(&rest).any(Indices::is_empty) {
         return Err("no group is empty, so each side must keep an argument for the other problem");
     }
-    let has_a_single = |pair: &[Indices; 2]| pair.iter().any(|group| group.len() == 1);
-    let others = Some(rest(&taken)).filter(|_| axioms.commutative);
-    let [t, s] = std::iter::once(taken)
-        .chain(others)
-        .find(has_a_single)
-        .ok_or("a step pairs a group with a single argument, and never with a group")?;
-    let (hand, group, single) =
-        if s.len() == 1 { (Hand::Left, t, s[0]) } else { (Hand::Right, s, t[0]) };
-    Ok(match axioms {
-        Axioms::A => Action::DecA { hand, k: group.len() },
+    if let ([Rule::DecC], &[left], &[right]) = (rules, &taken[0][..], &taken[1][..]) {
         // The other arguments meet in their written order.
-        Axioms::C => {
-            let mut order: Indices =
-                (1..=sides[1].len() as u32).filter(|&it| it != single).collect();
-            order.insert(group[0] as usize - 1, single);
-            Action::DecC { order }
-        }
-        _ => Action::DecAC { hand, subset: group, k: single as usize },
-    })
+        let mut order: Permutation =
+            (1..=sides[1].len() as u32).filter(|&it| it != right).collect();
+        order.insert(left as usize - 1, right);
+        return Ok(Action::DecC { order });
+    }
+    let mut firsts = std::iter::once(taken).chain(is_commutative.then_some(rest));
+    firsts
+        .find_map(|first| rules.iter().find_map(|&rule| action_that_takes(rule, 1, &first)))
+        .ok_or("a step pairs a group with a single argument, and never with a group")
+}
+
+fn classes(terms: &Terms, all: &[TermId]) -> Vec<TermId> {
+    all.iter().map(|&term| terms.class(term)).collect()
 }
 
 impl Work {
@@ -161,40 +87,48 @@ impl Work {
     }
 
     /// The number of the branch at `at` that pairs the two terms.
-    fn branch_that_pairs(
-        &mut self,
-        declarations: &Declarations,
-        at: Var,
-        written: &str,
-    ) -> Result<BigUint> {
-        let problem = self.derivation.state().problem(at);
-        let unit_head = problem.unit_head(&self.terms);
-        let f = unit_head.unwrap_or(problem.sides[0].head(&self.terms));
-        let operands = problem.sides.each_ref().map(|side| side.operands(&mut self.terms, f));
-        let variable = name(&self.terms, at);
-        let Classes { wanted: [t, s], sides } =
-            Classes::of(self, declarations, (problem, f), &operands, written).map_err(|_| {
+    fn branch_that_pairs(&mut self, reader: &Reader, at: Var, pair: [Span; 2]) -> Result<BigUint> {
+        let (terms, state) = (&mut self.terms, self.derivation.state());
+        let (problem, variable) = (state.problem(at), name(terms, at));
+        let unit_head = problem.unit_head(terms);
+        let sides = Operands::of(terms, problem, unit_head);
+        let own = sides.each_ref().map(|side| classes(terms, &side.operands));
+        let binders = Binders::all(terms, problem.scope);
+        let ty =
+            type_of(terms, problem.scope, *sides[0].operands.first().unwrap_or(&sides[0].whole));
+        let mut group = |span: Span, hand: Hand| -> Result<Option<Vec<TermId>>> {
+            let (side, code) = (&sides[hand.index()], reader.code(span, &binders.names)?);
+            let term = reader.part(terms, (&code, &binders), ty, side.whole)?.ok_or_else(|| {
                 Error::new(format!("these do not have the type of the arguments of {variable}"))
             })?;
-        let lacking = |pair: [&[TermId]; 2]| {
-            Hand::BOTH
-                .into_iter()
-                .find(|hand| positions(&sides[hand.index()], pair[hand.index()]).is_none())
+            let members = side.members(terms, term, unit_head.is_some());
+            Ok(Some(classes(terms, &members))
+                .filter(|it| positions(&own[hand.index()], it).is_some()))
         };
-        let wanted = match lacking([&t, &s]) {
-            None => [&t[..], &s],
-            Some(_) if lacking([&s, &t]).is_none() => [&s[..], &t],
-            Some(hand) => {
-                let (which, side) = (["first", "second"][hand.index()], hand.name());
+        let wanted = match (group(pair[0], Hand::Left)?, group(pair[1], Hand::Right)?) {
+            (Some(t), Some(s)) => [t, s],
+            _ if let (Some(t), Some(s)) =
+                (group(pair[1], Hand::Left)?, group(pair[0], Hand::Right)?) =>
+            {
+                [t, s]
+            }
+            (t, _) => {
+                let (which, side) =
+                    if t.is_none() { ("first", "left") } else { ("second", "right") };
                 return Err(Error::new(format!(
                     "the {which} term is not among the arguments of the {side} side of {variable}"
                 ))
                 .help("`state` shows the problem"));
             }
         };
-        let action = action(self.terms.axioms(f), unit_head.is_some(), &sides, wanted)
-            .map_err(|why| Error::new(format!("no branch pairs {}: {why}", quote(written))))?;
-        let (terms, state) = (&mut self.terms, self.derivation.state());
+        let rules = if unit_head.is_some() {
+            vec![Rule::DecU]
+        } else {
+            Rule::for_form(problem.form(terms))
+        };
+        let written = quote(pair[0].to(pair[1]).of(reader.text));
+        let action = action(&rules, terms.axioms(sides[0].f).commutative, &own, &wanted)
+            .map_err(|why| Error::new(format!("no branch pairs {written}: {why}")))?;
         let application = Application { at, action };
         state.check(terms, &application)?;
         let rank = Branches::at(terms, state, at)?.rank(&application.action);
@@ -203,15 +137,20 @@ impl Work {
 }
 
 impl Session {
-    /// The `pick` that `pair` stands for. `written` has the two terms.
-    pub(super) fn pick_for(&mut self, written: &Ident, at: Option<&Ident>) -> Result<Move> {
-        let declarations = self.declarations.clone();
+    /// The `pick` that `pair` stands for. The two terms are at these places of `text`.
+    pub(super) fn pick_for(
+        &mut self,
+        pair: [Span; 2],
+        at: Option<&Ident>,
+        text: &str,
+    ) -> Result<Move> {
+        let (declarations, span) = (self.declarations.clone(), pair[0].to(pair[1]));
         let work = self.work()?;
-        let at = work.equational(at)?;
-        let number = work
-            .branch_that_pairs(&declarations, at, &written.name)
-            .map_err(|error| error.at(written.span))?;
-        let at = Ident { name: name(&work.terms, at), span: written.span };
-        Ok(Move::Pick { branch: (number, written.span), at: Some(at) })
+        let (at, reader) = (work.equational(at)?, Reader::new(&work.terms, &declarations, text));
+        let number = work.branch_that_pairs(&reader, at, pair).map_err(|error| error.at(span))?;
+        Ok(Move::Pick {
+            branch: (number, span),
+            at: Some(Ident { name: name(&work.terms, at), span }),
+        })
     }
 }

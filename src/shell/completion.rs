@@ -22,7 +22,10 @@ pub struct Vocabulary {
 /// What the command takes whose word is complete at the start of `line`.
 pub fn takes(line: &str) -> Option<Takes> {
     let (word, _) = line.trim_start().split_once(char::is_whitespace)?;
-    table::find(word).map(|entry| entry.takes)
+    table::find(word).map(|entry| match entry.takes {
+        Takes::Step if line.contains('{') => Takes::Terms,
+        takes => takes,
+    })
 }
 
 impl Vocabulary {
@@ -62,8 +65,8 @@ impl Vocabulary {
             Takes::Terms | Takes::File => Vec::new(),
             _ if matches!(earlier[..], [.., "at"] | [.., "at", "?"]) => variables().collect(),
             Takes::Topic => topics().map(|topic| -> &'v str { topic }).collect(),
-            Takes::Rule if earlier.len() == 1 => Rule::ALL.map(Rule::name).into(),
-            Takes::Rule => variables().chain(["at"]).collect(),
+            Takes::Rule | Takes::Step if earlier.len() == 1 => Rule::ALL.map(Rule::name).into(),
+            Takes::Rule | Takes::Step => variables().chain(["at"]).collect(),
             Takes::Words(words) => words.to_vec(),
             Takes::InTurn(lists) => {
                 lists.get(earlier.len() - 1).map(|words| words.to_vec()).unwrap_or_default()

@@ -47,7 +47,7 @@ fn read(dialect: &Dialect, whole: &str, has_one_minus: bool) -> Parsed {
 }
 
 fn dispatch(dialect: &Dialect, whole: &str, has_one_minus: bool) -> Parsed {
-    let is_problem = dialect.notation.has_sign(whole);
+    let is_problem = dialect.notation.has_sign(whole) && !is_written_step(dialect.notation, whole);
     let text = without_ending(dialect.notation, whole, is_problem);
     let word = first_word(text);
     let span = Span::within(text, word);
@@ -88,6 +88,18 @@ fn dispatch(dialect: &Dialect, whole: &str, has_one_minus: bool) -> Parsed {
         }
         None => (None, Err(unknown_command(text, span))),
     }
+}
+
+/// Tells `try Dec {a ≜ b}` from a problem that begins with the constant `try`.
+fn is_written_step(notation: Notation, text: &str) -> bool {
+    let word = first_word(text);
+    let after = Span::within(text, word).end as usize;
+    word.eq_ignore_ascii_case("try")
+        && notation.signs(text, after).next().is_some_and(|sign| {
+            let lead = text[after..sign.start as usize].split_once('{');
+            let is_in_a_word = |it: char| it.is_alphanumeric() || " \n-?".contains(it);
+            lead.is_some_and(|(words, _)| words.starts_with(' ') && words.chars().all(is_in_a_word))
+        })
 }
 
 fn takes_no_terms(entry: &Entry, word: Span) -> Error {

@@ -40,7 +40,7 @@ impl<'s> Rest<'s> {
     }
 
     /// The part of it that this slice is.
-    fn part(self, part: &str) -> Self {
+    pub fn part(self, part: &str) -> Self {
         let Span { start, end } = Span::within(self.text, part);
         Self { text: &self.text[..end as usize], from: start as usize, ..self }
     }
@@ -55,28 +55,6 @@ impl<'s> Rest<'s> {
 
     pub fn terms(self) -> Result<Code> {
         read::terms(self.dialect, self.text, self.span(), true)
-    }
-
-    /// `T, S [at X]`
-    pub fn pair(self) -> Result<Command> {
-        let is_variable = |word: &str| {
-            let number = word.trim_start_matches('?').strip_prefix(['X', 'x']);
-            number.is_some_and(|number| number.parse::<u32>().is_ok())
-        };
-        let (terms, at) = match self.remainder().trim_end().rsplit_once(" at ") {
-            Some((terms, word)) if is_variable(word.trim()) => {
-                (terms, Some(word.trim().trim_start_matches('?')))
-            }
-            _ => (self.remainder(), None),
-        };
-        let placed = |part: &str| ident(self.text, Span::within(self.text, part.trim()));
-        let count = self.part(terms).terms()?.terms();
-        if count != 2 {
-            return Err(
-                Error::new(format!("`pair` takes two terms, not {count}")).at(placed(terms).span)
-            );
-        }
-        Ok(Instruction::Pair { terms: placed(terms), at: at.map(placed) }.into())
     }
 
     /// `NAME = TERM`

@@ -161,6 +161,8 @@ impl<'s> Words<'s> {
                 exercise.theory = Some(Axioms::C);
             } else if self.keyword("ac") {
                 exercise.theory = Some(Axioms::AC);
+            } else if self.keyword("free") {
+                exercise.theory = Some(Axioms::FREE);
             } else if self.keyword("unit") {
                 exercise.has_unit = true;
             } else if self.keyword("hard") {

@@ -30,6 +30,16 @@ pub enum Variables {
     /// These terms are answers to the problem in the arena, which has this type and this left side.
     /// Each has its own variables, and their constants are the problem's.
     Answers(TypeId, TermId),
+    /// These terms have this type, and are written as parts of this term of the arena. Their
+    /// constants are the problem's, and their variables are that term's.
+    Parts(TypeId, TermId),
+}
+
+impl Variables {
+    /// Whether the terms bring their own symbols, where others use those of a problem.
+    fn are_input(self) -> bool {
+        matches!(self, Self::Shared | Self::Apart)
+    }
 }
 
 /// Terms of one type.
@@ -97,7 +107,7 @@ impl Declarations {
                 && (wider
                     || takes_two
                     || axioms(code.name(id)) != Axioms::FREE
-                    || matches!(variables, Variables::Answers(..)))
+                    || !variables.are_input())
         });
         let remarks = &mut code.remarks;
         if remarks.has_one_minus && remarks.version == Version::One {
@@ -167,6 +177,7 @@ fn type_answers(
     text: &str,
     code: &mut Code,
     (ty, side): (TypeId, TermId),
+    variables: Variables,
 ) -> Result<Typed> {
     if terms.signature.writing.is_typed && code.symbols != Symbols::Typed {
         code.make_typed();
@@ -181,8 +192,11 @@ fn type_answers(
         })
         .collect();
     let axioms = |name: &str| axioms.get(name).copied().unwrap_or_default();
-    let mut uses = declarations.part(code, &mut terms.types, axioms, Variables::Answers(ty, side));
+    let mut uses = declarations.part(code, &mut terms.types, axioms, variables);
     let mut candidates: Vec<Candidates> = resolve::candidates(terms, side, code, &mut uses);
+    if let Variables::Parts(..) = variables {
+        resolve::share_variables(terms, side, code, &mut candidates);
+    }
     let mut declared = declarations.of(code, &uses, &mut terms.types);
     let of_symbol = |id| (terms.signature.get(id).axioms, Some(terms.signature.get(id).ty));
     for ((id, declared), candidates) in (0..).zip(&mut declared).zip(&candidates) {
@@ -216,8 +230,8 @@ pub fn elaborate(
         code.separate_variables();
     }
     let Typed { typing, declared, known: mut symbols, is_overloaded } = match variables {
-        Variables::Answers(ty, side) => {
-            type_answers(terms, declarations, text, &mut code, (ty, side))?
+        Variables::Answers(ty, side) | Variables::Parts(ty, side) => {
+            type_answers(terms, declarations, text, &mut code, (ty, side), variables)?
         }
         _ => type_new_terms(&mut terms.types, declarations, text, &mut code, variables)?,
     };
@@ -236,7 +250,7 @@ pub fn elaborate(
     }
 
     let orderless = orderless_symbols(terms, declarations, &code, &symbols)?;
-    let is_input = !matches!(variables, Variables::Answers(..));
+    let is_input = variables.are_input();
     if is_input {
         units::link(terms, declarations, &code, text)?;
         terms.signature.close(&code.names);

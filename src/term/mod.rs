@@ -39,4 +39,4 @@ pub use printer::{Printer, WHOLE};
 pub use rewrite::Indices;
 pub use scope::{Binder, Scope};
 pub use theory::{Axioms, Cut, Cuts, Specificity, matching};
-pub use types::TypeId;
+pub use types::{Type, TypeId};

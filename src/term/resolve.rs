@@ -83,6 +83,20 @@ pub fn candidates(
     all
 }
 
+/// Lets each variable of the code mean the one that `side` has under its name.
+pub fn share_variables(terms: &Terms, side: TermId, code: &Code, candidates: &mut [Candidates]) {
+    let (mut known, mut unvisited) = (FxHashMap::default(), vec![side]);
+    while let Some(term) = unvisited.pop() {
+        if let Head::Free(id) = terms.head(term) {
+            known.insert(&terms.signature.get(id).name, id);
+        }
+        unvisited.extend(terms.args(term).iter().filter(|&&arg| terms.has_free_variable(arg)));
+    }
+    for (id, own) in (0..).zip(candidates).filter(|&(id, _)| code.is_variable(id)) {
+        own.extend(known.get(code.name(id)).copied());
+    }
+}
+
 /// Lets the types around it choose for each use that still has several candidates.
 pub fn choose_by_type(
     inference: &mut Inference,

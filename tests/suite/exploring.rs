@@ -215,5 +215,5 @@ fn the_tree_marks_a_least_result_among_hundreds_of_answers() {
     let tree =
         dialogue.text("derive 1\nderive 200\ngoto 0\napply Dec at X0\napply Sol\napply Sol\ntree");
     // Each sign also stands in the legend.
-    assert_eq!([tree.matches('★').count(), tree.matches('○').count()], [3, 2], "{tree}");
+    assert_eq!([tree.matches('✓').count(), tree.matches('✗').count()], [3, 2], "{tree}");
 }

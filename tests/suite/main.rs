@@ -23,3 +23,4 @@ mod stepping;
 mod support;
 mod swipl;
 mod views;
+mod written;

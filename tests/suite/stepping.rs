@@ -303,8 +303,8 @@ fn the_tree_marks_the_current_node_and_the_least_leaves() {
     let tree = dialogue.text("tree");
     assert!(
         tree.contains("1 Dec-A-L k=1 (a ≜ a) ◀ you are here")
-            && tree.contains("★ f(a, X3)")
-            && tree.contains("○ f(X3, X4)"),
+            && tree.contains("✓ f(a, X3)")
+            && tree.contains("✗ f(X3, X4)"),
         "{tree}"
     );
 }

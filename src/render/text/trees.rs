@@ -162,8 +162,8 @@ impl Page {
             }
             if let Some((result, least)) = &stretch.result {
                 let sign = match least {
-                    Some(true) => look.sign(Style::Good, "★ "),
-                    Some(false) => look.sign(Style::Dim, "○ "),
+                    Some(true) => look.sign(Style::Good, "✓ "),
+                    Some(false) => look.sign(Style::Dim, "✗ "),
                     None => look.sign(Style::Dim, "? "),
                 };
                 body = body.append(Doc::hardline()).append(sign).append(look.term(result));
@@ -185,9 +185,9 @@ impl Page {
         let mut footer = "`goto N` goes to node N.".to_owned();
         if tree.stretches.iter().any(|stretch| stretch.result.is_some()) {
             footer += if tree.absolute {
-                " ★ marks a least general result, and ○ one that is not."
+                " ✓ marks a least general result, and ✗ one that is not."
             } else {
-                " ★ marks the least general of these results."
+                " ✓ marks the least general of these results."
             };
         }
         if tree.stretches.iter().any(|stretch| matches!(stretch.result, Some((_, None)))) {

@@ -13,6 +13,12 @@ const MATCHES_SHOWN: usize = 6;
 pub fn fault(verdict: &Verdict) -> Option<String> {
     let shown = |term| format!("`{}`", Look::PLAIN.flat(&Look::PLAIN.term(term)).0);
     Some(match &verdict.finding {
+        Finding::Least { .. } | Finding::Undecided
+            if let Some(clause) = verdict.misapplied().next() =>
+        {
+            clause.clone()
+        }
+        Finding::IllTyped { cause, .. } => cause.clone(),
         Finding::Least { found_before: false } => return None,
         Finding::Least { found_before: true } => "it is equivalent to an earlier answer".into(),
         Finding::NoPattern(variable) => format!(
@@ -37,6 +43,11 @@ pub fn fault(verdict: &Verdict) -> Option<String> {
             format!("it is a generalization, but not known to be least{}", why.unwrap_or_default())
         }
     })
+}
+
+fn sentence(clause: &str) -> String {
+    let mut letters = clause.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }
 
 impl Page {
@@ -93,6 +104,13 @@ impl Page {
 
     fn verdict(&mut self, verdict: &Verdict) {
         let look = self.look;
+        if let Finding::IllTyped { number, cause } = &verdict.finding {
+            return self.mark(
+                false,
+                &format!("Term {number} of the list does not fit: {cause}."),
+                None,
+            );
+        }
         self.indented(2, look.term(&verdict.term));
         if let Finding::NoPattern(variable) = &verdict.finding {
             self.mark(false, &format!("It is not a pattern: the arguments of `{variable}` are not distinct bound variables."), None);
@@ -106,7 +124,14 @@ impl Page {
             };
             for (index, bindings) in verdict.substitutions.iter().enumerate() {
                 let input = || input_phrase(index, inputs);
-                if let Some(bindings) = bindings.as_ref().filter(|_| inputs <= MATCHES_SHOWN) {
+                let written = verdict.applied.get(index).map(Result::as_ref);
+                if let Some(Err(clause)) = written {
+                    self.mark(false, &sentence(clause), None);
+                } else if let Some(bindings) = written
+                    .and_then(Result::ok)
+                    .or(bindings.as_ref())
+                    .filter(|_| inputs <= MATCHES_SHOWN)
+                {
                     self.mark(
                         true,
                         &format!("It generalizes {}, by", input()),
@@ -191,7 +216,8 @@ impl Page {
             Finding::NoGeneralization { mismatch: Some(clause), .. } => {
                 self.say(Style::Plain, &format!("The match fails here: {clause}."))
             }
-            Finding::NoPattern(_) | Finding::NoGeneralization { .. } => {}
+            Finding::IllTyped { .. } | Finding::NoPattern(_) | Finding::NoGeneralization { .. } => {
+            }
         }
     }
 

@@ -80,8 +80,10 @@ impl Report {
 
     /// Whether this is a `check` that found fault.
     pub fn is_rejection(&self) -> bool {
-        let is_wrong =
-            |it: &Verdict| !matches!(it.finding, Finding::Least { .. } | Finding::Undecided);
+        let is_wrong = |it: &Verdict| {
+            !matches!(it.finding, Finding::Least { .. } | Finding::Undecided)
+                || it.misapplied().next().is_some()
+        };
         matches!(self, Self::Checked(verdicts) if verdicts.iter().any(is_wrong))
     }
 
@@ -419,12 +421,18 @@ impl Comparison {
     }
 }
 
+/// A substitution that the user has written, if it takes the pattern to its term. Else a
+/// clause that says why it does not.
+pub type Applied = Result<Vec<Binding>, String>;
+
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub term: Expr,
     pub finding: Finding,
     /// The substitution that takes it to each term of the problem.
     pub substitutions: Vec<Option<Vec<Binding>>>,
+    /// Those that the user has written, if any.
+    pub applied: Vec<Applied>,
     /// The syntactic lgg, if the term is strictly more general than that.
     pub unrefined: Option<Expr>,
     /// How many least general generalizations are still to find, and how many there are.
@@ -432,8 +440,26 @@ pub struct Verdict {
     pub stop: Option<Stop>,
 }
 
+impl Verdict {
+    /// For a problem of so many terms.
+    pub fn new(term: Expr, finding: Finding, inputs: usize) -> Self {
+        let (substitutions, applied) = (vec![None; inputs], Vec::new());
+        Self { term, finding, substitutions, applied, unrefined: None, tally: None, stop: None }
+    }
+
+    /// What is wrong with the user's substitutions, a clause each.
+    pub fn misapplied(&self) -> impl Iterator<Item = &String> {
+        self.applied.iter().filter_map(|it| it.as_ref().err())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Finding {
+    /// The term with this number in a list has no type of the problem's, and so none to show.
+    IllTyped {
+        number: usize,
+        cause: String,
+    },
     /// This variable is not applied to distinct bound variables.
     NoPattern(Name),
     NoGeneralization {

@@ -3,12 +3,14 @@
 mod branching;
 mod posing;
 mod solving;
+mod written;
 
 use num_bigint::BigUint;
 
 pub use branching::{Page, WhichBranches};
 pub use posing::Declaration;
 pub use solving::Solving;
+pub use written::{Applied, WrittenProblem, WrittenStep, WrittenSubstitution};
 
 use crate::error::Span;
 use crate::notation::{Code, Name, Notation};
@@ -36,9 +38,9 @@ pub enum Instruction {
     PoseAgain,
     Exercise(Exercise),
     Move(Move),
-    /// The name of `terms` is the text of two.
+    Try(WrittenStep),
     Pair {
-        terms: Ident,
+        terms: [Span; 2],
         at: Option<Ident>,
     },
     Query(Query),
@@ -46,7 +48,8 @@ pub enum Instruction {
     /// A move or a trace, with its steps shown one to a line.
     Brief(Box<Instruction>),
     Det(Det),
-    Check(Code),
+    /// If it is one term, it may come with its substitutions.
+    Check(Code, Vec<WrittenSubstitution>),
     Compare(Code),
     Expect(Code),
     Set(Option<(Ident, Ident)>),
@@ -58,9 +61,10 @@ impl Instruction {
     /// The terms that it has.
     pub fn code_mut(&mut self) -> Option<&mut Code> {
         match self {
-            Self::Problem(code) | Self::Check(code) | Self::Compare(code) | Self::Expect(code) => {
-                Some(code)
-            }
+            Self::Problem(code)
+            | Self::Check(code, _)
+            | Self::Compare(code)
+            | Self::Expect(code) => Some(code),
             Self::Declare(Declaration::Let(_, code)) => Some(code),
             _ => None,
         }

@@ -7,11 +7,11 @@ pub static ENTRIES: &[Entry] = &[
     Entry {
         name: "check",
         section: Section::Judging,
-        usage: "check T, ...",
+        usage: "check T, ... | T with {X -> t, ...}, {...}",
         summary: "judges proposed answers to the problem",
-        details: "It says whether T is a pattern, a generalization, E-refined and least general, and if not, why. It also counts the least general ones that are still to find.",
+        details: "It says whether T is a pattern, a generalization, E-refined and least general, and if not, why. It also counts the least general ones that are still to find. After `with` comes a substitution for each term of the problem, and each must take T to its term.",
         takes: Takes::Terms,
-        parse: |rest| rest.terms().map(|it| Instruction::Check(it).into()),
+        parse: |rest| rest.proposal(),
     },
     Entry {
         name: "compare",

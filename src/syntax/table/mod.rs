@@ -7,6 +7,7 @@ mod other;
 mod posing;
 mod solving;
 mod stepping;
+mod written;
 
 use super::command::{Command, Instruction, Move, Query};
 use super::rest::Rest;
@@ -41,6 +42,8 @@ pub enum Takes {
     Terms,
     File,
     Rule,
+    /// A rule, and then terms in braces.
+    Step,
     Topic,
     /// These words, and a live variable after `at`.
     Words(&'static [&'static str]),

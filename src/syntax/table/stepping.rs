@@ -23,6 +23,15 @@ pub static ENTRIES: &[Entry] = &[
         parse: |rest| moving(rest, |_| Ok(Move::Next)),
     },
     Entry {
+        name: "try",
+        section: Section::Stepping,
+        usage: "try RULE [at X] {PROBLEM, ...}",
+        summary: "takes a step that you have written out, if it is right",
+        details: "The braces have the new problems, in any order and with or without labels: `try Dec {g(a) =^= g(c), b =^= b}`, `try Abs {Y(x): g(x) =^= a}`. For Sol they have the problem that goes to the store, and for Mer the one that stays there. `Dec-A` and `Dec-AC` do for either side. A wrong step is refused with its reason.",
+        takes: Takes::Step,
+        parse: |rest| rest.written_step(),
+    },
+    Entry {
         name: "pair",
         section: Section::Stepping,
         usage: "pair T, S [at X]",

@@ -1,0 +1,103 @@
+//! `check T with {X ↦ a}, {X ↦ b}`: the user's own substitutions, judged by applying them.
+
+use rustc_hash::FxHashMap;
+
+use super::report::{Applied, input_phrase};
+use super::view::{Viewer, head_name};
+use super::work::Work;
+use super::written::reader::Reader;
+use crate::english::{count, list, quote};
+use crate::error::{Error, Result};
+use crate::syntax::command::WrittenSubstitution;
+use crate::term::matching::{Pattern, Substitution};
+use crate::term::{Head, Scope, TermId};
+
+impl Work {
+    /// For each term of the problem, the outcome of its substitution.
+    pub(super) fn applied(
+        &mut self,
+        viewer: &Viewer,
+        reader: &Reader,
+        (term, pattern): (TermId, &Pattern),
+        written: &[WrittenSubstitution],
+    ) -> Result<Vec<Applied>> {
+        let inputs = self.inputs();
+        if let Some(last) = written.last().filter(|_| written.len() != inputs.len()) {
+            let (terms, given) = (count(inputs.len(), "term"), written.len());
+            let message =
+                format!("the problem has {terms}, and so as many substitutions, not {given}");
+            return Err(Error::new(message).at(last.span));
+        }
+        let mut outcomes = Vec::new();
+        for (index, (written, &input)) in written.iter().zip(&inputs).enumerate() {
+            let values = self.values(reader, pattern, written, input)?;
+            let terms = &mut self.terms;
+            // A value is η-long, so it has a λ for each argument of its variable.
+            let body = |mut value: TermId| {
+                while let Head::Lambda(_) = terms.head(value) {
+                    value = terms.args(value)[0];
+                }
+                value
+            };
+            let bodies: FxHashMap<Head, TermId> =
+                values.iter().map(|&(variable, value)| (variable, body(value))).collect();
+            let instance = terms.instance(term, |variable| bodies.get(&variable).copied());
+            let unbound = pattern.variables().iter().filter(|it| !bodies.contains_key(it));
+            let unbound = unbound.map(|&it| quote(&head_name(terms, Scope::EMPTY, it)));
+            let (unbound, input_name) = (list(unbound, "and"), input_phrase(index, inputs.len()));
+            outcomes.push(if !unbound.is_empty() {
+                Err(format!("the substitution for {input_name} gives {unbound} no value"))
+            } else if terms.class(instance) != terms.class(input) {
+                let [instance, input] = [instance, input].map(|it| viewer.closed(terms, it).text());
+                Err(format!("the substitution for {input_name} gives `{instance}`, not `{input}`"))
+            } else {
+                Ok(viewer.substitution(terms, &values))
+            });
+        }
+        Ok(outcomes)
+    }
+
+    /// Reads a substitution. The free variables of its values are those of `input`.
+    fn values(
+        &mut self,
+        reader: &Reader,
+        pattern: &Pattern,
+        written: &WrittenSubstitution,
+        input: TermId,
+    ) -> Result<Substitution> {
+        let mut values = Substitution::new();
+        for (applied, value) in &written.bindings {
+            let (name, span) = (&applied.variable.name, applied.variable.span);
+            let signature = &self.terms.signature;
+            let known = pattern.variables().iter().find_map(|&variable| match variable {
+                Head::Free(id) if signature.get(id).name == *name => {
+                    Some((variable, signature.get(id).ty))
+                }
+                _ => None,
+            });
+            let refusal = |fault| Error::new(format!("{} {fault}", quote(name))).at(span);
+            let (variable, ty) = known.ok_or_else(|| refusal("is no variable of the term"))?;
+            if values.iter().any(|(earlier, _)| *earlier == variable) {
+                return Err(refusal("has two values"));
+            }
+            let code = reader.code(*value, &applied.arguments)?;
+            let Some(read) = reader.typed(&mut self.terms, code, ty, input)? else {
+                let (written, types) = (quote(value.of(reader.text)), &self.terms.types);
+                let message = format!(
+                    "type clash: {written} cannot be the value of {}, which has type `{}`",
+                    quote(name),
+                    types.show(ty, 80)
+                );
+                let error = Error::new(message).at(*value);
+                return Err(match types.size(ty) {
+                    1 => error,
+                    _ => error.help(
+                        "a variable with arguments gets an abstraction, as in `X -> \\x. g(x)`",
+                    ),
+                });
+            };
+            values.push((variable, read));
+        }
+        Ok(values)
+    }
+}
