@@ -41,8 +41,11 @@ pub fn best(terms: &mut Terms, lggs: &[TermId]) -> Timed<Vec<bool>> {
     }))
 }
 
-/// For a branching point.
+/// Of the branches at one problem.
 pub fn rank(terms: &mut Terms, derivation: &mut Derivation, branches: &Branches) -> Timed<Ranking> {
+    if !branches.is_choice() {
+        return Ok(Ranking { order: vec![0], is_best: vec![true] });
+    }
     let ranking = |terms: &mut Terms| {
         let mut lggs: Vec<TermId> = Vec::new();
         terms.within(RANKING, |terms| {

@@ -1,5 +1,7 @@
 //! Listings of branches: in order, by rank, or those that fit, a page at a time and with their marks.
 
+mod prospects;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
@@ -11,15 +13,12 @@ use crate::calculus::{Action, Application, Branches, NodeId, Rule};
 use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::search::{Rounds, leads_to_least};
-use crate::syntax::command::{Apply, Bijection, Page, WhichBranches};
+use crate::syntax::command::{Apply, Bijection, Order, Page, WhichBranches};
 use crate::term::Indices;
 
 /// The branches on a page of those that fit, and the descriptions that are tried to fill it.
 const FITTING: usize = 3 * PAGE;
 const TRIES: usize = 4096;
-/// Work that finding what lies behind one branch may take.
-const LOOKING_AHEAD: usize = 400_000;
 
 /// Where a listing of branches has broken off.
 #[derive(Clone, Debug)]
@@ -31,7 +30,7 @@ pub struct Bookmarked {
 
 #[derive(Clone, Debug)]
 pub enum Remainder {
-    Page { by_lgg: bool, next: Page },
+    Page { order: Order, next: Page },
     Fitting { apply: Apply, tried: usize, seen: BTreeSet<BigUint> },
 }
 
@@ -118,7 +117,7 @@ impl Work {
         which: WhichBranches,
     ) -> Result<BranchList> {
         let branches = self.branches_at(which.at.as_ref())?;
-        self.branches(viewer, branches, which.by_lgg, which.page)
+        self.branches(viewer, branches, which.order, which.page)
     }
 
     /// The first page.
@@ -127,14 +126,14 @@ impl Work {
         viewer: &Viewer,
         branches: Branches,
     ) -> Result<BranchList> {
-        self.branches(viewer, branches, false, Page::First)
+        self.branches(viewer, branches, Order::ByNumber, Page::First)
     }
 
     pub(super) fn branches(
         &mut self,
         viewer: &Viewer,
         branches: Branches,
-        by_lgg: bool,
+        order: Order,
         page: Page,
     ) -> Result<BranchList> {
         let total = branches.count();
@@ -154,28 +153,20 @@ impl Work {
             return Err(Error::limit(&what, limits::ROWS, "at a time")
                 .help("give a range, such as `branches 11..20`"));
         };
-        let (terms, derivation) = (&mut self.terms, &mut self.derivation);
-        let list = match by_lgg {
-            true => viewer.best(
-                terms,
-                derivation,
-                &branches,
-                usize::try_from(&first).unwrap_or(usize::MAX),
-                rows,
-            )?,
-            false => viewer.page(terms, derivation, &branches, &first, rows)?,
-        };
-        let last = match list.selection {
-            Selection::Best { ranked, .. } if list.shown.is_empty() => {
-                let message =
-                    format!("only {} can be ranked in the work allowed", count(ranked, "branch"));
-                return Err(Error::new(message).help("`branches` lists them in their order"));
+        let passed = usize::try_from(&first).unwrap_or(usize::MAX);
+        let list = match order {
+            Order::ByNumber => {
+                viewer.page(&mut self.terms, &mut self.derivation, &branches, &first, rows)?
             }
-            Selection::Best { ranked, .. } => ranked.into(),
-            _ => total.clone(),
+            Order::Best | Order::Least => self.ranked(viewer, &branches, order, passed, rows)?,
+        };
+        let has_more = match list.selection {
+            Selection::Best { ranked, .. } => end < ranked.into(),
+            Selection::Least { has_more, .. } => has_more,
+            _ => end < *total,
         };
         let next = Page::Range(&end + 1u8, &end + rows.clamp(PAGE, 5 * PAGE), Default::default());
-        self.finish(list, branches, (end < last).then_some(Remainder::Page { by_lgg, next }))
+        self.finish(list, branches, has_more.then_some(Remainder::Page { order, next }))
     }
 
     /// The next page of those that fit an `apply` with parameters missing. `tried` descriptions have
@@ -232,7 +223,7 @@ impl Work {
                 .help("`branches` begins one")
         })?;
         match remainder {
-            Remainder::Page { by_lgg, next } => self.branches(viewer, branches, by_lgg, next),
+            Remainder::Page { order, next } => self.branches(viewer, branches, order, next),
             Remainder::Fitting { apply, tried, seen } => {
                 self.fitting(viewer, branches, apply, tried, seen)
             }
@@ -252,29 +243,13 @@ impl Work {
         list.pick_suffix.take_if(|_| {
             !branches.are_usual || branches.merges_into().is_some_and(|into| !is_oldest(into))
         });
-        if self.is_exercise {
+        let is_asked_for =
+            matches!(list.selection, Selection::Best { .. } | Selection::Least { .. });
+        if self.is_exercise && !is_asked_for {
             list.shown.iter_mut().for_each(|branch| branch.is_starred = false);
         } else {
-            let (least, sides) = (self.least_in_passing()?, self.sides);
-            let (is_two_sided, later) =
-                (self.derivation.further().is_empty(), self.derivation.later().to_vec());
             for branch in &mut list.shown {
-                let Some(application) = branches.nth(&mut self.terms, &(&branch.number - 1u8))?
-                else {
-                    continue;
-                };
-                branch.least =
-                    self.derivation.preview(&mut self.terms, application, |terms, state| {
-                        match least.as_deref() {
-                            known if is_two_sided => {
-                                leads_to_least(terms, sides, known, state, LOOKING_AHEAD)
-                            }
-                            Some(known) => terms.within(LOOKING_AHEAD, |terms| {
-                                Rounds { state, later: &later }.leads_to(terms, known)
-                            }),
-                            None => Ok(None),
-                        }
-                    })?;
+                branch.least = self.prospect(&branches, &(&branch.number - 1u8))?;
             }
         }
         let node = self.derivation.current();

@@ -114,7 +114,7 @@ pub fn suggestion(session: &Session, last: Option<&Report>) -> Option<String> {
 fn called_for(report: &Report) -> Option<String> {
     let pick =
         |list: &BranchList| {
-            let best = list.shown.iter().find(|branch| branch.best)?;
+            let best = list.recommended()?;
             Some(list.pick_suffix.as_ref().map_or_else(
                 || best.command.clone(),
                 |suffix| format!("pick {}{suffix}", best.number),

@@ -25,7 +25,7 @@ fn branch(list: &BranchList, branch: &BranchView) -> Html {
     });
     let made =
         Html::joined(math::members(&branch.made, |aup| math::sides(&aup.sides)), ";\u{2002}");
-    let lgg = row![tag("span.word").of("lgg "), math::term(&branch.lgg)];
+    let lgg = branch.has_lgg().then(|| row![tag("span.word").of("lgg "), math::term(&branch.lgg)]);
     let cells = [
         tag("span.number").of(abridge(&branch.number.to_string(), 12)),
         math::label(&branch.label),
@@ -37,8 +37,11 @@ fn branch(list: &BranchList, branch: &BranchView) -> Html {
 }
 
 /// What the marks mean that some branch has.
-fn legend(shown: &[BranchView]) -> String {
-    let has = |mark: fn(&BranchView) -> bool| shown.len() > 1 && shown.iter().any(mark);
+fn legend(list: &BranchList, shown: &[BranchView]) -> String {
+    if shown.is_empty() {
+        return "None of them is known to lead to a least answer.".into();
+    }
+    let has = |mark: fn(&BranchView) -> bool| list.total.bits() > 1 && shown.iter().any(mark);
     let meanings = [
         has(|it| it.least == Some(true)).then_some("✓ leads to a least answer"),
         has(|it| it.least == Some(false)).then_some("✗ leads to no least answer"),
@@ -63,12 +66,17 @@ fn pages(list: &BranchList, shown: &[BranchView], name: &str) -> Option<Html> {
         Selection::Fitting { has_more } => has_more.then(more),
         Selection::Best { passed, ranked } => Some(row![
             ask(format!("branches at {name}"), "In their order"),
+            ask(format!("branches least at {name}"), "Only ✓"),
             (passed + list.shown.len() < ranked).then(more),
         ]),
+        Selection::Least { has_more, .. } => {
+            Some(row![ask(format!("branches at {name}"), "All of them"), has_more.then(more)])
+        }
         Selection::InOrder if list.pick_suffix.is_none() || last.bits() > 64 => None,
         Selection::InOrder => Some(row![
             (list.total > PAGE.into())
                 .then(|| ask(format!("branches best at {name}"), "Best first")),
+            ask(format!("branches least at {name}"), "Only ✓"),
             (*first > 1u8.into()).then(|| page(first.max(&(PAGE + 1).into()) - PAGE)),
             (*last < list.total).then(|| page(last + 1u8)),
         ]),
@@ -93,8 +101,9 @@ pub fn section(at: Option<&Applicable>, list: Option<&BranchList>, is_asked: boo
         Some(list) => {
             let shown = &list.shown[..list.shown.len().min(MOST)];
             let rows: Html = shown.iter().map(|one| branch(list, one)).collect();
-            let footer = row![tag("span.advice").of(legend(shown)), pages(list, shown, name)];
-            row![tag("ol.branches").of(rows), tag("footer").of(footer)]
+            // The list may be longer than the pane, so what explains and orders it stands above.
+            let bar = row![tag("span.advice").of(legend(list, shown)), pages(list, shown, name)];
+            row![tag("footer").of(bar), tag("ol.branches").of(rows)]
         }
         None => tag("footer")
             .of(button("button.plain", &format!("branches at {name}")).of("List the branches")),

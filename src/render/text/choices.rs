@@ -46,6 +46,12 @@ fn score(Specificity { rigid, variables, arities }: Specificity) -> String {
 
 /// What the marks of a listing mean, and how to go on from it.
 fn footer(list: &BranchList) -> Vec<String> {
+    if let Selection::Least { found: 0, is_settled, .. } = list.selection {
+        return vec![match is_settled {
+            true => "None leads to a least answer: an earlier choice has ruled them out. `undo` goes back.".into(),
+            false => "In the work allowed, none was found to lead to a least answer. `all` searches from here.".into(),
+        }];
+    }
     let mut footer = vec![match &list.pick_suffix {
         Some(suffix) => format!("`pick N{suffix}` takes one."),
         None => "`apply` takes one, with its parameters.".into(),
@@ -76,12 +82,18 @@ fn footer(list: &BranchList) -> Vec<String> {
             });
             footer.extend((passed + list.shown.len() < ranked).then(|| more.into()));
         }
+        Selection::Least { has_more: true, .. } => footer.push(format!("More lead there: {more}")),
+        Selection::Least { found, is_settled, .. } => footer.push(match is_settled {
+            true => format!("In all, that holds of {}.", count(found, "branch")),
+            false => "Others may too, but that takes too much work to tell.".into(),
+        }),
         Selection::InOrder if last.is_some_and(|last| *last < list.total) => {
             footer.push(more.into());
             footer.extend(
                 list.pick_suffix
                     .as_ref()
-                    .map(|at| format!("`branches best{at}` ranks them by their lggs.")),
+                    .filter(|_| list.shown.iter().all(BranchView::has_lgg))
+                    .map(|at| format!("`branches best{at}` puts the best first.")),
             );
         }
         Selection::InOrder => {}
@@ -117,6 +129,9 @@ impl Page {
                 star.append(verbatim(Style::Strong, &format!("{number:>width$}  "))),
                 look.label(&branch.label).append(problems),
             );
+            if !branch.has_lgg() {
+                continue;
+            }
             let (style, sign) = match branch.least.filter(|_| is_choice) {
                 Some(true) => (Style::Good, look.spell("✓")),
                 Some(false) => (Style::Bad, look.spell("✗")),

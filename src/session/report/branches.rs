@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::{Aup, Label, Listing};
-use crate::term::Expr;
+use crate::term::{Expr, Role};
 
 #[derive(Clone, Debug)]
 pub struct BranchView {
@@ -21,6 +21,13 @@ pub struct BranchView {
     pub least: Option<bool>,
 }
 
+impl BranchView {
+    /// An exercise has a gap in its place, since it is often the answer.
+    pub fn has_lgg(&self) -> bool {
+        self.lgg.nodes.first().is_some_and(|node| node.role != Role::Gap)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct BranchList {
     pub problem: Aup,
@@ -31,6 +38,16 @@ pub struct BranchList {
     pub selection: Selection,
 }
 
+impl BranchList {
+    /// The one to suggest: of those that are shown, a dead end only if all are.
+    pub fn recommended(&self) -> Option<&BranchView> {
+        let merit = |branch: &&BranchView| {
+            (branch.least == Some(true), branch.least != Some(false), branch.best)
+        };
+        self.shown.iter().rev().max_by_key(merit).filter(|it| it.best || it.least == Some(true))
+    }
+}
+
 /// Which of the branches are listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Selection {
@@ -39,9 +56,15 @@ pub enum Selection {
     Fitting {
         has_more: bool,
     },
-    /// By their syntactic lggs, after the `passed` best, among the first `ranked` branches.
+    /// The best first, after the `passed` best, among the first `ranked` branches.
     Best {
         passed: usize,
         ranked: usize,
+    },
+    /// Those that lead to a least answer. If `is_settled`, no others do than those that were `found`.
+    Least {
+        found: usize,
+        has_more: bool,
+        is_settled: bool,
     },
 }

@@ -55,29 +55,22 @@ impl Viewer {
         Ok(list)
     }
 
-    /// `count` branches in the order of their syntactic lggs, after the `passed` best.
-    pub fn best(
+    /// The branches with these ranks, in this order.
+    pub fn ranked(
         &self,
         terms: &mut Terms,
         derivation: &mut Derivation,
         branches: &Branches,
-        passed: usize,
-        count: usize,
+        ranks: &[usize],
+        ranking: &Ranking,
     ) -> Timed<BranchList> {
-        let ranking = match branches.is_choice() {
-            true => rank(terms, derivation, branches)?,
-            false => Ranking { order: vec![0], is_best: vec![true] },
-        };
         let mut ranked = Vec::new();
-        for rank in ranking.order.iter().skip(passed).take(count).map(|&rank| BigUint::from(rank)) {
+        for rank in ranks.iter().map(|&rank| BigUint::from(rank)) {
             ranked.extend(branches.nth(terms, &rank)?.map(|application| (rank, application)));
         }
         let mut list = self.unstarred(terms, derivation, branches, ranked)?;
-        star(&mut list, &ranking);
-        Ok(BranchList {
-            selection: Selection::Best { passed, ranked: ranking.order.len() },
-            ..list
-        })
+        star(&mut list, ranking);
+        Ok(list)
     }
 
     fn unstarred(

@@ -8,8 +8,17 @@ use crate::error::Span;
 #[derive(Clone, Debug)]
 pub struct WhichBranches {
     pub at: Option<Ident>,
-    pub by_lgg: bool,
+    pub order: Order,
     pub page: Page,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    ByNumber,
+    /// Those that lead to a least answer first, and otherwise by their syntactic lggs.
+    Best,
+    /// Only those that lead to a least answer.
+    Least,
 }
 
 #[derive(Clone, Debug)]

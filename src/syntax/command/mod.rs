@@ -7,7 +7,7 @@ mod written;
 
 use num_bigint::BigUint;
 
-pub use branching::{Page, WhichBranches};
+pub use branching::*;
 pub use posing::Declaration;
 pub use solving::Solving;
 pub use written::{Applied, WrittenProblem, WrittenStep, WrittenSubstitution};

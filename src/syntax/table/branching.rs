@@ -1,22 +1,29 @@
 //! The commands that list the branches at a choice, and take one.
 
 use super::{Entry, NOTHING, Section, Takes, moving, query};
-use crate::syntax::command::{Instruction, Move, Query, WhichBranches};
+use crate::syntax::command::{Instruction, Move, Order, Query, WhichBranches};
+use crate::syntax::words::Words;
+
+fn order(words: &mut Words) -> Option<Order> {
+    let orders = [("best", Order::Best), ("least", Order::Least)];
+    orders.into_iter().find_map(|(word, order)| words.keyword(word).then_some(order))
+}
 
 pub static ENTRIES: &[Entry] = &[
     Entry {
         name: "branches",
         section: Section::Stepping,
-        usage: "branches [best] [at X] [all | FROM..TO]",
+        usage: "branches [best | least] [at X] [all | FROM..TO]",
         summary: "lists the ways to go on, with their syntactic lggs",
-        details: "Without a range it shows the first ten and the exact total. `best` ranks them by the specificity of their lggs. ★ marks each lgg that no other branch beats. ✓ says that a least general generalization lies behind a branch, and ✗ that none does. Ranking and marking have a fixed amount of work, and an exercise shows no marks.",
-        takes: Takes::Words(&["at", "all", "best"]),
+        details: "Without a range it shows the first ten and the exact total. ✓ says that a least general generalization lies behind a branch, and ✗ that none does. ★ marks each syntactic lgg that no other branch beats. `best` puts those with ✓ first, and otherwise ranks by the specificity of the lggs. `least` lists only those with ✓. Ranking and marking have a fixed amount of work, and an exercise shows no marks.",
+        takes: Takes::Words(&["at", "all", "best", "least"]),
         parse: |rest| {
             rest.words(|words| {
-                let (by_lgg, at) = (words.keyword("best"), words.at()?);
-                let (by_lgg, page) = (by_lgg || words.keyword("best"), words.page()?);
+                let (first, at) = (order(words), words.at()?);
+                let order = first.or_else(|| order(words)).unwrap_or(Order::ByNumber);
+                let page = words.page()?;
                 let at = if at.is_some() { at } else { words.at()? };
-                Ok(Instruction::Query(Query::Branches(WhichBranches { at, by_lgg, page })).into())
+                Ok(Instruction::Query(Query::Branches(WhichBranches { at, order, page })).into())
             })
         },
     },
@@ -25,7 +32,7 @@ pub static ENTRIES: &[Entry] = &[
         section: Section::Stepping,
         usage: "more",
         summary: "shows the next page of the last listing of branches",
-        details: "It goes on from `branches`, `branches best`, or an `apply` that lists those that fit.",
+        details: "It goes on from `branches`, `branches best`, `branches least`, or an `apply` that lists those that fit.",
         takes: NOTHING,
         parse: |rest| query(rest, Query::More),
     },
