@@ -1,79 +1,157 @@
 //! What brings a session back, after a reload or the death of its worker.
 //!
-//! The saved script has the session, but not the place in a lesson, the answers that `check` has
-//! seen or the list that `derive` reads. The engine is deterministic, so doing every act again gives
-//! those too. An act that was slow or was stopped is not done again: the script that it has led to
-//! stands in for it. And if the acts do not end in the saved script, that script wins.
+//! The saved script has the session, but not the place in a lesson, the transcript or the list that
+//! `derive` reads. The engine is deterministic, so doing every act again gives those too. Where a
+//! command would not go the same way by itself, the journal has a [`Mark`]: `exercise` has drawn a
+//! seed, or `all` was stopped after so much work. If the acts still do not end in the saved script,
+//! as after a new release, that script wins.
+//!
+//! A reload must not take as long as all searches of an afternoon. So it passes over slow queries,
+//! and they are caught up on when a command needs what they have left behind.
 
-use std::time::Duration;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::prompt::Prompt;
 use super::request::Act;
-use crate::session::Session;
 
-/// How many commands of one act are kept as each of them ends.
-pub const CHECKPOINTS: usize = 32;
-/// Milliseconds from which an act is slow.
-const SLOW: f64 = 500.0;
-/// Past so many milliseconds or acts, the journal starts again from the script.
-const LONGEST: f64 = 4000.0;
-const MOST: usize = 2000;
-/// For a command that is done again, in case it now meets another problem than it did.
-const PATIENCE: Duration = Duration::from_secs(5);
+/// Milliseconds from which a query is slow, and that a reload spends on such queries.
+const SLOW: f64 = 100.0;
+const SPENT: f64 = 5000.0;
 
-#[derive(Debug, Default)]
+/// How a command has ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Fate {
+    #[default]
+    Whole,
+    /// It was whole, but Stop has ended its act.
+    Last,
+    /// It gave what it had after so much work.
+    Stopped(u64),
+    /// It has had no effect, and has ended its act.
+    Lost,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mark {
+    pub fate: Fate,
+    /// The same command, with the seed that it has drawn.
+    pub seeded: Option<String>,
+    /// What it has taken, if it is a slow query.
+    pub milliseconds: Option<f64>,
+}
+
+impl Mark {
+    pub fn took(&mut self, milliseconds: f64) {
+        self.milliseconds = (milliseconds > SLOW).then_some(milliseconds);
+    }
+
+    fn read(mark: &Value) -> Self {
+        let fate = match &mark["fate"] {
+            word if word == "last" => Fate::Last,
+            word if word == "lost" => Fate::Lost,
+            work => work.as_u64().map_or(Fate::Whole, Fate::Stopped),
+        };
+        let seeded = mark["seeded"].as_str().map(String::from);
+        Self { fate, seeded, milliseconds: mark["milliseconds"].as_f64() }
+    }
+
+    fn write(&self) -> Value {
+        let fate = match self.fate {
+            Fate::Whole => Value::Null,
+            Fate::Last => "last".into(),
+            Fate::Stopped(work) => work.into(),
+            Fate::Lost => "lost".into(),
+        };
+        json!({"fate": fate, "seeded": self.seeded, "milliseconds": self.milliseconds})
+    }
+}
+
+/// The commands of all acts are numbered as they come, from 0.
+#[derive(Clone, Debug, Default)]
 pub struct Journal {
-    acts: Vec<Act>,
-    milliseconds: f64,
+    pub acts: Vec<Act>,
+    marks: BTreeMap<usize, Mark>,
+    /// The number of the command that is to come, or is running.
+    next: usize,
+    passed_over: BTreeSet<usize>,
+    /// The last command that has replaced the lists of all before it.
+    last_list: usize,
 }
 
 impl Journal {
-    /// Notes an act that `prompt` has just performed.
-    pub fn record(&mut self, act: Act, milliseconds: f64, prompt: &Prompt) {
-        let script = || Act::Adopt(prompt.shell.session.script().0);
-        let is_too_long = self.milliseconds > LONGEST || self.acts.len() > MOST;
-        if is_too_long && !prompt.shell.tutor.is_at_work() {
-            let file =
-                |name: String| Some(Act::Put { bytes: prompt.shelf.bytes(&name)?.to_vec(), name });
-            let files = prompt.shelf.last_opened().into_iter().filter_map(file);
-            *self = Self { acts: files.chain([script()]).collect(), milliseconds: 0.0 };
-        } else if matches!(act, Act::Enter(_) | Act::Open(_))
-            && (milliseconds > SLOW || prompt.shell.watch.is_interrupted())
-        {
-            self.acts.pop_if(|last| matches!(last, Act::Adopt(_)));
-            self.acts.push(script());
-        } else {
-            self.acts.push(act);
-            self.milliseconds += milliseconds;
-        }
-    }
-
-    /// What to keep, for a session that has come this far.
-    pub fn with(&self, session: &Session) -> Value {
-        let acts: Vec<Value> = self.acts.iter().map(Act::write).collect();
-        json!({"acts": acts, "milliseconds": self.milliseconds, "script": session.script().0})
-    }
-
-    /// Brings a fresh prompt to where `kept` was written, and shows nothing of the way there.
-    pub fn replay(kept: &Value, prompt: &mut Prompt) -> Self {
+    /// The acts that were kept, and a journal that is ready for them to be done again.
+    pub fn read(kept: &Value) -> (Vec<Act>, Self) {
         let acts = kept["acts"].as_array().into_iter().flatten().filter_map(Act::read);
-        let mut journal = Self {
-            acts: acts.collect(),
-            milliseconds: kept["milliseconds"].as_f64().unwrap_or_default(),
-        };
-        (prompt.log.is_muted, prompt.shell.timeout) = (true, Some(PATIENCE));
-        journal.acts.iter().for_each(|act| prompt.perform(act, &mut |_| {}));
-        (prompt.log.is_muted, prompt.shell.timeout) = (false, None);
-        prompt.shell.watch.take_interrupt();
+        let marks = kept["marks"].as_object().into_iter().flatten();
+        let marks =
+            marks.filter_map(|(number, mark)| Some((number.parse().ok()?, Mark::read(mark))));
+        (acts.collect(), Self { marks: marks.collect(), ..Self::default() })
+    }
 
-        let script = kept["script"].as_str().unwrap_or_default();
-        if !script.is_empty() && script != prompt.shell.session.script().0 {
-            let adoption = Act::Adopt(script.into());
-            prompt.perform(&adoption, &mut |_| {});
-            journal.acts.push(adoption);
+    /// What to keep, for a session with this saved script. If `is_midway`, the next command is lost.
+    pub fn write(&self, script: &str, is_midway: bool) -> Value {
+        let lost = Mark { fate: Fate::Lost, ..Mark::default() };
+        let marks = self.marks.iter().chain(is_midway.then_some((&self.next, &lost)));
+        json!({
+            "acts": Value::from_iter(self.acts.iter().map(Act::write)),
+            "marks": Value::from_iter(marks.map(|(number, mark)| (number.to_string(), mark.write()))),
+            "script": script,
+        })
+    }
+
+    /// Chooses the slow queries that are not to be done again. The latest matter most.
+    pub fn economize(&mut self) {
+        let mut left = SPENT;
+        for (&number, mark) in self.marks.iter().rev() {
+            match mark.milliseconds {
+                Some(milliseconds) if milliseconds > left => _ = self.passed_over.insert(number),
+                Some(milliseconds) => left -= milliseconds,
+                None => {}
+            }
         }
-        journal
+    }
+
+    /// What is known of the next command, and whether it is passed over.
+    pub fn foresee(&self) -> (Mark, bool) {
+        (
+            self.marks.get(&self.next).cloned().unwrap_or_default(),
+            self.passed_over.contains(&self.next),
+        )
+    }
+
+    /// The next command is to be stopped after so much work.
+    pub fn plan_stop(&mut self, work: u64) {
+        self.marks.entry(self.next).or_default().fate = Fate::Stopped(work);
+    }
+
+    /// The running command has made a new list of answers, or has posed a problem.
+    pub fn note_list(&mut self) {
+        self.last_list = self.next;
+    }
+
+    /// Goes on to the next command. A mark is given for one that has run for the first time.
+    pub fn advance(&mut self, mark: Option<Mark>) {
+        match mark {
+            Some(mark) if mark == Mark::default() => _ = self.marks.remove(&self.next),
+            Some(mark) => _ = self.marks.insert(self.next, mark),
+            None => {}
+        }
+        self.next += 1;
+    }
+
+    /// Forgets the marks of commands that were not reached, so that they do not fall on new ones.
+    pub fn close(&mut self) {
+        self.marks.split_off(&self.next);
+        self.passed_over.split_off(&self.next);
+    }
+
+    /// Whether a command with this word may read what a query that was passed over has left.
+    pub fn is_behind_for(&self, word: &str) -> bool {
+        self.passed_over.last().is_some_and(|&last| match word {
+            "export" | "examine" => true,
+            "derive" | "draw" | "more" | "expect" | "answers" => last > self.last_list,
+            _ => false,
+        })
     }
 }

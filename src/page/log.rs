@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::host::Host;
+use super::shelf::Written;
 use crate::english::{abridge, digits};
 use crate::notation::Dialect;
 use crate::render::html::{Html, button, row, tag};
@@ -223,8 +224,22 @@ impl Log {
         self.send(|| json!({"download": {"name": name, "text": text}}));
     }
 
+    /// Downloads what the user has written, and offers what a script has.
+    pub fn hand_over(&self, Written { name, text, by_script, is_shadowed }: &Written) {
+        if *by_script {
+            return self.offer(name);
+        }
+        self.download(name, text);
+        if *is_shadowed {
+            let note = format!(
+                "That is a download. In the page, `{name}` is still the file that you have opened."
+            );
+            self.remark(Style::Notice, &note);
+        }
+    }
+
     /// A button that downloads a file of the page.
-    pub fn offer(&self, name: &str) {
+    fn offer(&self, name: &str) {
         let button = tag("button.plain").with("data-file", name).of(format!("Download {name}"));
         self.add(|| tag("p.offer").of(row![button, " A script wrote it, so it waits for you."]));
     }

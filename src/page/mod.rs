@@ -12,34 +12,47 @@ mod journal;
 mod log;
 mod prompt;
 mod request;
+mod sharing;
 mod shelf;
+mod talk;
 #[cfg(test)]
 mod tests;
+mod typescript;
 mod welcome;
 
 use serde_json::{Value, json};
 
+use self::host::Brake;
 pub use self::host::Host;
-use self::journal::Journal;
-use self::prompt::Prompt;
+use self::prompt::{Prompt, Wish, refusal};
 use self::request::{Act, Request};
+use self::talk::Mode;
+use crate::error::Error;
+use crate::render::Style;
 use crate::shell::completion::whereabouts;
+use crate::shell::{Attempt, course};
+use crate::syntax::command::{self, Command};
+use crate::syntax::lines::first_word;
+use crate::syntax::parse;
 use crate::watch::Watch;
+
+/// The file that a session is put in, to be presented.
+const TALK: &str = "session-talk.hopau";
 
 /// One tab's session.
 #[derive(Debug)]
 pub struct Page {
     host: Host,
     watch: Watch,
+    brake: Brake,
     prompt: Prompt,
-    journal: Journal,
 }
 
 impl Page {
     /// A page with nothing declared and no problem.
     pub fn new(host: Host) -> Self {
-        let watch = host.watch();
-        Self { host, prompt: Prompt::new(host, &watch), watch, journal: Journal::default() }
+        let (watch, brake) = host.watch();
+        Self { host, prompt: Prompt::new(host, &watch, &brake), watch, brake }
     }
 
     /// The answer to a request, both in JSON. `web/src/protocol.ts` has their shapes.
@@ -53,6 +66,7 @@ impl Page {
             Some(request) => self.serve(request),
             None => json!({"error": "the request is malformed"}),
         };
+        self.brake.release();
         self.watch.take_interrupt();
         answer.to_string()
     }
@@ -60,14 +74,29 @@ impl Page {
     fn serve(&mut self, request: Request) -> Value {
         match request {
             Request::Start { kept, done } => self.start(&kept, done),
-            Request::Act(Act::Enter(text)) if editor::goes_on(&self.prompt.shell, &text) => {
+            Request::Enter { text, .. } if editor::goes_on(&self.prompt.shell, &text) => {
                 json!({"goesOn": true})
             }
-            Request::Act(act) => self.act(act),
+            Request::Enter { text, origin, until } => {
+                self.act(|page| page.enter(text, origin, until))
+            }
+            Request::Files(files) => self.act(|page| page.open(files)),
+            Request::Present(name) => self.act(|page| page.present(name)),
+            Request::Key(key) => self.act(|page| {
+                page.prompt.perform(Act::Key(key));
+                Ok(())
+            }),
             Request::Assist { text, cursor } => editor::assist(&self.prompt, &text, cursor),
             Request::Look { may_search } => board::look(&mut self.prompt, may_search),
+            Request::Unfold => {
+                self.prompt.unfolded += 1;
+                board::look(&mut self.prompt, true)
+            }
             Request::Select(selection) => board::select(&self.prompt, &selection),
-            Request::Script => json!({"text": self.prompt.shell.session.script().0}),
+            Request::Share { what, script } => match self.prompt.share(what, script.as_deref()) {
+                Ok(bytes) => json!({"bytes": request::characters(&bytes)}),
+                Err(diagnostic) => json!({"refusal": diagnostic.error.message}),
+            },
             Request::File(name) => {
                 json!({"bytes": self.prompt.shelf.bytes(&name).map(|bytes| request::characters(&bytes))})
             }
@@ -82,48 +111,138 @@ impl Page {
         }
     }
 
-    fn start(&mut self, kept: &Value, done: Vec<String>) -> Value {
-        let width = self.prompt.log.width;
-        self.prompt = Prompt::new(self.host, &self.watch);
-        self.prompt.log.width = width;
-        self.prompt.shell.tutor.done.extend(done);
-        self.journal = Journal::replay(kept, &mut self.prompt);
-        let mut standing = self.standing();
+    /// A prompt with an empty session, for the same user at the same screen.
+    fn fresh_prompt(&self) -> Prompt {
+        let mut prompt = Prompt::new(self.host, &self.watch, &self.brake);
+        prompt.log.width = self.prompt.log.width;
+        prompt.shell.tutor.done.clone_from(&self.prompt.shell.tutor.done);
+        prompt
+    }
 
+    fn start(&mut self, kept: &Value, done: Vec<String>) -> Value {
+        self.prompt = self.fresh_prompt();
+        self.prompt.shell.tutor.done.extend(done);
+        let is_whole = self.prompt.bring_back(kept, true);
+        let mut standing = self.standing();
+        standing["isWhole"] = is_whole.into();
         standing["limits"] = welcome::limits().into();
+        standing["examples"] = welcome::examples().into();
         standing
     }
 
-    fn act(&mut self, act: Act) -> Value {
-        let (host, journal, start) = (self.host, &self.journal, (self.host.now)());
-        // If the worker dies at a later command of the act, the earlier ones are to stand.
-        let mut checkpoints = 0..journal::CHECKPOINTS;
-        self.prompt.perform(&act, &mut |session| {
-            if checkpoints.next().is_some() {
-                host.send(json!({"kept": journal.with(session)}));
-            }
-        });
-        let milliseconds = (host.now)() - start;
-        self.journal.record(act, milliseconds, &self.prompt);
+    fn act(&mut self, act: impl FnOnce(&mut Self) -> Attempt<()>) -> Value {
+        if let Err(diagnostic) = act(self) {
+            self.prompt.log.fail(&diagnostic);
+        }
         self.standing()
     }
 
+    fn enter(&mut self, text: String, origin: Option<String>, until: Option<u64>) -> Attempt<()> {
+        let lesson = match parse(self.prompt.shell.session.dialect(), text.trim()).1 {
+            Ok(Command::Shell(command::Request::Lesson(Some((number, _))))) => {
+                course::lesson(number).ok().map(|_| format!("Lesson {number}"))
+            }
+            _ => None,
+        };
+        if let Some(origin) = origin.or(lesson) {
+            self.begin(&origin, self.prompt.shelf.heirlooms(|_| false));
+        }
+        let word = |line| first_word(line).to_lowercase();
+        if text.lines().any(|line| self.prompt.journal.is_behind_for(&word(line))) {
+            self.catch_up()?;
+        }
+        until.into_iter().for_each(|work| self.prompt.journal.plan_stop(work));
+        self.prompt.perform(Act::Enter(text));
+        Ok(())
+    }
+
+    /// Does the slow queries again that a reload has passed over.
+    fn catch_up(&mut self) -> Attempt<()> {
+        let note = "This needs what a slow command gave before the reload, so that is done again.";
+        self.prompt.log.remark(Style::Dim, note);
+        let mut whole = self.fresh_prompt();
+        if !whole.bring_back(&self.prompt.kept(false), false) {
+            return Err(refusal(Error::new("that was stopped, so the command has not been run")));
+        }
+        self.prompt = whole;
+        Ok(())
+    }
+
+    /// The first file is run in a session of its own, and can load the others. If it is refused,
+    /// nothing has changed.
+    fn open(&mut self, files: Vec<(String, Vec<u8>)>) -> Attempt<()> {
+        let Some((name, bytes)) = files.first() else { return Ok(()) };
+        let (name, text) = (name.clone(), String::from_utf8_lossy(bytes));
+        let mut all = self.prompt.shelf.heirlooms(|name| text.contains(name));
+        all.retain(|(old, _)| files.iter().all(|(new, _)| new != old));
+        all.extend(files);
+
+        let trial = self.fresh_prompt();
+        all.iter().try_for_each(|(name, bytes)| trial.shelf.put(name, bytes)).map_err(refusal)?;
+        trial.try_out(&name)?;
+        self.begin(&name, all);
+        self.prompt.perform(Act::Open(name));
+        Ok(())
+    }
+
+    /// A talk has a session of its own, so that nothing on its first screen gives its end away.
+    fn present(&mut self, name: Option<String>) -> Attempt<()> {
+        let text = self.prompt.typescript.text();
+        if name.is_none() && text.trim().is_empty() {
+            let note =
+                "There is nothing to present yet. Open a script, or make a derivation first.";
+            self.prompt.log.remark(Style::Plain, note);
+            return Ok(());
+        }
+        let mut files = self
+            .prompt
+            .shelf
+            .heirlooms(|file| name.as_deref() == Some(file) || text.contains(file));
+        let origin = format!("Talk: {}", name.as_deref().unwrap_or("a session"));
+        if name.is_none() {
+            files.push((TALK.into(), text.into()));
+        }
+        self.prompt.script(name.as_deref())?.try_for_each(|item| item.map(drop))?;
+        self.begin(&origin, files);
+        self.prompt.perform(Act::Present(Some(name.unwrap_or(TALK.into()))));
+        Ok(())
+    }
+
+    /// Leaves the session to the page's storage, and begins another with these files.
+    fn begin(&mut self, origin: &str, files: Vec<(String, Vec<u8>)>) {
+        self.host.send(json!({"begin": origin}));
+        self.prompt = self.fresh_prompt();
+        for (name, bytes) in files {
+            self.prompt.perform(Act::Put { name, bytes });
+        }
+    }
+
     /// What the page shows around the prompt, and what it keeps for a reload.
-    fn standing(&self) -> Value {
-        let Prompt { shell, shelf, .. } = &self.prompt;
-        let place = self.prompt.place().map(
+    fn standing(&mut self) -> Value {
+        let wish = self.prompt.wish.take().map(|wish| match wish {
+            Wish::Sessions => "sessions",
+            Wish::Resume => "resume",
+        });
+        let prompt = &self.prompt;
+        let place = prompt.place(Mode::Presenting).map(
             |place| json!({"beat": place.beat, "last": place.last, "isLesson": place.is_lesson}),
         );
+        let paused =
+            prompt.place(Mode::Paused).map(|it| if it.is_lesson { "lesson" } else { "talk" });
+        let (script, problems) = prompt.opened.clone().unzip();
         json!({
-            "status": shell.session.status().map(|status| whereabouts(&status)),
-            "suggestion": self.prompt.suggestion(),
+            "status": prompt.shell.session.status().map(|status| whereabouts(&status)),
+            "suggestion": prompt.suggestion(),
             "place": place,
-            "done": Vec::from_iter(&shell.tutor.done),
-            "examples": Value::from(welcome::examples(shell.session.notation())),
-            "course": Value::from(welcome::course(&shell.tutor)),
-            "script": shelf.last_opened(),
-            "isBlank": shell.session.is_blank(),
-            "kept": self.journal.with(&shell.session),
+            "paused": paused,
+            "wish": wish,
+            "done": Vec::from_iter(&prompt.shell.tutor.done),
+            "course": Value::from(welcome::course(&prompt.shell.tutor)),
+            "script": script,
+            "isPastScript": problems.is_some_and(|problems| prompt.problems > problems),
+            "problem": prompt.problem(),
+            "isBlank": prompt.is_blank(),
+            "kept": prompt.kept(false),
         })
     }
 }

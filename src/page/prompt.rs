@@ -1,139 +1,287 @@
-//! A shell tied to the page's log: typed commands, opened scripts, lessons and presentations.
+//! A shell tied to the page's log: typed commands and opened scripts.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
-use super::host::Host;
+use serde_json::{Value, json};
+
+use super::host::{Brake, Host};
+use super::journal::{Fate, Journal, Mark};
 use super::log::Log;
 use super::request::{Act, Key};
-use super::shelf::{Shelf, Written, file_argument};
+use super::shelf::{Shelf, file_argument};
+use super::talk::Mode;
+use super::typescript::Typescript;
+use crate::english::abridge;
 use crate::error::Error;
 use crate::render::Style;
-use crate::render::export::Document;
 use crate::session::Session;
-use crate::session::report::Report;
+use crate::session::report::{self, Report};
 use crate::shell::completion::suggestion;
-use crate::shell::sheet::Sheet;
 use crate::shell::{
-    Assembler, Attempt, Author, Beat, Files, Item, LINE_ENDS, Place, Resumed, Script, Sequel,
-    Shell, Source,
+    Assembler, Attempt, Author, Files, Item, LINE_ENDS, Script, Sequel, Shell, Source, Tutor,
+    replay,
 };
-use crate::syntax::clean::visible;
+use crate::syntax::lines::first_word;
 use crate::watch::Watch;
 
 /// The browser asks before it replaces a file, so the page need not.
 const PERSON: Author = Author::Person(|_| true);
+/// The session is kept between the commands of one act, in case the worker dies at a later one: so
+/// many times, each counted for so many bytes of the script.
+const CHECKPOINTS: usize = 400;
+const PER_CHECKPOINT: usize = 50_000;
+/// For a command that was quick and is done again, in case it now meets another problem than it did.
+const PATIENCE: Duration = Duration::from_secs(30);
+/// Characters of a problem in the list of sessions.
+const TITLE: usize = 160;
 
-/// Called between the commands of one act, with the session so far.
-pub type Checkpoint<'c> = &'c mut dyn FnMut(&Session);
+/// What a command has asked for that only the page's script has.
+#[derive(Clone, Copy, Debug)]
+pub enum Wish {
+    Sessions,
+    /// The session that was left for this one.
+    Resume,
+}
 
 #[derive(Debug)]
 pub struct Prompt {
+    host: Host,
+    brake: Brake,
     pub shell: Shell,
     pub shelf: Shelf,
     pub log: Log,
-    last_reply: Option<Arc<Report>>,
+    pub journal: Journal,
+    pub typescript: Typescript,
+    pub mode: Mode,
+    pub wish: Option<Wish>,
+    pub last_reply: Option<Arc<Report>>,
     /// The answers or the branches that were last listed, unless something has moved since.
     pub listing: Option<Arc<Report>>,
-    /// Whether the keys of a lesson or a presentation are live.
-    is_presenting: bool,
+    /// How often the board has been asked for more of its lists, at this problem.
+    pub unfolded: u32,
+    /// How many problems have been posed.
+    pub problems: usize,
+    /// The script that the session began with, and how many of the problems are its own.
+    pub opened: Option<(String, usize)>,
+    /// How many more the running act may make.
+    checkpoints: usize,
 }
 
-/// A name that a command can take in quotes.
-fn file_name(name: &str) -> String {
-    visible(name).replace(['"', '\n', '/', '\\'], "_")
+impl AsRef<Shell> for Prompt {
+    fn as_ref(&self) -> &Shell {
+        &self.shell
+    }
 }
 
 impl Prompt {
-    pub fn new(host: Host, watch: &Watch) -> Self {
+    pub fn new(host: Host, watch: &Watch, brake: &Brake) -> Self {
         let shelf = Shelf::default();
         Self {
+            host,
+            brake: brake.clone(),
             shell: Shell::new(false, watch.clone(), shelf.clone()),
             shelf,
             log: Log::new(host),
+            journal: Journal::default(),
+            typescript: Typescript::default(),
+            mode: Mode::default(),
+            wish: None,
             last_reply: None,
             listing: None,
-            is_presenting: false,
+            unfolded: 0,
+            problems: 0,
+            opened: None,
+            checkpoints: 0,
         }
     }
 
-    pub fn place(&self) -> Option<Place> {
-        self.shell.tutor.place().filter(|_| self.is_presenting)
-    }
-
+    /// A paused lesson is suggested only until the user has turned to something else.
     pub fn suggestion(&self) -> Option<String> {
-        let awaited = self.shell.tutor.suggestion().map(String::from);
+        let has_turned = self.mode == Mode::Paused && self.last_reply.is_some();
+        let awaited = self.shell.tutor.suggestion().filter(|_| !has_turned).map(String::from);
         let next = awaited.or_else(|| suggestion(&self.shell.session, self.last_reply.as_deref()));
-        next.filter(|_| !self.is_presenting)
+        next.filter(|_| self.place(Mode::Presenting).is_none())
     }
 
-    pub fn perform(&mut self, act: &Act, checkpoint: Checkpoint) {
+    /// The current problem, as the list of sessions gives it.
+    pub fn problem(&self) -> Option<String> {
+        let problem = self.shell.session.problem()?;
+        let terms = problem.terms().map(|term| term.map_or("…".into(), |term| term.text()));
+        Some(abridge(&terms.collect::<Vec<_>>().join(" ≜ "), TITLE))
+    }
+
+    /// Whether there is nothing that anyone would come back for.
+    pub fn is_blank(&self) -> bool {
+        let has_notes = self.typescript.text().lines().any(|line| line.starts_with('#'));
+        let Shell { session, tutor, .. } = &self.shell;
+        session.is_blank() && !tutor.is_at_work() && !has_notes && self.opened.is_none()
+    }
+
+    /// What brings the session back. If `is_midway`, it is in the middle of an act.
+    pub fn kept(&self, is_midway: bool) -> Value {
+        self.journal.write(&self.shell.session.script().0, is_midway)
+    }
+
+    /// Brings a fresh prompt to where `kept` was written, and shows nothing of the way there. If
+    /// `is_hurried`, slow queries are passed over. False if it has not come there.
+    pub fn bring_back(&mut self, kept: &Value, is_hurried: bool) -> bool {
+        let acts;
+        (acts, self.journal) = Journal::read(kept);
+        if is_hurried {
+            self.journal.economize();
+        }
+        self.log.is_muted = true;
+        for act in acts {
+            self.perform(act);
+            if self.shell.watch.take_interrupt() && !is_hurried && (self.host.is_stopped)() {
+                return false;
+            }
+        }
+        self.journal.close();
+        (self.log.is_muted, self.shell.timeout, self.wish) = (false, None, None);
+        let Some(script) = kept["script"].as_str() else { return true };
+        if script == self.shell.session.script().0 {
+            return true;
+        }
+        self.journal.acts.push(Act::Adopt(script.into()));
+        self.adopt(script).inspect_err(|diagnostic| self.log.fail(diagnostic)).is_ok()
+    }
+
+    pub fn perform(&mut self, act: Act) {
+        self.journal.acts.push(act.clone());
+        self.checkpoints = if self.log.is_muted { 0 } else { CHECKPOINTS };
         if matches!(act, Act::Enter(_) | Act::Open(_)) {
             self.press(Key::Pause);
         }
         let done = match act {
-            Act::Enter(lines) => self.enter(lines, checkpoint),
-            Act::Put { name, bytes } => self.shelf.put(&file_name(name), bytes).map_err(refusal),
-            Act::Open(name) => self.open(&file_name(name), checkpoint),
+            Act::Enter(lines) => self.enter(&lines),
+            Act::Put { name, bytes } => self.shelf.put(&name, &bytes).map_err(refusal),
+            Act::Open(name) => self.open(&name),
             Act::Present(name) => self.present(name.as_deref()),
             Act::Key(key) => {
-                self.press(*key);
+                self.press(key);
                 Ok(())
             }
-            Act::Adopt(script) => self.adopt(script),
+            Act::Adopt(script) => self.adopt(&script),
         };
         if let Err(diagnostic) = done {
             self.log.fail(&diagnostic);
         }
     }
 
-    /// Takes an item, and shows its command and the reply. Gives `None` if what comes after it
-    /// would go on from the wrong place.
-    fn take(&mut self, item: &Item, author: Author) -> Option<Sequel> {
-        if let Item::Command(source) = item {
-            self.log.echo(&self.shell.session, &source.text);
+    /// If the worker dies at the next command, those before it are to stand.
+    fn checkpoint(&mut self) {
+        if self.checkpoints > 0 {
+            let state = json!({"kept": self.kept(true), "problem": self.problem(), "isBlank": self.is_blank()});
+            let news = json!({"checkpoint": state}).to_string();
+            let cost = (1 + news.len() / PER_CHECKPOINT).min(CHECKPOINTS / 32);
+            self.checkpoints = self.checkpoints.saturating_sub(cost);
+            (self.host.tell)(&news);
         }
-        let attempt = self.shell.take(item, author);
-        let sequel = match attempt {
-            Ok(None) => Some(Sequel::GoOn),
-            Ok(Some(outcome)) => {
-                self.show(outcome.report);
-                outcome.remark.iter().for_each(|remark| self.log.remark(Style::Notice, remark));
-                Some(outcome.sequel)
-            }
-            Err(diagnostic) => {
-                self.log.fail(&diagnostic);
-                None
-            }
-        };
-        for Written { name, by_script } in self.shelf.take_written() {
-            match self.shelf.text(&name) {
-                Some(text) if !by_script => self.log.download(&name, &text),
-                _ => self.log.offer(&name),
-            }
-        }
-        // Quick commands never ask the watch, and a long script of them must be stoppable too.
-        sequel.filter(|_| self.shell.watch.report(0).is_ok())
     }
 
-    fn show(&mut self, report: Arc<Report>) {
+    /// Takes an item, and shows its command and the reply. Gives `None` if what comes after it
+    /// would go on from the wrong place.
+    pub(super) fn take(&mut self, item: &Item, author: Author) -> Option<Sequel> {
+        let Item::Command(source) = item else {
+            self.typescript.item(item);
+            return self.shell.take(item, author).ok().map(|_| Sequel::GoOn);
+        };
+        let (mut mark, is_passed_over) = self.journal.foresee();
+        let sequel = match mark.fate {
+            Fate::Lost => None,
+            fate if is_passed_over => {
+                if !matches!(fate, Fate::Stopped(_)) {
+                    self.typescript.command(first_word(&source.text), &source.text);
+                }
+                self.forget_replies();
+                Some(Sequel::GoOn)
+            }
+            _ => self.run(source, author, &mut mark),
+        };
+        let sequel = sequel.filter(|_| mark.fate == Fate::Whole);
+        self.journal.advance((!self.log.is_muted).then_some(mark));
+        self.shelf.take_written().iter().for_each(|written| self.log.hand_over(written));
+        sequel
+    }
+
+    /// Runs a command as its mark says, and notes there how it has gone.
+    fn run(&mut self, source: &Source, author: Author, mark: &mut Mark) -> Option<Sequel> {
+        let seeded = mark.seeded.clone().map(|text| Source { text, ..source.clone() });
+        let source = seeded.as_ref().unwrap_or(source);
+        self.log.echo(&self.shell.session, &source.text);
+        self.shell.timeout = (self.log.is_muted && *mark == Mark::default()).then_some(PATIENCE);
+        self.brake.set(if let Fate::Stopped(work) = mark.fate { Some(work) } else { None });
+        let start = (self.host.now)();
+        let attempt = self.shell.execute(source, author);
+        let stopped_at = self.brake.release();
+        let outcome = match attempt {
+            Ok(outcome) => outcome,
+            Err(diagnostic) => {
+                mark.fate = if diagnostic.error.stop.is_some() { Fate::Lost } else { mark.fate };
+                self.log.fail(&diagnostic);
+                return None;
+            }
+        };
+
+        let is_stopped = outcome.report.stop().is_some();
+        match &*outcome.report {
+            Report::Posed(posed) => mark.seeded = posed.exercise.clone().map(|(again, _)| again),
+            Report::Moved(_) if is_stopped => self.typescript = Typescript::of(&self.shell.session),
+            Report::Moved(_) | Report::Note(_) => {}
+            // A task goes by the replies to these.
+            _ if self.shell.session.is_exercise() || outcome.remark.is_some() => {}
+            _ => mark.took((self.host.now)() - start),
+        }
+        if !is_stopped {
+            self.typescript.command(outcome.command, mark.seeded.as_ref().unwrap_or(&source.text));
+        }
+        let listing = self.listing.clone();
+        self.show(outcome.report);
+        if outcome.command == "derive" {
+            self.listing = listing.filter(|it| matches!(**it, Report::Answers(_)));
+        }
+        outcome.remark.iter().for_each(|remark| self.log.remark(Style::Notice, remark));
+        mark.fate = match stopped_at.filter(|_| is_stopped) {
+            Some(work) => Fate::Stopped(work),
+            // Quick commands never ask the watch, and a long script of them must be stoppable too.
+            None if self.shell.watch.report(0).is_err() => Fate::Last,
+            None if mark.fate == Fate::Last => Fate::Last,
+            None => Fate::Whole,
+        };
+        Some(outcome.sequel)
+    }
+
+    pub(super) fn show(&mut self, report: Arc<Report>) {
         self.log.reply(&report, &self.shell.watch);
         match &*report {
-            Report::Answers(_) | Report::Branches(_) => self.listing = Some(report.clone()),
+            Report::Answers(set) => {
+                if set.source == report::Source::All {
+                    self.journal.note_list();
+                }
+                self.listing = Some(report.clone());
+            }
+            Report::Branches(_) => self.listing = Some(report.clone()),
             Report::Moved(moved) => self.listing = moved.branches.is_some().then(|| report.clone()),
-            Report::Posed(_) => self.listing = None,
+            Report::Posed(_) => {
+                self.journal.note_list();
+                (self.listing, self.unfolded) = (None, 0);
+                self.problems += 1;
+            }
             _ => {}
         }
         self.last_reply = Some(report);
     }
 
     /// To be called when the session has been exchanged for another.
-    fn forget_replies(&mut self) {
+    pub(super) fn forget_replies(&mut self) {
         (self.last_reply, self.listing) = (None, None);
     }
 
     /// Takes a line, or several that were pasted at once.
-    fn enter(&mut self, lines: &str, checkpoint: Checkpoint) -> Attempt<()> {
+    fn enter(&mut self, lines: &str) -> Attempt<()> {
         let (lines, mut assembler) = (lines.replace("\r\n", "\n"), Assembler::default());
         let mut has_begun = false;
         for line in lines.split(LINE_ENDS).map(Some).chain([None]) {
@@ -148,7 +296,7 @@ impl Prompt {
                     source.line = 1;
                     if std::mem::replace(&mut has_begun, true) {
                         self.press(Key::Pause);
-                        checkpoint(&self.shell.session);
+                        self.checkpoint();
                     }
                 }
                 Item::Comment(comment) => self.log.narrate(std::slice::from_ref(comment), false),
@@ -156,75 +304,80 @@ impl Prompt {
             }
             match self.take(&item, PERSON) {
                 None => break,
-                Some(Sequel::GoOn | Sequel::Sessions) => {}
+                Some(Sequel::GoOn) => {}
+                Some(Sequel::Sessions) => self.wish = Some(Wish::Sessions),
+                Some(Sequel::Quit) if self.place(Mode::Paused).is_some() => self.press(Key::End),
                 Some(Sequel::Quit) => {
                     self.log.remark(Style::Dim, "To leave, close the tab. The session is kept.");
                     break;
                 }
-                Some(Sequel::Lesson(lesson)) => {
-                    let opening = self.shell.tutor.teach(&mut self.shell.session, lesson);
-                    self.play(&opening);
-                }
+                Some(Sequel::Lesson(lesson)) => self.teach(lesson),
                 Some(Sequel::Resume) => self.resume(),
             }
         }
         Ok(())
     }
 
-    /// A file of the page, or else the session.
-    fn script(&self, name: Option<&str>) -> Attempt<Script> {
+    /// A file of the page, or else the session as it was typed.
+    pub(super) fn script(&self, name: Option<&str>) -> Attempt<Script> {
         let Some(path) = name.map(Path::new) else {
-            return Ok(Script::from_text(self.shell.session.script().0));
+            return Ok(Script::from_text(Vec::from(self.typescript.text())));
         };
         Ok(Script::new(self.shelf.open(path).map_err(refusal)?, Some(path.into())))
     }
 
-    /// A saved session is loaded. Any other script was written to be read, and is replayed. As in
-    /// a terminal that is started with it, it finds nothing declared.
-    fn open(&mut self, name: &str, checkpoint: Checkpoint) -> Attempt<()> {
-        let mut items = self.script(Some(name))?.map_while(Result::ok);
-        let is_saved = matches!(items.next(), Some(Item::Header))
-            && !items.any(|item| matches!(item, Item::Comment(_)));
-        if is_saved {
+    /// Refuses a file that is no script: it cannot be read, or its first command fails. A saved
+    /// session must load whole.
+    pub fn try_out(&self, name: &str) -> Attempt<()> {
+        let mut shell = self.scratch();
+        if self.shelf.has_saved_session(name) {
+            return shell.absorb(self.script(Some(name))?, name.into()).map(drop);
+        }
+        let items = self.script(Some(name))?.collect::<Attempt<Vec<_>>>()?;
+        let first = items.iter().find(|item| matches!(item, Item::Command(_)));
+        first.map_or(Ok(()), |first| shell.take(first, Author::Script).map(drop))
+    }
+
+    /// A saved session is loaded. Any other script was written to be read, and is replayed.
+    fn open(&mut self, name: &str) -> Attempt<()> {
+        if self.shelf.has_saved_session(name) {
             let text = format!("load {}", file_argument(name));
             self.take(
                 &Item::Command(Source { text, line: 1, ..Source::default() }),
                 Author::Script,
             );
-        } else {
-            self.shell.session.start_afresh();
-            self.replay(self.script(Some(name))?, checkpoint)?;
-            self.log.offer_to_present(name);
+            self.typescript = Typescript::of(&self.shell.session);
+            return Ok(());
         }
+        self.shell.session.start_afresh();
+        self.opened = Some((name.into(), 0));
+        self.replay(self.script(Some(name))?)?;
+        self.opened = Some((name.into(), self.problems));
+        self.log.offer_to_present(name);
         Ok(())
     }
 
-    /// False if the script has ended early.
-    fn replay(&mut self, mut script: Script, checkpoint: Checkpoint) -> Attempt<bool> {
+    /// Shows a script with its comments, up to its end or its first failure.
+    pub(super) fn replay(&mut self, mut script: Script) -> Attempt<()> {
         let (mut comments, mut is_opening) = (Vec::new(), true);
-        while let Some(item) = script.next_in(self.shell.session.notation()) {
+        let mut take = |prompt: &mut Self, item: Attempt<Item>| -> Attempt<Sequel> {
             let item = item?;
             match &item {
                 Item::Comment(comment) => comments.push(comment.clone()),
                 Item::Blank if !comments.is_empty() => comments.push(String::new()),
                 Item::Command(_) => {
-                    self.log
+                    prompt
+                        .log
                         .narrate(&std::mem::take(&mut comments), std::mem::take(&mut is_opening));
-                    checkpoint(&self.shell.session);
+                    prompt.checkpoint();
                 }
                 _ => {}
             }
-            let goes_on = match self.take(&item, Author::Script) {
-                Some(Sequel::Lesson(lesson)) => self.replay(lesson.script(), checkpoint)?,
-                Some(Sequel::GoOn | Sequel::Resume | Sequel::Sessions) => true,
-                Some(Sequel::Quit) | None => false,
-            };
-            if !goes_on {
-                return Ok(false);
-            }
-        }
+            Ok(prompt.take(&item, Author::Script).unwrap_or(Sequel::Quit))
+        };
+        replay(self, &mut script, &mut take)?;
         self.log.narrate(&comments, is_opening);
-        Ok(true)
+        Ok(())
     }
 
     /// The session becomes that of a saved script, unless it is that already.
@@ -237,97 +390,17 @@ impl Prompt {
         self.forget_replies();
         self.shell.watch.start(None);
         let loaded = self.shell.absorb(Script::from_text(Vec::from(script)), PathBuf::new());
-        loaded.map(drop).inspect_err(|_| self.shell.session = before)
-    }
-
-    fn present(&mut self, name: Option<&str>) -> Attempt<()> {
-        let afresh = [Ok(Item::Header)].into_iter();
-        let items = afresh.chain(self.script(name)?).collect::<Attempt<_>>()?;
-        let opening = self.shell.tutor.present(&mut self.shell.session, items);
-        self.play(&opening);
+        loaded.inspect_err(|_| self.shell.session = before)?;
+        // A lesson cannot go on in a session that it has not led to.
+        let done = std::mem::take(&mut self.shell.tutor.done);
+        (self.shell.tutor, self.mode) = (Tutor::default(), Mode::AtThePrompt);
+        self.shell.tutor.done = done;
+        self.typescript = Typescript::of(&self.shell.session);
         Ok(())
-    }
-
-    /// Shows a beat. A lesson ends by itself at its last, since what comes next answers its task.
-    fn play(&mut self, beat: &Beat) {
-        let Some(place) = self.shell.tutor.place() else { return };
-        self.is_presenting = true;
-        self.log.begin_beat(place.beat);
-        self.log.narrate(&beat.narration, place.beat == 0);
-        let mut ends = place.is_lesson && place.beat == place.last;
-        for item in &beat.items {
-            match self.take(item, Author::Talk(|_| false)) {
-                Some(Sequel::Quit) => ends = true,
-                Some(Sequel::Lesson(lesson)) => _ = self.replay(lesson.script(), &mut |_| {}),
-                _ => {}
-            }
-        }
-        if ends {
-            self.press(Key::End);
-        }
-    }
-
-    fn press(&mut self, key: Key) {
-        let Some(place) = self.place() else { return };
-        let Shell { tutor, session, .. } = &mut self.shell;
-        match key {
-            Key::Next => match tutor.forward(session) {
-                Some(beat) => self.play(&beat),
-                None => self.press(Key::End),
-            },
-            Key::Back => {
-                if let Some(beat) = tutor.back(session, 1) {
-                    self.forget_replies();
-                    self.log.rewind(place.beat - 1);
-                    self.play(&beat);
-                }
-            }
-            Key::Pause => {
-                self.is_presenting = false;
-                self.log.remark(Style::Dim, tutor.pause(session));
-            }
-            Key::End => {
-                self.is_presenting = false;
-                tutor.end(session).iter().for_each(|remark| self.log.remark(Style::Dim, remark));
-            }
-        }
-    }
-
-    fn resume(&mut self) {
-        match self.shell.tutor.resume(&mut self.shell.session) {
-            Some(Resumed::Beat(beat)) => {
-                self.forget_replies();
-                self.log.remark(Style::Dim, "Back where you broke off.");
-                self.play(&beat);
-            }
-            Some(Resumed::Session(report)) => self.show(Arc::from(report)),
-            None => self.log.remark(Style::Plain, "There is nothing to resume."),
-        }
-    }
-
-    /// Downloads what `hopau export` makes of a script. The session stays as it is.
-    pub fn document(&self, name: Option<&str>, extension: &str, with_solutions: bool) {
-        let set = || {
-            let unknown = || refusal(Error::new("a document is a .tex, .html or .md file"));
-            let format = Document::of_extension(extension).ok_or_else(unknown)?;
-            let mut shell = Shell::new(false, self.shell.watch.clone(), self.shelf.copy());
-            let mut sheet = Sheet::read(&mut shell, self.script(name)?, true)?;
-            if sheet.is_cut_short {
-                return Err(refusal(Error::new("a command was stopped, so there is no document")));
-            }
-            sheet.passages.retain(|passage| with_solutions || !passage.is_solution);
-            Ok(format.write(sheet.passages))
-        };
-        let stem = name.map_or("session", |name| name.strip_suffix(".hopau").unwrap_or(name));
-        let kind = if with_solutions { "key" } else { "sheet" };
-        match set() {
-            Ok(text) => self.log.download(&format!("{stem}-{kind}.{extension}"), &text),
-            Err(diagnostic) => self.log.fail(&diagnostic),
-        }
     }
 }
 
 /// An error that no command has caused.
-fn refusal(error: Error) -> Box<crate::render::Diagnostic> {
+pub fn refusal(error: Error) -> Box<crate::render::Diagnostic> {
     Source::default().diagnose(Some("open"), error)
 }

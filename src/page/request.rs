@@ -2,6 +2,8 @@
 
 use serde_json::{Value, json};
 
+use crate::syntax::clean::visible;
+
 #[derive(Clone, Debug)]
 pub enum Request {
     /// Begins anew, or from what was kept. `done` has the names of lessons.
@@ -9,7 +11,18 @@ pub enum Request {
         kept: Value,
         done: Vec<String>,
     },
-    Act(Act),
+    /// Lines that are typed, or the command of a click. With an `origin`, such as "Example", they
+    /// begin a session of their own. With `until`, the command is stopped after so much work.
+    Enter {
+        text: String,
+        origin: Option<String>,
+        until: Option<u64>,
+    },
+    /// Files that are opened or dropped, each with its name.
+    Files(Vec<(String, Vec<u8>)>),
+    /// A file, or else the session.
+    Present(Option<String>),
+    Key(Key),
     /// Colours and completions for what is being typed. The cursor counts bytes.
     Assist {
         text: String,
@@ -19,10 +32,15 @@ pub enum Request {
     Look {
         may_search: bool,
     },
+    /// The board, with longer lists.
+    Unfold,
     /// The part of the board where arguments are paired.
     Select(Selection),
-    /// What `save` would write.
-    Script,
+    /// The script for a link.
+    Share {
+        what: Share,
+        script: Option<String>,
+    },
     File(String),
     /// What `hopau export` makes of a file, or else of the session.
     Document {
@@ -34,10 +52,22 @@ pub enum Request {
     Run(String),
 }
 
-/// A request that can change the session.
+/// What a link has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Share {
+    /// The current problem alone.
+    Problem,
+    /// The same, with its derivation.
+    Steps,
+    All,
+}
+
+const SHARES: [(Share, &str); 3] =
+    [(Share::Problem, "problem"), (Share::Steps, "steps"), (Share::All, "all")];
+
+/// A change of the session, as the journal has it. Browsers have these in store, so each must stay readable.
 #[derive(Clone, Debug)]
 pub enum Act {
-    /// Lines that are typed, or the command of a click.
     Enter(String),
     /// A file comes into the page.
     Put {
@@ -80,6 +110,20 @@ fn text(value: &Value) -> Option<String> {
     value.as_str().map(String::from)
 }
 
+/// As a command can take it in quotes.
+fn file_name(value: &Value) -> Option<String> {
+    Some(visible(value.as_str()?).replace(['"', '\n', '/', '\\'], "_"))
+}
+
+fn file(value: &Value) -> Option<(String, Vec<u8>)> {
+    let bytes = value["bytes"].as_str()?.chars().map(|byte| u8::try_from(byte).ok());
+    Some((file_name(&value["name"])?, bytes.collect::<Option<_>>()?))
+}
+
+fn named<T: Copy>(table: &[(T, &str)], name: &Value) -> Option<T> {
+    Some(table.iter().find(|(_, word)| name == word)?.0)
+}
+
 fn list<T>(value: &Value, member: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
     value.as_array()?.iter().map(member).collect()
 }
@@ -96,7 +140,11 @@ impl Request {
             }
             "look" => Self::Look { may_search: request["maySearch"] != false },
             "select" => Self::Select(Selection::read(request["selection"].as_str()?)?),
-            "script" => Self::Script,
+            "unfold" => Self::Unfold,
+            "share" => Self::Share {
+                what: named(&SHARES, &request["what"])?,
+                script: text(&request["name"]),
+            },
             "file" => Self::File(text(&request["name"])?),
             "document" => Self::Document {
                 script: text(&request["name"]),
@@ -104,7 +152,15 @@ impl Request {
                 with_solutions: request["withSolutions"].as_bool()?,
             },
             "run" => Self::Run(text(&request["script"])?),
-            _ => Self::Act(Act::read(request)?),
+            "enter" => Self::Enter {
+                text: text(&request["text"])?,
+                origin: text(&request["origin"]),
+                until: request["until"].as_u64(),
+            },
+            "files" => Self::Files(list(&request["files"], file)?),
+            "present" => Self::Present(text(&request["name"])),
+            "key" => Self::Key(named(&KEYS, &request["key"])?),
+            _ => return None,
         })
     }
 }
@@ -113,13 +169,10 @@ impl Act {
     pub fn read(act: &Value) -> Option<Self> {
         Some(match act["do"].as_str()? {
             "enter" => Self::Enter(text(&act["text"])?),
-            "put" => {
-                let bytes = act["bytes"].as_str()?.chars().map(|byte| u8::try_from(byte).ok());
-                Self::Put { name: text(&act["name"])?, bytes: bytes.collect::<Option<_>>()? }
-            }
-            "open" => Self::Open(text(&act["name"])?),
+            "put" => file(act).map(|(name, bytes)| Self::Put { name, bytes })?,
+            "open" => Self::Open(file_name(&act["name"])?),
             "present" => Self::Present(text(&act["name"])),
-            "key" => Self::Key(KEYS.iter().find(|(_, word)| act["key"] == *word)?.0),
+            "key" => Self::Key(named(&KEYS, &act["key"])?),
             "adopt" => Self::Adopt(text(&act["script"])?),
             _ => return None,
         })

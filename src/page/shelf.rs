@@ -10,10 +10,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::error::Result;
 use crate::shell::files::trouble;
-use crate::shell::{Author, Files};
+use crate::shell::{Author, Files, Item, Script};
 
 /// Bytes in all files together.
 pub const CAPACITY: usize = 64 << 20;
+
+/// Bytes of the files that go on to the next session without being needed there.
+const INHERITED: usize = 100_000;
 
 /// Its clones are the same shelf.
 #[derive(Clone, Debug, Default)]
@@ -23,20 +26,37 @@ pub struct Shelf(Arc<Mutex<Contents>>);
 struct Contents {
     files: BTreeMap<String, File>,
     written: Vec<Written>,
-    last_opened: Option<String>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct File {
     bytes: Arc<[u8]>,
-    /// A script has written it, and so a script may replace it.
-    is_a_scripts: bool,
+    origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Origin {
+    /// The user has opened it. Nothing that is saved replaces it, since its text would be lost.
+    Opened,
+    /// The user has written it, or it is a saved session. A script may not replace it.
+    Saved,
+    Script,
 }
 
 #[derive(Debug)]
 pub struct Written {
     pub name: String,
+    pub text: String,
     pub by_script: bool,
+    /// An opened file has this name, and has kept it.
+    pub is_shadowed: bool,
+}
+
+/// Whether `save` has written this, and nobody has added comments.
+fn is_saved_session(bytes: Arc<[u8]>) -> bool {
+    let mut items = Script::from_text(bytes).map_while(Result::ok);
+    matches!(items.next(), Some(Item::Header))
+        && !items.any(|item| matches!(item, Item::Comment(_)))
 }
 
 /// The name of a file as a command takes it.
@@ -67,13 +87,30 @@ impl Shelf {
 
     /// Takes in a file of the user's.
     pub fn put(&self, name: &str, bytes: &[u8]) -> Result<()> {
-        self.store(name, File { bytes: bytes.into(), is_a_scripts: false })?;
-        self.contents().last_opened = Some(name.into());
-        Ok(())
+        let bytes = Arc::<[u8]>::from(bytes);
+        let origin = if is_saved_session(bytes.clone()) { Origin::Saved } else { Origin::Opened };
+        self.store(name, File { bytes, origin })
     }
 
-    pub fn last_opened(&self) -> Option<String> {
-        self.contents().last_opened.clone()
+    pub fn has_saved_session(&self, name: &str) -> bool {
+        self.bytes(name).is_some_and(is_saved_session)
+    }
+
+    /// The user's files that go on to the next session: those that it needs, and other small ones.
+    pub fn heirlooms(&self, is_needed: impl Fn(&str) -> bool) -> Vec<(String, Vec<u8>)> {
+        let (mut room, mut heirlooms) = (INHERITED, Vec::new());
+        for (name, File { bytes, origin }) in &self.contents().files {
+            let is_wanted = match origin {
+                Origin::Opened => true,
+                Origin::Saved => is_saved_session(bytes.clone()),
+                Origin::Script => false,
+            };
+            if is_wanted && (bytes.len() <= room || is_needed(name)) {
+                room = room.saturating_sub(bytes.len());
+                heirlooms.push((name.clone(), bytes.to_vec()));
+            }
+        }
+        heirlooms
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -82,10 +119,6 @@ impl Shelf {
 
     pub fn bytes(&self, name: &str) -> Option<Arc<[u8]>> {
         self.contents().files.get(name).map(|file| file.bytes.clone())
-    }
-
-    pub fn text(&self, name: &str) -> Option<String> {
-        self.bytes(name).map(|bytes| String::from_utf8_lossy(&bytes).into())
     }
 
     /// The files that have been written since this was last asked.
@@ -97,7 +130,7 @@ impl Shelf {
     pub fn copy(&self) -> Self {
         let copy = Self::default();
         let share = |(name, file): (&String, &File)| {
-            (name.clone(), File { bytes: file.bytes.clone(), is_a_scripts: true })
+            (name.clone(), File { bytes: file.bytes.clone(), origin: Origin::Script })
         };
         copy.contents().files = self.contents().files.iter().map(share).collect();
         copy
@@ -127,17 +160,26 @@ impl Files for Shelf {
         if name.is_empty() {
             return Err(trouble("write", path, "it names a folder"));
         }
-        let old = self.contents().files.get(&name).map(|old| (old.is_a_scripts, old.bytes.clone()));
-        match old {
-            Some((false, old)) if by_script && *old != *content.as_bytes() => {
+        let old = self.contents().files.get(&name).cloned();
+        let is_shadowed = match old.map(|old| (old.origin, *old.bytes == *content.as_bytes())) {
+            Some((Origin::Opened | Origin::Saved, true)) => false,
+            Some((Origin::Opened | Origin::Saved, _)) if by_script => {
                 let cause = "it exists, and a script may not overwrite a file";
                 return Err(trouble("write", path, cause));
             }
-            Some((false, _)) if by_script => {}
-            _ => self
-                .store(&name, File { bytes: content.as_bytes().into(), is_a_scripts: by_script })?,
-        }
-        self.contents().written.push(Written { name, by_script });
+            Some((Origin::Opened, _)) => true,
+            _ => {
+                let origin = if by_script { Origin::Script } else { Origin::Saved };
+                self.store(&name, File { bytes: content.as_bytes().into(), origin })?;
+                false
+            }
+        };
+        self.contents().written.push(Written {
+            name,
+            text: content.into(),
+            by_script,
+            is_shadowed,
+        });
         Ok(true)
     }
 }

@@ -5,11 +5,14 @@ use std::cell::{Cell, RefCell};
 use serde_json::{Value, json};
 
 use super::{Host, Page, welcome};
+use crate::session::report::Report;
 use crate::shell::course::LESSONS;
 
 thread_local! {
     static NEWS: RefCell<Vec<Value>> = const { RefCell::new(Vec::new()) };
     static TIME: Cell<f64> = const { Cell::new(0.0) };
+    /// Milliseconds that pass at each look at the clock.
+    static PACE: Cell<f64> = const { Cell::new(0.0) };
     /// While this is set, time flies and Stop is pressed.
     static IS_IMPATIENT: Cell<bool> = const { Cell::new(false) };
 }
@@ -42,7 +45,7 @@ fn blocks() -> String {
 impl Tab {
     fn from(kept: Value) -> Self {
         let host = Host {
-            now: || TIME.replace(TIME.get() + if IS_IMPATIENT.get() { 100.0 } else { 0.0 }),
+            now: || TIME.replace(TIME.get() + if IS_IMPATIENT.get() { 100.0 } else { PACE.get() }),
             tell: |json| NEWS.with_borrow_mut(|news| news.push(json.parse().unwrap())),
             is_stopped: || IS_IMPATIENT.get(),
         };
@@ -77,8 +80,17 @@ impl Tab {
     }
 
     fn open(&mut self, name: &str, script: &str) {
-        self.ask(json!({"do": "put", "name": name, "bytes": script}));
-        self.ask(json!({"do": "open", "name": name}));
+        self.ask(json!({"do": "files", "files": [{"name": name, "bytes": script}]}));
+    }
+
+    fn share(&mut self, what: &str) -> String {
+        self.ask(json!({"do": "share", "what": what}))["bytes"].as_str().unwrap().into()
+    }
+
+    /// The text of the file that a command downloads.
+    fn download(&mut self, command: &str) -> String {
+        self.enter(command);
+        news("download")[0]["text"].as_str().unwrap().into()
     }
 
     fn part(&mut self, id: &str) -> String {
@@ -140,15 +152,12 @@ fn every_button_of_the_board_is_a_command_that_works() {
 }
 
 #[test]
-fn each_example_works_after_any_other() {
-    for (_, script) in welcome::EXAMPLES {
-        let mut tab = Tab::after(script);
-        let standing = tab.ask(json!({"do": "enter", "text": "state"}));
-        for command in values(standing["examples"].as_str().unwrap(), "data-command") {
-            let said = tab.reloaded().enter(&command);
-            assert!(!said.contains("error") && !said.to_lowercase().contains("note"), "{said}");
-        }
-    }
+fn an_example_finds_nothing_declared() {
+    let mut tab = Tab::after("notation lisp\nac p\ncomm g");
+    let script = welcome::EXAMPLES[0].1;
+    let standing = tab.ask(json!({"do": "enter", "text": script, "origin": "Example"}));
+    assert_eq!(news("begin"), ["Example"]);
+    assert_eq!(standing["kept"], Tab::after(script).kept);
 }
 
 #[test]
@@ -277,15 +286,17 @@ fn every_lesson_can_be_done_with_a_reload_at_each_key() {
 }
 
 #[test]
-fn a_script_finds_nothing_declared_and_a_presentation_gives_the_session_back() {
+fn a_script_and_its_talk_each_have_a_session() {
     let mut tab = Tab::after("notation lisp\n(g a) =^= (g b)");
     tab.open("talk.hopau", "h(a) =^= h(b)\nstep\nnotation lisp");
     assert!(text(&blocks()).contains("X1: a ≜ b"));
-    tab.ask(json!({"do": "present", "name": "talk.hopau"}));
+    assert_eq!(news("begin"), ["talk.hopau"]);
+    assert!(tab.ask(json!({"do": "present", "name": "talk.hopau"}))["status"].is_null());
+    assert_eq!(news("begin"), ["Talk: talk.hopau"]);
     assert_eq!(tab.ask(json!({"do": "key", "key": "next"}))["status"], "node 0, 1 open");
     assert!(text(&blocks()).contains("X0: h(a) ≜ h(b)"));
     tab.ask(json!({"do": "key", "key": "end"}));
-    assert!(tab.enter("resume").contains("before the presentation is back.\nAt node 1"));
+    assert_eq!(tab.ask(json!({"do": "enter", "text": "resume"}))["wish"], "resume");
 }
 
 #[test]
@@ -297,7 +308,7 @@ fn an_exercise_keeps_its_branches_until_they_are_asked_for() {
 }
 
 #[test]
-fn a_stopped_command_is_not_run_again_and_its_session_stays() {
+fn a_stopped_command_goes_no_further_after_a_reload() {
     let mut tab =
         Tab::after("ac +\na + b + c + d + e + f + g =^= h + i + j + k + l + m + n\npick 1");
     IS_IMPATIENT.set(true);
@@ -305,8 +316,113 @@ fn a_stopped_command_is_not_run_again_and_its_session_stays() {
     IS_IMPATIENT.set(false);
     assert!(said.contains("Incomplete") && !said.contains("pick"), "{said}");
     assert!(!news("progress").is_empty());
-    assert!(!tab.kept.to_string().contains("exhaustive"));
+    assert_eq!(tab.reloaded().download("export a.md"), tab.download("export a.md"));
     assert!(tab.reloaded().enter("undo").contains("At node 0"));
+}
+
+#[test]
+fn what_a_reload_passes_over_is_caught_up_on() {
+    let mut tab = Tab::after("");
+    tab.open("a.hopau", "assoc f\nf(a, b, c, d) =^= f(a, d)");
+    PACE.set(6000.0);
+    tab.enter("all");
+    PACE.set(0.0);
+    assert!(!tab.reloaded().enter("state").contains("done again"));
+    let said = tab.reloaded().enter("derive 2");
+    assert!(said.contains("done again") && said.contains("Finished"), "{said}");
+    assert!(tab.reloaded().enter("load a.hopau").contains("Loaded"));
+    assert_eq!(tab.reloaded().download("export a.md"), tab.download("export a.md"));
+}
+
+#[test]
+fn an_exercise_keeps_its_seed_over_a_reload() {
+    let tab = Tab::after("exercise AC\nall");
+    assert_eq!(tab.reloaded().kept, tab.kept);
+    assert!(tab.reloaded().enter("derive 1").contains("Finished"));
+}
+
+#[test]
+fn a_checkpoint_has_the_commands_before_it() {
+    Tab::after("p(a, g(a)) =^= p(b, g(b))\nstep\nauto");
+    let last = news("checkpoint").pop().unwrap();
+    let mut tab = Tab::from(last["kept"].clone());
+    tab.enter("step");
+    assert_eq!(
+        tab.reloaded().ask(json!({"do": "enter", "text": "state"}))["status"],
+        "node 2, 1 open"
+    );
+}
+
+#[test]
+fn a_refused_file_changes_nothing() {
+    let mut tab = Tab::after("ac +\nlet t = a + b\nt =^= a + c");
+    let before = tab.kept.clone();
+    for bytes in [
+        "\u{89}PNG\r\n\u{1a}\n\0\0\0\rIHDR",
+        "# hopau session, format 9\na =^= b",
+        "# hopau session, format 1\na =^= b\ngoto 7",
+        "Dear all, here is the sheet.",
+        "a =^= b\n\0",
+    ] {
+        tab.open("a.hopau", bytes);
+        assert!(blocks().contains("failure") && news("begin").is_empty(), "{bytes}");
+        assert_eq!(tab.kept, before);
+    }
+}
+
+#[test]
+fn saving_keeps_an_opened_script_and_opening_does_not_double_a_session() {
+    let mut tab = Tab::after("");
+    tab.open("sheet.hopau", "# A title\n\nac +\na + b =^= a + c\nauto");
+    let saved = tab.download("save sheet.hopau");
+    assert!(!saved.contains("A title"));
+    let file = tab.ask(json!({"do": "file", "name": "sheet.hopau"}));
+    assert!(file["bytes"].as_str().unwrap().contains("A title"));
+    tab.open("mine.hopau", &saved);
+    assert_eq!(tab.download("save mine.hopau"), saved);
+}
+
+#[test]
+fn a_link_has_the_current_problem_with_what_it_needs() {
+    let earlier = "comm g\nsecret(a) =^= secret(b)\nauto\nreset\nnotation prolog\nac ','";
+    let mut tab =
+        Tab::after(&format!("{earlier}\nsecret =^= b\nstep\n(p, q) =^= (r, p)\nauto\ncomm h"));
+    let (alone, worked) = (tab.share("problem"), tab.share("steps"));
+    let commands: Vec<&str> = alone.lines().skip(1).collect();
+    assert_eq!(commands, ["notation prolog", "ac ','", "(p, q) =^= (r, p)"]);
+    assert!(worked.starts_with(&alone) && !worked.contains("secret"));
+    let result = tab.enter("result");
+    tab.open("link.hopau", &worked);
+    assert_eq!(tab.enter("result"), result);
+}
+
+#[test]
+fn the_key_of_a_typed_session_has_its_comments_and_answers() {
+    let mut tab =
+        Tab::after("# Mind the order.\nassoc f\nf(a, b, c) =^= f(a, c)\n# Both are least.\nall");
+    tab.enter("no such command");
+    let [sheet, key] = [false, true].map(|with| {
+        tab.ask(json!({"do": "document", "extension": "md", "withSolutions": with}));
+        news("download")[0]["text"].as_str().unwrap().to_owned()
+    });
+    assert!(sheet.contains("Mind the order.") && !sheet.contains("Both") && !sheet.contains("X1"));
+    assert!(key.contains("Both are least.") && key.contains("X1"), "{key}");
+}
+
+#[test]
+fn the_branches_that_lead_to_a_least_answer_come_first() {
+    let mut tab = Tab::after("ac +\nf(a) + g(b) + c =^= e + g(d) + f(d) + c");
+    let mut listed = |command: &str| {
+        tab.enter(command);
+        let Some(Report::Branches(list)) = tab.page.prompt.listing.as_deref() else { panic!() };
+        Vec::from_iter(list.shown.iter().map(|it| (it.number.clone(), it.least == Some(true))))
+    };
+    let (mut all, best, least) =
+        (listed("branches all"), listed("branches best all"), listed("branches least all"));
+    assert!(best.len() == all.len() && best.starts_with(&least));
+    assert_eq!([listed("branches least 1..2"), listed("more")].concat(), least);
+    all.retain(|(_, is_least)| *is_least);
+    assert!(all.len() > 2 && all.len() == least.len() && least.iter().all(|it| all.contains(it)));
 }
 
 #[test]
@@ -326,7 +442,7 @@ fn a_script_gives_only_text_and_starts_no_download() {
     assert!(news("download").is_empty());
     assert_eq!(values(&log, "data-file"), ["a.html"]);
     assert!(text(&log).contains("a script may not overwrite"), "{}", text(&log));
-    let board = ["problem", "now", "proof", "tree"].map(|id| tab.part(id)).concat();
+    let board = ["posed", "now", "proof", "tree"].map(|id| tab.part(id)).concat();
     for html in [log, board] {
         assert!(html.contains("&lt;img") && !html.contains("<img"));
     }

@@ -3,7 +3,6 @@
 use super::shelf;
 use crate::english::digits;
 use crate::limits;
-use crate::notation::Notation;
 use crate::render::html::{Html, button, math, row, tag};
 use crate::session::Session;
 use crate::session::report::Report;
@@ -21,17 +20,15 @@ pub const EXAMPLES: [(&str, &str); 6] = [
     ("Prolog clauses", "notation prolog\nac ','\np(a) :- q(a), r =^= p(b) :- r, q(b)"),
 ];
 
-/// The examples, for a session that is in this notation.
-pub fn examples(notation: Notation) -> Html {
+/// Each begins a session of its own, so it finds nothing declared.
+pub fn examples() -> Html {
     let example = |&(title, script): &(&str, &str)| {
         let mut session = Session::new(Watch::default());
         let replies = script.lines().filter_map(|line| ask(&mut session, line).ok());
         let Report::Posed(posed) = replies.last()? else { return None };
-        let is_foreign = notation != Notation::Default && session.notation() == Notation::Default;
-        let command = format!("{}{script}", if is_foreign { "notation default\n" } else { "" });
         let shown = tag("span.math").of(math::terms(&posed.problem));
         let card = row![tag("span.title").of(title), " ", shown];
-        Some(tag("li").of(button("button.card", &command).of(card)))
+        Some(tag("li").of(button("button.card", script).with("data-origin", "Example").of(card)))
     };
     EXAMPLES.iter().filter_map(example).collect()
 }

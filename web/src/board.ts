@@ -1,11 +1,8 @@
 // The board: it puts the module's HTML in place, keeps the focus, and lights up variables.
 
 import { around, byId } from "./dom";
-import { setProof } from "./proof";
+import { arrange, enlarge } from "./panes";
 import type { Parts } from "./protocol";
-
-/** Of the board's height, as in `layout.css`. */
-const PROOF_SHARE = 0.42;
 
 const board = byId("board");
 
@@ -18,28 +15,18 @@ export function isStale(element: Element): boolean {
   return board.ariaBusy === "true" && element.closest(".pane") !== null;
 }
 
+/**
+ * Whether this is the rest of a double click. By then another button may be under the pointer. Only
+ * the moves stay where they are, and those can be pressed many times in a row.
+ */
+export function isEcho(element: Element, clicks: number): boolean {
+  return element.closest("#moves") ? clicks === 2 : clicks > 1;
+}
+
 function keyOf(element: Element | null): string | undefined {
   return element instanceof HTMLElement
     ? (element.dataset.key ?? element.dataset.command)
     : undefined;
-}
-
-/** Fits the proof to its pane, which grows with it up to a part of the board. */
-function fitProof(): void {
-  const pane = byId("proof");
-  const figure = pane.firstElementChild;
-  if (!(figure instanceof HTMLElement) || pane.clientWidth === 0) return;
-  const margin = 2 * parseFloat(getComputedStyle(pane).paddingLeft);
-  setProof(figure, pane.offsetWidth - margin - 2, PROOF_SHARE * board.clientHeight - 1.5 * margin);
-  centre(pane, pane.querySelector(".open") ?? pane.querySelector(".conclusion"));
-}
-
-/** Scrolls one pane, and nothing around it. */
-function centre(pane: HTMLElement, element: Element | null): void {
-  if (!element) return;
-  const [outer, inner] = [pane.getBoundingClientRect(), element.getBoundingClientRect()];
-  pane.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
-  pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
 }
 
 /** Fills some parts. The focus goes back to the same button, or else to the first that goes on. */
@@ -62,13 +49,29 @@ export function fill({ parts }: Parts): void {
 
 export function show(parts: Parts): void {
   document.body.classList.toggle("posed", parts.parts !== null);
+  if (
+    parts.parts === null &&
+    document.body.dataset.whole !== "log" &&
+    !document.body.matches(".presenting")
+  )
+    enlarge();
   fill(parts);
   board.ariaBusy = "false";
   byId("announcer").replaceChildren();
   byId("now").scrollTop = 0;
   board.querySelector(".asked")?.scrollIntoView({ block: "nearest" });
-  fitProof();
-  centre(byId("tree"), board.querySelector("[aria-current]"));
+  arrange();
+}
+
+/** Shows the same board with longer lists, and leaves the reader's place in them. */
+export function unfold(parts: Parts): void {
+  const places = Array.from(
+    board.querySelectorAll(".pane"),
+    (pane) => [pane, pane.scrollTop] as const,
+  );
+  fill(parts);
+  arrange();
+  for (const [pane, top] of places) pane.scrollTop = top;
 }
 
 /** Lights up the variable that an event points at, wherever its answer has it. */
@@ -82,4 +85,7 @@ function light(event: Event): void {
 }
 
 for (const type of ["mouseover", "mouseout", "focusin", "focusout"]) addEventListener(type, light);
-new ResizeObserver(fitProof).observe(board);
+byId("whole-problem").addEventListener("click", () => {
+  byId("whole-problem").ariaExpanded = String(byId("posed").classList.toggle("unfolded"));
+  arrange();
+});

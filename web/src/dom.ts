@@ -19,16 +19,30 @@ export function make<K extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+/** A button with the attribute `data-NAME`. */
+export function button(className: string, name: string, value: string, words = ""): HTMLElement {
+  const element = make("button", className, words);
+  element.setAttribute(`data-${name}`, value);
+  return element;
+}
+
+export function closeDialogs(): void {
+  for (const dialog of document.querySelectorAll("dialog")) dialog.close();
+}
+
 /** The target of an event, or the nearest element around it, that fits a selector. */
 export function around(event: Event, selector: string): HTMLElement | null {
   return event.target instanceof Element ? event.target.closest<HTMLElement>(selector) : null;
 }
 
-/** Calls `handle` at each click on an element with the attribute `data-NAME`. */
-export function onClick(name: string, handle: (value: string, element: HTMLElement) => void): void {
+/** Calls `handle` at each click on an element with the attribute `data-NAME`. `clicks` is 2 for the second of a double click. */
+export function onClick(
+  name: string,
+  handle: (value: string, element: HTMLElement, clicks: number) => void,
+): void {
   addEventListener("click", (event) => {
     const element = around(event, `[data-${name}]`);
-    if (element) handle(element.dataset[name] ?? "", element);
+    if (element) handle(element.getAttribute(`data-${name}`) ?? "", element, event.detail);
   });
 }
 

@@ -11,6 +11,9 @@ const GRACE = "Suspending" in WebAssembly ? 2000 : 0;
 /** The request has ended with its worker. */
 export class Death extends Error {}
 
+/** That has happened because of Stop. */
+export class Stop extends Death {}
+
 /** Serves a request at once. Only whoever has the turn is given one. */
 export type Ask = <R extends Request>(
   request: R,
@@ -22,7 +25,7 @@ export class Engine {
   private readonly source = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
   private queue: Promise<unknown> = Promise.resolve();
   /** Ends the request that is being served. */
-  private abandon: ((cause: string) => void) | null = null;
+  private abandon: ((death: Death) => void) | null = null;
 
   /** `revive` gives a new worker its session. */
   constructor(
@@ -45,7 +48,7 @@ export class Engine {
     if (!abandon) return;
     this.worker?.postMessage({ stop: true } satisfies ToWorker);
     setTimeout(() => {
-      if (this.abandon === abandon) abandon("stopped at your request, before there was an answer");
+      if (this.abandon === abandon) abandon(new Stop("stopped at your request"));
     }, GRACE);
   }
 
@@ -58,20 +61,20 @@ export class Engine {
   private readonly ask: Ask = (request, hear) =>
     new Promise((resolve, reject) => {
       const worker = (this.worker ??= this.spawn());
-      const abandon = (this.abandon = (cause: string): void => {
+      const abandon = (this.abandon = (death: Death): void => {
         worker.onmessage = worker.onerror = null;
         worker.terminate();
         this.worker = this.abandon = null;
-        reject(new Death(cause));
+        reject(death);
       });
       worker.onerror = (event): void => {
-        abandon(event.message || "the browser has refused to start a worker");
+        abandon(new Death(event.message || "the browser has refused to start a worker"));
       };
       worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => {
         if ("news" in data) {
           for (const news of data.news) hear?.(news);
         } else if ("death" in data) {
-          abandon(data.death);
+          abandon(new Death(data.death));
         } else {
           this.abandon = null;
           resolve(JSON.parse(data.answer) as Answers[(typeof request)["do"]]);

@@ -23,9 +23,9 @@ function commonPrefix(words: string[]): string {
 export class Field {
   readonly input = byId("command", HTMLTextAreaElement);
   private history = recall("localStorage", "history") ?? [];
-  /** How many entries back the field is, and what was typed before going there. */
+  /** How many entries back the field is, and what it has held at each place that it has left. */
   private back = 0;
-  private draft = "";
+  private edits = new Map<number, string>();
   private suggestion: string | null = null;
   private assistance: Assistance | null = null;
   /** The text and the cursor that help was last asked for, and its arrival. */
@@ -50,6 +50,16 @@ export class Field {
     });
     onClick("insert", (text) => {
       this.insert(text, 0);
+    });
+    onClick("browse", (by) => {
+      this.browse(Number(by));
+      this.input.focus();
+    });
+    // A command of the log comes back to be mended, unless its text is being selected.
+    byId("log").addEventListener("click", (event) => {
+      const command = around(event, ".command");
+      if (!command || !this.isEmpty || getSelection()?.isCollapsed === false) return;
+      this.insert(command.textContent, 0);
     });
     onClick("word", (word) => {
       this.insert(word, this.assistance?.begun.length ?? 0);
@@ -79,8 +89,9 @@ export class Field {
   }
 
   /** Gives back the lines of a command that is not finished. */
-  prepend(lines: string): void {
-    this.set(lines + this.input.value);
+  goOn(lines: string): void {
+    this.set(`${lines}\n${this.input.value}`);
+    byId("unfinished").hidden = false;
   }
 
   remember(text: string): void {
@@ -100,6 +111,7 @@ export class Field {
   private submit(): void {
     const text = this.input.value;
     this.back = 0;
+    this.edits.clear();
     this.set("");
     this.listener.enter(text);
   }
@@ -129,6 +141,11 @@ export class Field {
       : "";
   }
 
+  /** In a command of several rows, ↑ and ↓ move the cursor until it is at an end. */
+  private get isOneRow(): boolean {
+    return this.input.offsetHeight < 1.5 * parseFloat(getComputedStyle(this.input).lineHeight);
+  }
+
   /** False if the key is left to the browser. */
   private press({ key, shiftKey, ctrlKey, altKey, metaKey }: KeyboardEvent): boolean {
     const [before, after] = this.around;
@@ -136,8 +153,8 @@ export class Field {
     if (key === "Enter") this.submit();
     else if (key === "Tab" && !this.isEmpty) void this.complete();
     else if (key === "ArrowRight" && this.rest !== "") this.insert(this.rest, 0);
-    else if (key === "ArrowUp" && !before.includes("\n")) this.browse(1);
-    else if (key === "ArrowDown" && !after.includes("\n")) this.browse(-1);
+    else if (key === "ArrowUp" && (before === "" || this.isOneRow)) this.browse(1);
+    else if (key === "ArrowDown" && (after === "" || this.isOneRow)) this.browse(-1);
     else return false;
     return true;
   }
@@ -145,9 +162,9 @@ export class Field {
   private browse(by: number): void {
     const back = this.back + by;
     if (back < 0 || back > this.history.length) return;
-    if (this.back === 0) this.draft = this.input.value;
+    this.edits.set(this.back, this.input.value);
     this.back = back;
-    this.set(this.history[this.history.length - back] ?? this.draft);
+    this.set(this.edits.get(back) ?? this.history[this.history.length - back] ?? "");
   }
 
   /** With nothing to add, Tab moves on as it does everywhere: to the words, if there are several. */
@@ -180,6 +197,7 @@ export class Field {
     const { coloured = null, begun = "", words = [] } = this.assistance ?? {};
     if (coloured === null) byId("typed").textContent = this.input.value;
     else byId("typed").innerHTML = coloured;
+    if (!this.input.value.includes("\n")) byId("unfinished").hidden = true;
     this.drawGhost();
     const isOpen = begun !== "" || /^\s*\S+\s/.test(this.input.value);
     const offered = this.isEmpty ? [this.suggestion ?? []].flat() : isOpen ? words : [];

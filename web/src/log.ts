@@ -9,6 +9,13 @@ const scroller = byId("scroller");
 /** The HTML of each child of the log. */
 let blocks: Html[] = [];
 
+let changed = (): void => undefined;
+
+/** Calls `listener` whenever a block comes or goes, but not when the whole log is replaced. */
+export function onChange(listener: () => void): void {
+  changed = listener;
+}
+
 export function all(): Html[] {
   return blocks;
 }
@@ -20,11 +27,14 @@ export function add(block: Html): void {
     log.firstChild?.remove();
   const added = log.lastElementChild;
   if (added?.matches(".command")) byId("ticker").innerHTML = added.innerHTML;
+  document.body.classList.add("begun");
+  changed();
 }
 
 export function replace(all: Html[]): void {
   blocks = [...all];
   log.innerHTML = blocks.join("");
+  document.body.classList.toggle("begun", blocks.length > 0);
   byId("ticker").replaceChildren();
   scroller.scrollTop = blocks.length > 0 ? scroller.scrollHeight : 0;
 }
@@ -35,10 +45,8 @@ export function say(...content: (Node | string)[]): void {
   scroller.scrollTop = scroller.scrollHeight;
 }
 
-export function refuse(cause: string): void {
-  const word = cause.startsWith("stopped")
-    ? make("b", "bound", "stopped: ")
-    : make("b", "bad", "error: ");
+export function refuse(cause: string, isStop = false): void {
+  const word = isStop ? make("b", "bound", "stopped: ") : make("b", "bad", "error: ");
   add(make("pre", "reply failure", word, cause).outerHTML);
   scroller.scrollTop = scroller.scrollHeight;
   document.body.dataset.view = "prompt";
@@ -51,6 +59,7 @@ export function rewind(beat: number): void {
   if (start < 0) return;
   blocks.length = start;
   for (const child of children.slice(start)) child.remove();
+  changed();
 }
 
 /** Scrolls to the end, but not past the beginning of the last block that fits the selector. */
@@ -62,9 +71,22 @@ export function reveal(selector: string): void {
   if (above > 0) scroller.scrollTop -= above;
 }
 
+/** The command that has had no reply yet. */
+export function runningCommand(): string | null {
+  return log.querySelector(":scope > .command:last-child")?.textContent ?? null;
+}
+
 export function endsInFailure(): boolean {
   return log.lastElementChild?.matches(".failure") ?? false;
 }
+
+// When a keyboard comes up, what was at the foot of the log stays in view.
+let height = 0;
+new ResizeObserver(() => {
+  if (scroller.clientHeight < height && blocks.length > 0)
+    scroller.scrollTop += height - scroller.clientHeight;
+  height = scroller.clientHeight;
+}).observe(scroller);
 
 /** How many characters fit on a line. */
 export function columns(): number {

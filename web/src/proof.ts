@@ -4,8 +4,6 @@
 
 const ROW = 1.95;
 const GAP = 1.3;
-/** A proof is shrunk to fit, but no further than this. */
-const SMALLEST = 0.7;
 
 /** The left and the right end of something, from the middle of a conclusion. */
 type Span = [number, number];
@@ -57,8 +55,11 @@ function place(inference: HTMLElement, widths: Map<Element | undefined, number>)
   return { half, rows: [[-bar, end], ...rows] };
 }
 
-/** Sets the proof in `figure`, in type that lets it fit so many pixels if that can be read. */
-export function setProof(figure: HTMLElement, width: number, height: number): void {
+/** Sets the proof in `figure`, larger or smaller by the factor that `zoom` gives for its size in pixels. */
+export function setProof(
+  figure: HTMLElement,
+  zoom: (width: number, height: number) => number,
+): void {
   const [root] = children(figure, ".inference");
   if (!root) return;
   figure.style.fontSize = "";
@@ -70,7 +71,7 @@ export function setProof(figure: HTMLElement, width: number, height: number): vo
   );
   const left = Math.min(...rows.map(([left]) => left));
   const [wide, high] = [Math.max(...rows.map(([, right]) => right)) - left, rows.length * ROW];
-  const scale = Math.max(SMALLEST, Math.min(1, width / (wide * size), height / (high * size)));
+  const scale = zoom(wide * size, high * size);
   root.style.left = em(-left);
   Object.assign(figure.style, { width: em(wide), height: em(high), fontSize: em(scale) });
 }

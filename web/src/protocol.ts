@@ -11,14 +11,23 @@ export type Key = "next" | "back" | "pause" | "end";
 /** What brings a session back. The script alone will do, but lacks the place in a lesson. */
 export interface Kept {
   acts?: unknown[];
+  marks?: unknown;
   script: string;
 }
 
+export interface Opened {
+  name: string;
+  bytes: Bytes;
+}
+
+/** What a link has: the current problem, alone or worked, or a whole script, as a sheet or as it is. */
+export type Share = "problem" | "steps" | "sheet" | "all";
+
 /** A request that can change the session. Where `name` is null, the session is the script. */
 export type Act =
-  | { do: "enter"; text: string }
-  | { do: "put"; name: string; bytes: Bytes }
-  | { do: "open"; name: string }
+  /** With an `origin`, in a session of its own. With `until`, stopped after so much work. */
+  | { do: "enter"; text: string; origin?: string; until?: number }
+  | { do: "files"; files: Opened[] }
   | { do: "present"; name: string | null }
   | { do: "key"; key: Key };
 
@@ -28,25 +37,35 @@ export type Request =
   | { do: "assist"; before: string; after: string }
   | { do: "look"; maySearch: boolean }
   | { do: "select"; selection: string }
-  | { do: "script" }
+  | { do: "unfold" }
+  | { do: "share"; what: Share; name: string | null }
   | { do: "file"; name: string }
   | { do: "document"; name: string | null; extension: string; withSolutions: boolean }
   | { do: "run"; script: string };
 
+/** What is stored of a session. */
+export interface Checkpoint {
+  kept: Kept;
+  /** The current problem, as text. */
+  problem: string | null;
+  isBlank: boolean;
+}
+
 /** How things stand after an act. */
-export interface Standing {
+export interface Standing extends Checkpoint {
   status: string | null;
   suggestion: string | null;
   /** In a lesson or a presentation. */
   place: { beat: number; last: number; isLesson: boolean } | null;
+  paused: "lesson" | "talk" | null;
+  /** What the act has asked for that only the page has: its other sessions, or the last of them. */
+  wish: "sessions" | "resume" | null;
   /** The names of the lessons that are done. */
   done: string[];
-  examples: Html;
   course: Html;
-  /** The file that was opened last. */
+  /** The file that the session began with, and whether another problem has been posed since. */
   script: string | null;
-  isBlank: boolean;
-  kept: Kept;
+  isPastScript: boolean;
 }
 
 export interface Assistance {
@@ -63,18 +82,24 @@ export interface Parts {
 
 export interface Answers {
   enter: Standing | { goesOn: true };
-  put: Standing;
-  open: Standing;
+  files: Standing;
   present: Standing;
   key: Standing;
-  start: Standing & { limits: Html };
+  start: Standing & { limits: Html; examples: Html; isWhole: boolean };
   assist: Assistance;
   look: Parts;
   select: Parts;
-  script: { text: string };
+  unfold: Parts;
+  share: { bytes?: Bytes; refusal?: string };
   file: { bytes: Bytes | null };
   document: object;
   run: object;
+}
+
+export interface Progress {
+  progress: string;
+  work: number;
+  answers: number;
 }
 
 /** What the module tells while it serves a request. */
@@ -82,8 +107,9 @@ export type News =
   | { block: Html }
   | { rewind: number }
   | { download: { name: string; text: string } }
-  | { progress: string }
-  | { kept: Kept }
+  | Progress
+  | { begin: string }
+  | { checkpoint: Checkpoint }
   | { line: string };
 
 /** The module, gzipped and in base 64, comes first. */

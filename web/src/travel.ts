@@ -50,20 +50,48 @@ export async function linkTo(script: BlobPart): Promise<string> {
   return `${location.href.replace(/#.*/s, "")}#z=${packed.replaceAll("=", "")}`;
 }
 
-/** The script in a fragment, if it is meant to have one. `#script=` is followed by plain text. */
-export async function scriptIn(fragment: string): Promise<Bytes | null> {
-  const [, kind, text = ""] = /^#(z|script)=(.*)/s.exec(fragment) ?? [];
-  if (kind === undefined) return null;
+/** The clipboard is asked at once, for a text that is to come, since WebKit allows it only during a click. */
+export async function copy(text: Promise<string>): Promise<boolean> {
+  const blob = text.then((text) => new Blob([text], { type: "text/plain" }));
+  // Whoever has asked for the text reports its failure.
+  blob.catch(() => undefined);
   try {
-    if (kind === "script")
-      return await toBytes(new Blob([decodeURIComponent(text)]).stream(), "the link's script");
-    const packed = fromBytes(atob(text.replaceAll("-", "+").replaceAll("_", "/")));
+    if (typeof ClipboardItem === "undefined") await navigator.clipboard.writeText(await text);
+    else await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Without the full stop or the bracket that a mail has put after the link. */
+function unpunctuated(script: string): string {
+  const isUnopened = script.split(")").length > script.split("(").length && script.endsWith(")");
+  return isUnopened || /[.,]$/.test(script) ? unpunctuated(script.slice(0, -1)) : script;
+}
+
+async function unpack(kind: string, text: string): Promise<Bytes> {
+  const what = "the link's script";
+  try {
+    if (kind === "script") {
+      const script = decodeURIComponent(text);
+      return await toBytes(new Blob([unpunctuated(script)]).stream(), what);
+    }
+    // The checksum tells whether these letters are all of it.
+    const letters = text.replace(/[^\w+/-].*/s, "");
+    const packed = fromBytes(atob(letters.replaceAll("-", "+").replaceAll("_", "/")));
     const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-    return await toBytes(stream, "the link's script");
+    return await toBytes(stream, what);
   } catch (cause) {
     const isOwn = cause instanceof Error && cause.name === "Error";
     throw isOwn
       ? cause
       : new Error("the link is damaged: perhaps a part of it was cut off", { cause });
   }
+}
+
+/** The script in a fragment, if it is meant to have one. `#script=` is followed by plain text. */
+export function scriptIn(fragment: string): Promise<Bytes> | null {
+  const [, kind, text = ""] = /^#(z|script)=(.*)/s.exec(fragment) ?? [];
+  return kind === undefined ? null : unpack(kind, text);
 }

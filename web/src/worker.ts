@@ -81,7 +81,8 @@ async function load(module: string): Promise<() => Promise<void> | void> {
   const text = atob(module);
   const gzipped = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) gzipped[index] = text.charCodeAt(index);
-  const stream = new Blob([gzipped]).stream().pipeThrough(new DecompressionStream("gzip"));
+  // In WebKit, the worker of a page from a file cannot read a Blob.
+  const stream = new Response(gzipped).body?.pipeThrough(new DecompressionStream("gzip"));
 
   const imports: WebAssembly.ModuleImports = { ...glue };
   for (const name in imports) {

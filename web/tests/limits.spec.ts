@@ -1,14 +1,8 @@
-import { expect, test } from "./support";
-
-function sum(stem: string, length: number): string {
-  return Array.from({ length }, (_, index) => `${stem}${index}`).join(" + ");
-}
+import { ENDLESS, expect, sum, test } from "./support";
 
 function nested(depth: number, leaf: string): string {
   return "g(".repeat(depth) + leaf + ")".repeat(depth);
 }
-
-const ENDLESS = ["ac +", `${sum("a", 14)} =^= ${sum("b", 14)}`, "pick 1"];
 
 test("a search shows its progress, stops, and gives what it has", async ({ tab, page }) => {
   await tab.enter(...ENDLESS);
@@ -17,7 +11,11 @@ test("a search shows its progress, stops, and gives what it has", async ({ tab, 
   await expect(page.locator("#progress")).toHaveText(/\d steps/);
   await tab.field.fill("still typing");
   await expect(page.locator("#typed")).toHaveText("still typing");
+  await tab.field.fill("state");
+  await tab.field.press("Enter");
+  await expect(page.locator("#waiting")).toHaveText("state");
   await tab.click(tab.button("Stop"));
+  await expect(page.locator("#waiting")).toBeHidden();
   await expect(tab.log).toContainText(
     /Incomplete: stopped at your request, with \d+\s+generalization/,
   );
@@ -44,9 +42,20 @@ test("where the module cannot be suspended its worker is ended, and the session 
   await expect(tab.log).toContainText("all exhaustive");
   await expect(tab.button("Stop")).toBeVisible();
   await page.keyboard.press("Escape");
-  await expect(tab.log).toContainText("stopped at your request, before there was an answer");
+  await expect(tab.log).toContainText("stopped: at your request, before there was an answer");
   await tab.enter("undo");
   await expect(tab.log).toContainText("At node 0");
+
+  const paired = (stem: string) => sum(stem, 9).replace(/\w+/g, "g($&)");
+  await tab.field.fill(
+    `p(${paired("a")}, ${paired("a")}, ${sum("a", 9)}) =^= p(${paired("b")}, ${sum("b", 9)}, ${paired("b")})\nall`,
+  );
+  await tab.field.press("Enter");
+  await expect(page.locator("#progress")).toHaveText(/answers? so far/);
+  await tab.click(tab.button("Stop"));
+  await expect(tab.log).toContainText(/stopped: at your request, with \d+ answers? found/);
+  await tab.click(tab.button(/^Search as far again/));
+  await expect(page.locator(".answers h2")).toHaveText(/^Incomplete/);
 });
 
 test("a reload in the middle of a search keeps what came before it", async ({ tab, page }) => {

@@ -5,7 +5,7 @@ import { expect, PROJECT, test } from "./support";
 const SCREENS = {
   projector: { width: 1920, height: 1080 },
   laptop: { width: 1366, height: 768 },
-  phone: { width: 360, height: 740 },
+  phone: { width: 320, height: 640 },
 };
 
 for (const [screen, viewport] of Object.entries(SCREENS)) {
@@ -44,6 +44,9 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
         }
         await tab.button("More").click();
         await inspect("more");
+        await page.keyboard.press("Escape");
+        await tab.button("Sessions").click();
+        await inspect("sessions");
       });
     });
   }

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { deflateSync, inflateSync } from "node:zlib";
 
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
 
@@ -13,6 +14,19 @@ export const PROJECT = resolve(import.meta.dirname, "../..");
 export const FILE = `${PROJECT}/target/web/hopau.html`;
 export const ADDRESS = pathToFileURL(FILE).href;
 export const BINARY = process.env.HOPAU ?? `${PROJECT}/target/release/hopau`;
+
+export const WORK = ["assoc f", "f(a, b, c, d) =^= f(a, d)", "pick 2", "undo", "auto"];
+
+export function sum(stem: string, length: number): string {
+  return Array.from({ length }, (_, index) => `${stem}${index}`).join(" + ");
+}
+
+/** After these, `all exhaustive` does not end. */
+export const ENDLESS = ["ac +", `${sum("a", 14)} =^= ${sum("b", 14)}`, "pick 1"];
+
+export function linkOf(script: string | Buffer): string {
+  return `${ADDRESS}#z=${deflateSync(script).toString("base64url")}`;
+}
 
 /** What the program prints for a script. */
 export function native(script: string, flags: string[], cwd?: string): string {
@@ -38,17 +52,33 @@ export class Tab {
   readonly field: Locator;
   readonly log: Locator;
   readonly board: Locator;
+  readonly status: Locator;
 
   constructor(readonly page: Page) {
     this.field = page.getByRole("textbox", { name: "Command" });
     this.log = page.getByRole("log");
     this.board = page.locator("#board");
+    this.status = page.locator("#status");
   }
 
   async open(address = ADDRESS): Promise<this> {
     await this.page.goto(address);
     await this.settled();
     return this;
+  }
+
+  async reload(): Promise<void> {
+    await this.page.reload();
+    await this.settled();
+  }
+
+  /** The script of the link that a click copies. */
+  async linked(button: Locator): Promise<string> {
+    const links = this.log.getByRole("link");
+    const count = await links.count();
+    await button.click();
+    const [, packed = ""] = (await links.nth(count).getAttribute("href"))?.split("#z=") ?? [];
+    return inflateSync(Buffer.from(packed, "base64url")).toString();
   }
 
   async settled(): Promise<void> {

@@ -1,15 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { deflateSync } from "node:zlib";
 
-import { ADDRESS, expect, FILE, native, PROJECT, Tab, test } from "./support";
-
-const WORK = ["assoc f", "f(a, b, c, d) =^= f(a, d)", "pick 2", "undo", "auto"];
-
-function linkOf(script: string | Buffer): string {
-  return `${ADDRESS}#z=${deflateSync(script).toString("base64url")}`;
-}
+import { ADDRESS, expect, FILE, linkOf, native, PROJECT, Tab, test, WORK } from "./support";
 
 test("a reload loses nothing", async ({ tab, page }) => {
   await tab.enter(...WORK, "check f(a, X)", "goto 0", "all");
@@ -23,15 +16,36 @@ test("a reload loses nothing", async ({ tab, page }) => {
   await expect(tab.log).toContainText("You have found all 2");
 });
 
-test("a new tab starts afresh, and offers the last session", async ({ tab, context }) => {
-  await tab.enter(...WORK);
-  const other = await new Tab(await context.newPage()).open();
-  await expect(other.log).toBeEmpty();
-  await other.click(other.button("Go on with your last session"));
-  expect(await other.board.textContent()).toEqual(await tab.board.textContent());
+test("a link has the current problem, and its steps only on request", async ({ tab }) => {
+  await tab.enter("secret(a) =^= secret(b)", "auto", ...WORK);
+  const alone = await tab.linked(tab.button("Copy link"));
+  expect(alone.split("\n").slice(1)).toEqual([...WORK.slice(0, 2), ""]);
+  const worked = await tab.linked(tab.button("Copy one with the steps"));
+  expect(worked).toContain(`${alone}apply `);
+  expect(worked).not.toContain("secret");
 });
 
-test("a link holds the session, also on a host", async ({ tab, browser, context }) => {
+test("a sheet and its key are of the file or of the session, as chosen", async ({ tab, page }) => {
+  const choice = async (group: string, format: string) => {
+    await tab.button("Download").click();
+    return page.getByRole("group", { name: group }).getByText(format);
+  };
+  await tab.openFile(
+    "a.hopau",
+    Buffer.from("# Mind the order.\nassoc f\nf(a, b, c) =^= f(a, c)\n# Two are least.\nall"),
+  );
+  await expect(tab.button("Present a.hopau")).toBeVisible();
+
+  await tab.enter("# One of my own.", "h(c) =^= h(d)", "all");
+  const [name, key] = await tab.download(await choice("With solutions", "Markdown"));
+  expect(name).toBe("session-key.md");
+  expect(key).toMatch(/One of my own.*h\(X\d\)/s);
+  const markdown = await choice("With solutions", "Markdown");
+  await page.getByLabel("a.hopau").check();
+  expect((await tab.download(markdown))[1]).not.toContain("my own");
+});
+
+test("a link holds the work, also on a host", async ({ tab, browser, context }) => {
   const server = createServer((_, response) =>
     response.setHeader("content-type", "text/html").end(readFileSync(FILE)),
   );
@@ -41,7 +55,8 @@ test("a link holds the session, also on a host", async ({ tab, browser, context 
     await tab.open(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
     await tab.enter(...WORK);
     await tab.button("Copy link").click();
-    await expect(tab.log).toContainText("Copied a link");
+    await tab.button("Copy one with the steps").click();
+    await expect(tab.log).toContainText("Copied a link to the problem, with its steps");
     const link = await tab.page.evaluate(() => navigator.clipboard.readText());
 
     const other = await new Tab(await browser.newPage()).open(link);
@@ -68,7 +83,8 @@ test("someone else's link gives only text, and starts no download", async ({ tab
   await expect(tab.board).toContainText(markup);
   await page.reload();
   await tab.click(tab.button("Present link.hopau"));
-  while (await tab.button("Next").isVisible()) await tab.click(tab.button("Next"));
+  while (!(await tab.log.getByText("the end of the talk").isVisible()))
+    await tab.click(tab.button("Next"));
   await expect(page.locator("img")).toHaveCount(0);
   expect(downloads).toBe(0);
   expect((await tab.download(tab.button("Download a.html").first()))[0]).toBe("a.html");
@@ -78,10 +94,20 @@ test("a link that is damaged or too large is refused", async ({ tab }) => {
   await tab.enter(...WORK);
   await tab.open(linkOf(WORK.join("\n")).slice(0, -6));
   await expect(tab.log).toContainText("the link is damaged");
+  expect(tab.page.url()).toBe(ADDRESS);
   await tab.open(linkOf(Buffer.alloc(20 << 20, "#")));
   await expect(tab.log).toContainText("the link's script is too large: the page's limit is 16 MiB");
-  await tab.open(`${ADDRESS}#script=${encodeURIComponent("result")}`);
-  await expect(tab.log).toContainText("The generalization:");
+  await expect(tab.status).toHaveText(/finished/);
+});
+
+test("a link may be followed by the punctuation of a mail", async ({ tab, page }) => {
+  const plain = (script: string) => `${ADDRESS}#script=${encodeURIComponent(script)}`;
+  for (const [index, end] of [".", ")", ").", ","].entries()) {
+    for (const [name, link] of Object.entries({ linkOf, plain })) {
+      await tab.open(link(`a =^= g(${name}${index})`) + end);
+      await expect(page.locator("#posed")).toContainText(`g(${name}${index})`);
+    }
+  }
 });
 
 test("every download is the file that the program writes", async ({ tab }, { outputDir }) => {
@@ -123,20 +149,12 @@ test("a session goes from the terminal to the page and back", async ({ tab }, { 
   expect(native("load back.hopau\nresult", [], outputDir)).toContain("f(a, X");
 });
 
-test("a dropped script is replayed, and can be presented", async ({ tab, page }) => {
+test("a dropped script is replayed", async ({ tab, page }) => {
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
-    transfer.items.add(
-      new File(["# A talk\n\ng(a) =^= g(b)\n# What comes next?\nstep\n"], "talk.hopau"),
-    );
+    transfer.items.add(new File(["g(a) =^= g(b)\nstep\n"], "talk.hopau"));
     return transfer;
   });
   await page.dispatchEvent("main", "drop", { dataTransfer });
   await expect(tab.log).toContainText("(node 1)");
-  await tab.click(tab.button("Present"));
-  for (const status of ["node 0, 1 open", "node 0, 1 open", "node 1, 1 open"]) {
-    await page.keyboard.press("PageDown");
-    await tab.settled();
-    await expect(page.locator("#status")).toHaveText(status);
-  }
 });

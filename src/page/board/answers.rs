@@ -53,7 +53,8 @@ fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Theory) -> Html
     row![tag("dd.math.input").of(term), tag("dd.math.substitution").of(substitution)]
 }
 
-pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory) -> Html {
+/// `derived` is the result at the current node, if that is the end of a derivation.
+pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory, derived: Option<&Answer>) -> Html {
     let total = set.answers.total();
     let title = match (set.source, set.stop) {
         (Source::Result, _) => "The generalization".into(),
@@ -62,14 +63,28 @@ pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory) -> Html {
         (Source::All, None) if set.caveat.is_some() => {
             format!("Not known to be complete: {}", count(total, "answer"))
         }
+        (Source::All, None) if set.is_after_choice => {
+            format!("What the choices so far can lead to: {}", count(total, "answer"))
+        }
         (Source::All, None) => format!("The minimal complete set: {}", count(total, "answer")),
         (Source::All, Some(_)) => format!("Incomplete: {} before the stop", count(total, "answer")),
     };
     let from =
         (set.node > 0 && set.source != Source::Result).then(|| format!(", from node {}", set.node));
+    let is_narrowed = set.is_after_choice && set.source != Source::Result;
+    let warning = is_narrowed.then(|| {
+        let anew = button("button.plain", "goto 0\nall").of("Solve the whole problem");
+        tag("p.warning").of(row![
+            "The choices made so far stand, and may have ruled out better answers. ",
+            anew
+        ])
+    });
     let card = |(answer, number): (&Answer, usize)| {
-        let derive = (set.source == Source::All)
-            .then(|| button("button.plain", &format!("derive {number}")).of("Derive it"));
+        let derive = (set.source == Source::All).then(|| {
+            let is_derived = derived.is_some_and(|it| it.term.text() == answer.term.text());
+            let words = if is_derived { "Derived" } else { "Derive it" };
+            button("button.plain", &format!("derive {number}")).of(words)
+        });
         let input = |(side, input)| {
             row![
                 tag("dt").of(input_name(side, answer.inputs)),
@@ -86,8 +101,12 @@ pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory) -> Html {
         }
         // In the whole set that goes without saying.
         let is_news = set.source != Source::All || set.stop.is_some() || set.is_after_choice;
-        let least =
-            (answer.is_least && is_news).then(|| tag("span.advice.good").of("✓ least general"));
+        let least = match answer.is_least {
+            true => is_news.then(|| tag("span.advice.good").of("✓ least general")),
+            false => {
+                is_narrowed.then(|| tag("span.advice.bad").of("not shown to be least general"))
+            }
+        };
         tag("li.answer").of(row![
             tag("header").of(row![tag("span.math").of(generalization(answer)), least, derive]),
             tag("dl").of(Html::from_iter(rows)),
@@ -100,6 +119,7 @@ pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory) -> Html {
             tag("h2").of(row![title, from]),
             has_variables.then(|| tag("span.advice").of("Point at a variable")),
         ]),
+        warning,
         tag("ol").of(shown.iter().zip(1..).map(card).collect::<Html>()),
         (total > shown.len()).then(|| math::omitted(total - shown.len())),
     ])

@@ -17,6 +17,7 @@ use serde_json::{Value, json};
 use super::log::prose;
 use super::prompt::Prompt;
 use super::request::Selection;
+use crate::english::digits;
 use crate::error::Result;
 use crate::render::html::math;
 use crate::render::html::{Html, button, row, tag};
@@ -31,6 +32,10 @@ const PATIENCE: Duration = Duration::from_secs(1);
 /// Symbols in one term of the proof, whose rows cannot be broken.
 const IN_A_PROOF: usize = 24;
 
+/// A click on "30 more" makes the lists so many times as long, up to so many times.
+const UNFOLDING: usize = 5;
+const UNFOLDINGS: u32 = 4;
+
 /// A copy of the session, whose replies fit a screen.
 struct Aside {
     session: Session,
@@ -41,6 +46,7 @@ struct Aside {
 impl Aside {
     fn of(prompt: &Prompt) -> Self {
         let mut session = prompt.shell.session.clone();
+        session.detail.rows *= UNFOLDING.pow(prompt.unfolded.min(UNFOLDINGS));
         let _ = ask(&mut session, "set elide on");
         Self { session, watch: prompt.shell.watch.clone(), may_search: true }
     }
@@ -67,9 +73,25 @@ fn too_slow(command: &str) -> Html {
     tag("p.dim").of(row!["This is too much to keep up to date. Ask for it: ", show])
 }
 
-fn moves(state: &StateView) -> Html {
+/// Stands for the members of a list that are left out, and shows them at a click.
+fn unfold(count: usize) -> Html {
+    tag("button.more").with("data-unfold", "").of(format!("… {} more", digits(count)))
+}
+
+fn members<T>(listing: &Listing<T>, set: impl Fn(&T) -> Html) -> impl Iterator<Item = Html> {
+    listing.rows().map(move |row| row.map_or_else(unfold, &set))
+}
+
+/// The button that gives a pane the whole window.
+fn enlarge(pane: &str) -> Html {
+    let words = format!("Enlarge the {pane}");
+    let button = tag("button.enlarge").with("data-enlarge", pane);
+    button.with("aria-label", &words).with("title", &words).of("")
+}
+
+fn moves(state: &StateView, can_redo: bool) -> Html {
     let groups: [&[(&str, bool)]; 3] = [
-        &[("undo", state.node > 0), ("redo", !state.finished)],
+        &[("undo", state.node > 0), ("redo", can_redo)],
         &[("step", !state.finished), ("next", !state.finished), ("auto", !state.finished)],
         &[("lgg", true), ("greedy", true), ("all", true)],
     ];
@@ -139,24 +161,30 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
         Some(Report::Tree(tree)) => Some(tree),
         _ => None,
     };
-    let axioms = (!state.theory.is_empty())
-        .then(|| tag("span.axioms").of(prose(&format!("where {}", theory(&state.theory)))));
+    let axioms =
+        (!state.theory.is_empty()).then(|| prose(&format!("where {}", theory(&state.theory))));
 
     let result = state.finished.then(|| aside.ask("result").ok()).flatten();
-    let answers = [prompt.listing.as_deref(), result.as_ref()].into_iter().find_map(|report| {
-        let Report::Answers(set) = report? else { return None };
-        Some(answers::section(set, &problem, &state.theory))
+    let answers = [result.as_ref(), prompt.listing.as_deref()].map(|report| match report {
+        Some(Report::Answers(set)) => Some(set),
+        _ => None,
     });
+    let derived = answers[0].and_then(|result| result.answers.head.first());
+    let answers = answers[1]
+        .or(answers[0])
+        .map(|set| answers::section(set, &problem, &state.theory, derived));
     let choice = choice(prompt, &mut aside, &rules);
 
-    aside.session.detail = Detail { symbols: IN_A_PROOF, ..Detail::SCREEN };
+    aside.session.detail = Detail { symbols: IN_A_PROOF, ..aside.session.detail };
     let proof = match aside.ask("proof") {
-        Ok(Report::Proof(proof)) => trees::proof(&proof, &rules),
+        Ok(Report::Proof(proof)) => trees::proof(&proof, &rules, &state),
         _ => too_slow("proof"),
     };
+    let can_redo = aside.ask("redo").is_ok();
     parts([
-        ("problem", row![tag("span.math").of(math::terms(&problem)), " ", axioms]),
-        ("moves", moves(&state)),
+        ("posed", tag("span.math").of(math::terms(&problem))),
+        ("axioms", axioms.into()),
+        ("moves", moves(&state, can_redo)),
         ("now", row![answers, state::section(&state, &rules), choice]),
         ("proof", proof),
         ("tree", explored.as_ref().map_or_else(|| too_slow("tree"), trees::explored)),

@@ -1,5 +1,6 @@
 //! A; S; σ, with each problem that a rule applies to as a button.
 
+use super::{enlarge, members};
 use crate::calculus::Rule;
 use crate::english::{count, digits};
 use crate::render::html::math;
@@ -58,9 +59,9 @@ fn part(
 }
 
 pub fn section(state: &StateView, rules: &Listing<Applicable>) -> Html {
-    let problems = |list| math::members(list, |aup| problem(aup, rules));
+    let problems = |list| members(list, |aup| problem(aup, rules));
     let letter = |letter: &str| tag("i").of(letter);
-    let bindings = math::members(&state.bindings, |it| tag("span.math").of(math::binding(it)));
+    let bindings = members(&state.bindings, |it| tag("span.math").of(math::binding(it)));
     let so_far = (state.bindings.total() > 0).then(|| {
         let instance = tag("span.math").of(math::term(&state.so_far.instance));
         let sign = row![math::term(&state.so_far.variable), letter("σ")];
@@ -80,6 +81,10 @@ pub fn section(state: &StateView, rules: &Listing<Applicable>) -> Html {
     let round = state
         .round
         .map(|RoundOf(round, rounds)| format!(", in round {round} of {}", digits(rounds)));
-    let heading = row![tag("h2").of(row![format!("State at node {}", state.node), round]), advice];
+    let heading = row![
+        tag("h2").of(row![format!("State at node {}", state.node), round]),
+        advice,
+        enlarge("state")
+    ];
     tag("section.state").of(row![tag("header").of(heading), tag("dl").of(parts)])
 }

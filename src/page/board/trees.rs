@@ -1,23 +1,34 @@
 //! The derivation as an inference tree, and the tree of all that has been explored.
 
 use super::state::{action, applicable};
+use super::unfold;
 use crate::calculus::NodeId;
 use crate::english::count;
 use crate::notation::Expr;
 use crate::render::html::math;
 use crate::render::html::{Html, button, row, sign, tag};
 use crate::session::report::{
-    Applicable, Inference, Judgement, Label, Listing, Proof, Stretch, Tree, Via,
+    Applicable, Inference, Judgement, Label, Listing, Proof, StateView, Stretch, Tree, Via,
 };
 
-pub fn proof(Proof(proof): &Proof, rules: &Listing<Applicable>) -> Html {
+pub fn proof(Proof(proof): &Proof, rules: &Listing<Applicable>, state: &StateView) -> Html {
     // Each round has variables of the same names, and only those of the last are open.
     let rounds = proof[0].label.as_ref().filter(|label| label.rule == Via::Round);
     let first = rounds.and(proof[0].premises.last()).copied().unwrap_or(0);
     let open = |index, name: &str| {
         applicable(rules, name).filter(|_| index >= first).map(|at| action(at).0)
     };
-    tag("div").of(inference(proof, 0, &open))
+    // Each step binds the variable of the problem that it is applied to.
+    let bound = state.bindings.shown().last().map(|binding| &*binding.variable);
+    let is_latest = |inference: &Inference| {
+        let variable = match &inference.conclusion {
+            Judgement::Problem(aup) => &aup.variable,
+            Judgement::Stored(variable) => variable,
+            Judgement::Omitted(_) => return false,
+        };
+        inference.label.is_some() && Some(variable.name()) == bound
+    };
+    tag("div").of(inference(proof, 0, proof.iter().rposition(is_latest), &open))
 }
 
 /// The conclusion comes first, as a screen reader needs it, and is drawn under its premises.
@@ -25,6 +36,7 @@ pub fn proof(Proof(proof): &Proof, rules: &Listing<Applicable>) -> Html {
 fn inference(
     proof: &[Inference],
     index: usize,
+    latest: Option<usize>,
     open: &impl Fn(usize, &str) -> Option<String>,
 ) -> Html {
     let Inference { conclusion, label, premises } = &proof[index];
@@ -33,7 +45,7 @@ fn inference(
         Judgement::Stored(variable) => {
             (row![math::term(variable), " ∈ ", tag("i").of("S")], Some(variable))
         }
-        Judgement::Omitted(count) => (math::omitted(*count), None),
+        Judgement::Omitted(count) => (unfold(*count), None),
     };
     let set = match variable.filter(|_| label.is_none()).and_then(|it| open(index, it.name())) {
         Some(command) => button("button.open.math", &command).of(set),
@@ -42,8 +54,10 @@ fn inference(
     let by = label
         .as_ref()
         .map(|it| tag("div.by").of(row![tag("span.unseen").of("by "), math::label(it)]));
-    let premises: Html = premises.iter().map(|&premise| inference(proof, premise, open)).collect();
-    tag("div.inference").of(row![tag("div.conclusion").of(set), by, premises])
+    let premises: Html =
+        premises.iter().map(|&premise| inference(proof, premise, latest, open)).collect();
+    let conclusion = if latest == Some(index) { "div.conclusion.latest" } else { "div.conclusion" };
+    tag("div.inference").of(row![tag(conclusion).of(set), by, premises])
 }
 
 /// A node of the explored tree, and whether it begins a line, as the outcome of a choice does.
@@ -76,10 +90,23 @@ fn nodes(stretch: &Stretch) -> Vec<Node> {
                     pair.as_ref().map(|it| row![" ", tag("span.math").of(math::sides(it))]);
                 (node(stretch, this, row![label.rule.name(), paired]), pair.is_some())
             }
-            Err(omitted) => (math::omitted(omitted), false),
+            Err(omitted) => (unfold(omitted), false),
         }
     };
     stretch.labels.rows().map(step).collect()
+}
+
+/// The class, the sign and the meaning of the mark at a result.
+fn verdict(
+    is_least: Option<bool>,
+    is_absolute: bool,
+) -> (&'static str, &'static str, &'static str) {
+    match is_least {
+        Some(true) if is_absolute => ("span.good", "✓", "least general"),
+        Some(true) => ("span.good", "✓", "least general of these"),
+        Some(false) => ("span.dim", "✗", "not least general"),
+        None => ("span.dim", "?", "not compared, as that would take long"),
+    }
 }
 
 /// A stretch with all that comes after it.
@@ -98,13 +125,8 @@ fn subtree(tree: &Tree, mut index: usize) -> Html {
     let line =
         |line: &[Node]| tag("div.line").of(line.iter().map(|(it, _)| it.clone()).collect::<Html>());
     let result = tree.stretches[index].result.as_ref().map(|(term, is_least)| {
-        let sign = match (is_least, tree.absolute) {
-            (Some(true), true) => sign("span.good", "★", "least general"),
-            (Some(true), false) => sign("span.good", "★", "least general of these"),
-            (Some(false), _) => sign("span.dim", "○", "not least general"),
-            (None, _) => sign("span.dim", "?", "not compared, as that would take long"),
-        };
-        tag("div.result.math").of(row![sign, " ", math::term(term)])
+        let (class, mark, meaning) = verdict(*is_least, tree.absolute);
+        tag("div.result.math").of(row![sign(class, mark, meaning), " ", math::term(term)])
     });
     let branches: Html = forks.iter().map(|&fork| tag("li").of(subtree(tree, fork))).collect();
     row![
@@ -115,7 +137,16 @@ fn subtree(tree: &Tree, mut index: usize) -> Html {
 }
 
 pub fn explored(tree: &Tree) -> Html {
-    let omitted = (tree.omitted_nodes > 0)
-        .then(|| tag("p.dim").of(format!("… {}", count(tree.omitted_nodes, "more node"))));
-    row![subtree(tree, 0), omitted]
+    let omitted = (tree.omitted_nodes > 0).then(|| tag("p").of(unfold(tree.omitted_nodes)));
+    let is_used = |&mark: &Option<bool>| {
+        tree.stretches.iter().any(|it| it.result.as_ref().is_some_and(|(_, its)| *its == mark))
+    };
+    let explain = |mark| {
+        let (_, mark, meaning) = verdict(mark, tree.absolute);
+        format!("{mark} {meaning}")
+    };
+    let legend: Vec<_> =
+        [Some(true), Some(false), None].into_iter().filter(is_used).map(explain).collect();
+    let legend = (!legend.is_empty()).then(|| tag("p.legend.advice").of(legend.join("\u{2003}")));
+    row![subtree(tree, 0), omitted, legend]
 }
