@@ -49,6 +49,8 @@ mod calculus;
 
 mod search;
 
+mod schemas;
+
 mod session;
 
 mod render;

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod schemas;
 mod solve;
 mod symbols;
 
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 use anstream::ColorChoice;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
+use self::schemas::Schemas;
 use self::solve::Solve;
 use crate::classroom;
 use crate::console::{Console, Options, Verdict, open};
@@ -28,6 +30,7 @@ const EXAMPLES: &str = r"Examples:
   hopau present talk.hopau         show it one command a key press
   hopau solve --ac + 'a + g(b)' 'g(c) + a'
   hopau solve --assoc f --mode greedy '\x. f(x, a, b)' '\x. f(x, b)'
+  hopau schemas --heads --assoc ',' library/*.pl
 
 Exit status: 0 success, 1 an error in the input or a failed check, 2 wrong usage,
 3 a search stopped early.";
@@ -45,8 +48,8 @@ struct Arguments {
     #[arg(long, global = true)]
     json: bool,
     /// How terms are read and shown
-    #[arg(long, global = true, value_name = "NAME", default_value = "default")]
-    notation: Terms,
+    #[arg(long, global = true, value_name = "NAME")]
+    notation: Option<Terms>,
     /// Write notation in ASCII
     #[arg(long, global = true)]
     ascii: bool,
@@ -77,6 +80,8 @@ enum Job {
     },
     /// Generalize two terms or more, with no session
     Solve(Solve),
+    /// Find what recurs in files of Prolog, Lisp or terms
+    Schemas(Schemas),
     /// Replay a script one command a key press, with its comments as narration
     Present {
         /// The script
@@ -127,7 +132,7 @@ fn arguments(mut words: Vec<OsString>) -> Arguments {
     let attached = words.iter().map(|word| word.to_str()?.strip_prefix("--color="));
     let colour = joined.chain(attached).flatten().find_map(|when| when.parse().ok());
     // A zero-width space hides the hyphen from clap, and is dropped when the term is read.
-    for word in words.iter_mut().skip_while(|word| *word != "solve") {
+    for word in words.iter_mut().skip_while(|word| *word != "solve" && *word != "schemas") {
         if let Some(notation) = word.to_str().filter(|word| is_notation(word)) {
             *word = format!("\u{200B}{notation}").into();
         }
@@ -167,7 +172,8 @@ fn run(
 ) -> io::Result<Verdict> {
     let mut shell = Shell::new(json, Watch::new(Instant::now()), Disk::new(allow_write));
     shell.timeout = timeout;
-    let notation = Notation::ALL[notation as usize];
+    let chosen = notation.map(|notation| Notation::ALL[notation as usize]);
+    let notation = chosen.unwrap_or_default();
     shell.session.choose_notation(Some(notation));
     let colour = [ColorChoice::Auto, ColorChoice::Always, ColorChoice::Never][color as usize];
     let mut console = Console::new(
@@ -195,6 +201,7 @@ fn run(
             Arguments::command().error(kind, "`hopau solve` needs two terms or more").exit()
         }
         (Some(Job::Solve(solve)), _) => solve.run(&mut console),
+        (Some(Job::Schemas(schemas)), _) => schemas.run(&mut console, chosen),
         (Some(Job::Export(export)), _) => export.run(&mut console, allow_write),
         (Some(Job::Mark(mark)), _) => mark.run(&mut console, json),
         (Some(Job::Completions { shell }), _) => {

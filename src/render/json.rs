@@ -15,7 +15,7 @@ use crate::syntax::table::commands;
 use crate::term::Expr;
 
 /// `null` for a term that has been elided, so that no program takes a part for the whole.
-fn term(expr: &Expr) -> Value {
+pub(super) fn term(expr: &Expr) -> Value {
     if expr.is_whole() { expr.prefix().into() } else { Value::Null }
 }
 
@@ -228,6 +228,7 @@ fn fields(report: &Report) -> Vec<Value> {
                 _ => None,
             }})
         }
+        Report::Schemas(list) => super::json_schemas::reply(list),
         Report::Compared(comparison) => json!({
             "relation": comparison.relation(),
             "substitution": substitution(&comparison.substitutions[0]),

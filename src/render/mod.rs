@@ -6,6 +6,7 @@ pub mod highlight;
 pub mod html;
 pub mod json;
 mod json_answers;
+pub mod json_schemas;
 pub mod marks;
 mod page;
 pub mod prose;

@@ -17,6 +17,7 @@ mod notes;
 mod pair;
 mod queries;
 pub mod report;
+mod schemas;
 mod script;
 mod solving;
 mod substitutions;
@@ -28,6 +29,7 @@ use std::sync::Arc;
 
 pub use help::{NOTIONS, topics};
 pub use log::Bookmark;
+pub use schemas::Sources;
 pub use script::format_of;
 pub use view::Detail;
 pub use work::Status;
@@ -54,6 +56,7 @@ pub struct Session {
     /// What reports show when `elide` is on.
     pub detail: Detail,
     work: Option<Arc<Work>>,
+    last_schemas: Option<Arc<schemas::LastSchemas>>,
     log: Log,
     watch: Watch,
 }
@@ -66,6 +69,7 @@ impl Session {
             elide: true,
             detail: Detail::SCREEN,
             work: None,
+            last_schemas: None,
             log: Log::default(),
             watch,
         }
@@ -97,6 +101,7 @@ impl Session {
         match instruction {
             Instruction::Declare(declaration) => self.declare(declaration, text),
             Instruction::Problem(code) => self.pose(code, text).map(posed),
+            Instruction::Examine(number, span) => self.examine(number, span).map(posed),
             Instruction::PoseAgain => self.pose_again().map(posed),
             Instruction::Exercise(exercise) => self.exercise(&exercise).map(posed),
             Instruction::Move(movement) => self

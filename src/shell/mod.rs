@@ -11,6 +11,7 @@ pub mod files;
 pub mod marking;
 mod reader;
 mod replay;
+pub mod schemas;
 pub mod sheet;
 mod source;
 pub mod term_file;
@@ -92,6 +93,8 @@ pub struct Shell {
 
 enum Failure {
     Here(Error),
+    /// It has its place already.
+    Placed(Box<Diagnostic>),
     /// In a file that this command loads.
     Inside(Box<Diagnostic>),
 }
@@ -173,6 +176,7 @@ impl Shell {
                 Ok(Outcome { command: command.unwrap_or_default(), report, remark, sequel })
             }
             Err(Failure::Here(error)) => Err(source.diagnose(command, error)),
+            Err(Failure::Placed(diagnostic)) => Err(diagnostic),
             Err(Failure::Inside(mut inner)) => {
                 let outer = source.diagnose(command, Error::new(""));
                 inner.command = outer.command;
@@ -206,6 +210,10 @@ impl Shell {
                 (self.export(&file, fragment, author)?, Sequel::GoOn)
             }
             Request::Load(file) => (self.load(&file, source, author)?, Sequel::GoOn),
+            Request::Schemas(files, options) => {
+                let report = self.schemas_of_names(&files, options, source);
+                (report.map_err(Failure::Placed)?, Sequel::GoOn)
+            }
             Request::Lesson(None) => (self.tutor.contents(), Sequel::GoOn),
             Request::Lesson(Some((number, span))) => {
                 (nothing(), Sequel::Lesson(course::lesson(number).map_err(|error| error.at(span))?))

@@ -230,7 +230,7 @@ impl<'s> Rest<'s> {
     }
 
     /// A file name, bare or quoted, and what follows it.
-    fn file(self) -> Result<(Ident, Self)> {
+    pub fn file(self) -> Result<(Ident, Self)> {
         let rest = self.remainder().trim_start();
         let Some(quoted) = rest.strip_prefix('"') else {
             return self.raw_word().ok_or_else(|| self.missing("a file name"));

@@ -4,6 +4,7 @@
 mod arena;
 mod bijections;
 mod clash;
+mod copy;
 mod declarations;
 mod elaborate;
 mod forest;
@@ -30,6 +31,7 @@ pub use crate::notation::{Expr, Role};
 pub use arena::{Args, TermId, Terms};
 pub use bijections::{Bijections, Permutation};
 pub use clash::Clash;
+pub use copy::{Copier, Copies, Loose};
 pub use declarations::{Declarations, declared_type};
 pub use elaborate::{Elaborated, Variables, elaborate};
 pub use hand::Hand;

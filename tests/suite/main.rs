@@ -18,6 +18,7 @@ mod program;
 #[cfg(unix)]
 mod prompt;
 mod rounds;
+mod schemas;
 mod searches;
 mod stepping;
 mod support;

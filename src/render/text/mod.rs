@@ -4,6 +4,7 @@ mod answers;
 mod choices;
 mod fragments;
 mod help;
+mod schemas;
 mod states;
 mod trees;
 mod verdicts;
@@ -12,6 +13,7 @@ pub use answers::caveat;
 pub use choices::reason;
 pub use fragments::fragment_bound;
 pub use help::greeting;
+pub use schemas::skipped;
 pub use states::theory;
 pub use verdicts::fault;
 
@@ -50,12 +52,15 @@ pub fn stoppable_report(
             heads.iter().for_each(|heads| page.heads(heads));
             page.determinate(written)
         }
+        Report::Schemas(list) => page.schemas(list),
         Report::Compared(comparison) => page.comparison(comparison),
         Report::Checked(verdicts) => page.verdicts(verdicts),
         Report::Help(help) => page.help(help),
     }
-    let elided = !matches!(report, Report::Help(_) | Report::Note(_) | Report::Table(_))
-        && page.out.contains(&look.spell("…"));
+    let elided = !matches!(
+        report,
+        Report::Help(_) | Report::Note(_) | Report::Table(_) | Report::Schemas(_)
+    ) && page.out.contains(&look.spell("…"));
     if let Some(stop) = page.stop {
         page.say(Style::Notice, &format!("The rest of this reply is not shown: {stop}."));
     } else if elided {

@@ -2,11 +2,13 @@
 
 mod answers;
 mod branches;
+mod schemas;
 
 use num_bigint::BigUint;
 
 pub use answers::*;
 pub use branches::*;
+pub use schemas::*;
 
 use crate::calculus::{NodeId, Rule};
 use crate::search::choice::Reason;
@@ -40,6 +42,7 @@ pub enum Report {
         heads: Option<[Listing<Name>; 2]>,
     },
     Compared(Comparison),
+    Schemas(Box<SchemaList>),
     /// One for each term.
     Checked(Vec<Verdict>),
     Help(Help),
@@ -50,6 +53,7 @@ impl Report {
     pub fn stop(&self) -> Option<Stop> {
         match self {
             Self::Moved(moved) => moved.stop,
+            Self::Schemas(list) => list.stop,
             Self::Answers(answers) => answers.stop,
             Self::Checked(verdicts) => verdicts.iter().find_map(|verdict| verdict.stop),
             _ => None,

@@ -2,6 +2,7 @@
 
 mod branching;
 mod posing;
+mod schemas;
 mod solving;
 mod written;
 
@@ -9,6 +10,7 @@ use num_bigint::BigUint;
 
 pub use branching::*;
 pub use posing::Declaration;
+pub use schemas::SchemaOptions;
 pub use solving::Solving;
 pub use written::{Applied, WrittenProblem, WrittenStep, WrittenSubstitution};
 
@@ -36,6 +38,8 @@ pub enum Instruction {
     Problem(Code),
     /// The current problem, under the declarations that hold now.
     PoseAgain,
+    /// The number of a schema.
+    Examine(usize, Span),
     Exercise(Exercise),
     Move(Move),
     Try(WrittenStep),
@@ -117,6 +121,7 @@ pub enum Request {
     Lesson(Option<(usize, Span)>),
     Resume,
     Sessions,
+    Schemas(Vec<Ident>, SchemaOptions),
     Quit,
 }
 

@@ -5,6 +5,7 @@ mod judging;
 mod looking;
 mod other;
 mod posing;
+mod schemas;
 mod solving;
 mod stepping;
 mod written;
@@ -72,6 +73,7 @@ pub fn commands() -> impl Iterator<Item = &'static Entry> + Clone {
         looking::ENTRIES,
         solving::ENTRIES,
         judging::ENTRIES,
+        schemas::ENTRIES,
         other::ENTRIES,
     ]
     .into_iter()

@@ -1,0 +1,153 @@
+//! What recurs in a collection of terms.
+//!
+//! A *schema* generalizes two or more subterms, its *members*. Put one symbol and the values of the
+//! variables in the place of each member: the *saving* is the symbols before, less the symbols after,
+//! less the size of the schema. Three uses of `f(g(X1), a, b)` save 3 · (4 - 1) - 5 = 4.
+//!
+//! `search` finds the schema that saves the most. Then the symbols that it accounts for are worth
+//! nothing, and the search runs again.
+
+mod collection;
+mod draft;
+mod forest;
+mod matches;
+mod saving;
+mod schema;
+mod search;
+
+use std::cmp::Reverse;
+
+pub use collection::{Collection, Origin};
+pub use schema::{Member, Schema, Variable};
+
+use self::draft::Step;
+use self::forest::{Forest, Worth};
+use self::matches::Matcher;
+use self::search::{Best, Search, replay};
+use crate::term::{Axioms, Head};
+use crate::watch::{Stop, Watch};
+
+/// See [`Search::effort`]. A small collection gets more, so that its search may do `LEAST_WORK`.
+const EFFORT: u64 = 200;
+/// The same for the first schema, where it can be proven the best.
+const PROVING: u64 = 1000;
+const LEAST_WORK: u64 = 20_000_000;
+
+/// What a schema must have at least.
+#[derive(Clone, Copy, Debug)]
+pub enum Smallest {
+    RigidSymbols(usize),
+    /// Constants other than punctuation, without which `X1 :- X2, !, X3` would head every list for
+    /// Prolog. If no schema has so many, half will do.
+    Words(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The most schemas to give.
+    pub top: usize,
+    /// The most variables in one. Those that stand only for variables of the input do not count.
+    pub variables: usize,
+    pub smallest: Smallest,
+    /// Whether there may be head variables.
+    pub heads: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { top: 10, variables: 3, smallest: Smallest::Words(4), heads: false }
+    }
+}
+
+/// Why some schema may save more than the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// The search has passed over drafts, to keep within its work.
+    Effort,
+    /// Not all ways to match modulo the axioms are tried.
+    Axioms,
+    /// A variable comes again only where it has the same bound variables.
+    Binders,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    /// The greatest saving first.
+    pub schemas: Vec<Schema>,
+    pub doubt: Option<Doubt>,
+    pub stop: Option<Stop>,
+}
+
+/// Whether four steps in five of the longer schema are also steps of the other.
+fn is_near_copy(a: &[Step], b: &[Step]) -> bool {
+    let mut unmatched = rustc_hash::FxHashMap::<Step, isize>::default();
+    a.iter().for_each(|&step| *unmatched.entry(step).or_default() += 1);
+    b.iter().for_each(|&step| *unmatched.entry(step).or_default() -= 1);
+    let different: usize = unmatched.values().map(|count| count.unsigned_abs()).sum();
+    5 * (a.len() + b.len() - different) / 2 >= 4 * a.len().max(b.len())
+}
+
+fn doubt(forest: &Forest) -> Option<Doubt> {
+    let mut labels = forest.labels.iter();
+    match () {
+        () if labels.clone().any(|it| it.axioms != Axioms::FREE) => Some(Doubt::Axioms),
+        () if !forest.with_units.is_empty() => Some(Doubt::Axioms),
+        () => labels.any(|it| matches!(it.head, Head::Lambda(_))).then_some(Doubt::Binders),
+    }
+}
+
+/// The schema that saves the most of what the nodes are still worth.
+fn best(forest: &Forest, worth: &Worth, options: Options, effort: u64, watch: &Watch) -> Best {
+    let effort = effort.max(LEAST_WORK / u64::from(forest.len().max(1)));
+    let mut best = Best::default();
+    // Schemas with fewer variables are found sooner, and give the next search something to beat.
+    for variables in (0..options.variables.min(3)).chain([options.variables]) {
+        if best.stop.is_none() {
+            let options = Options { variables, ..options };
+            let matcher = Matcher::new(forest, worth, &options);
+            best = Search { matcher, watch, effort, best: Best { is_cut: false, ..best } }.run();
+        }
+    }
+    best
+}
+
+/// If it is stopped, it gives what it has.
+pub fn find(collection: &Collection, options: Options, watch: &Watch) -> Findings {
+    let (forest, mut findings) = (&collection.forest, Findings::default());
+    let full = forest.worth();
+    let (mut worth, mut chosen) = (full.clone(), Vec::<Vec<Step>>::new());
+    // Up to two in three may turn out to be near copies.
+    for round in 0..options.top.saturating_mul(3) {
+        let can_prove = round == 0 && doubt(forest) != Some(Doubt::Axioms);
+        let best = best(forest, &worth, options, if can_prove { PROVING } else { EFFORT }, watch);
+        findings.stop = best.stop;
+        if round == 0 {
+            findings.doubt =
+                if can_prove && best.is_cut { Some(Doubt::Effort) } else { doubt(forest) };
+        }
+        let Some(steps) = best.steps else { break };
+
+        // The schema is shown with all its members, if at least half of what it saves is news.
+        let mut matcher = Matcher::new(forest, &full, &options);
+        let (draft, cover) = replay(&mut matcher, &steps);
+        if 2 * best.saving >= cover.saving && !chosen.iter().any(|it| is_near_copy(it, &steps)) {
+            match Schema::new(collection, &matcher, &draft, &cover) {
+                Some(schema) => findings.schemas.push(schema),
+                None => findings.doubt = findings.doubt.or(Some(Doubt::Effort)),
+            }
+            watch.note_answers(findings.schemas.len());
+            chosen.push(steps);
+        }
+        if findings.stop.is_some() || findings.schemas.len() == options.top {
+            break;
+        }
+        worth = worth.without(cover.members.iter().flat_map(|it| matcher.covered(&draft, it)));
+    }
+    findings.schemas.sort_by_key(|schema| Reverse(schema.saving));
+    match options.smallest {
+        Smallest::Words(words @ 2..) if findings.schemas.is_empty() && findings.stop.is_none() => {
+            find(collection, Options { smallest: Smallest::Words(words / 2), ..options }, watch)
+        }
+        _ => findings,
+    }
+}

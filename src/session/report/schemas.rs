@@ -1,0 +1,39 @@
+//! What `schemas` has found.
+
+use std::sync::Arc;
+
+use super::Listing;
+use crate::schemas::{Doubt, Variable};
+use crate::term::Expr;
+use crate::watch::Stop;
+
+#[derive(Clone, Debug)]
+pub struct SchemaList {
+    /// How many were read.
+    pub terms: usize,
+    pub files: Vec<Arc<str>>,
+    /// The terms that could not be read, each with the cause.
+    pub skipped: Vec<(FilePlace, String)>,
+    pub schemas: Vec<SchemaView>,
+    pub doubt: Option<Doubt>,
+    pub stop: Option<Stop>,
+}
+
+/// A place in a file. Lines and columns count from 1.
+#[derive(Clone, Debug)]
+pub struct FilePlace {
+    pub file: Arc<str>,
+    pub line: usize,
+    pub column: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct SchemaView {
+    pub term: Expr,
+    pub saving: usize,
+    pub variables: Vec<Variable>,
+    /// Each with the values of the variables.
+    pub members: Listing<(FilePlace, Vec<Expr>)>,
+    /// The files of the members that are left out.
+    pub further_files: Vec<Arc<str>>,
+}
