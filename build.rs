@@ -1,13 +1,10 @@
-//! Generates a parser from the grammar of each notation.
+//! Generates a parser from the grammar of each notation that has operators.
 
 use std::path::Path;
 
 /// Each grammar, with the folder that its parser goes to.
-const GRAMMARS: [(&str, &str); 3] = [
-    ("grammar.lalrpop", ""),
-    ("src/notation/prolog/grammar.lalrpop", "prolog"),
-    ("src/notation/lisp/grammar.lalrpop", "lisp"),
-];
+const GRAMMARS: [(&str, &str); 2] =
+    [("grammar.lalrpop", ""), ("src/notation/prolog/grammar.lalrpop", "prolog")];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = std::env::var("OUT_DIR")?;

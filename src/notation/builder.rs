@@ -5,7 +5,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 use super::code::{Code, NameId, Op, Remarks, too_deep, too_many_symbols};
-use super::dialect::{Fixity, Grouping, Position};
+use super::dialect::{Edition, Fixity, Grouping, Position};
 use super::name::{CONS, NIL, Name, is_variable_name};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
@@ -41,6 +41,8 @@ pub struct Operator {
     pub span: Span,
     pub fixity: Fixity,
     pub position: Position,
+    /// For a quantifier, how many binders it has opened.
+    pub binders: u32,
 }
 
 /// The operators of one expression that still wait for their right operands.
@@ -169,8 +171,14 @@ impl<'s> Builder<'s> {
         self.scopes.len() as u32
     }
 
-    pub fn is_bound(&self, name: NameId) -> bool {
-        self.binder_of[name as usize].is_some()
+    /// How many binders stand around the innermost one with this name.
+    pub fn level_of(&self, name: NameId) -> Option<u32> {
+        self.binder_of[name as usize]
+    }
+
+    /// For a form that format 2 reads otherwise. It notes that such a form has come.
+    pub fn is_current(&mut self, edition: Edition) -> bool {
+        self.code.remarks.is_current(edition)
     }
 
     /// The name, applied to the last `arity` terms.
@@ -231,8 +239,19 @@ impl<'s> Builder<'s> {
         }
     }
 
-    fn operate(&mut self, Operator { name, span, position, .. }: Operator) {
-        self.call(name, if position == Position::Infix { 2 } else { 1 }, span);
+    fn operate(&mut self, Operator { name, span, position, binders, .. }: Operator) {
+        match binders {
+            0 => self.call(name, if position == Position::Infix { 2 } else { 1 }, span),
+            _ => self.quantify(name, binders, span),
+        }
+    }
+
+    /// `∀x y. t` is `∀(\x. ∀(\y. t))`.
+    pub fn quantify(&mut self, quantifier: NameId, binders: u32, span: Span) {
+        for _ in 0..binders {
+            self.abstraction(1, span);
+            self.call(quantifier, 1, span);
+        }
     }
 
     /// Applies the waiting operators that bind tighter than `new`, which then waits in turn. A

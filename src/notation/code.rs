@@ -5,7 +5,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::name::{ANONYMOUS, APPLY, LAMBDA, Name};
+use super::dialect::{Edition, Notation};
+use super::doubt::Doubts;
+use super::lisp::binding::is_plain_lambda;
+use super::name::{ANONYMOUS, APPLY, Name};
 use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::version::Version;
@@ -13,7 +16,7 @@ use crate::version::Version;
 /// An index into [`Code::names`].
 pub type NameId = u32;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     /// A constant or a free variable, applied to the last `arity` terms.
     Symbol {
@@ -93,17 +96,40 @@ pub struct Remarks {
     pub has_one_minus: bool,
     /// It has been read so, and would otherwise mean something else.
     pub needs_one_minus: bool,
+    /// It has a form that another [`Edition`] may read otherwise.
+    pub depends_on_edition: bool,
+    /// It has been read as in format 2, and would otherwise mean something else.
+    pub needs_format_2_reading: bool,
     pub has_lists: bool,
-    /// The `b` of `f(a b, c)`, which may lack a comma.
-    pub slip: Option<Span>,
+    /// A body of several terms has come with `begin` around it, and one has come without.
+    pub spells_begin: bool,
+    pub omits_begin: bool,
+    pub doubts: Doubts,
+    /// The fewest and the most binders that a side of the problem begins with.
+    pub binders: Option<[u32; 2]>,
 }
 
 impl Remarks {
+    /// For a form that format 2 reads otherwise. It notes that such a form has come.
+    pub(super) fn is_current(&mut self, edition: Edition) -> bool {
+        self.depends_on_edition = true;
+        edition == Edition::Current
+    }
+
     pub(super) fn join(&mut self, other: Self) {
         self.version.raise_to(other.version);
         self.curried.extend(other.curried);
+        self.depends_on_edition |= other.depends_on_edition;
+        self.spells_begin |= other.spells_begin;
+        self.omits_begin |= other.omits_begin;
         self.has_lists |= other.has_lists;
-        self.slip = self.slip.or(other.slip);
+        other.doubts.iter().for_each(|(doubt, span)| self.doubts.add(doubt, span));
+        other.binders.into_iter().flatten().for_each(|count| self.note_binders(count));
+    }
+
+    pub(super) fn note_binders(&mut self, count: u32) {
+        let [fewest, most] = self.binders.unwrap_or([count; 2]);
+        self.binders = Some([fewest.min(count), most.max(count)]);
     }
 }
 
@@ -115,6 +141,7 @@ pub struct Code {
     pub names: Vec<Name>,
     /// For each name, whether it is a free variable where no λ binds it.
     pub(super) variables: Vec<bool>,
+    pub notation: Notation,
     pub symbols: Symbols,
     /// For a problem, the place of each side.
     pub sides: Vec<Span>,
@@ -136,6 +163,17 @@ impl Code {
 
     pub fn size(&self) -> usize {
         self.runs[0].len() + self.runs[1].len()
+    }
+
+    /// Whether the two have the same terms, wherever they are written.
+    pub fn is_same(&self, other: &Self) -> bool {
+        fn meaning(code: &Code) -> impl Iterator<Item = (Op, Option<(&Name, bool)>)> {
+            code.ops().map(|(mut op, _)| {
+                let id = op.name_mut().map(std::mem::take);
+                (op, id.map(|id| (code.name(id), code.is_variable(id))))
+            })
+        }
+        meaning(self).eq(meaning(other))
     }
 
     /// How many terms it is the code of.
@@ -237,7 +275,7 @@ impl Code {
                 if name == APPLY {
                     *op = Op::Apply { arity: arity - 1, function_first: true };
                 }
-                (name, arity) != (LAMBDA, 1)
+                arity != 1 || !is_plain_lambda(name)
             });
         }
     }
@@ -250,9 +288,15 @@ impl Code {
             return Ok(self);
         }
         let (sides, remarks) = (self.sides.clone(), self.remarks.clone());
-        let mut expanded = Code { symbols: self.symbols, sides, remarks, ..Code::default() };
+        let mut expanded = Code {
+            notation: self.notation,
+            symbols: self.symbols,
+            sides,
+            remarks,
+            ..Code::default()
+        };
         for body in bodies.iter().flatten() {
-            expanded.remarks.join(Remarks { slip: None, ..body.remarks.clone() });
+            expanded.remarks.join(Remarks { doubts: Doubts::default(), ..body.remarks.clone() });
         }
         let mut ids = FxHashMap::default();
         let mut copy = |from: &Code, mut op: Op, span: Span| {

@@ -41,6 +41,15 @@ impl Notation {
     }
 }
 
+/// Which rules a text is read by. A saved session has those of its format, so that its steps apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Edition {
+    /// That of formats 1 and 2, in which `if a then b` applies `if`, and Lisp's `let` binds nothing.
+    Format2,
+    #[default]
+    Current,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grouping {
     Left,
@@ -80,6 +89,9 @@ pub struct Dialect {
     pub notation: Notation,
     /// Whether `a :: t` is shown as `[a | t]`, because the problem was written so.
     pub has_lists: bool,
+    /// Whether `begin` is shown around a body of several terms, for the same reason.
+    pub has_begin: bool,
+    pub edition: Edition,
     /// Every shown term has a dialect, so the usual empty vocabulary is to cost nothing.
     vocabulary: Option<Arc<Vocabulary>>,
 }
@@ -88,6 +100,10 @@ impl Dialect {
     /// The same vocabulary, in another notation.
     pub fn with(&self, notation: Notation) -> Self {
         Self { notation, ..self.clone() }
+    }
+
+    pub fn in_edition(&self, edition: Edition) -> Self {
+        Self { edition, ..self.clone() }
     }
 
     pub fn vocabulary(&self) -> Option<&Vocabulary> {

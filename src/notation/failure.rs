@@ -36,23 +36,26 @@ impl Unexpected {
         self.expected.iter().any(|name| name.trim_matches('"') == terminal)
     }
 
-    /// `wanted` may be empty.
     pub fn error(&self, text: &str, wanted: &str) -> Error {
-        // A side of a problem ends where the next sign begins.
-        let rest = &text[self.span.start as usize..];
-        let sign = ["=^=", "≜", "\\triangleq", "}"].into_iter().find(|sign| rest.starts_with(sign));
-        let span = match sign {
-            Some(sign) if self.span.is_empty() => Span::within(text, &rest[..sign.len()]),
-            _ => self.span,
-        };
-        let found =
-            if span.is_empty() { "end of the command".into() } else { quote(span.of(text)) };
-        Error::new(match wanted {
-            "" => format!("unexpected {found}"),
-            _ => format!("unexpected {found}: expected {wanted}"),
-        })
-        .at(span)
+        unexpected(text, self.span, wanted)
     }
+}
+
+/// For the token at `span`, which is empty at the end of the term. `wanted` may be empty.
+pub fn unexpected(text: &str, span: Span, wanted: &str) -> Error {
+    // A side of a problem ends where the next sign begins.
+    let rest = &text[span.start as usize..];
+    let sign = ["=^=", "≜", "\\triangleq", "}"].into_iter().find(|sign| rest.starts_with(sign));
+    let span = match sign {
+        Some(sign) if span.is_empty() => Span::within(text, &rest[..sign.len()]),
+        _ => span,
+    };
+    let found = if span.is_empty() { "end of the command".into() } else { quote(span.of(text)) };
+    Error::new(match wanted {
+        "" => format!("unexpected {found}"),
+        _ => format!("unexpected {found}: expected {wanted}"),
+    })
+    .at(span)
 }
 
 /// For a character that begins no token.

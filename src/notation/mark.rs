@@ -23,6 +23,22 @@ pub enum Mark<'e> {
     Changed(bool),
 }
 
+impl Mark<'_> {
+    /// On one line, with `\` for λ.
+    #[inline]
+    pub fn write_plainly(self, out: &mut String) {
+        match self {
+            Mark::Name(_, name) => out.push_str(name),
+            Mark::Infix(_, operator) => out.extend([" ", operator]),
+            Mark::Sign(sign) => out.push(sign),
+            Mark::Lambda => out.push('\\'),
+            Mark::Gap(_) => out.push_str("..."),
+            Mark::Begin { spaced: true } => out.push(' '),
+            Mark::Begin { .. } | Mark::End | Mark::Changed(_) => {}
+        }
+    }
+}
+
 /// What the printers have in common. `Place` is what one must know of the surroundings of a term.
 pub(super) trait Print: Sized {
     type Place: Copy;

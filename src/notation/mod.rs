@@ -6,6 +6,7 @@
 mod builder;
 pub mod code;
 mod dialect;
+pub mod doubt;
 pub mod expr;
 mod failure;
 pub mod file;
@@ -22,7 +23,8 @@ mod lisp;
 mod prolog;
 
 pub use code::Code;
-pub use dialect::{Dialect, Fixity, Grouping, Notation};
+pub use dialect::{Dialect, Edition, Fixity, Grouping, Notation};
 pub use expr::{Expr, Role};
 pub use mark::Mark;
 pub use name::{Name, is_variable_name};
+pub use prolog::directive::{DeclaredOperator, may_declare_operators};

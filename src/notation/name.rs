@@ -14,6 +14,10 @@ pub const CONS: &str = "::";
 pub const NIL: &str = "[]";
 /// `(a, b)` is `(,)(a, b)`.
 pub const TUPLE: &str = "(,)";
+/// `if c then t else s` is `if(c, t, s)`.
+pub const IF: &str = "if";
+/// `let x = t in s` is `let(t, λx. s)`.
+pub const LET: &str = "let";
 /// An untyped `(lambda (x) t)` is `(λ)(λx. t)`, which has the same type as any other term.
 pub const LAMBDA: &str = "(λ)";
 /// An untyped `(x a)`, where x is no constant, is `(@)(x, a)`.
@@ -27,13 +31,20 @@ pub const NAMELESS: &str = "";
 /// Each use of this is a variable of its own.
 pub const ANONYMOUS: &str = "?_";
 
+/// A string has no limit of its own, and neither has the outline of a binding form.
 pub fn is_too_long(name: &str) -> bool {
-    name.len() > crate::limits::NAME_BYTES
+    name.len() > crate::limits::NAME_BYTES && !name.starts_with('"') && !is_built_in(name)
 }
 
 /// What a symbol is called where it is named without its arguments.
 pub fn head_word(name: &str) -> &str {
-    if name == LAMBDA { "lambda" } else { name }
+    match name {
+        LAMBDA => "lambda",
+        _ if is_built_in(name) && name.ends_with(" ?)") => {
+            name[1..].split(' ').next().unwrap_or(name)
+        }
+        _ => name,
+    }
 }
 
 /// Whether a variable can have this name: `Z` or `?v`.
@@ -41,10 +52,10 @@ pub fn is_variable_name(name: &str) -> bool {
     name.starts_with(|first: char| first == '?' || first.is_uppercase())
 }
 
-/// Whether a reader has made the symbol up, as it has `(,)` and `(λ)`, so that no text has its name.
-#[allow(dead_code)]
+/// Whether a reader has made the symbol up, as it has `(,)`, `(#)` for a vector, and `(let ((_ ?)) ?)`.
 pub fn is_built_in(name: &str) -> bool {
-    name.starts_with('(') && name != "()"
+    [TUPLE, LAMBDA, APPLY, DOTTED].contains(&name)
+        || (name.starts_with('(') && (name.starts_with("(#") || name.ends_with(" ?)")))
 }
 
 /// The name of the variable `?word`. That is `Z` for `?Z`.
@@ -113,6 +124,11 @@ pub fn string(text: &str) -> String {
 /// The text between quotes, with escapes for what cannot be seen or would not survive a paste. An
 /// escape by number ends in `number_end`, as in Prolog's `\x1b\` and Scheme's `\x1b;`.
 pub fn quoted(text: &str, quote: char, number_end: char) -> String {
+    quoted_with(text, quote, |number| format!("\\x{number:x}{number_end}"))
+}
+
+/// The same, with any form for an escape by number.
+pub fn quoted_with(text: &str, quote: char, by_number: impl Fn(u32) -> String) -> String {
     let mut out = String::from(quote);
     for character in text.chars() {
         match character {
@@ -123,7 +139,7 @@ pub fn quoted(text: &str, quote: char, number_end: char) -> String {
             | '\x7f'..='\u{9f}'
             | '\u{2028}'..='\u{202E}'
             | '\u{2066}'..='\u{2069}' => {
-                out += &format!("\\x{:x}{number_end}", character as u32);
+                out += &by_number(character as u32);
             }
             _ => out.push(character),
         }

@@ -1,10 +1,11 @@
 //! From text to [`Code`], in whichever notation it is.
 
 use super::builder::{Builder, Tally};
-use super::code::{Code, Symbols, too_many_symbols};
+use super::code::{Code, Op, Symbols, too_many_symbols};
 use super::dialect::{Dialect, Notation};
+use super::expr::Role;
 use super::file::Entry;
-use super::name::Name;
+use super::name::{Constant, Name};
 use super::prolog::directive::{self, DeclaredOperator};
 use super::versus::Frame;
 use super::{default, lisp, prolog};
@@ -27,6 +28,7 @@ struct Reading<'s> {
 impl<'s> Reading<'s> {
     fn new(dialect: &'s Dialect, text: &'s str) -> Self {
         let mut code = Builder::new(text);
+        code.code.notation = dialect.notation;
         code.code.symbols = match dialect.notation {
             Notation::Default => Symbols::Typed,
             Notation::Prolog => Symbols::ByArity,
@@ -41,7 +43,7 @@ impl<'s> Reading<'s> {
         match self.dialect.notation {
             Notation::Default => default::terms(code, tally, self.dialect, span, is_list),
             Notation::Prolog => prolog::terms(code, tally, self.dialect, span, is_list),
-            Notation::Lisp => lisp::terms(code, tally, span, is_list),
+            Notation::Lisp => lisp::terms(code, tally, self.dialect.edition, span, is_list),
         }
     }
 
@@ -56,11 +58,11 @@ impl<'s> Reading<'s> {
             }
         })?;
         // With juxtaposition, `(lambda (x) (f x))` is a term too, but not the one that was meant.
-        if self.tally.remarks.version > Version::One
+        let may_be_lisp = self.tally.remarks.version > Version::One
             && dialect.notation == Notation::Default
-            && guess(dialect, text, span, is_list) == Some(Notation::Lisp)
-            && lisp::has_false_friend(text, span)
-        {
+            && guess(dialect, text, span, is_list) == Some(Notation::Lisp);
+        self.tally.remarks.depends_on_edition |= may_be_lisp;
+        if may_be_lisp && lisp::has_false_friend(dialect, text, span) {
             return Err(Error::new("this is an S-expression, which means something else here")
                 .at(Span::within(text, span.of(text).trim()))
                 .help(format!(
@@ -72,14 +74,26 @@ impl<'s> Reading<'s> {
         Ok(count)
     }
 
+    /// One of so many sides of a problem.
+    fn side(&mut self, span: Span, index: usize, count: usize) -> Result<()> {
+        self.advised(span, false).map_err(|error| error.in_term(index, count))?;
+        let outermost = self.code.written().iter().rev();
+        let binders = outermost
+            .map_while(|&(op, _)| if let Op::Abstract { count } = op { Some(count) } else { None });
+        self.tally.remarks.note_binders(binders.sum());
+        Ok(())
+    }
+
     /// Reads some sides of a problem. The first of them has the index `first`.
     fn sides(mut self, frame: &Frame, first: usize, count: usize) -> Result<Self> {
         for (index, &side) in frame.sides.iter().enumerate().skip(first).take(count) {
             let binders = frame.binders.map(|span| self.binders(span)).transpose()?;
-            self.advised(side, false).map_err(|error| error.in_term(index, frame.sides.len()))?;
+            self.side(side, index, frame.sides.len())?;
             match (binders, self.dialect.notation) {
                 (None, _) => {}
-                (Some(count), Notation::Lisp) => lisp::close_binders(&mut self.code, count, side),
+                (Some(count), Notation::Lisp) => {
+                    lisp::close_binders(&mut self.code, self.dialect.edition, count, side)
+                }
                 (Some(count), _) => self.code.abstraction(count, side),
             }
         }
@@ -88,13 +102,17 @@ impl<'s> Reading<'s> {
 
     fn binders(&mut self, span: Span) -> Result<u32> {
         match self.dialect.notation {
-            Notation::Lisp => lisp::open_binders(&mut self.code, &mut self.tally, span),
+            Notation::Lisp => {
+                lisp::open_binders(&mut self.code, &mut self.tally, self.dialect.edition, span)
+            }
             _ => default::binders(&mut self.code, &mut self.tally, self.dialect, span),
         }
     }
 
     fn finish(mut self) -> Builder<'s> {
+        let has_long_name = self.code.code.names.iter().any(|name| name.len() > limits::NAME_BYTES);
         let remarks = &mut self.code.code.remarks;
+        remarks.version.raise_if(has_long_name, Version::Three);
         remarks.join(self.tally.remarks);
         remarks.version.raise_if(self.dialect.notation != Notation::Default, Version::Two);
         self.code
@@ -158,7 +176,7 @@ pub fn file(text: &str, entries: &[Entry]) -> Result<Code> {
     let mut reading = Reading::new(first, text);
     for (index, (entry, dialect)) in entries.iter().zip(&dialects).enumerate() {
         (reading.dialect, reading.code.text) = (dialect, &text[..entry.span.end as usize]);
-        reading.advised(entry.span, false).map_err(|error| error.in_term(index, entries.len()))?;
+        reading.side(entry.span, index, entries.len())?;
     }
     let sides = entries.iter().map(|entry| entry.span).collect();
     Ok(Code { sides, ..reading.finish().code })
@@ -186,7 +204,11 @@ pub fn terms(dialect: &Dialect, text: &str, span: Span, is_list: bool) -> Result
 pub fn term_under(dialect: &Dialect, text: &str, span: Span, binders: &[Name]) -> Result<Code> {
     let mut reading = Reading::new(dialect, text);
     for name in binders {
-        let name = reading.code.named(name);
+        // In Lisp a capital makes no variable.
+        let name = match dialect.notation == Notation::Lisp && !name.starts_with('?') {
+            true => reading.code.constant(name),
+            false => reading.code.named(name),
+        };
         reading.code.bind(name, false, span);
     }
     reading.advised(span, false)?;
@@ -196,11 +218,26 @@ pub fn term_under(dialect: &Dialect, text: &str, span: Span, binders: &[Name]) -
     Ok(reading.finish().code)
 }
 
+/// The name that a constant comes back as, if it is shown in a notation that has no spelling for it
+/// alone. Lisp shows `[]` as `()`, and Prolog's `1.50` is `1.5`.
+pub fn back(notation: Notation, name: &str) -> Option<Name> {
+    if notation == Notation::Default
+        || matches!(Constant::of(name), Constant::Atom(_) | Constant::String)
+    {
+        return None;
+    }
+    let dialect = Dialect::default().with(notation);
+    let shown = dialect.spell(Role::Constant, name);
+    let mut reading = Reading::new(&dialect, &shown);
+    reading.terms(Span::within(&shown, &shown), false).ok()?;
+    reading.finish().code.names.pop()
+}
+
 /// The names in a declaration of axioms.
 pub fn symbols(dialect: &Dialect, text: &str, span: Span) -> Result<Vec<(Name, Span)>> {
     match dialect.notation {
         Notation::Prolog => prolog::symbols(text, span),
-        Notation::Lisp => lisp::symbols(text, span),
+        Notation::Lisp => lisp::symbols(dialect.edition, text, span),
         Notation::Default => match default::symbols(dialect, text, span)? {
             (names, None) => Ok(names),
             (_, Some(ty)) => Err(Error::new("unexpected `:`: expected `,`")

@@ -52,6 +52,20 @@ impl Aside {
         Self { range: at..text.len(), is_comment: false, unclosed: Some(char::from(quote).into()) }
     }
 
+    /// A string, up to the next `"` that has no backslash.
+    pub fn string(text: &str, at: usize) -> Self {
+        let (bytes, mut end) = (text.as_bytes(), at + 1);
+        while let Some(found) = bytes.get(end..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest))
+        {
+            end += found + 1;
+            if bytes[end - 1] == b'"' {
+                return Self::verbatim(at..end);
+            }
+            end += 1;
+        }
+        Self { range: at..text.len(), is_comment: false, unclosed: Some("\"".into()) }
+    }
+
     /// Characters that stand for themselves, such as Prolog's `0'(`.
     pub fn verbatim(range: Range<usize>) -> Self {
         Self { range, is_comment: false, unclosed: None }

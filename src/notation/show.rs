@@ -19,7 +19,8 @@ impl Dialect {
 
     /// Whether the name is an operator in `-a` and in `a - b`.
     pub fn is_prefix_and_infix(&self, name: &str) -> bool {
-        default::operators::prefix(self, name).is_some()
+        default::operators::like(self, name).is_none()
+            && default::operators::prefix(self, name).is_some()
             && default::operators::infix(self, name).is_some()
     }
 }
@@ -48,15 +49,7 @@ impl Expr {
     /// On one line, with `\` for λ.
     pub fn text(&self) -> String {
         let mut out = String::with_capacity(self.labels.len() + 2 * self.nodes.len());
-        self.marks(|mark| match mark {
-            Mark::Name(_, name) => out.push_str(name),
-            Mark::Infix(_, operator) => out.extend([" ", operator]),
-            Mark::Sign(sign) => out.push(sign),
-            Mark::Lambda => out.push('\\'),
-            Mark::Gap(_) => out.push_str("..."),
-            Mark::Begin { spaced: true } => out.push(' '),
-            Mark::Begin { .. } | Mark::End | Mark::Changed(_) => {}
-        });
+        self.marks(|mark| mark.write_plainly(&mut out));
         out
     }
 }

@@ -52,7 +52,7 @@ impl Notation {
         follows_operand
             && match self {
                 Self::Default => {
-                    default::operators::unfit(last).is_none()
+                    (default::operators::unfit(last).is_none() || ["/\\", "\\/"].contains(&last))
                         && !last.starts_with(char::is_alphabetic)
                 }
                 Self::Prolog => prolog::operators::default_infix(last).is_some(),

@@ -7,8 +7,9 @@ use super::report::Report;
 use crate::english::{list, quote};
 use crate::error::{Error, Result};
 use crate::notation::default::is_in_format_1;
-use crate::notation::{Grouping, Notation, is_variable_name};
+use crate::notation::{DeclaredOperator, Grouping, Notation, is_variable_name};
 use crate::syntax::command::{Axioms, Declaration, Ident};
+use crate::syntax::{is_in_format_2, marked};
 use crate::term::{Terms, declared_type};
 use crate::version::Version;
 
@@ -20,6 +21,21 @@ fn subject(names: &[Ident], singular: &str, plural: &str) -> String {
 
 fn only_in_default(notation: Notation) -> &'static str {
     if notation == Notation::Default { "" } else { " That holds in the default notation only." }
+}
+
+fn prolog_note(declared: &[DeclaredOperator]) -> String {
+    let sentence = |are_removed: bool, [singular, plural]: [&str; 2]| {
+        let names = declared.iter().filter(|it| it.is_removed() == are_removed);
+        let mut names: Vec<String> = names.map(|it| quote(&it.name)).collect();
+        names.dedup();
+        let predicate = if names.len() == 1 { singular } else { plural };
+        (!names.is_empty()).then(|| format!("{} {predicate}.", list(names, "and")))
+    };
+    let added = sentence(false, ["is an operator", "are operators"]);
+    let removed =
+        sentence(true, ["is no such operator any more", "are no such operators any more"]);
+    let both = added.into_iter().chain(removed).reduce(|first, second| first + " " + &second);
+    both.unwrap_or_else(|| "This declares no operator.".into())
 }
 
 /// Whether a session of format 1 can have the declaration, which was read from `text`.
@@ -34,7 +50,9 @@ fn fits_format_1(declaration: &Declaration, text: &str) -> bool {
             fit(names, *are_variables)
                 && ty.as_ref().is_some_and(|ty| ty.remarks.version == Version::One)
         }
-        Declaration::Operators { .. } | Declaration::Unit(_) => false,
+        Declaration::Operators { .. } | Declaration::PrologOperators(_) | Declaration::Unit(_) => {
+            false
+        }
         Declaration::Let(..) | Declaration::Reset => true,
     }
 }
@@ -44,6 +62,15 @@ impl Session {
         let comes_late = self.would_change_the_problem(&declaration);
         let mut version =
             if fits_format_1(&declaration, text) { Version::One } else { Version::Two };
+        let logged = match &declaration {
+            Declaration::Let(_, code) => marked(text, &code.remarks),
+            _ => text.into(),
+        };
+        let is_new = matches!(declaration, Declaration::PrologOperators(_));
+        version.raise_if(
+            is_new || version > Version::One && !is_in_format_2(self.dialect(), text),
+            Version::Three,
+        );
         let notation = self.notation();
         let declarations = Arc::make_mut(&mut self.declarations);
         let mut note = match declaration {
@@ -114,6 +141,10 @@ impl Session {
                 let (names, level) = (subject(&names, "is", "are"), fixity.level());
                 format!("{names} {kind}, at level {level}.{}", only_in_default(notation))
             }
+            Declaration::PrologOperators(declared) => {
+                declared.iter().for_each(|operator| operator.add_to(&mut declarations.dialect));
+                prolog_note(&declared)
+            }
             Declaration::Let(ident, code) => {
                 version.raise_to(declarations.define(ident.name.clone(), code, text)?.version);
                 format!("{} is defined.", quote(&ident.name))
@@ -127,7 +158,7 @@ impl Session {
         if comes_late {
             note += " The current problem stays as it was posed: `problem` poses it again.";
         }
-        self.log.declare(text);
+        self.log.declare(&logged);
         self.log.version.raise_to(version);
         Ok(Report::Note(note))
     }
@@ -137,6 +168,12 @@ impl Session {
         self.declarations = Arc::new(declarations);
     }
 
+    /// Prolog has no binders, so a problem that has some is shown in the default notation.
+    pub fn shows_default_for_prolog(&self) -> bool {
+        self.notation() == Notation::Prolog
+            && self.work.as_ref().is_some_and(|work| work.terms.signature.writing.is_higher_order)
+    }
+
     /// With `None`, it only names the notation in force.
     pub fn choose_notation(&mut self, notation: Option<Notation>) -> Report {
         if let Some(notation) = notation.filter(|&notation| notation != self.notation()) {
@@ -144,13 +181,9 @@ impl Session {
             self.log.note(&format!("notation {}", notation.word()));
             self.log.version.raise_to(Version::Two);
         }
-        let has_binders =
-            self.work.as_ref().is_some_and(|work| work.terms.signature.writing.is_higher_order);
-        let exception = match self.notation() {
-            Notation::Prolog if has_binders => {
-                " The current problem is higher-order, so it is shown in the default notation."
-            }
-            _ => "",
+        let exception = match self.shows_default_for_prolog() {
+            true => " The current problem is higher-order, so it is shown in the default notation.",
+            false => "",
         };
         Report::Note(format!("Terms are read and shown in {}.{exception}", self.notation().title()))
     }
@@ -167,7 +200,7 @@ impl Session {
             }
             Declaration::Unit(names) => (&names[..], None),
             Declaration::Type { names, .. } => (&names[..], None),
-            Declaration::Operators { .. } => return false,
+            Declaration::Operators { .. } | Declaration::PrologOperators(_) => return false,
             Declaration::Let(name, _) => (std::slice::from_ref(name), None),
             Declaration::Reset => return !work.theory.is_empty(),
         };

@@ -3,11 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use crate::english::{list, quote};
+use crate::notation::doubt::Doubt;
 use crate::notation::name::TUPLE;
 use crate::term::{Declarations, Elaborated, Terms, TypeId};
 
 /// Names in one note, and notes on constants that are several symbols.
 const MOST: usize = 3;
+/// Variables that are sought in the text of each side.
+const SOUGHT: usize = 100;
 
 /// For the problem that was read from `text`.
 pub fn notes(
@@ -16,12 +19,31 @@ pub fn notes(
     read: &Elaborated,
     text: &str,
 ) -> Vec<String> {
+    let mut notes = Vec::new();
+    if read.remarks.needs_format_2_reading {
+        notes.push("This is read as format 2 read it, so that its steps still apply. Typed anew, it means something else.".into());
+    }
     if !terms.signature.writing.is_typed {
-        return Vec::new();
+        return notes;
     }
     let has = |name: &str| terms.signature.inputs().any(|(_, symbol)| &*symbol.name == name);
-    let mut notes = if read.is_overloaded { overloaded(terms) } else { Vec::new() };
-    notes.extend(applied_capitals(terms, declarations, text));
+    let is_type =
+        |name: &str| declarations.types.values().flat_map(|ty| &ty.names).any(|it| &**it == name);
+    let doubts = read.remarks.doubts.iter().map(|(doubt, span)| (doubt, span.of(text)));
+    let doubts = doubts.filter(|&(doubt, word)| doubt != Doubt::TailAsType || !is_type(word));
+    notes.extend(doubts.map(|(doubt, word)| doubt.note(word)));
+    let uneven = read.remarks.binders.filter(|&[fewest, most]| 0 < fewest && fewest < most);
+    notes.extend(uneven.map(|[fewest, most]| format!(
+        "The numbers of binders differ: one side has {most}, and another {fewest}, so its body is taken for a function."
+    )));
+    // Both of those make constants seem to have several types.
+    if read.is_overloaded
+        && uneven.is_none()
+        && read.remarks.doubts.place_of(Doubt::MissingComma).is_none()
+    {
+        notes.extend(overloaded(terms));
+    }
+    notes.extend(capitals(terms, declarations, read, text));
     if has("_") {
         notes.push(
             "`_` is a constant; under `notation prolog` it is a new variable each time.".into(),
@@ -33,19 +55,28 @@ pub fn notes(
                 .into(),
         );
     }
-    notes.extend(read.remarks.slip.map(|span| {
-        format!(
-            "{} is an argument of the term before it. Is a comma missing?",
-            quote(span.of(text))
-        )
-    }));
     notes
 }
 
-fn applied_capitals(terms: &Terms, declarations: &Declarations, text: &str) -> Option<String> {
-    let applied = terms.signature.inputs().map(|(_, symbol)| symbol).filter(|symbol| {
-        symbol.is_variable && terms.types.size(symbol.ty) > 1 && !symbol.name.starts_with('?')
-    });
+/// The free variables that look like constructors: they are applied, or are words that two sides have.
+fn capitals(
+    terms: &Terms,
+    declarations: &Declarations,
+    read: &Elaborated,
+    text: &str,
+) -> Option<String> {
+    let is_shared_word = |name: &str| {
+        name.chars().filter(|it| it.is_alphabetic()).count() > 2
+            && read.terms.iter().filter(|(_, side)| side.of(text).contains(name)).nth(1).is_some()
+    };
+    let variables = terms.signature.inputs().map(|(_, symbol)| symbol);
+    let variables = variables.filter(|symbol| symbol.is_variable && !symbol.name.starts_with('?'));
+    let applied = variables
+        .enumerate()
+        .filter(|(index, symbol)| {
+            terms.types.size(symbol.ty) > 1 || (*index < SOUGHT && is_shared_word(&symbol.name))
+        })
+        .map(|(_, symbol)| symbol);
     let unsaid = applied.filter(|symbol| !declarations.variables.contains(&symbol.name)).take(MOST);
     let names: Vec<&str> = unsaid
         .map(|symbol| &*symbol.name)

@@ -13,7 +13,8 @@ use crate::session::{Session, format_of};
 use crate::syntax::clean::{clean, clean_format_1, visible};
 use crate::syntax::command::{Command, Instruction};
 use crate::syntax::lines::{Continuation, first_word};
-use crate::syntax::{Parsed, parse, parse_format_1};
+use crate::syntax::table::Section;
+use crate::syntax::{Parsed, parse, parse_saved};
 use crate::version::Version;
 
 /// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
@@ -31,14 +32,22 @@ pub struct Source {
     pub line: usize,
     /// Its bytes were not UTF-8.
     pub legacy: bool,
-    /// It comes from a saved session that says it has format 1.
-    pub is_format_1: bool,
+    /// The format that its file says it has, if that is a saved session.
+    pub format: Option<Version>,
 }
 
 impl Source {
     pub fn parse(&self, session: &Session) -> Parsed {
-        let parse = if self.is_format_1 { parse_format_1 } else { parse };
-        parse(session.dialect(), &self.text)
+        let parse =
+            |dialect: &_| parse_saved(dialect, &self.text, self.format.unwrap_or(Version::NEWEST));
+        let own = parse(session.dialect());
+        // An answer can be given as it is shown. Only in Prolog is `_` a variable.
+        let mut words = self.text.split(|it: char| !it.is_alphanumeric() && it != '_');
+        let may_be_as_shown = session.shows_default_for_prolog()
+            && own.0.is_some_and(|entry| entry.section == Section::Judging)
+            && (own.1.is_err() || !words.any(|word| word.starts_with('_')));
+        let as_shown = may_be_as_shown.then(|| parse(&session.dialect().with(Notation::Default)));
+        as_shown.filter(|(_, command)| command.is_ok()).unwrap_or(own)
     }
 
     pub fn diagnose(&self, command: Option<&str>, error: Error) -> Box<Diagnostic> {
@@ -71,7 +80,7 @@ pub struct Assembler {
     lines: usize,
     /// Whether any line has had text on it.
     begun: bool,
-    is_format_1: bool,
+    format: Option<Version>,
     /// Quotes and comments depend on it. It follows the `notation` commands that come by, but whoever
     /// carries the commands out knows better, since a `load` can change it too.
     pub notation: Notation,
@@ -99,20 +108,28 @@ impl Assembler {
             .diagnose(Some("read"), error)
     }
 
+    /// What goes on in a quotation keeps its spelling.
+    fn cleaned(&self, line: String) -> String {
+        let clean = if self.format == Some(Version::One) { clean_format_1 } else { clean };
+        match self.partial.as_ref().and_then(|(_, continuation)| continuation.unclosed()) {
+            Some(opening) => {
+                clean(self.notation, &format!("{opening} {line}"))[opening.len() + 1..].into()
+            }
+            None if let Cow::Owned(cleaned) = clean(self.notation, &line) => cleaned,
+            None => line,
+        }
+    }
+
     pub fn push(&mut self, line: String, legacy: bool) -> Diagnosed<Option<Item>> {
         if line.len() + self.partial.as_ref().map_or(0, |(source, _)| source.text.len())
             > limits::COMMAND_BYTES
         {
             return Err(self.failure(too_long()));
         }
-        let clean = if self.is_format_1 { clean_format_1 } else { clean };
-        let line = match clean(self.notation, &line) {
-            Cow::Owned(cleaned) => cleaned,
-            Cow::Borrowed(_) => line,
-        };
+        let line = self.cleaned(line);
         self.lines += 1;
         let (source, continuation) = self.partial.take().unzip();
-        let mut continuation = continuation.unwrap_or_default();
+        let mut continuation = continuation.unwrap_or_else(|| Continuation::new(self.format));
         continuation.take(self.notation, &line);
         let source = match source {
             Some(mut source) => {
@@ -127,7 +144,7 @@ impl Assembler {
                 file: self.file.clone(),
                 line: self.lines,
                 legacy,
-                is_format_1: self.is_format_1,
+                format: self.format,
             },
         };
         self.begun = true;
@@ -176,7 +193,10 @@ impl Assembler {
                 Err(source.diagnose(Some("read"), error.help("update hopau to open it")))
             }
             Some(version) => {
-                (self.notation, self.is_format_1) = (Notation::Default, version <= 1);
+                let format =
+                    [Version::One, Version::Two].into_iter().find(|it| version <= it.number());
+                (self.notation, self.format) =
+                    (Notation::Default, format.or(Some(Version::NEWEST)));
                 Ok(Item::Header)
             }
             None => {

@@ -43,12 +43,16 @@ fn clean_with(notation: Notation, line: &str, letters: Letters) -> Cow<'_, str> 
     let mut straight = String::with_capacity(line.len());
     for (code, aside) in notation.scanner().stretches(line, 0) {
         straight.extend(code.chars().map(straighten));
-        match aside.map(|aside| (aside.is_comment || aside.unclosed.is_some(), &line[aside.range]))
-        {
-            Some((true, text)) => straight.extend(text.chars().map(straighten)),
-            Some((false, text)) => straight += text,
-            None => {}
-        }
+        let Some(aside) = aside else { break };
+        let text = &line[aside.range.clone()];
+        // A curly quote can close a straight one, but not one that an earlier line has opened.
+        let can_close = |it: char| {
+            aside.unclosed.is_some() && aside.range.start > 0 && text.starts_with(straighten(it))
+        };
+        straight.extend(
+            text.chars()
+                .map(|it| if aside.is_comment || can_close(it) { straighten(it) } else { it }),
+        );
     }
     let mut cleaned = String::with_capacity(line.len());
     for (code, aside) in notation.scanner().stretches(&straight, 0) {

@@ -1,7 +1,8 @@
 //! Where a command ends: it goes on while a bracket is open, and where it cannot end.
 
 use super::table::{self, Takes};
-use crate::notation::Notation;
+use crate::notation::{Notation, may_declare_operators};
+use crate::version::Version;
 
 /// The word that would name the command. It may be empty.
 pub fn first_word(text: &str) -> &str {
@@ -34,12 +35,16 @@ pub struct Continuation {
     unclosed: Option<String>,
     has_sign: bool,
     dangles: bool,
+    /// Up to format 2, `:- op(...)` is the first side of a problem.
+    has_no_directives: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Beginning {
     File,
     Command,
+    /// `:- op(...)`, which may end in a full stop in any notation.
+    Directive,
     /// What can only be the first side of a problem, so that `=^=` is still to come.
     Side,
     Other,
@@ -65,6 +70,16 @@ impl Beginning {
 }
 
 impl Continuation {
+    /// For a command of a saved session that has this format, or of any other script.
+    pub fn new(format: Option<Version>) -> Self {
+        Self { has_no_directives: format.is_some_and(|it| it <= Version::Two), ..Self::default() }
+    }
+
+    /// What opens the quotation or the comment that the next line begins in.
+    pub fn unclosed(&self) -> Option<&str> {
+        self.unclosed.as_deref()
+    }
+
     /// Takes the next cleaned line.
     pub fn take(&mut self, notation: Notation, line: &str) {
         let reopened = self.unclosed.take().map(|opening| format!("{opening} {line}"));
@@ -87,14 +102,21 @@ impl Continuation {
         {
             return;
         }
-        let beginning = *self.beginning.get_or_insert_with(|| Beginning::of(notation, code));
+        let beginning = *self.beginning.get_or_insert_with(|| {
+            match may_declare_operators(code) && !self.has_no_directives {
+                true => Beginning::Directive,
+                false => Beginning::of(notation, code),
+            }
+        });
         self.has_sign = self.has_sign || notation.has_sign(code);
         let ends_in = |signs: &[&str]| signs.iter().any(|sign| code.ends_with(sign));
         self.dangles = ends_in(&[",", "=^=", "≜", "\\triangleq"])
             || (beginning == Beginning::Side && !self.has_sign)
             || (self.has_sign && notation.ends_in_operator(code))
             || match notation {
-                Notation::Default => ends_in(&["."]) && !ends_in(&[".."]),
+                Notation::Default => {
+                    beginning != Beginning::Directive && ends_in(&["."]) && !ends_in(&[".."])
+                }
                 Notation::Prolog => ends_in(&[":-"]) && (self.has_sign || code.contains('(')),
                 Notation::Lisp => false,
             };

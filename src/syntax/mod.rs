@@ -10,5 +10,5 @@ pub mod table;
 mod words;
 
 pub use crate::notation::Name;
-pub use parse::{Parsed, marked, parse, parse_format_1};
+pub use parse::{Parsed, is_in_format_2, marked, parse, parse_saved};
 pub use rest::constants;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::advice::unknown_command;
+use super::clean::clean;
 use super::command::{Command, Instruction};
 use super::lines::{first_word, names_a_file};
 use super::rest::Rest;
@@ -10,17 +11,31 @@ use super::table::{self, Entry, Section, Takes};
 use crate::error::{Error, Result, Span};
 use crate::notation::code::Remarks;
 use crate::notation::default::operators;
-use crate::notation::{Code, Dialect, Notation};
+use crate::notation::{Code, Dialect, Edition, Notation, may_declare_operators};
 use crate::version::Version;
 
 /// A command that ends in this comment is read as it was in format 1, which had no negation: there
 /// `-(a)` is a subtraction that lacks an argument.
 const ONE_MINUS: &str = " # with the minus of format 1";
 
+/// A command that ends in this comment is read by the rules of format 2.
+const FORMAT_2: &str = " # read as in format 2";
+
 /// The command as a saved session has it, so that it keeps its meaning in any format.
 pub fn marked<'t>(text: &'t str, remarks: &Remarks) -> Cow<'t, str> {
-    let is_needed = remarks.needs_one_minus && !text.trim_end().ends_with(ONE_MINUS);
-    if is_needed { [text.trim(), ONE_MINUS].concat().into() } else { text.into() }
+    let is_marked = |comment| text.trim_end().ends_with(comment);
+    let comment = match () {
+        () if is_marked(ONE_MINUS) || is_marked(FORMAT_2) && !remarks.needs_one_minus => "",
+        () if remarks.needs_one_minus => ONE_MINUS,
+        () if remarks.needs_format_2_reading => FORMAT_2,
+        () => "",
+    };
+    // A directive with a line to itself would be obeyed.
+    let label = if may_declare_operators(text) && text.contains('\n') { "X0: " } else { "" };
+    match [label, comment] {
+        ["", ""] => text.into(),
+        _ => [label, text.trim(), comment].concat().into(),
+    }
 }
 
 /// The entry is given even if its arguments are wrong.
@@ -28,22 +43,45 @@ pub type Parsed = (Option<&'static Entry>, Result<Command>);
 
 /// Reads one cleaned command.
 pub fn parse(dialect: &Dialect, text: &str) -> Parsed {
-    read(dialect, text, text.trim_end().ends_with(ONE_MINUS))
+    parse_saved(dialect, text, Version::NEWEST)
 }
 
-/// The same, for a command of a saved session that says it has format 1.
-pub fn parse_format_1(dialect: &Dialect, text: &str) -> Parsed {
-    read(dialect, text, true)
-}
-
-fn read(dialect: &Dialect, whole: &str, has_one_minus: bool) -> Parsed {
-    let (entry, mut command) = dispatch(dialect, whole, has_one_minus);
-    if let Ok(Command::Session(instruction)) = &mut command
-        && let Some(code) = instruction.code_mut()
-    {
-        code.remarks.has_one_minus = has_one_minus;
+/// The same, for a command of a saved session that says it has this format. What that format has no
+/// reading for is read as it is today.
+pub fn parse_saved(dialect: &Dialect, text: &str, format: Version) -> Parsed {
+    let has_one_minus = format == Version::One || text.trim_end().ends_with(ONE_MINUS);
+    let is_old = has_one_minus || format == Version::Two || text.trim_end().ends_with(FORMAT_2);
+    let read = |edition| dispatch(&dialect.in_edition(edition), text, has_one_minus);
+    let old = is_old.then(|| read(Edition::Format2)).filter(|(_, command)| command.is_ok());
+    let other = if old.is_some() { Edition::Current } else { Edition::Format2 };
+    let (entry, mut command) = old.unwrap_or_else(|| read(Edition::Current));
+    if let Some(code) = code_of(&mut command) {
+        let differs = code.remarks.depends_on_edition
+            && code_of(&mut read(other).1).is_none_or(|other| !other.is_same(code));
+        let remarks = &mut code.remarks;
+        remarks.has_one_minus = has_one_minus;
+        remarks.needs_format_2_reading = differs && other == Edition::Current;
+        // Format 2 cleans each line alone, and so changes the second line of a string.
+        let has_raw_line = !text.is_ascii()
+            && text.lines().skip(1).any(|line| clean(dialect.notation, line) != line)
+            && dialect.notation != Notation::Default;
+        remarks
+            .version
+            .raise_if(differs && other == Edition::Format2 || has_raw_line, Version::Three);
     }
     (entry, command)
+}
+
+fn code_of(command: &mut Result<Command>) -> Option<&mut Code> {
+    match command {
+        Ok(Command::Session(instruction)) => instruction.code_mut(),
+        _ => None,
+    }
+}
+
+/// Whether a session of format 2 can have this command, which has no terms.
+pub fn is_in_format_2(dialect: &Dialect, text: &str) -> bool {
+    dispatch(&dialect.in_edition(Edition::Format2), text, false).1.is_ok()
 }
 
 fn dispatch(dialect: &Dialect, whole: &str, has_one_minus: bool) -> Parsed {
@@ -56,6 +94,11 @@ fn dispatch(dialect: &Dialect, whole: &str, has_one_minus: bool) -> Parsed {
     if is_problem {
         let code = problem(all, named, after_word, has_one_minus);
         return (table::find("problem"), code.map(|code| Instruction::Problem(code).into()));
+    }
+    if may_declare_operators(text)
+        && let Some(entry) = table::find("op")
+    {
+        return (Some(entry), (entry.parse)(all));
     }
     let is_applied = after_word.remainder().starts_with('(');
     match named {
@@ -160,6 +203,7 @@ fn starts_a_term(rest: Rest) -> bool {
         }
         _ if rest.dialect.notation != Notation::Default => next.len() < rest.remainder().len(),
         Some(operator) if operator == "-" && !next[1..].starts_with([' ', '\n']) => true,
+        Some("~") if rest.dialect.edition == Edition::Current => true,
         Some(operator)
             if rest.dialect.vocabulary().is_some_and(|own| own.prefix.contains_key(operator)) =>
         {

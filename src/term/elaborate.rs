@@ -229,12 +229,14 @@ pub fn elaborate(
     if variables != Variables::Shared {
         code.separate_variables();
     }
-    let Typed { typing, declared, known: mut symbols, is_overloaded } = match variables {
+    let typed = match variables {
         Variables::Answers(ty, side) | Variables::Parts(ty, side) => {
-            type_answers(terms, declarations, text, &mut code, (ty, side), variables)?
+            type_answers(terms, declarations, text, &mut code, (ty, side), variables)
         }
-        _ => type_new_terms(&mut terms.types, declarations, text, &mut code, variables)?,
+        _ => type_new_terms(&mut terms.types, declarations, text, &mut code, variables),
     };
+    let Typed { typing, declared, known: mut symbols, is_overloaded } =
+        typed.map_err(|error| code.remarks.doubts.blame(error, text))?;
     let Typing { symbols: typed, binders, ty, spans } = typing;
     let first_new = terms.signature.count();
     let mut classes: FxHashMap<(Name, TypeId, Axioms), SymbolId> = FxHashMap::default();
@@ -283,6 +285,7 @@ pub fn elaborate(
         terms.signature.writing = Writing {
             is_typed: code.symbols == Symbols::Typed,
             has_lists: code.remarks.has_lists,
+            has_begin: code.remarks.spells_begin && !code.remarks.omits_begin,
             is_higher_order: terms.scopes.has_binders()
                 || terms.signature.inputs().any(|(_, symbol)| is_applied_variable(symbol)),
         };

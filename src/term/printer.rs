@@ -4,6 +4,7 @@ use super::names::Names;
 use super::{Binder, Head, Scope, TermId, Terms, TypeId, Var};
 use crate::limits::{self, deep};
 use crate::notation::expr::{Expr, Node, Role};
+use crate::notation::name::is_built_in;
 use crate::notation::{Dialect, Name, Notation};
 
 /// The budget that leaves nothing out.
@@ -54,7 +55,8 @@ impl<'t> Printer<'t> {
             Notation::Prolog if writing.is_higher_order => dialect.with(Notation::Default),
             _ => dialect.clone(),
         };
-        self.out.dialect.has_lists = writing.has_lists;
+        (self.out.dialect.has_lists, self.out.dialect.has_begin) =
+            (writing.has_lists, writing.has_begin);
         self
     }
 
@@ -194,6 +196,12 @@ impl<'t> Printer<'t> {
                 let budget = if budget >= self.terms.size(term) as usize { WHOLE } else { budget };
                 deep(|| self.application(head, args.iter().copied(), args.len(), budget))
             }
+            (head, args @ [_, .., last])
+                if budget >= self.terms.size(term) as usize
+                    && self.is_binding_form(head, *last) =>
+            {
+                deep(|| self.binding_form(head, args));
+            }
             (head, args) if budget >= self.terms.size(term) as usize => {
                 deep(|| {
                     self.head(head, |printer| args.iter().for_each(|&arg| printer.term(arg, WHOLE)))
@@ -205,15 +213,41 @@ impl<'t> Printer<'t> {
         }
     }
 
+    #[inline]
+    fn is_binding_form(&self, head: Head, body: TermId) -> bool {
+        let signature = &self.terms.signature;
+        !signature.writing.is_typed
+            && matches!((head, self.terms.head(body)), (Head::Const(id), Head::Lambda(_)) if is_built_in(&signature.get(id).name))
+    }
+
+    /// Lisp writes each binder of a `let*` once, so every part is given those of the body.
     #[inline(never)]
-    fn abstraction(&mut self, mut term: TermId, budget: usize) {
+    fn binding_form(&mut self, head: Head, parts: &[TermId]) {
+        let (shared, _) = self.opened(parts[parts.len() - 1]);
+        self.head(head, |printer| {
+            for &part in parts {
+                let (own, body) = printer.opened(part);
+                let binders = shared.get(..own.len()).unwrap_or(&own);
+                printer.lambdas(binders, WHOLE, |printer| printer.term(body, WHOLE));
+            }
+        });
+    }
+
+    /// The binders that the term begins with, and what stands under them.
+    fn opened(&self, mut term: TermId) -> (Vec<Binder>, TermId) {
+        let mut binders = Vec::new();
+        while let Head::Lambda(binder) = self.terms.head(term) {
+            binders.push(binder);
+            term = self.terms.args(term)[0];
+        }
+        (binders, term)
+    }
+
+    #[inline(never)]
+    fn abstraction(&mut self, term: TermId, budget: usize) {
         let terms = self.terms;
         let budget = if terms.size(term) as usize <= budget { WHOLE } else { budget };
-        let mut binders = Vec::new();
-        while let Head::Lambda(binder) = terms.head(term) {
-            binders.push(binder);
-            term = terms.args(term)[0];
-        }
+        let (binders, term) = self.opened(term);
         let inner = if budget == WHOLE {
             WHOLE
         } else {

@@ -15,16 +15,21 @@ use crate::english::quote;
 use crate::error::{Error, Result};
 use crate::hash::mix;
 use crate::notation::code::{Code, NameId, Op};
+use crate::notation::read;
 use crate::term::Axioms;
 
 pub type Candidates = SmallVec<[SymbolId; 1]>;
 
-/// The constants of the problem that have the names of the code.
+/// The constants of the problem that have the names of the code, or are shown so in its notation.
 pub fn namesakes<'c>(terms: &Terms, code: &'c Code) -> FxHashMap<&'c str, Candidates> {
     let mut found: FxHashMap<&str, Candidates> =
         code.names.iter().map(|name| (&**name, Candidates::new())).collect();
     for (id, symbol) in terms.signature.inputs().filter(|(_, symbol)| !symbol.is_variable) {
         found.get_mut(&*symbol.name).into_iter().for_each(|known| known.push(id));
+        if let Some(other) = read::back(code.notation, &symbol.name).filter(|it| *it != symbol.name)
+        {
+            found.get_mut(&*other).into_iter().for_each(|known| known.push(id));
+        }
     }
     found
 }

@@ -31,6 +31,8 @@ pub struct Writing {
     pub is_typed: bool,
     /// Whether it has lists in square brackets.
     pub has_lists: bool,
+    /// Whether it has `begin` around each body of several terms.
+    pub has_begin: bool,
     /// Whether it has a binder, or a free variable with arguments.
     pub is_higher_order: bool,
 }

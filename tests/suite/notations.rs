@@ -1,5 +1,10 @@
 //! Terms as people write them: the forms of the default notation, Prolog and Lisp.
 
+mod editions;
+mod guile;
+mod lisp;
+mod provers;
+mod reading_back;
 mod term_files;
 
 use fastrand::Rng;
@@ -202,6 +207,7 @@ fn an_error_gives_the_true_cause_and_names_another_notation() {
     for (notation, command, said) in [
         ("default", "(* p (g p)) =^= (* q (g q))", "`notation lisp`"),
         ("default", "(lambda (x) (f x)) =^= a", "`notation lisp`"),
+        ("default", "(let ((x 1)) x) =^= a", "`notation lisp`"),
         ("default", "(- a b) =^= a", "`notation lisp`"),
         ("default", "(wrap-up a) =^= a", "`notation lisp`"),
         ("default", "p(X) :- q(X) =^= p(a).\nall", "`notation prolog`"),
@@ -235,11 +241,44 @@ fn an_error_gives_the_true_cause_and_names_another_notation() {
         ("prolog", "exercise hard", "Prolog has none"),
         ("lisp", "f(a, b) =^= f(a, c)", "`notation default`"),
         ("lisp", "(lam $1) =^= a", "bound by no `lam`"),
-        ("lisp", "(lambda args a) =^= a", "`(lambda (x y) t)`"),
-        ("lisp", "(f #;(x) a) =^= a", "`#;` is not read"),
-        ("lisp", "(f #(1 2)) =^= a", "`(vector a b)`"),
+        ("lisp", "(f . a b) =^= a", "one term follows a dot"),
+        ("lisp", "(f #;) =^= a", "unexpected `)`: expected a term"),
+        ("lisp", "(f #(1 2]) =^= a", "this `]` cannot close a `(`"),
     ] {
         let error = Dialogue::after(&format!("notation {notation}")).refusal(command);
+        assert!(one_line(&error.to_string()).contains(said), "{error}");
+    }
+}
+
+#[test]
+fn prolog_obeys_its_operators() {
+    let mut dialogue = Dialogue::after(
+        "notation prolog\n:- op(700, xfx, [likes, user:(===)]), op(200, fy, neg).\n:- module(m, [p/1,\n op(200, xfy, ::), op(100, yf, !)]).\n:- op(0, xfx, is).\n:- use_module(library(clpfd)).",
+    );
+    assert_read_and_shown(
+        &mut dialogue,
+        &[
+            ("ann likes neg neg tea", "likes(ann, neg(neg(tea)))", "ann likes neg neg tea"),
+            ("a :: b :: [] === c", "'==='('::'(a, '::'(b, [])), c)", "a :: b :: [] === c"),
+            ("- n ! ! * 2", "*(-('!'('!'(n))), 2)", "-(!(!(n))) * 2"),
+            ("is(a, likes)", "is(a, likes)", "is(a, likes)"),
+            ("X #= 1, X in 1..9", "','('#='(X, 1), in(X, '..'(1, 9)))", "(X #= 1, X in 1 .. 9)"),
+            ("n(1 000 000, 0xFF_FF)", "n(1000000, 65535)", "n(1000000, 65535)"),
+            ("u('m²', 'µ', é)", "u(m², 'µ', é)", "u('m²', 'µ', é)"),
+            ("s(\"a\n’x₁’\n–\")", "s(\"a\\n’x₁’\\n–\")", "s(\"a\\n’x₁’\\n–\")"),
+        ],
+    );
+    let saved = dialogue.session.script();
+    assert!(saved.starts_with("# hopau session, format 3\n"));
+    assert_eq!(Dialogue::after(&saved).text("lgg"), dialogue.text("lgg"));
+    for (command, said) in [
+        ("a is b =^= c", ":- op(700, xfx, is)."),
+        ("a likes b likes c =^= d", "needs brackets"),
+        (":- op(700, xfz, a).", "xfx, xfy, yfx"),
+        (":- op(700, xfx, 'a b').", "cannot be an operator"),
+        ("reset\na likes b =^= c", "declare it"),
+    ] {
+        let error = dialogue.session.run(command).unwrap_err();
         assert!(one_line(&error.to_string()).contains(said), "{error}");
     }
 }
@@ -294,8 +333,12 @@ fn lisp_is_read_faithfully() {
                 "(if #t '(1 . 2) #\\()",
             ),
             ("(lambda (n) (n n))", r"'(λ)'(\n. '(@)'(n, n))", "(lambda (n) (n n))"),
-            ("(lam (lambda (p $1)))", r"'(λ)'(\x. '(λ)'(\y. p(x)))", "(lambda (x y) (p x))"),
-            ("(lambda (x) a x)", r"'(λ)'(\x. begin(a, x))", "(lambda (x) (begin a x))"),
+            (
+                "(lam (lambda (p $1)))",
+                r"'(λ)'(\x. '(λ)'(\y. p(x)))",
+                "(lambda (x) (lambda (y) (p x)))",
+            ),
+            ("(lambda (x) a x)", r"'(λ)'(\x. begin(a, x))", "(lambda (x) a x)"),
         ],
     );
     let mut dialogue = Dialogue::after("notation lisp\n; a remark\nset ; why");
@@ -338,6 +381,17 @@ const DEFAULT: Parts = Parts {
         "'1'",
         "'[]'",
         "fun",
+        "in",
+        "if",
+        "let",
+        "of",
+        "forall",
+        "lambda",
+        "'.'",
+        "'µ'",
+        "007",
+        "+()",
+        "A.b",
         "∅",
         "(^)",
         "(|)",
@@ -370,6 +424,15 @@ const DEFAULT: Parts = Parts {
         "(∀x. _)",
         "(exists x y. _)",
         r"bind(\x. _)",
+        r"/\(_, _)",
+        "->(_, _)",
+        "==(_, _)",
+        "'.'(_, _)",
+        "∷(_, _)",
+        "List.map(_)",
+        "(if (_) then (_) else (_))",
+        "(let x = (_) in (_))",
+        "(![X]: (_))",
     ],
 };
 
@@ -459,6 +522,11 @@ const LISP: Parts = Parts {
         "+",
         "lambda",
         "(lambda)",
+        "(+)",
+        "let",
+        "quote",
+        "@a",
+        "#()",
     ],
     forms: &[
         "(f _ _)",
@@ -476,6 +544,21 @@ const LISP: Parts = Parts {
         "(lambda () _)",
         "(|lambda| _)",
         "(1 _)",
+        "(a . '_)",
+        "#(_ _)",
+        "#'_",
+        "(f ,_)",
+        "#+a _",
+        "(let ((x _) (Y _)) _)",
+        "(let* ((x _) (x _)) _ _)",
+        "(let x ((Y _)) _)",
+        "(letrec ((x _)) _)",
+        "(let _ _)",
+        "(define _ _)",
+        "(define (f x . Y) _)",
+        "(defun f (x &key (a _)) _)",
+        "(forall ((x Int)) _)",
+        "(case _ (_ _))",
     ],
 };
 
@@ -491,18 +574,22 @@ pub fn random_term(rng: &mut Rng, leaves: &[&str], forms: &[&str], depth: u8) ->
     })
 }
 
+/// `((+ a) b)` has a sum of one atom for its head, and `(let ((lam $0)) a)` binds `lam`.
+fn is_refused_on_purpose(error: &hopau::Error) -> bool {
+    ["a list at the head of a list is just", "`$0` is bound by no"]
+        .iter()
+        .any(|it| error.message().starts_with(it))
+}
+
 #[test]
 fn what_is_printed_reads_back_in_each_notation() {
     for Parts { declarations, leaves, forms } in [DEFAULT, PROLOG, LISP] {
         let mut dialogue = Dialogue::after(declarations);
-        for seed in seeds(600) {
+        for seed in seeds(300) {
             let written =
                 random_term(&mut Rng::with_seed(seed), leaves, forms, 1 + (seed % 4) as u8);
-            // `(lambda a)` has a body alone, and then `(lambda a b)` is malformed. And a sum of one
-            // atom, as in `((+ a) b)`, is refused at the head of a list.
             if let Err(error) = dialogue.session.run(&format!("problem {written} =^= a"))
-                && (written.contains("(lambda ")
-                    || error.message().starts_with("a list at the head of a list is just"))
+                && is_refused_on_purpose(&error)
             {
                 continue;
             }

@@ -1,5 +1,6 @@
 //! The words for a text that the default notation's grammar does not take.
 
+use super::keywords::{ABSTRACTION, IF, LET};
 use super::operators;
 use super::spelling::Spelling;
 use super::token::Token;
@@ -8,8 +9,6 @@ use crate::error::{Error, Span};
 use crate::notation::dialect::Dialect;
 use crate::notation::failure::Unexpected;
 
-const ABSTRACTION: &str = r"an abstraction is written `\x y. t` or `fun x y => t`";
-
 /// For the parser's failure on a term that begins at `from`.
 pub fn explain(dialect: &Dialect, text: &str, from: usize, unexpected: &Unexpected) -> Error {
     let has = |terminal| unexpected.allows(terminal);
@@ -17,7 +16,13 @@ pub fn explain(dialect: &Dialect, text: &str, from: usize, unexpected: &Unexpect
     let wanted = if has("name") && !has("f(") && !has(".") {
         if has("prefix") { "a term" } else { "a name" }.into()
     } else {
-        list([",", ")", "]", "}", "."].into_iter().filter(|sign| has(sign)).map(quote), "or")
+        list(
+            [",", ")", "]", "}", ".", "then", "else", "in"]
+                .into_iter()
+                .filter(|sign| has(sign))
+                .map(quote),
+            "or",
+        )
     };
     let error = for_signs(text, span, unexpected.error(text, &wanted));
     let earlier: Vec<(Token, &str)> = Spelling::new(dialect, &text[..span.start as usize], from)
@@ -30,6 +35,16 @@ pub fn explain(dialect: &Dialect, text: &str, from: usize, unexpected: &Unexpect
     let (before, run) = earlier.split_at(earlier.len() - names.count());
     let among = |words: &[&str]| run.iter().any(|(_, name)| words.contains(name));
     match span.of(text) {
+        "then" | "else" => error.help(IF),
+        "in" => error.help(format!("{LET}; for an operator, say `infix 4 in`")),
+        _ if has("then") || has("else") => error.help(IF),
+        _ if has("in") => error.help(LET),
+        "." if text[span.end as usize..].starts_with(char::is_alphabetic) && !has("prefix") && !among(&["lambda"]) => error.help(
+            "a composition has spaces, as in `f . g`, and a qualified name a capital, as in `List.rev`",
+        ),
+        _ if matches!(before.last(), Some((Token::Colon, _))) && !has("prefix") => error.help(
+            "a `:` gives a type, which is a name or an arrow; a list is written `x :: xs`",
+        ),
         _ if has(".") && before.last().is_some_and(|&(_, sign)| is_latex(text, sign)) => {
             error.help(r"of LaTeX's commands, `\lambda`, `\forall`, `\exists` and `\triangleq` are read")
         }
@@ -38,10 +53,9 @@ pub fn explain(dialect: &Dialect, text: &str, from: usize, unexpected: &Unexpect
         "." if run.iter().any(|(_, name)| name.starts_with('?')) => error.help(
             r"a name that starts with `?` is a free variable; if this `?` is a λ lost in saving, write `\`",
         ),
-        "->" => error.help("an implication is `=>` or `→`; for this arrow, say `infixr 1 ->`"),
-        ":" => error.help("a term with its type goes in brackets: `(t : T)`"),
+        ":" => error.help("a term with its type goes in brackets, as in `(t : T)`, and a list is written `x :: xs`"),
         "{" => error.help("there are no sets; the arguments of a symbol declared `ac` are a multiset"),
-        _ if among(&operators::QUANTIFIERS) => error.help("a quantifier is written `forall x y. t`"),
+        _ if among(&operators::QUANTIFIERS) => error.help("a quantifier is written `forall x y. t` or `forall x y, t`"),
         _ if let Some((Token::Operator, sign)) = earlier.last()
             && !has("prefix") =>
         {

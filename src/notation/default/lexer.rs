@@ -3,12 +3,18 @@
 //! In `f (a, b) - g x (-1, y)` the first bracket opens the arguments of `f` and the second a tuple,
 //! and the first `-` is an operator and the second part of a number.
 
+use rustc_hash::FxHashSet;
+
+use super::advice::for_signs;
+use super::ahead::{ending_comma, recurs};
+use super::keywords::{self, is_binding_word};
 use super::operators::{self, QUANTIFIERS};
 use super::spelling::Spelling;
 use super::token::{Token, is_new_name};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::notation::builder::{Tally, open_bracket};
+use crate::notation::doubt::Doubt;
 use crate::notation::name::{is_numeral, is_variable_name};
 use crate::version::Version;
 
@@ -42,12 +48,31 @@ pub struct Tokens<'s, 't> {
     open: Vec<(Token, bool)>,
     /// No binders that begin before this offset end in `.` or an arrow.
     no_binders_before: u32,
+    /// The comma or the `=` that ends the binders which are being read.
+    binders_end: Option<Span>,
+    /// Where each `if` begins that has a `then`. They are sought when the first `if` comes.
+    conditionals: Option<FxHashSet<u32>>,
+    /// Whether an `if` or a `let` has come.
+    has_form: bool,
+    /// A negation whose operand is being read, with the number of brackets around it.
+    negation: Option<(Span, usize)>,
 }
 
 impl<'s, 't> Tokens<'s, 't> {
     pub fn new(spelling: Spelling<'s>, tally: &'t mut Tally) -> Self {
         let (place, last) = (Place::Operand, (Token::Comma, Span::default()));
-        Self { spelling, tally, place, last, open: Vec::new(), no_binders_before: 0 }
+        Self {
+            spelling,
+            tally,
+            place,
+            last,
+            open: Vec::new(),
+            no_binders_before: 0,
+            binders_end: None,
+            conditionals: None,
+            has_form: false,
+            negation: None,
+        }
     }
 
     /// For a type, or for binders alone.
@@ -58,6 +83,11 @@ impl<'s, 't> Tokens<'s, 't> {
     fn novel(&mut self, token: Token) -> Token {
         self.tally.remarks.version.raise_to(Version::Two);
         token
+    }
+
+    /// For a form that format 2 reads otherwise, or not at all.
+    fn is_current(&mut self) -> bool {
+        self.tally.remarks.is_current(self.spelling.dialect.edition)
     }
 
     fn is_after_operand(&self) -> bool {
@@ -76,6 +106,7 @@ impl<'s, 't> Tokens<'s, 't> {
             (Token::Close | Token::CloseList, _) => Ok(self.close(token)),
             (Token::Comma, _) => {
                 self.place = Place::Operand;
+                self.negation.take_if(|(_, depth)| *depth >= self.open.len());
                 Ok(token)
             }
             _ => self.in_term(token, span),
@@ -91,7 +122,11 @@ impl<'s, 't> Tokens<'s, 't> {
             _ if !bytes[name.start as usize].is_ascii_alphanumeric() => false,
             _ if self.spelling.dialect.vocabulary().is_some() => false,
             Some(b',' | b')') => true,
-            Some(b'(') => is_short || !is_keyword(name.of(self.spelling.text())),
+            Some(b'(') => {
+                is_short
+                    || !Some(name.of(self.spelling.text()))
+                        .is_some_and(|it| it == "if" || is_binding_word(it))
+            }
             _ => false,
         }
     }
@@ -130,13 +165,17 @@ impl<'s, 't> Tokens<'s, 't> {
                 self.tally.count_symbol(*span)?;
                 self.operator(span)
             }
-            Token::Name if is_keyword(word) && self.binders_follow(false) => {
+            Token::Dot if self.is_after_operand() && is_spaced(text, *span) && self.is_current() => {
+                self.tally.count_symbol(*span)?;
+                self.operator(span)
+            }
+            Token::Name if let Some(keyword) = self.keyword(*span)? => {
+                self.tally.count_symbol(*span).map(|()| self.novel(keyword))
+            }
+            Token::OpenQuantifier => {
+                self.tally.remarks.version.raise_to(Version::Three);
                 self.start_binders();
-                Ok(self.novel(if word.starts_with("f") && word != "forall" {
-                    Token::Lambda
-                } else {
-                    Token::Quantifier
-                }))
+                Ok(token)
             }
             Token::Name if self.binds_before_backslash(*span)? => {
                 self.spelling.next();
@@ -144,6 +183,10 @@ impl<'s, 't> Tokens<'s, 't> {
                 self.tally.count_symbol(*span).map(|()| self.novel(Token::Binder))
             }
             Token::Name | Token::Decimal => {
+                if text[span.end as usize..].starts_with('.') && let Some(whole) = self.spelling.qualified(*span) {
+                    *span = whole;
+                    self.tally.remarks.version.raise_to(Version::Three);
+                }
                 self.tally.remarks.version.raise_if(token == Token::Decimal || is_new_name(word), Version::Two);
                 self.operand(*span)?;
                 self.tally.count_symbol(*span).map(|()| Token::Name)
@@ -160,10 +203,86 @@ impl<'s, 't> Tokens<'s, 't> {
             Token::Lambda => Ok(self.lambda(span)),
             Token::Colon => {
                 self.place = Place::Type { depth: self.open.len() as u32 };
+                if let Some((Token::Name, ty)) = self.spelling.peek()
+                    && text[ty.end as usize..].trim_start().starts_with([')', ']', ','])
+                    && may_be_a_tail(ty.of(text))
+                {
+                    self.tally.remarks.doubts.add(Doubt::TailAsType, ty);
+                }
                 Ok(self.novel(token))
             }
             _ => Ok(token),
         }
+    }
+
+    /// The token of a word that begins a form or goes on with one, if it does so here.
+    fn keyword(&mut self, span: Span) -> Result<Option<Token>> {
+        let text = self.spelling.text();
+        let word = span.of(text);
+        let token = match word {
+            _ if QUANTIFIERS.contains(&word) => return self.quantifier(span),
+            "fun" | "fn" if self.binders_follow(false).is_some() => Token::Lambda,
+            _ if keywords::FOREIGN_LAMBDAS.contains(&word)
+                && !text[span.end as usize..].starts_with('(')
+                && self.binders_follow(false).is_some_and(|end| end.of(text) != ":")
+                && self.is_current() =>
+            {
+                let error = Error::new(format!("{} binds nothing here", quote(word)));
+                return Err(error.at(span).help(keywords::ABSTRACTION));
+            }
+            "if" if self.is_conditional(span) && self.is_current() => Token::If,
+            "let" if text[span.end as usize..].starts_with([' ', '\n']) && self.is_current() => {
+                let Some(sign) = keywords::definition_sign(&self.spelling)? else {
+                    return Ok(None);
+                };
+                self.binders_end = Some(sign);
+                Token::Let
+            }
+            _ => match keywords::continuation(word) {
+                Some(token) if self.is_after_operand() && self.is_current() => token,
+                _ => return Ok(None),
+            },
+        };
+        match token {
+            Token::Lambda | Token::Let => self.start_binders(),
+            _ => (self.place, self.negation) = (Place::Operand, None),
+        }
+        self.has_form |= token != Token::Lambda;
+        Ok(Some(token))
+    }
+
+    fn is_conditional(&mut self, word: Span) -> bool {
+        let all =
+            self.conditionals.get_or_insert_with(|| keywords::conditionals(&self.spelling, word));
+        all.contains(&word.start)
+    }
+
+    /// `None` for a constant that has the name of a quantifier, as in `exists p l`.
+    fn quantifier(&mut self, word: Span) -> Result<Option<Token>> {
+        if self.find_ending_comma() || self.binders_follow(false).is_some() {
+            self.start_binders();
+            return Ok(Some(Token::Quantifier));
+        }
+        let (text, dialect) = (self.spelling.text(), self.spelling.dialect);
+        let mut ahead = self.spelling.clone().map_while(Result::ok);
+        if let (Some((Token::Name, _)), Some((_, sign))) = (ahead.next(), ahead.next())
+            && operators::infix(dialect, sign.of(text))
+                .is_some_and(|it| it.level() == operators::RELATIONS)
+            && !sign.of(text).contains('=')
+            && self.is_current()
+        {
+            return Err(Error::new("a quantifier with a bound is not read")
+                .at(word.to(sign))
+                .help("write the bound in its body, as in `∀x, x ∈ s -> p x`"));
+        }
+        Ok(None)
+    }
+
+    /// Whether a comma ends the binders of the quantifier that has just come.
+    fn find_ending_comma(&mut self) -> bool {
+        let comma = ending_comma(&self.spelling).filter(|_| self.is_current());
+        self.binders_end = comma.map(|at| Span::new(at, at + 1));
+        comma.is_some()
     }
 
     /// Notes the start of an operand, which is an argument if it comes right after another.
@@ -184,8 +303,19 @@ impl<'s, 't> Tokens<'s, 't> {
             self.place = Place::AfterOperand;
             return Ok(());
         }
+        let juxtaposed =
+            [span].into_iter().chain((self.last.0 == Token::Name).then_some(self.last.1));
+        if let Some(refusal) =
+            juxtaposed.filter_map(|word| keywords::refusal(text, word, self.has_form)).next()
+            && self.is_current()
+        {
+            return Err(refusal);
+        }
+        if self.place == Place::AfterArgument && keywords::INFIX_WORDS.contains(&before) {
+            self.tally.remarks.doubts.add(Doubt::InfixWord, self.last.1);
+        }
         if let Some((Token::OpenCall, _)) = self.open.last() {
-            self.tally.remarks.slip.get_or_insert(span);
+            self.tally.remarks.doubts.add(Doubt::MissingComma, span);
         }
         self.place = Place::AfterArgument;
         self.tally.remarks.version.raise_to(Version::Two);
@@ -197,13 +327,37 @@ impl<'s, 't> Tokens<'s, 't> {
         let word = span.of(text);
         self.tally.remarks.version.raise_if(!operators::is_built_in(word), Version::Two);
         let is_infix = operators::infix(dialect, word).is_some();
+        self.tally.remarks.depends_on_edition |=
+            operators::begins_with_new(&text[span.start as usize..]);
         if self.is_after_operand() {
             self.place = Place::Operand;
+            if let Some((negation, _)) = self
+                .negation
+                .take_if(|(_, depth)| *depth >= self.open.len())
+                .filter(|(_, depth)| *depth == self.open.len())
+                && operators::infix(dialect, word)
+                    .is_some_and(|it| it.level() == operators::RELATIONS)
+            {
+                self.tally.remarks.doubts.add(Doubt::TightNegation, negation);
+            }
             return Ok(match self.open.last() {
                 Some((Token::OpenList, _)) if word == "|" => Token::Bar,
                 _ if is_infix => Token::Infix,
                 _ => Token::Prefix,
             });
+        }
+        // `m >> (n)` is not `m > >(n)`, nor is `x <- l` `x < -l`.
+        if self.last == (Token::Infix, Span::new(self.last.1.start, span.start))
+            && text[span.end as usize..].starts_with(' ')
+            && operators::prefix(dialect, word)
+                .is_none_or(|_| word == "-" && self.last.1.of(text) == "<")
+            && self.is_current()
+        {
+            return Err(for_signs(
+                text,
+                *span,
+                Error::new(format!("unexpected {}", quote(word))).at(*span),
+            ));
         }
         if word == "-"
             && let Some(number) = self.spelling.negative_number(*span)
@@ -229,6 +383,9 @@ impl<'s, 't> Tokens<'s, 't> {
                 .at(Span::new(span.start - 1, span.end))
                 .help("a comment starts with `#`, and a negation that is subtracted is `a - -b`"));
         }
+        if is_applied_as_prefix && ["¬", "~"].contains(&word) && !dialect.declares_operator(word) {
+            self.negation = Some((*span, self.open.len()));
+        }
         self.place = if is_applied_as_prefix { Place::Operand } else { Place::AfterOperand };
         Ok(if is_applied_as_prefix { Token::Prefix } else { Token::Operator })
     }
@@ -239,6 +396,7 @@ impl<'s, 't> Tokens<'s, 't> {
             Version::Two,
         );
         self.place = Place::Binders { depth: self.open.len() as u32, in_type: false };
+        self.negation = None;
     }
 
     /// LaTeX's `\lambda x` and `\forall x` have a binder after the word, and `\lambda. t` has none.
@@ -251,14 +409,18 @@ impl<'s, 't> Tokens<'s, 't> {
             && let Some((Token::Name | Token::Open | Token::Decimal, _)) = ahead.peek()
         {
             (self.spelling, *span) = (ahead, span.to(word));
-            return self.novel(if both == "\\lambda" { Token::Lambda } else { Token::Quantifier });
+            if both == "\\lambda" {
+                return self.novel(Token::Lambda);
+            }
+            self.find_ending_comma();
+            return self.novel(Token::Quantifier);
         }
         Token::Lambda
     }
 
-    /// Whether names and then `.`, `:` or an arrow come next. That tells `fun x => t` from `fun x`
+    /// The `.`, `:` or arrow, if names and then one of those come next. That tells `fun x => t` from `fun x`
     /// and from `fun(x) => t`, where `fun` is a constant.
-    fn binders_follow(&mut self, after_backslash: bool) -> bool {
+    fn binders_follow(&mut self, after_backslash: bool) -> Option<Span> {
         let text = self.spelling.text();
         let mut ahead = self.spelling.clone().map_while(Result::ok).skip(after_backslash.into());
         let (mut is_bracketed, mut has_name) = (false, false);
@@ -269,21 +431,21 @@ impl<'s, 't> Tokens<'s, 't> {
                 Token::Name => has_name = true,
                 Token::Comma if has_name && !is_bracketed => {}
                 Token::Open if !is_bracketed => (is_bracketed, has_name) = (true, false),
-                Token::Colon if has_name => return true,
-                Token::Decimal if !is_bracketed && !has_name => return true,
-                Token::Dot | Token::Arrow if has_name && !is_bracketed => return true,
-                _ if has_name && !is_bracketed && span.of(text) == "=>" => return true,
+                Token::Colon if has_name => return Some(span),
+                Token::Decimal if !is_bracketed && !has_name => return Some(span),
+                Token::Dot | Token::Arrow if has_name && !is_bracketed => return Some(span),
+                _ if has_name && !is_bracketed && span.of(text) == "=>" => return Some(span),
                 _ => {
                     // A later keyword among these names need not look again.
                     self.no_binders_before = if is_bracketed { 0 } else { span.start };
-                    return false;
+                    return None;
                 }
             }
         }
         if ahead.next().is_none() {
             self.no_binders_before = text.len() as u32;
         }
-        false
+        None
     }
 
     /// Tells λProlog's `x\ t` from `f \x. t`.
@@ -296,10 +458,24 @@ impl<'s, 't> Tokens<'s, 't> {
             (true, false) => Ok(false),
             (false, true) => Ok(true),
             (is_spaced, _) => match self.binders_follow(true) {
-                false if is_spaced => Err(Error::new("a `\\` between spaces is not an operator")
-                    .at(name.to(Span::within(text, &after[..0])))
-                    .help(r"an abstraction is written `\x. t` or `x\ t`, and a difference of sets `A ∖ B`")),
-                is_ordinary => Ok(!is_ordinary),
+                // The arrow of `x \ p x => q` is an implication.
+                Some(end) => Ok(!matches!(end.of(text), "." | ":")
+                    && (end.of(text) == "=>" || recurs(&text[..end.start as usize], name))
+                    && recurs(text, name)
+                    && self.is_current()),
+                None if !is_spaced => Ok(true),
+                None if !recurs(text, name) && is_variable_name(name.of(text)) => {
+                    Err(Error::new("a `\\` between spaces is not an operator")
+                        .at(name.to(Span::within(text, &after[..0])))
+                        .help(r"an abstraction is written `\x. t` or `x\ t`, and a difference of sets `A ∖ B`"))
+                }
+                None => {
+                    self.tally.remarks.version.raise_to(Version::Three);
+                    if !recurs(text, name) {
+                        self.tally.remarks.doubts.add(Doubt::IdleBinder, name);
+                    }
+                    Ok(true)
+                }
             },
         }
     }
@@ -307,7 +483,17 @@ impl<'s, 't> Tokens<'s, 't> {
     /// A token among binders or in a type.
     fn outside_terms(&mut self, token: Token, span: &mut Span) -> Result<Token> {
         let (text, level) = (self.spelling.text(), self.open.len() as u32);
+        if let Some(end) = self.binders_end.take_if(|end| end.start == span.start) {
+            return Ok(self.end_binders(span, end));
+        }
         match (token, self.place) {
+            // TPTP's binders end in `]:`.
+            (Token::CloseList, Place::Binders { .. })
+                if let Some(colon) = Some(text[span.end as usize..].trim_start())
+                    .filter(|it| it.starts_with(':')) =>
+            {
+                self.end_binders(span, span.to(Span::within(text, &colon[..1])));
+            }
             (Token::Open, _) => {
                 return open_bracket(&mut self.open, (token, false), *span).map(|()| token);
             }
@@ -341,18 +527,35 @@ impl<'s, 't> Tokens<'s, 't> {
             _ if token == Token::Dot
                 || (token == Token::Operator && span.of(text).starts_with('.')) =>
             {
-                (span.end, self.place) = (span.start + 1, Place::Operand);
-                self.spelling.go_to(span.end);
-                return Ok(Token::Dot);
+                return Ok(self.end_binders(span, Span::new(span.start, span.start + 1)));
             }
             _ => {}
         }
         Ok(token)
     }
+
+    /// Takes `sign` for the token at `span`, as if it were the dot after binders.
+    fn end_binders(&mut self, span: &mut Span, sign: Span) -> Token {
+        (*span, self.place) = (sign, Place::Operand);
+        self.spelling.go_to(sign.end);
+        Token::Dot
+    }
 }
 
-fn is_keyword(word: &str) -> bool {
-    word == "fun" || word == "fn" || QUANTIFIERS.contains(&word)
+fn is_spaced(text: &str, span: Span) -> bool {
+    text[..span.start as usize].ends_with([' ', '\n'])
+        && text[span.end as usize..].starts_with([' ', '\n'])
+}
+
+/// Whether the name in `(x : name)` could be meant for the rest of a list, and not for a type.
+fn may_be_a_tail(name: &str) -> bool {
+    const TYPES: [&str; 14] = [
+        "bool", "char", "float", "int", "list", "nat", "num", "prop", "rat", "real", "set",
+        "string", "term", "unit",
+    ];
+    name.starts_with(|first: char| first.is_ascii_lowercase() || first == '_')
+        && !TYPES.contains(&name)
+        && !["i", "o"].contains(&name)
 }
 
 impl Iterator for Tokens<'_, '_> {

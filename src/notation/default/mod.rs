@@ -1,6 +1,8 @@
 //! The default notation: simply typed λ-terms, as papers and functional programs write them.
 
 mod advice;
+mod ahead;
+mod keywords;
 mod lexer;
 pub(super) mod names;
 pub mod operators;
@@ -17,7 +19,7 @@ use self::spelling::Spelling;
 use self::token::Token;
 use super::builder::{Builder, Tally};
 use super::code::Code;
-use super::dialect::Dialect;
+use super::dialect::{Dialect, Edition};
 use super::failure::{Unexpected, unbalanced};
 use super::name::{NIL, Name};
 use crate::english::quote;
@@ -126,6 +128,9 @@ pub fn symbols(dialect: &Dialect, text: &str, span: Span) -> Result<(Vec<Placed>
         let named = |span: Span| (name(span.of(text)), span);
         names.push(match token {
             _ if first.of(text) == "-" => named(tokens.negative_number(first).unwrap_or(first)),
+            Token::Name if dialect.edition == Edition::Current => {
+                named(tokens.qualified(first).unwrap_or(first))
+            }
             Token::Name | Token::Decimal | Token::Operator | Token::Arrow => named(first),
             Token::OpenList if let Some(Ok((Token::CloseList, last))) = tokens.next() => {
                 (NIL.into(), first.to(last))

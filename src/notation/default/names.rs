@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::operators;
+use super::spelling::Spelling;
 use super::token::{Token, sole_token};
-use crate::notation::dialect::Dialect;
+use crate::notation::dialect::{Dialect, Notation};
 use crate::notation::expr::{Expr, Role};
 use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::name::{APPLIED, Constant, TUPLE, is_variable_name, quoted};
@@ -33,14 +34,24 @@ fn unusual<'n>(dialect: &Dialect, role: Role, name: &'n str) -> Cow<'n, str> {
     let is_bare = match Constant::of(name) {
         Constant::Atom(text) if text != name => return in_quotes(text).into(),
         Constant::Nullary(head) if !head.is_empty() => {
-            return format!("{}()", spelled(dialect, role, head)).into();
+            return format!("{}()", spelled_before_several(dialect, role, head)).into();
         }
         Constant::Atom(_) if !role.is_constant() => is_name,
         Constant::Atom(_) if is_name => !is_variable_name(name) || dialect.declares_constant(name),
+        Constant::Atom(".") => false,
+        Constant::Atom(_) if is_qualified(dialect, name) => true,
         Constant::Atom(_) => operators::is_operator(dialect, name) && survives_cleaning(name),
         _ => true,
     };
     if is_bare { name.into() } else { in_quotes(name).into() }
+}
+
+/// Whether it is a name such as `List.rev`.
+fn is_qualified(dialect: &Dialect, name: &str) -> bool {
+    let mut tokens = Spelling::new(dialect, name, 0);
+    dialect.notation == Notation::Default
+        && survives_cleaning(name)
+        && matches!(tokens.next(), Some(Ok((Token::Name, module))) if tokens.qualified(module).is_some_and(|it| it.len() == name.len()))
 }
 
 /// [`spelled`] for a head with two or more arguments in brackets. `¬(a, b)` would negate a pair.

@@ -1,7 +1,8 @@
 //! The operators of the default notation, for its reader and its printer alike.
 
+use super::spelling::Spelling;
 use super::token::{Token, sole_token};
-use crate::notation::dialect::{Dialect, Fixity, Grouping};
+use crate::notation::dialect::{Dialect, Edition, Fixity, Grouping, Notation};
 
 /// From level 0, the loosest, to level 9. They are Haskell's levels.
 const LEVELS: [(&[&str], Grouping); 10] = [
@@ -17,7 +18,24 @@ const LEVELS: [(&[&str], Grouping); 10] = [
     (&["∘"], Grouping::Right),
 ];
 
+/// How provers and programs spell operators, each with the one that it is read like.
+const LIKES: [(&str, &str); 10] = [
+    ("<->", "⇔"),
+    ("↔", "⇔"),
+    ("->", "⇒"),
+    ("\\/", "∨"),
+    ("/\\", "∧"),
+    ("==", "="),
+    ("/=", "="),
+    ("∷", "::"),
+    (".", "∘"),
+    ("~", "¬"),
+];
+
 pub const HIGHEST_LEVEL: u16 = 9;
+
+/// The level of `=` and `<`.
+pub const RELATIONS: u16 = 4;
 
 pub const QUANTIFIERS: [&str; 4] = ["∀", "∃", "forall", "exists"];
 
@@ -45,10 +63,24 @@ pub fn is_built_in(name: &str) -> bool {
     name == "¬" || level_of(name).is_some()
 }
 
+/// The operator of the table that this one is read like. Format 2 has none of these, and in the prefix
+/// form of Prolog and Lisp they are names like any other.
+pub fn like(dialect: &Dialect, name: &str) -> Option<&'static str> {
+    let &(_, like) = LIKES.iter().find(|(own, _)| *own == name)?;
+    let is_known = dialect.edition == Edition::Current && dialect.notation == Notation::Default;
+    (is_known && !dialect.declares_operator(name)).then_some(like)
+}
+
+/// Whether the text begins with an operator that format 2 does not have, or reads otherwise.
+pub fn begins_with_new(text: &str) -> bool {
+    LIKES.iter().any(|(own, _)| text.starts_with(own))
+}
+
 /// Any other mathematical symbol is read like `=>` if it is an arrow, like `=` if it is a relation,
 /// and else like `+`.
 fn guessed_level(name: &str) -> Option<usize> {
-    let is_symbol = name == "→" || sole_token(name) == Some(Token::Operator);
+    let is_symbol =
+        name == "→" || (sole_token(name) == Some(Token::Operator) && name.chars().count() == 1);
     Some(match name.chars().next().filter(|_| is_symbol && name != "¬")? {
         '←'..='⇿' | '⊸' | '⟰'..='⟿' | '⤀'..='⥿' => 1,
         '~'
@@ -74,7 +106,7 @@ pub fn infix(dialect: &Dialect, name: &str) -> Option<Fixity> {
         return None;
     }
     let guessed = || guessed_level(name).filter(|_| !dialect.declares_operator(name));
-    let level = level_of(name).or_else(guessed)?;
+    let level = level_of(name).or_else(|| level_of(like(dialect, name)?)).or_else(guessed)?;
     Some(Fixity::infix(level as u16, LEVELS[level].1))
 }
 
@@ -84,6 +116,7 @@ pub fn prefix(dialect: &Dialect, name: &str) -> Option<Fixity> {
     let declared = dialect.vocabulary().and_then(|own| own.prefix.get(name).copied());
     declared.or(match name {
         "¬" => Some(Fixity::prefix(HIGHEST_LEVEL)),
+        "~" => like(dialect, name).map(|_| Fixity::prefix(HIGHEST_LEVEL)),
         "-" => Some(Fixity::prefix(7)),
         _ => None,
     })
@@ -95,10 +128,8 @@ pub fn is_operator(dialect: &Dialect, name: &str) -> bool {
 
 /// The infix operator that the text begins with.
 pub fn leading_infix<'t>(dialect: &Dialect, text: &'t str) -> Option<&'t str> {
-    let mut lexer = <Token as logos::Logos>::lexer(text);
-    let token = lexer.next()?.map_or("", |_| lexer.slice());
-    let length = declared_at(dialect, text).unwrap_or(0).max(token.len());
-    infix(dialect, &text[..length]).map(|_| &text[..length])
+    let (_, span) = Spelling::new(dialect, text, 0).peek().filter(|(_, span)| span.start == 0)?;
+    infix(dialect, span.of(text)).map(|_| span.of(text))
 }
 
 /// The length of the longest declared operator that the text begins with.

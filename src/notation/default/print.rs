@@ -1,11 +1,12 @@
 //! A term in the default notation: infix where it can be, and with the fewest brackets.
 
+use super::keywords;
 use super::names::{spelled, spelled_before_several};
 use super::operators::{self, QUANTIFIERS};
 use crate::notation::dialect::{Dialect, Fixity, Grouping};
 use crate::notation::expr::{Expr, Parameter, Role, Sub};
 use crate::notation::mark::{Mark, Print};
-use crate::notation::name::APPLIED;
+use crate::notation::name::{APPLIED, LET};
 
 pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
     Printer { dialect: &expr.dialect, out }.term(expr.root(), Place::FREE);
@@ -22,6 +23,8 @@ struct Place {
     under: Option<Under>,
     /// Whether a `|` here would end the members of a list.
     in_list: bool,
+    /// Whether a word such as `in` or `mod` comes next.
+    before_word: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -33,12 +36,14 @@ struct Under {
 }
 
 impl Place {
-    const FREE: Self = Self { under: None, in_list: false };
+    const FREE: Self = Self { under: None, in_list: false, before_word: false };
 }
 
 enum Form<'e> {
     Lambda,
     Quantifier,
+    /// The name, its value and the body.
+    Let(&'e str, Sub<'e>, Sub<'e>),
     List,
     Infix(Fixity),
     Prefix(Fixity, Sub<'e>),
@@ -51,6 +56,12 @@ fn quantified<'e>(term: Sub<'e>, quantifier: &str) -> Option<(Parameter<'e>, Sub
     scope.as_lambda().filter(|_| !scope.is_marked())
 }
 
+/// The constant `fun` of `fun mod x => y` would seem to bind what follows it.
+fn ends_in_keyword(term: Sub) -> bool {
+    let last = std::iter::successors(Some(term), |term| term.children().last()).last();
+    last.is_some_and(|leaf| keywords::begins_a_form(leaf.label()))
+}
+
 impl<F: FnMut(Mark)> Printer<'_, F> {
     #[inline]
     fn form<'e>(&self, term: Sub<'e>) -> Form<'e> {
@@ -60,6 +71,17 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
             role if !role.is_constant() || term.is_leaf() => Form::Call,
             _ if QUANTIFIERS.contains(&name) && quantified(term, name).is_some() => {
                 Form::Quantifier
+            }
+            _ if name == LET
+                && let Some([value, scope]) = term.exactly()
+                && let Some(((defined, None), body)) =
+                    scope.as_lambda().filter(|_| !scope.is_marked())
+                && !["", LET].contains(&defined)
+                && ![LET, "in", defined]
+                    .iter()
+                    .any(|word| operators::is_operator(self.dialect, word)) =>
+            {
+                Form::Let(defined, value, body)
             }
             _ if self.dialect.has_lists && term.as_cons().is_some() => Form::List,
             role => {
@@ -91,12 +113,14 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
         term.role() != Role::Lambda
             && name.starts_with(|first: char| first.is_alphabetic() || first == '?')
             && !QUANTIFIERS.contains(&name)
+            && name != LET
             && !operators::is_operator(self.dialect, name)
     }
 
     /// Whether nobody has said how tightly the operator binds. Brackets then show how it was read.
     fn is_guessed(&self, term: Sub) -> bool {
-        !operators::is_built_in(term.label()) && !self.dialect.declares_operator(term.label())
+        let name = operators::like(self.dialect, term.label()).unwrap_or(term.label());
+        (!operators::is_built_in(name) || name == "¬") && !self.dialect.declares_operator(name)
     }
 
     fn binders(&mut self, binders: Vec<Parameter>, is_quantified: bool) {
@@ -138,7 +162,11 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
                 Grouping::Neither => false,
             };
             let under = Some(Under { fixity, groups_here, is_guessed });
-            self.part(operand, index > 0 && !is_word, Place { under, in_list });
+            self.part(
+                operand,
+                index > 0 && !is_word,
+                Place { under, in_list, before_word: is_word && index < last },
+            );
         }
     }
 }
@@ -155,12 +183,14 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
     fn needs_brackets(&self, term: Sub, place: Place) -> bool {
         let is_lone_operator =
             || term.is_leaf() && operators::is_operator(self.dialect, term.label());
-        if place.in_list && (term.is("|") || is_lone_operator()) {
+        if place.in_list && (term.is("|") || is_lone_operator())
+            || place.before_word && ends_in_keyword(term)
+        {
             return true;
         }
         let Some(under) = place.under else { return false };
         match self.form(term) {
-            Form::Lambda | Form::Quantifier => true,
+            Form::Lambda | Form::Quantifier | Form::Let(..) => true,
             Form::Infix(inner) if inner == under.fixity => !under.groups_here,
             Form::Infix(inner) => {
                 inner.precedence <= under.fixity.precedence
@@ -216,7 +246,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                 let (binders, body) = term.binders(Sub::as_lambda);
                 self.mark(Mark::Lambda);
                 self.binders(binders, false);
-                self.part(body, true, Place { under: None, in_list });
+                self.part(body, true, Place { in_list, ..Place::FREE });
             }
             Form::Quantifier => {
                 let (binders, body) = term.binders(|inner| quantified(inner, name));
@@ -225,17 +255,28 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                     self.sign(' ');
                 }
                 self.binders(binders, true);
-                self.part(body, true, Place { under: None, in_list });
+                self.part(body, true, Place { in_list, ..Place::FREE });
             }
-            Form::List => self.list(term, true, Place { under: None, in_list: true }),
+            Form::Let(defined, value, body) => {
+                self.mark(Mark::Name(role, name));
+                self.sign(' ');
+                self.mark(Mark::Name(Role::Bound, &spelled(self.dialect, Role::Bound, defined)));
+                self.mark(Mark::Infix(Role::Constant, "="));
+                self.part(value, true, Place { before_word: true, in_list, ..Place::FREE });
+                // A line that ends in a word ends its command.
+                self.mark(Mark::Infix(Role::Constant, "in"));
+                self.sign(' ');
+                self.part(body, false, Place { in_list, ..Place::FREE });
+            }
+            Form::List => self.list(term, true, Place { in_list: true, ..Place::FREE }),
             Form::Infix(fixity) => self.infix(term, fixity, in_list),
             Form::Prefix(fixity, operand) => {
                 self.mark(Mark::Name(role, name));
-                if !operators::is_built_in(name) {
+                if !operators::is_built_in(name) && operators::like(self.dialect, name).is_none() {
                     self.sign(' ');
                 }
                 let under = Some(Under { fixity, groups_here: true, is_guessed: false });
-                self.part(operand, false, Place { under, in_list });
+                self.part(operand, false, Place { under, in_list, before_word: false });
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::error::Span;
 use crate::notation::builder::{Builder, Operator};
 use crate::notation::code::{NameId, Op};
 use crate::notation::dialect::{Dialect, Fixity, Position};
-use crate::notation::name::{self, TUPLE, unquoted};
+use crate::notation::name::{self, LET, TUPLE, unquoted};
 use crate::version::Version;
 
 /// An argument of a command that takes no terms.
@@ -56,7 +56,8 @@ pub fn name_of(token: &str) -> (Cow<'_, str>, bool) {
         [b'\'', ..] => (name::atom(&text(token)).into_owned().into(), true),
         [b'?', b'\'', ..] => (name::variable(&text(&token[1..])).into_owned().into(), false),
         [b'?', _, ..] => (name::variable(&token[1..]), false),
-        _ => (token.into(), false),
+        // `List.rev`
+        _ => (token.into(), token.contains('.')),
     }
 }
 
@@ -72,6 +73,10 @@ impl<'b, 's> Reader<'b, 's> {
     /// Notes a form that format 1 does not have.
     pub fn novel(&mut self) {
         self.code.code.remarks.version.raise_to(Version::Two);
+    }
+
+    pub fn needs_format_3(&mut self) {
+        self.code.code.remarks.version.raise_to(Version::Three);
     }
 
     #[inline]
@@ -131,7 +136,29 @@ impl<'b, 's> Reader<'b, 's> {
         let table = if position == Position::Prefix { operators::prefix } else { operators::infix };
         let tightest = Fixity::prefix(operators::HIGHEST_LEVEL);
         let fixity = table(self.dialect, span.of(self.code.text)).unwrap_or(tightest);
-        Operator { name: self.name(span), span, fixity, position }
+        Operator { name: self.name(span), span, fixity, position, binders: 0 }
+    }
+
+    /// In TPTP it reaches over an equation, and not over a connective.
+    pub fn tptp_quantifier(&mut self, span: Span, binders: u32) -> Operator {
+        let name =
+            self.code.named(if span.of(self.code.text).starts_with('!') { "∀" } else { "∃" });
+        let fixity = Fixity::prefix(operators::RELATIONS - 1);
+        Operator { name, span, fixity, position: Position::Prefix, binders }
+    }
+
+    /// After the value of a `let`, which has so many parameters.
+    pub fn define(&mut self, name: Span, parameters: u32) {
+        if parameters > 0 {
+            self.code.abstraction(parameters, name);
+        }
+        let id = self.name(name);
+        self.code.bind(id, false, name);
+    }
+
+    pub fn end_let(&mut self, span: Span) {
+        self.code.abstraction(1, span);
+        self.code.built_in(LET, 2, span);
     }
 
     /// Binds the names that have been listed, and gives their number. If they have a type, its code
@@ -153,7 +180,6 @@ impl<'b, 's> Reader<'b, 's> {
         Ok(names.len() as u32)
     }
 
-    /// `∀x y. t` is `∀(\x. ∀(\y. t))`.
     pub fn quantify(&mut self, quantifier: Span, count: u32, end: u32) {
         let span = Span::new(quantifier.start, end);
         let name = match quantifier.of(self.code.text) {
@@ -161,10 +187,7 @@ impl<'b, 's> Reader<'b, 's> {
             "\\exists" => self.code.named("∃"),
             _ => self.name(quantifier),
         };
-        for _ in 0..count {
-            self.code.abstraction(1, span);
-            self.code.call(name, 1, span);
-        }
+        self.code.quantify(name, count, span);
     }
 
     pub fn base_type(&mut self, span: Span) {

@@ -5,7 +5,7 @@ use logos::{Lexer, Logos};
 use super::operators;
 use super::token::{SCANNER, Token};
 use crate::error::{Error, Result, Span};
-use crate::notation::dialect::Dialect;
+use crate::notation::dialect::{Dialect, Edition};
 use crate::notation::failure::{closed, quotation, stray};
 use crate::notation::name::is_numeral;
 
@@ -51,11 +51,44 @@ impl<'s> Spelling<'s> {
             (_, Some(length)) if token.is_err() || length > span.len() => {
                 (Token::Operator, Span::within(text, &rest[..length]))
             }
+            // Format 2 takes `==` for two operators.
+            (Ok(Token::Operator), declared)
+                if self.dialect.edition == Edition::Format2
+                    && rest.as_bytes()[0].is_ascii()
+                    && operators::begins_with_new(rest)
+                    && declared != Some(span.len()) =>
+            {
+                let token = if rest.starts_with('\\') { Token::Lambda } else { Token::Operator };
+                (token, Span::within(text, &rest[..declared.unwrap_or(1)]))
+            }
             (Ok(token), _) => return Ok((token, span)),
+            (Err(()), _)
+                if let Some(after) = rest
+                    .strip_prefix(['!', '?'])
+                    .and_then(|it| it.trim_start().strip_prefix('[')) =>
+            {
+                (Token::OpenQuantifier, Span::within(text, &rest[..rest.len() - after.len()]))
+            }
             (Err(()), _) => return Err(stray_sign(text, span)),
         };
         self.go_to(span.end);
         Ok((token, span))
+    }
+
+    /// After a name such as `List`, takes the `.rev` that follows it, and gives the place of all.
+    pub fn qualified(&mut self, module: Span) -> Option<Span> {
+        let (text, mut last) = (self.text(), module);
+        while last.of(text).starts_with(char::is_uppercase)
+            && text[last.end as usize..]
+                .strip_prefix('.')
+                .is_some_and(|it| it.starts_with(char::is_alphabetic))
+            && let Some((Token::Name, next)) =
+                Self::new(self.dialect, text, last.end as usize + 1).peek()
+        {
+            last = next;
+        }
+        self.go_to(last.end);
+        (last != module).then(|| module.to(last))
     }
 
     /// After a `-`, takes the number that follows it with no space, and gives the place of both.
@@ -77,7 +110,11 @@ impl Iterator for Spelling<'_> {
             Ok(token @ (Token::Name | Token::Open | Token::Close | Token::Comma)) => {
                 Ok((token, span))
             }
-            Ok(token) if token != Token::Quote && self.dialect.vocabulary().is_none() => {
+            Ok(token)
+                if token != Token::Quote
+                    && self.dialect.vocabulary().is_none()
+                    && self.dialect.edition == Edition::Current =>
+            {
                 Ok((token, span))
             }
             _ => self.finish(token, span),

@@ -20,6 +20,7 @@ pub enum Token {
     Quote,
     /// In the place of an operand, as in `+(a, b)` and `fold(+, 0)`.
     #[regex(r"<=>|=>|\|\||&&|!=|<=|>=|\+\+|::|[-*/%^&·]|[\p{Sm}--[∀∃⊤⊥∅∞≜→↦]]")]
+    #[regex(r"<->|==|/=|/\\|\\/")]
     Operator,
     Infix,
     Prefix,
@@ -27,6 +28,13 @@ pub enum Token {
     #[token("λ")]
     Lambda,
     Quantifier,
+    /// The `![` or `?[` of TPTP's `![X]: t`.
+    OpenQuantifier,
+    If,
+    Then,
+    Else,
+    Let,
+    In,
     /// The `x` of `x\ t`.
     Binder,
     #[token("->")]

@@ -1,78 +1,50 @@
-//! Lisp: untyped S-expressions, with `lambda` as their binder.
+//! Lisp: untyped S-expressions, in which `lambda`, `let`, `define` and their likes bind.
 
+pub(super) mod binding;
+mod datum;
+mod false_friends;
 pub(super) mod print;
 mod reader;
 pub(super) mod token;
 
-use self::reader::Reader;
-use self::token::{Spelling, Token, Tokens};
-use super::builder::{Builder, Tally};
-use super::failure::{Unexpected, unbalanced};
-use super::name::Name;
-use crate::error::{Error, Result, Span};
+pub(super) use self::datum::forms;
+pub(super) use self::false_friends::has_false_friend;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, unused)]
-    grammar,
-    "/lisp/grammar.rs"
-);
+use self::binding::lambda_symbol;
+use self::datum::Data;
+use self::reader::Reader;
+use self::token::{Spelling, Token};
+use super::builder::{Builder, Tally};
+use super::dialect::Edition;
+use super::name::{LAMBDA, Name};
+use crate::error::{Error, Result, Span};
 
 /// Reads one term, or if `is_list` several.
 pub(super) fn terms(
     code: &mut Builder,
     tally: &mut Tally,
+    edition: Edition,
     span: Span,
     is_list: bool,
 ) -> Result<u32> {
-    let text = code.text;
-    let spelling = Spelling::new(&text[..span.end as usize], span.start as usize);
-    let wanted = if is_list { Token::Close } else { Token::Dot };
-    let first = std::iter::once(Ok((span.start, wanted, span.start)));
-    let tokens = first.chain(Tokens::new(spelling, tally, is_list));
-    grammar::StartParser::new().parse(&mut Reader::new(code), tokens).or_else(|error| {
-        let unexpected = Unexpected::of(error, span.end as usize)?;
-        Err(unbalanced(token::SCANNER, text, span).unwrap_or_else(|| explain(text, &unexpected)))
-    })
-}
-
-/// The place of each form of a file.
-pub(super) fn forms(text: &str) -> Vec<Span> {
-    let (mut forms, mut open, mut depth) = (Vec::new(), None::<Span>, 0usize);
-    for token in Spelling::new(text, 0) {
-        let (token, span) =
-            token.unwrap_or_else(|error| (Token::Atom, error.span.unwrap_or_default()));
-        open = Some(open.map_or(span, |so_far| so_far.to(span)));
-        depth = (depth + usize::from(token == Token::Open))
-            .saturating_sub(usize::from(token == Token::Close));
-        forms.extend(open.take_if(|_| depth == 0 && token != Token::Quote));
-    }
-    forms.extend(open);
-    forms
-}
-
-fn explain(text: &str, unexpected: &Unexpected) -> Error {
-    match (unexpected.allows("atom"), unexpected.allows(")")) {
-        (true, _) => unexpected.error(text, "a term"),
-        (false, true) => unexpected.error(text, "`)`").help(
-            "one term follows a dot, and an abstraction is `(lambda (x y) t)` with plain names, or `(lam t)`",
-        ),
-        (false, false) => {
-            unexpected.error(text, "").help("a side is one term, and an application is `(f a b)`")
-        }
-    }
+    let data = Data::read(edition, code.text, tally, span, is_list)?;
+    // `#!r6rs` leaves no datum behind.
+    code.code.remarks.depends_on_edition |= span.of(code.text).contains("#!");
+    let mut reader = Reader::new(code, edition);
+    data.roots().try_fold(0, |count, root| reader.term(root).map(|()| count + 1))
 }
 
 /// Atoms, with spaces or commas between them.
-pub(super) fn symbols(text: &str, span: Span) -> Result<Vec<(Name, Span)>> {
+pub(super) fn symbols(edition: Edition, text: &str, span: Span) -> Result<Vec<(Name, Span)>> {
     let (mut code, mut names) = (Builder::new(text), Vec::new());
-    let mut tokens = Spelling::new(&text[..span.end as usize], span.start as usize);
+    let mut tokens = Spelling::new(edition, &text[..span.end as usize], span.start as usize);
     while let Some(token) = tokens.next() {
         match token? {
             (Token::Open, open) if let Some(Ok((Token::Close, close))) = tokens.next() => {
                 names.push(("()".into(), open.to(close)))
             }
             (Token::Atom, place) => {
-                let name = reader::symbol(&mut code, place)?;
+                let name = reader::symbol(&mut code, edition, place)?;
                 names.push((code.code.name(name).clone(), place));
             }
             (_, place) if place.of(text) == "," => {}
@@ -82,48 +54,30 @@ pub(super) fn symbols(text: &str, span: Span) -> Result<Vec<(Name, Span)>> {
     if names.is_empty() { Err(Error::new("expected a symbol").at(span.after())) } else { Ok(names) }
 }
 
-/// Whether the text has something that means one thing in Lisp, and another in the default notation:
-/// `(lambda (x) ...`, `(- a b)` or `wrap-up`.
-pub(super) fn has_false_friend(text: &str, span: Span) -> bool {
-    let tokens =
-        Spelling::new(&text[..span.end as usize], span.start as usize).map_while(Result::ok);
-    let words: Vec<&str> = tokens.map(|(_, span)| span.of(text)).collect();
-    let is_hyphenated = |word: &str| {
-        word.starts_with(char::is_alphabetic)
-            && word.split('-').nth(1).is_some_and(|rest| rest.len() > 1)
-    };
-    let is_negative = |word: &str| word.len() > 1 && word.starts_with('-');
-    let ends_an_operand =
-        |word: &str| word.ends_with(|last: char| last.is_alphanumeric() || last == ')');
-    // `(- a b)` has a second member, and `(- a)` and `(- a + b)` mean what they seem to.
-    let subtracts = |members: &[&str]| {
-        let mut depth = 0;
-        let first = members.iter().take(1000).position(|&word| {
-            depth += i32::from(word == "(") - i32::from(word == ")");
-            depth <= 0
-        });
-        first.and_then(|end| members.get(end + 1)).is_some_and(|next| {
-            next.starts_with(|it: char| it.is_alphanumeric() || "(?".contains(it))
-        })
-    };
-    words.windows(2).enumerate().any(|(index, pair)| match *pair {
-        ["(", "-"] => subtracts(&words[index + 2..]),
-        ["(", head] if token::LAMBDAS.contains(&head) => true,
-        [before, word] => is_hyphenated(word) || (ends_an_operand(before) && is_negative(word)),
-        _ => false,
-    })
-}
-
 /// Opens the binders `x y`, and gives their number.
-pub(super) fn open_binders(code: &mut Builder, tally: &mut Tally, span: Span) -> Result<u32> {
-    let names = symbols(code.text, span)?;
-    let mut read = Reader::new(code);
-    names
-        .iter()
-        .try_for_each(|&(_, name)| tally.count_symbol(name).and_then(|()| read.bind(name)))?;
+pub(super) fn open_binders(
+    code: &mut Builder,
+    tally: &mut Tally,
+    edition: Edition,
+    span: Span,
+) -> Result<u32> {
+    let names = symbols(edition, code.text, span)?;
+    for &(_, place) in &names {
+        tally.count_symbol(place)?;
+        let name = reader::symbol(code, edition, place)?;
+        code.bind(name, false, place);
+    }
     Ok(names.len() as u32)
 }
 
-pub(super) fn close_binders(code: &mut Builder, count: u32, span: Span) {
-    Reader::new(code).lambda(count, 1, span);
+/// Makes them the parameters of a `lambda` around the last term.
+pub(super) fn close_binders(code: &mut Builder, edition: Edition, count: u32, span: Span) {
+    if count > 1 && code.is_current(edition) {
+        code.abstraction(count, span);
+        return code.built_in(&lambda_symbol(count as usize), 1, span);
+    }
+    for _ in 0..count {
+        code.abstraction(1, span);
+        code.built_in(LAMBDA, 1, span);
+    }
 }

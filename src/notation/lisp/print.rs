@@ -2,66 +2,174 @@
 
 use std::borrow::Cow;
 
+use super::binding::{
+    BEGIN, Binding, LAMBDAS, MOST_CURRIED, Quoting, is_keyword, keyword_of, lambda_outline,
+    lambda_symbol,
+};
+use super::datum::Data;
 use super::reader::index_of;
-use super::token::{LAMBDAS, Spelling, Token};
-use crate::notation::expr::{Expr, Parameter, Role, Sub};
+use super::token::{PREFIXES, Spelling, Token};
+use crate::error::Span;
+use crate::notation::builder::Tally;
+use crate::notation::dialect::Edition;
+use crate::notation::expr::{Expr, Role, Sub};
+use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::mark::{Mark, Print};
-use crate::notation::name::{APPLIED, APPLY, Constant, DOTTED, LAMBDA, quoted};
+use crate::notation::name::{
+    APPLIED, APPLY, Constant, DOTTED, LAMBDA, quoted, quoted_with, unquoted,
+};
 
-pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
-    Printer(out).term(expr.root(), ());
+pub fn marks(expr: &Expr, mut out: impl FnMut(Mark)) {
+    let mut printer = Printer { out: &mut out, has_begin: expr.dialect.has_begin };
+    printer.term(expr.root(), Place { is_root: true, quoting: Quoting::Code, levels: None });
 }
 
 /// The name, with the bars or the `?` that it needs.
 #[inline]
 pub fn spelled(role: Role, name: &str) -> Cow<'_, str> {
     match name.as_bytes() {
-        [b'?', ..] if role.is_variable() || role == Role::Bound => name.into(),
-        _ if role.is_variable() => format!("?{name}").into(),
+        _ if role == Role::Variable => format!("?{name}").into(),
+        [b'?', _, ..] if role == Role::Free || role == Role::Bound => variable(&name[1..]).into(),
+        _ if role == Role::Free => variable(name).into(),
         [b'a'..=b'z', rest @ ..] if rest.iter().all(u8::is_ascii_alphanumeric) => name.into(),
         _ => unusual(name),
     }
+}
+
+fn in_bars(text: &str) -> String {
+    quoted(text, '|', ';')
+}
+
+fn variable(word: &str) -> String {
+    Some(format!("?{word}"))
+        .filter(|it| !word.is_empty() && is_one_atom(it))
+        .unwrap_or_else(|| format!("?{}", in_bars(word)))
+}
+
+/// Whether the text is read as one atom that has just this text.
+fn is_one_atom(text: &str) -> bool {
+    let is_visible = |it: char| it.is_ascii_graphic() || it.is_alphanumeric() || it > '\u{2100}';
+    // `#\(`, `#{a b}#` and `#rx"a b"` quote what they have.
+    let quotes_itself = text.starts_with('#') && text.contains(['\\', '{', '"']);
+    matches!(Spelling::new(Edition::Current, &format!("({text}"), 1).next(), Some(Ok((Token::Atom, span))) if span.len() == text.len())
+        && !text.starts_with(['|', '"'])
+        && !text.starts_with("?|")
+        && !text.contains("=^=")
+        && !text.contains('≜')
+        && match quotes_itself {
+            true => {
+                !text.contains(char::is_control) && !text.ends_with([' ', '\\']) || text == r"#\\"
+            }
+            false => text.chars().all(is_visible) && survives_cleaning(text) && text != "#lang",
+        }
 }
 
 fn unusual(name: &str) -> Cow<'_, str> {
     let text = match Constant::of(name) {
         Constant::Numeral | Constant::Cons | Constant::Nullary("") => return name.into(),
         Constant::Nil => return "()".into(),
+        Constant::Nullary(head) if let Some(tag) = vector_tag(head) => {
+            return format!("{tag}()").into();
+        }
         Constant::Nullary(head) => return format!("({})", unusual(head)).into(),
+        // Not every Lisp reads `\x1b;`.
         Constant::String => {
-            let text = crate::notation::name::unquoted(name, '\\').unwrap_or_default();
-            return quoted(&text, '"', ';').into();
+            let text = unquoted(name, '\\').unwrap_or_default();
+            return quoted_with(&text, '"', |number| format!("\\u{number:04x}")).into();
         }
         Constant::Atom(text) => text,
     };
-    let is_one_atom = matches!(Spelling::new(text, 0).next(), Some(Ok((Token::Atom, span))) if span.len() == text.len());
-    let is_bare = is_one_atom
-        && text == name
-        && !text.starts_with(['|', '"'])
+    let is_bare = text == name
         && (text == "?" || !text.starts_with('?'))
         && index_of(text).is_none()
-        && !text.contains("=^=")
-        && !text.contains('≜')
-        && text.chars().all(|character| {
-            character.is_ascii_graphic() || character.is_alphanumeric() || character > '\u{2100}'
-        });
-    if is_bare { text.into() } else { quoted(text, '|', ';').into() }
+        && is_one_atom(text);
+    if is_bare { text.into() } else { in_bars(text).into() }
 }
 
-struct Printer<F>(F);
+/// The `#vu8` of the symbol `(#vu8)`.
+fn vector_tag(name: &str) -> Option<&str> {
+    let tag = name.strip_prefix('(')?.strip_suffix(')').filter(|tag| tag.starts_with('#'))?;
+    tag[1..].bytes().all(|byte| byte.is_ascii_alphanumeric()).then_some(tag)
+}
 
-/// The first binder of an abstraction, whether that is typed or not.
-fn binder(term: Sub<'_>) -> Option<(Parameter<'_>, Sub<'_>)> {
-    match term.is(LAMBDA).then(|| term.exactly()).flatten() {
-        Some([inner]) => inner.as_lambda().filter(|_| !inner.is_marked()),
-        None => term.as_lambda(),
+struct Printer<'o> {
+    out: &'o mut dyn FnMut(Mark),
+    has_begin: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    is_root: bool,
+    quoting: Quoting,
+    /// In a sketch, how many levels of lists are still written out.
+    levels: Option<usize>,
+}
+
+/// A term with the binders that it begins with taken off.
+struct Scope<'e> {
+    names: Vec<&'e str>,
+    body: Sub<'e>,
+    /// How many of the abstractions a step has changed.
+    changes: usize,
+}
+
+impl<'e> Scope<'e> {
+    fn of(term: Sub<'e>) -> Self {
+        let mut scope = Self { names: Vec::new(), body: term, changes: 0 };
+        while let Some(((name, _), body)) = scope.body.as_lambda() {
+            scope.names.push(name);
+            scope.changes += usize::from(scope.body.is_marked());
+            scope.body = body;
+        }
+        scope
     }
 }
 
-impl<F: FnMut(Mark)> Printer<F> {
-    fn members<'e>(&mut self, members: impl Iterator<Item = Sub<'e>>, after_head: bool) {
+/// Whether the term has a binder or a bound variable where a reader would find data.
+fn binds_in_data(term: Sub, quoting: Quoting) -> bool {
+    let mut unvisited = vec![(term, quoting)];
+    while let Some((term, quoting)) = unvisited.pop() {
+        match term.role() {
+            _ if quoting == Quoting::Code || term.role().is_variable() => {}
+            Role::Bound | Role::Lambda => return true,
+            _ if let Some([inner]) = term.exactly() => {
+                unvisited.push((inner, quoting.under(term.label())))
+            }
+            _ => unvisited.extend(term.children().map(|child| (child, quoting))),
+        }
+    }
+    false
+}
+
+/// Whether the list is no binding form, and yet would be read as one. A sketch of it tells.
+fn seems_to_bind(list: Sub) -> bool {
+    let mut text = String::new();
+    let sketch = Place { is_root: false, quoting: Quoting::Code, levels: Some(MOST_CURRIED + 2) };
+    Printer { out: &mut |mark| mark.write_plainly(&mut text), has_begin: true }
+        .bare(list, Some(sketch));
+    let data = Data::read(
+        Edition::Current,
+        &text,
+        &mut Tally::default(),
+        Span::within(&text, &text),
+        false,
+    );
+    let members = data.iter().flat_map(Data::roots).find_map(|root| root.list());
+    members.is_some_and(|members| {
+        Binding::of(&members).is_some()
+            || (members.len() == 2 && LAMBDAS.contains(&members[0].opening()))
+    })
+}
+
+impl Printer<'_> {
+    fn members<'e>(
+        &mut self,
+        members: impl Iterator<Item = Sub<'e>>,
+        after_head: bool,
+        place: Place,
+    ) {
         for (index, member) in members.enumerate() {
-            self.part(member, after_head || index > 0, ());
+            self.part(member, after_head || index > 0, place);
         }
     }
 
@@ -69,92 +177,227 @@ impl<F: FnMut(Mark)> Printer<F> {
         self.mark(Mark::Infix(Role::Constant, "."));
     }
 
-    fn lambda(&mut self, term: Sub) {
-        // The value of a variable is an abstraction whose body can be a `lambda`. They stay apart.
-        let (binders, body) =
-            term.binders(|inner| binder(inner).filter(|_| inner.role() == term.role()));
-        self.mark(Mark::Name(Role::Lambda, "lambda"));
-        [' ', '('].into_iter().for_each(|sign| self.sign(sign));
-        for (index, (name, _)) in binders.into_iter().enumerate() {
-            self.mark(Mark::Begin { spaced: index > 0 });
-            match name {
-                "" => self.mark(Mark::Gap("")),
-                _ => self.mark(Mark::Name(Role::Bound, &spelled(Role::Bound, name))),
-            }
-            self.mark(Mark::End);
+    /// `'t` and its likes. False if the term is none of them, or cannot be written so here.
+    fn prefixed(&mut self, term: Sub, is_root: bool, place: Place) -> bool {
+        let prefix = PREFIXES.iter().find(|(_, symbol)| term.is(symbol));
+        let (Some(&(sign, symbol)), Some([inner])) = (prefix, term.exactly()) else { return false };
+        let quoting = place.quoting.under(symbol);
+        // A comma also parts the terms of a list.
+        let is_comma = sign.starts_with(',') && is_root
+            || sign.ends_with(',') && inner.is_leaf() && inner.label().starts_with('@');
+        if place.quoting == Quoting::Code && place.levels.is_none() && binds_in_data(inner, quoting)
+        {
+            self.call(term, &in_bars(symbol), place);
+        } else if is_comma {
+            self.call(term, symbol, Place { quoting, ..place });
+        } else {
+            self.mark(if sign == "'" {
+                Mark::Sign('\'')
+            } else {
+                Mark::Name(Role::Constant, sign)
+            });
+            self.part(inner, false, Place { quoting, ..place });
         }
-        self.sign(')');
-        self.part(body, true, ());
+        true
     }
 
-    /// `(?X m)` would apply the variable, so the list of `?X` and `m` is written `(?X . (m))`.
-    fn headless(&mut self, term: Sub) {
+    fn call(&mut self, term: Sub, head: &str, place: Place) {
+        self.sign('(');
+        self.mark(Mark::Name(term.role(), head));
+        self.members(term.children(), true, place);
+        self.sign(')');
+    }
+
+    /// Fills an outline in. False if the parts do not fit it, as when one is a variable of a state.
+    fn binding_form(&mut self, outline: &str, parts: &[Scope], place: Place) -> bool {
+        let names =
+            parts.iter().map(|part| &part.names[..]).max_by_key(|it| it.len()).unwrap_or_default();
+        let is_elided =
+            names.contains(&"") || parts.iter().any(|part| part.body.role() == Role::Gap);
+        let fits = parts.len() == outline.matches('?').count()
+            && names.len() == outline.matches('_').count()
+            && parts.iter().all(|part| names.starts_with(&part.names));
+        if !fits && !is_elided {
+            return false;
+        }
+        let (mut names, mut parts) = (names.iter(), parts.iter().peekable());
+        // For each open list, whether it has a member yet.
+        let mut open: Vec<bool> = Vec::new();
+        for token in outline
+            .split_inclusive(['(', ' '])
+            .flat_map(|it| it.split_inclusive(['_', '?', ')']))
+            .map(str::trim)
+        {
+            let (word, closes) =
+                token.strip_suffix(')').map_or((token, false), |word| (word, true));
+            let depth = open.len();
+            let spaced =
+                !word.is_empty() && open.last_mut().is_some_and(|it| std::mem::replace(it, true));
+            match word {
+                "" => {}
+                "(" if depth == 0 => self.sign('('),
+                // What follows the keyword stays on its line.
+                "(" => {
+                    let is_header = depth == 1 && spaced;
+                    is_header.then(|| self.sign(' '));
+                    self.mark(Mark::Begin { spaced: spaced && !is_header });
+                    self.sign('(');
+                }
+                "?" if let Some(part) = parts.next() => {
+                    (0..part.changes).for_each(|_| self.mark(Mark::Changed(true)));
+                    self.body(part.body, spaced, depth == 1 && parts.peek().is_none(), place);
+                    (0..part.changes).for_each(|_| self.mark(Mark::Changed(false)));
+                }
+                _ => {
+                    let name = (word == "_")
+                        .then(|| names.next())
+                        .flatten()
+                        .filter(|name| !name.is_empty());
+                    self.mark(Mark::Begin { spaced });
+                    match (word, name) {
+                        (_, Some(name)) => {
+                            self.mark(Mark::Name(Role::Bound, &spelled(Role::Bound, name)))
+                        }
+                        ("_" | "?", None) => self.mark(Mark::Gap("")),
+                        _ => self.mark(Mark::Name(
+                            if spaced || depth > 1 { Role::Constant } else { Role::Lambda },
+                            word,
+                        )),
+                    }
+                    self.mark(Mark::End);
+                }
+            }
+            open.extend((word == "(").then_some(false));
+            if closes && open.pop().is_some() {
+                self.sign(')');
+                (!open.is_empty()).then(|| self.mark(Mark::End));
+            }
+        }
+        true
+    }
+
+    /// A part of a binding form. The terms of a body stand there without `begin`.
+    fn body(&mut self, term: Sub, spaced: bool, is_body: bool, place: Place) {
+        let is_several = term.is(BEGIN) && term.children().nth(1).is_some() && !term.is_marked();
+        match is_body && is_several && !self.has_begin {
+            true => self.members(term.children(), spaced, place),
+            false => self.part(term, spaced, place),
+        }
+    }
+
+    /// A list whose first member is the first child.
+    fn headless(&mut self, term: Sub, place: Place) {
         let is_leaf = |member: Sub, fits: fn(Role) -> bool| member.is_leaf() && fits(member.role());
         let looks_applied = term.children().nth(1).is_some()
             && term.children().take(1).all(|head| is_leaf(head, Role::is_variable))
             && term.children().skip(1).all(|member| is_leaf(member, |role| role == Role::Bound));
-        if !looks_applied {
-            return self.members(term.children(), false);
-        }
-        self.members(term.children().take(1), false);
-        self.dot();
-        self.mark(Mark::Begin { spaced: true });
         self.sign('(');
-        self.members(term.children().skip(1), false);
+        match term.children().next() {
+            Some(head) if head.is_leaf() && needs_bars(term, head.label(), place) => {
+                self.mark(Mark::Name(head.role(), &in_bars(head.label())));
+            }
+            _ => self.members(term.children().take(1), false, place),
+        }
+        // `(?X m)` would apply the variable, so the list of `?X` and `m` is written `(?X . (m))`.
+        if looks_applied {
+            self.dot();
+            self.mark(Mark::Begin { spaced: true });
+            self.sign('(');
+            self.members(term.children().skip(1), false, place);
+            self.sign(')');
+            self.mark(Mark::End);
+        } else {
+            self.members(term.children().skip(1), true, place);
+        }
         self.sign(')');
-        self.mark(Mark::End);
+    }
+
+    fn dotted(&mut self, term: Sub, place: Place) {
+        let proper = term.children().count() - 1;
+        self.sign('(');
+        self.members(term.children().take(proper), false, place);
+        self.dot();
+        self.members(term.children().skip(proper), true, place);
+        self.sign(')');
     }
 }
 
-impl<F: FnMut(Mark)> Print for Printer<F> {
-    type Place = ();
+/// A keyword in bars is a word like any other, so `(|let| ((a 1)) a)` binds nothing.
+fn needs_bars(list: Sub, head: &str, place: Place) -> bool {
+    place.quoting == Quoting::Code
+        && place.levels.is_none()
+        && is_keyword(head)
+        && seems_to_bind(list)
+}
+
+impl Print for Printer<'_> {
+    type Place = Place;
 
     #[inline]
     fn mark(&mut self, mark: Mark) {
-        self.0(mark);
+        (self.out)(mark);
     }
 
-    fn needs_brackets(&self, _: Sub, (): ()) -> bool {
+    fn needs_brackets(&self, _: Sub, _: Place) -> bool {
         false
     }
 
-    fn bare(&mut self, term: Sub, _: Option<()>) {
+    fn bare(&mut self, term: Sub, place: Option<Place>) {
         let (role, name) = (term.role(), term.label());
-        if term.is_leaf() {
+        let Some(Place { is_root, quoting, levels }) = place.filter(|_| !term.is_leaf()) else {
             return self.mark(Mark::Name(role, &spelled(role, name)));
+        };
+        if levels == Some(0) {
+            return self.mark(Mark::Name(role, "()"));
         }
-        if let Some([quoted]) = term.is("quote").then(|| term.exactly()).flatten() {
-            self.sign('\'');
-            return self.part(quoted, false, ());
-        }
-        // What Abs has just made is the whole `lambda`, and no argument of it.
-        if let Some([inner]) = term.is(LAMBDA).then(|| term.exactly()).flatten()
-            && inner.is_marked()
-            && inner.role() == Role::Lambda
-        {
-            return self.term(inner, ());
-        }
-        self.sign('(');
-        if binder(term).is_some() {
-            self.lambda(term);
-        } else if term.is(APPLY) || term.is(APPLIED) {
-            self.headless(term);
-        } else if term.is(DOTTED) {
-            let proper = term.children().count() - 1;
-            self.members(term.children().take(proper), false);
-            self.dot();
-            self.members(term.children().skip(proper), true);
-        } else {
-            let binds_nothing = term.children().take(1).all(|first| first.is("()"))
-                && term.children().nth(1).is_some();
-            let head = match name {
-                LAMBDA => "lambda".into(),
-                _ if LAMBDAS.contains(&name) && !binds_nothing => quoted(name, '|', ';').into(),
-                _ => spelled(role, name),
+        let place = Place { is_root: false, quoting, levels: levels.map(|levels| levels - 1) };
+        let parts = || term.children().map(Scope::of).collect::<Vec<_>>();
+        let is_written = match name {
+            _ if role == Role::Lambda => {
+                let mut scope = Scope::of(term);
+                scope.changes -= usize::from(term.is_marked());
+                self.binding_form(&lambda_outline(scope.names.len()), &[scope], place)
+            }
+            _ if !role.is_constant() => false,
+            // What Abs has just made is the whole `lambda`, and no argument of it.
+            _ if let Some([inner]) = term.exactly()
+                && inner.is_marked()
+                && inner.role() == Role::Lambda
+                && name == lambda_symbol(Scope::of(inner).names.len()) =>
+            {
+                return self.term(inner, place);
+            }
+            LAMBDA => self.binding_form(&lambda_outline(1), &parts(), place),
+            APPLY | APPLIED => return self.headless(term, place),
+            DOTTED if term.children().nth(1).is_some() => return self.dotted(term, place),
+            "(#+)" | "(#-)" if let Some([feature, form]) = term.exactly() => {
+                self.mark(Mark::Name(role, &name[1..3]));
+                self.part(feature, false, Place { quoting: Quoting::Quoted, ..place });
+                self.sign(' ');
+                return self.part(form, false, place);
+            }
+            _ if let Some(tag) = vector_tag(name) => {
+                self.mark(Mark::Name(role, tag));
+                self.sign('(');
+                self.members(
+                    term.children(),
+                    false,
+                    Place { quoting: quoting.in_vector(), ..place },
+                );
+                return self.sign(')');
+            }
+            _ if keyword_of(name).is_some() => self.binding_form(name, &parts(), place),
+            _ => self.prefixed(term, is_root, place),
+        };
+        if !is_written {
+            let head = match keyword_of(name).or((name == LAMBDA).then_some("lambda")) {
+                Some(keyword) => keyword.into(),
+                None if !role.is_variable() && needs_bars(term, name, place) => {
+                    in_bars(name).into()
+                }
+                None => spelled(role, name),
             };
-            self.mark(Mark::Name(role, &head));
-            self.members(term.children(), true);
+            self.call(term, &head, place);
         }
-        self.sign(')');
     }
 }

@@ -1,56 +1,98 @@
-//! The actions of Lisp's grammar.
+//! From S-expressions to code.
 //!
 //! Untyped terms must still be simply typed ones for the calculus. So a `lambda` is a constant that
 //! is applied to an abstraction, and a list whose head is no constant is a constant that is applied
 //! to all its members. `(lambda (n) (n n))` is `(λ)(λn. (@)(n, n))`, and every subterm has one type.
 
+use rustc_hash::FxHashMap;
+
+use super::binding::{BEGIN, Binding, LAMBDAS, Part, Quoting, is_keyword};
+use super::datum::{Datum, Members};
+use super::token::{PREFIXES, Token};
 use crate::english::quote;
-use crate::error::{Error, Result, Span};
+use crate::error::{Result, Span};
+use crate::limits;
 use crate::notation::builder::Builder;
-use crate::notation::code::{NameId, Op};
+use crate::notation::code::{NameId, Op, too_many_symbols};
+use crate::notation::dialect::Edition;
 use crate::notation::failure::quotation;
-use crate::notation::name::{self, APPLY, Constant, DOTTED, LAMBDA};
+use crate::notation::name::{self, APPLY, Constant, DOTTED, LAMBDA, NAMELESS};
 
-/// Operations that may have to make room for the head of a dotted list.
-const LONGEST_DOTTED: usize = 10_000;
-
-/// The first member of a list.
-#[derive(Clone, Copy, Debug)]
-pub enum Head {
-    /// With the place where the code of its arguments begins.
-    Constant(NameId, u32),
-    /// These two have their code written.
-    Variable(NameId),
-    Other,
+/// What one must know of the surroundings of a datum.
+#[derive(Clone, Copy)]
+struct Context {
+    quoting: Quoting,
+    /// See [`Binding::has_function_names`].
+    has_function_names: bool,
+    /// It is a clause of `case`, whose first member is data.
+    is_clause: bool,
 }
 
-/// The other members.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tail {
-    pub length: u32,
-    /// Whether the last comes after a dot.
-    pub is_improper: bool,
-    /// Whether a dot has come, as in `(f . (a b))`.
-    pub has_dot: bool,
+/// What is still to be done. A stack of these stands in for recursion.
+enum Task<'d> {
+    Read(Datum<'d>, Context),
+    Apply(NameId, usize, Span),
+    Bind(NameId, Span),
+    Abstract(usize, Span),
+    /// The start and the end of the scope of a keyword parameter.
+    Hide(NameId),
+    Reveal(NameId),
+    EndNameless,
 }
 
-pub struct Reader<'b, 's> {
-    pub code: &'b mut Builder<'s>,
+pub struct Reader<'b, 's, 'd> {
+    code: &'b mut Builder<'s>,
+    edition: Edition,
+    tasks: Vec<Task<'d>>,
     /// The depth of each open binder without a name.
     nameless: Vec<u32>,
+    /// For a keyword parameter, how many binders were open each time that it hid them.
+    hidden: FxHashMap<NameId, Vec<u32>>,
 }
 
 /// The symbol that a token stands for.
 #[inline]
-pub fn symbol(code: &mut Builder, span: Span) -> Result<NameId> {
+pub fn symbol(code: &mut Builder, edition: Edition, span: Span) -> Result<NameId> {
     let token = span.of(code.text);
+    let in_bars = |skip| quotation(code.text, Span::new(span.start + skip, span.end), ';');
     Ok(match token.as_bytes() {
         [b'a'..=b'z', ..] => code.spelled(span),
+        [b'?', b'|', ..] => code.named(&name::variable(&in_bars(1)?)),
         [b'?', _, ..] => code.named(&name::variable(&token[1..])),
-        [b'"', ..] => code.constant(&name::string(&quotation(code.text, span, ';')?)),
-        [b'|', ..] => code.constant(&name::atom(&quotation(code.text, span, ';')?)),
+        [b'"', ..] => {
+            let text = (edition == Edition::Current).then(|| string(token)).flatten();
+            code.constant(&name::string(&text.map_or_else(|| in_bars(0), Ok)?))
+        }
+        [b'|', ..] => code.constant(&name::atom(&in_bars(0)?)),
+        br"#\ " if edition == Edition::Current => code.constant(r"#\space"),
         _ => code.constant(token),
     })
+}
+
+/// The text of a string. A backslash before a sign is dropped, and `\x` without `;` has two digits.
+fn string(token: &str) -> Option<String> {
+    let (mut plain, mut rest) = (String::new(), token);
+    while let Some((before, after)) = rest.split_once('\\') {
+        let digits = after
+            .strip_prefix('x')
+            .map(|it| it.trim_start_matches(|it: char| it.is_ascii_hexdigit()));
+        let length = match digits {
+            Some(end) if !end.starts_with(';') && after.len() - end.len() > 3 => 3,
+            _ => after.chars().next()?.len_utf8(),
+        };
+        let is_dropped = after.starts_with(|it: char| {
+            (it.is_ascii_punctuation() || it == ' ') && !"\"\\".contains(it)
+        });
+        let is_cut = digits.is_some() && length == 3;
+        plain.extend([
+            before,
+            if is_dropped { "" } else { "\\" },
+            &after[..length],
+            if is_cut { ";" } else { "" },
+        ]);
+        rest = &after[length..];
+    }
+    name::unquoted(&(plain + rest), ';').ok()
 }
 
 /// The 3 of `$3`.
@@ -60,123 +102,308 @@ pub fn index_of(token: &str) -> Option<&str> {
         .filter(|rest| !rest.is_empty() && rest.bytes().all(|it| it.is_ascii_digit()))
 }
 
-impl<'b, 's> Reader<'b, 's> {
-    pub fn new(code: &'b mut Builder<'s>) -> Self {
-        Self { code, nameless: Vec::new() }
+impl<'b, 's, 'd> Reader<'b, 's, 'd> {
+    pub fn new(code: &'b mut Builder<'s>, edition: Edition) -> Self {
+        Self {
+            code,
+            edition,
+            tasks: Vec::new(),
+            nameless: Vec::new(),
+            hidden: FxHashMap::default(),
+        }
     }
 
-    pub fn leaf(&mut self, span: Span) -> Result<()> {
-        let token = span.of(self.code.text);
-        let Some(index) = index_of(token) else {
-            let name = symbol(self.code, span)?;
-            self.code.call(name, 0, span);
+    pub fn term(&mut self, root: Datum<'d>) -> Result<()> {
+        let context =
+            Context { quoting: Quoting::Code, has_function_names: false, is_clause: false };
+        self.tasks.push(Task::Read(root, context));
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Read(datum, context) => {
+                    // What it leaves to be done is listed from first to last.
+                    let first = self.tasks.len();
+                    self.datum(datum, context)?;
+                    self.tasks[first..].reverse();
+                }
+                Task::Apply(name, arity, span) => {
+                    self.code.emit(Op::Symbol { name, arity: arity as u32 }, span)
+                }
+                Task::Bind(name, span) => self.code.bind(name, false, span),
+                Task::Abstract(count, span) => self.code.abstraction(count as u32, span),
+                Task::Hide(name) => self.hidden.entry(name).or_default().push(self.code.depth()),
+                Task::Reveal(name) => _ = self.hidden.entry(name).or_default().pop(),
+                Task::EndNameless => _ = self.nameless.pop(),
+            }
+        }
+        Ok(())
+    }
+
+    fn symbol(&mut self, atom: Datum) -> Result<NameId> {
+        symbol(self.code, self.edition, atom.span())
+    }
+
+    fn apply(&mut self, symbol: &str, arity: usize, span: Span) {
+        let name = self.code.constant(symbol);
+        self.tasks.push(Task::Apply(name, arity, span));
+    }
+
+    fn read_all(&mut self, data: impl IntoIterator<Item = Datum<'d>>, context: Context) {
+        self.tasks.extend(data.into_iter().map(|datum| Task::Read(datum, context)));
+    }
+
+    /// The context of what the symbol is applied to. In format 2, names are bound under quotes too.
+    fn under(&mut self, symbol: &str, context: Context) -> Context {
+        let quoting = context.quoting.under(symbol);
+        let is_changed = quoting != context.quoting && self.code.is_current(self.edition);
+        Context { quoting: if is_changed { quoting } else { context.quoting }, ..context }
+    }
+
+    fn datum(&mut self, datum: Datum<'d>, context: Context) -> Result<()> {
+        let (span, opening) = (datum.span(), datum.opening());
+        let inner = Context { is_clause: false, ..context };
+        self.code.code.remarks.depends_on_edition |=
+            opening.starts_with(['#', '"']) || opening.starts_with("?|");
+        match datum.token() {
+            Token::Atom => {
+                let op = match self.bound(datum, context.quoting)? {
+                    Some(index) => Op::Bound { index, arity: 0 },
+                    None => Op::Symbol { name: self.symbol(datum)?, arity: 0 },
+                };
+                self.code.emit(op, span);
+            }
+            Token::Open => self.list(datum, context)?,
+            Token::OpenVector => {
+                let (name, length) =
+                    (format!("({})", opening.trim_end_matches('(')), datum.children().count());
+                self.read_all(
+                    datum.children(),
+                    Context { quoting: context.quoting.in_vector(), ..inner },
+                );
+                self.apply(&if length == 0 { name + "()" } else { name }, length, span);
+            }
+            Token::Condition => {
+                self.read_all(
+                    datum.children().take(1),
+                    Context { quoting: Quoting::Quoted, ..inner },
+                );
+                self.read_all(datum.children().skip(1), context);
+                self.apply(&format!("({opening})"), 2, span);
+            }
+            _ => {
+                let symbol =
+                    PREFIXES.iter().find(|(sign, _)| *sign == opening).map_or("", |it| it.1);
+                let inner = self.under(symbol, inner);
+                self.read_all(datum.children(), inner);
+                self.apply(symbol, 1, span);
+            }
+        }
+        Ok(())
+    }
+
+    /// The de Bruijn index of a datum that is a bound variable.
+    fn bound(&mut self, datum: Datum, quoting: Quoting) -> Result<Option<u32>> {
+        let Some(word) = datum.word().filter(|_| quoting == Quoting::Code) else { return Ok(None) };
+        let level = match index_of(word) {
+            Some(index) => {
+                let level =
+                    index.parse().ok().and_then(|index| self.nameless.iter().nth_back(index));
+                let constant =
+                    || format!("as a constant, it is written {}", quote(&format!("|{word}|")));
+                Some(*level.ok_or_else(|| datum.error("is bound by no `lam`").help(constant()))?)
+            }
+            None if self.code.depth() == 0 => None,
+            None => {
+                let name = self.symbol(datum)?;
+                let hidden = self.hidden.get(&name).and_then(|depths| depths.last());
+                self.code.level_of(name).filter(|level| hidden.is_none_or(|depth| level >= depth))
+            }
+        };
+        Ok(level.map(|level| self.code.depth() - 1 - level))
+    }
+
+    /// Whether it is `(?X m n)`, which is how a pattern applies its variable, also among data.
+    fn is_applied_variable(&mut self, list: Datum) -> bool {
+        let mut members = list.children();
+        let mut is_bound = |datum| matches!(self.bound(datum, Quoting::Code), Ok(Some(_)));
+        let is_variable = |word: &str| word.len() > 1 && word.starts_with('?');
+        members.next().is_some_and(|head| head.word().is_some_and(is_variable) && !is_bound(head))
+            && members.next().is_some_and(&mut is_bound)
+            && members.all(is_bound)
+    }
+
+    fn list(&mut self, list: Datum<'d>, context: Context) -> Result<()> {
+        let (span, inner) = (list.span(), Context { is_clause: false, ..context });
+        let stays_whole =
+            |tail| self.is_applied_variable(tail) && self.code.is_current(self.edition);
+        let Members { proper, tail, .. } = list.members_but(stays_whole).unwrap_or_default();
+        let Some((&head, arguments)) = proper.split_first() else {
+            self.apply("()", 0, span);
             return Ok(());
         };
-        let depth =
-            index.parse().ok().and_then(|index: usize| self.nameless.iter().nth_back(index));
-        let Some(depth) = depth else {
-            return Err(Error::new(format!("{} is bound by no `lam`", quote(token)))
-                .at(span)
-                .help(format!("as a constant, it is written {}", quote(&format!("|{token}|")))));
-        };
-        self.code.emit(Op::Bound { index: self.code.depth() - 1 - depth, arity: 0 }, span);
+        let (keyword, is_code) =
+            (head.word().unwrap_or_default(), context.quoting == Quoting::Code);
+        if is_code
+            && !context.is_clause
+            && is_keyword(keyword)
+            && self.binding_form(&proper, tail, span, inner)?
+        {
+            return Ok(());
+        }
+        if self.is_applied_variable(list) {
+            let name = self.symbol(head)?;
+            self.read_all(arguments.iter().copied(), Context { quoting: Quoting::Code, ..inner });
+            self.tasks.push(Task::Apply(name, arguments.len(), span));
+            return Ok(());
+        }
+        let of_head = if context.is_clause { Quoting::Quoted } else { context.quoting };
+        match self
+            .function(head, Context { quoting: of_head, ..context })?
+            .filter(|_| tail.is_none())
+        {
+            Some(name) if arguments.is_empty() => self.code.nullary(name, span),
+            Some(name) => {
+                let inner = if arguments.len() == 1 { self.under(keyword, inner) } else { inner };
+                let is_clause = is_code && keyword == "case" && self.code.is_current(self.edition);
+                self.read_all([arguments[0]], inner);
+                self.read_all(arguments[1..].iter().copied(), Context { is_clause, ..inner });
+                self.tasks.push(Task::Apply(name, arguments.len(), span));
+            }
+            None => {
+                self.read_all([head], Context { quoting: of_head, ..inner });
+                self.read_all(arguments.iter().copied().chain(tail), inner);
+                let symbol = if tail.is_some() { DOTTED } else { APPLY };
+                self.apply(symbol, proper.len() + usize::from(tail.is_some()), span);
+            }
+        }
         Ok(())
     }
 
-    pub fn head(&mut self, span: Span) -> Result<Head> {
-        let name = symbol(self.code, span)?;
+    /// The constant at the head of a list, if there is one that can take arguments.
+    fn function(&mut self, head: Datum, context: Context) -> Result<Option<NameId>> {
+        if head.word().is_none()
+            || (!context.has_function_names && self.bound(head, context.quoting)?.is_some())
+        {
+            return Ok(None);
+        }
+        self.code.code.remarks.depends_on_edition |= head.opening().starts_with('#');
+        let name = self.symbol(head)?;
         let is_literal =
             matches!(Constant::of(self.code.code.name(name)), Constant::Numeral | Constant::String);
-        let head = match () {
-            () if is_literal || self.code.is_bound(name) => Head::Other,
-            () if index_of(span.of(self.code.text)).is_some() => Head::Other,
-            () if self.code.code.is_variable(name) => Head::Variable(name),
-            () => return Ok(Head::Constant(name, self.code.written().len() as u32)),
-        };
-        self.leaf(span).map(|()| head)
+        Ok((!is_literal && !self.code.code.is_variable(name)).then_some(name))
     }
 
-    pub fn list(
+    /// False if the list binds nothing after all.
+    fn binding_form(
         &mut self,
-        head: Head,
-        Tail { length, is_improper, has_dot }: Tail,
+        members: &[Datum<'d>],
+        tail: Option<Datum>,
         span: Span,
-    ) -> Result<()> {
-        match head {
-            Head::Constant(name, start) if is_improper => {
-                if self.code.written().len() - start as usize > LONGEST_DOTTED {
-                    return Err(Error::limit(
-                        "the dotted list is too large",
-                        LONGEST_DOTTED,
-                        "symbols",
-                    )
-                    .at(span));
+        context: Context,
+    ) -> Result<bool> {
+        let is_lambda = LAMBDAS.contains(&members[0].opening());
+        if let (&[keyword, body], true, None) = (members, is_lambda, tail) {
+            self.nameless.push(self.code.depth());
+            let name = self.code.constant(NAMELESS);
+            self.tasks.extend([Task::Bind(name, keyword.span()), Task::Read(body, context)]);
+            self.tasks.extend([Task::Abstract(1, span), Task::EndNameless]);
+            self.apply(LAMBDA, 1, span);
+            return Ok(true);
+        }
+        if !self.code.is_current(self.edition) {
+            return if is_lambda {
+                self.lambda_of_format_2(members, tail, span, context)
+            } else {
+                Ok(false)
+            };
+        }
+        let Some(form) = Binding::of(members).filter(|_| tail.is_none()) else { return Ok(false) };
+        let has_function_names = context.has_function_names || form.has_function_names;
+        let context = Context { has_function_names, ..context };
+        let binders = self.binders(&form.binders)?;
+        let mut keys = Vec::new();
+        for &part in &form.parts {
+            match part {
+                Part::Term(term, sees) => self.scope(&binders[..sees], &[term], context)?,
+                Part::Name(name) | Part::Key(name) => {
+                    self.read_all([name], Context { quoting: Quoting::Quoted, ..context });
                 }
-                self.code.written().insert(start as usize, (Op::Symbol { name, arity: 0 }, span));
-                self.code.built_in(DOTTED, length + 1, span);
             }
-            _ if is_improper => self.code.built_in(DOTTED, length + 1, span),
-            Head::Constant(name, _) if length == 0 => self.code.nullary(name, span),
-            Head::Constant(name, _) => self.code.call(name, length, span),
-            // `(?X m n)` is how a pattern applies its variable.
-            Head::Variable(name)
-                if !has_dot && length > 0 && self.ends_in_bound_variables(length) =>
-            {
-                let own = self.code.written().len() - 1 - length as usize;
-                self.code.written().remove(own);
-                self.code.call(name, length, span);
+            if let Part::Key(key) = part {
+                keys.push(self.symbol(key)?);
+                self.tasks.extend(keys.last().copied().map(Task::Hide));
             }
-            Head::Variable(_) | Head::Other => self.code.built_in(APPLY, length + 1, span),
         }
-        Ok(())
+        self.note_body(&form.body);
+        self.scope(&binders, &form.body, context)?;
+        self.tasks.extend(keys.into_iter().map(Task::Reveal));
+        self.apply(&form.outline, form.parts.len() + 1, span);
+        Ok(true)
     }
 
-    fn ends_in_bound_variables(&mut self, count: u32) -> bool {
-        let mut last = self.code.written().iter().rev().take(count as usize);
-        last.all(|(op, _)| matches!(op, Op::Bound { .. }))
+    /// There `(lambda (x y) t)` is `(lambda (x) (lambda (y) t))`, and every word is a parameter.
+    fn lambda_of_format_2(
+        &mut self,
+        members: &[Datum<'d>],
+        tail: Option<Datum>,
+        span: Span,
+        context: Context,
+    ) -> Result<bool> {
+        let [keyword, parameters, body @ ..] = members else { return Ok(false) };
+        let names = parameters.list().unwrap_or_else(|| [*parameters][..].into());
+        let is_plain = names.iter().all(|name| name.word().is_some())
+            && (parameters.word().is_none() || keyword.opening() != "lambda");
+        if names.is_empty() {
+            return Ok(false);
+        } else if !is_plain || tail.is_some() || body.is_empty() {
+            return Err(parameters.error("is no list of plain parameters"));
+        }
+        let binders = self.binders(&names)?;
+        self.tasks.extend(binders.iter().map(|&(name, span)| Task::Bind(name, span)));
+        self.note_body(body);
+        self.scope(&[], body, context)?;
+        for _ in &binders {
+            self.tasks.push(Task::Abstract(1, span));
+            self.apply(LAMBDA, 1, span);
+        }
+        Ok(true)
     }
 
-    /// `'t` is `(quote t)`.
-    pub fn quote(&mut self, sign: Span, end: u32) {
-        let name = match sign.of(self.code.text) {
-            "'" => "quote",
-            "`" => "quasiquote",
-            "," => "unquote",
-            ",@" => "unquote-splicing",
-            _ => "function",
+    fn binders(&mut self, names: &[Datum]) -> Result<Vec<(NameId, Span)>> {
+        let binder = |&datum: &Datum| {
+            let name = self.symbol(datum)?;
+            match Constant::of(self.code.code.name(name)) {
+                Constant::Atom(_) => Ok((name, datum.span())),
+                _ => Err(datum.error("cannot be bound")),
+            }
         };
-        self.code.built_in(name, 1, Span::new(sign.start, end));
+        names.iter().map(binder).collect()
     }
 
-    pub fn bind(&mut self, span: Span) -> Result<()> {
-        let name = symbol(self.code, span)?;
-        if !matches!(Constant::of(self.code.code.name(name)), Constant::Atom(_)) {
-            let message = format!("{} cannot be bound", quote(span.of(self.code.text)));
-            return Err(Error::new(message).at(span));
+    fn note_body(&mut self, body: &[Datum]) {
+        let remarks = &mut self.code.code.remarks;
+        remarks.omits_begin |= body.len() > 1;
+        remarks.spells_begin |= body[0].token() == Token::Open
+            && body[0].children().next().and_then(Datum::word) == Some(BEGIN);
+    }
+
+    /// The terms under the binders. Several terms are `(begin ...)`.
+    fn scope(
+        &mut self,
+        binders: &[(NameId, Span)],
+        terms: &[Datum<'d>],
+        context: Context,
+    ) -> Result<()> {
+        let span = terms[0].span().to(terms[terms.len() - 1].span());
+        // Each value of a `let*` has the binders before it once more.
+        if self.code.code.size() + self.tasks.len() + binders.len() > 3 * limits::SYMBOLS as usize {
+            return Err(too_many_symbols().at(span));
         }
-        self.code.bind(name, false, span);
+        self.tasks.extend(binders.iter().map(|&(name, span)| Task::Bind(name, span)));
+        self.read_all(terms.iter().copied(), context);
+        if terms.len() > 1 {
+            self.apply(BEGIN, terms.len(), span);
+        }
+        self.tasks.extend((!binders.is_empty()).then_some(Task::Abstract(binders.len(), span)));
         Ok(())
-    }
-
-    pub fn bind_nameless(&mut self, span: Span) {
-        self.nameless.push(self.code.depth());
-        let name = self.code.constant(name::NAMELESS);
-        self.code.bind(name, false, span);
-    }
-
-    pub fn end_nameless(&mut self, span: Span) {
-        self.nameless.pop();
-        self.lambda(1, 1, span);
-    }
-
-    /// A body of several terms is `(begin ...)`.
-    pub fn lambda(&mut self, binders: u32, body: u32, span: Span) {
-        if body > 1 {
-            self.code.built_in("begin", body, span);
-        }
-        for _ in 0..binders {
-            self.code.abstraction(1, span);
-            self.code.built_in(LAMBDA, 1, span);
-        }
     }
 }

@@ -2,9 +2,8 @@
 
 use logos::{Lexer, Logos};
 
-use crate::english::quote;
-use crate::error::{Error, Result, Span};
-use crate::notation::builder::{Tally, open_bracket};
+use crate::error::{Result, Span};
+use crate::notation::dialect::Edition;
 use crate::notation::failure::{closed, stray};
 use crate::notation::scan::{Aside, Scanner};
 
@@ -18,23 +17,37 @@ pub enum Token {
     #[regex(r#"[";|#]"#)]
     Aside,
     #[regex(r"['`,]|,@|#'")]
-    Quote,
+    Prefix,
     #[regex(r"[(\[]")]
     Open,
     #[regex(r"[)\]]")]
     Close,
     Dot,
-    /// The `lambda` of `(lambda (x y) t)`.
-    Lambda,
-    /// The `lam` of `(lam x t)`.
-    LambdaOfOne,
-    /// The `lam` of `(lam t)`.
-    Nameless,
+    /// `#(`, `#vu8(` and the like.
+    OpenVector,
+    /// `#+` or `#-`, before a feature and a form.
+    Condition,
+    /// `#;`, which makes a comment of the next form.
+    Omission,
 }
 
 pub const SCANNER: Scanner = Scanner { openers: *b"\";|###", aside_at };
 
-pub const LAMBDAS: [&str; 3] = ["lambda", "lam", "λ"];
+/// Each prefix with the symbol that it applies: `'t` is `(quote t)`. The longer comes first.
+pub const PREFIXES: [(&str, &str); 9] = [
+    ("'", "quote"),
+    ("`", "quasiquote"),
+    (",@", "unquote-splicing"),
+    (",", "unquote"),
+    ("#'", "function"),
+    ("#`", "quasisyntax"),
+    ("#,@", "unsyntax-splicing"),
+    ("#,", "unsyntax"),
+    ("#.", "(#.)"),
+];
+
+/// These say how a file is to be read, and it is read so anyway.
+const DIRECTIVES: [&str; 3] = ["#!r6rs", "#!r7rs", "#!no-fold-case"];
 
 fn is_delimiter(character: char) -> bool {
     " \t\n()[]{}\";,`|".contains(character)
@@ -45,7 +58,8 @@ fn aside_at(text: &str, at: usize) -> Option<Aside> {
     match (text.as_bytes()[at], after.chars().next()) {
         (b';', _) if before.ends_with('#') && !before.ends_with("\\#") => None,
         (b';', _) => Some(Aside::line_comment(text, at)),
-        (b'"' | b'|', _) => Some(Aside::quotation(text, at, ';')),
+        (b'"', _) => Some(Aside::string(text, at)),
+        (b'|', _) => Some(Aside::quotation(text, at, ';')),
         _ if before.ends_with(|last| !is_delimiter(last) && last != '\'') => None,
         (_, Some('|')) => Some(Aside::block_comment(text, at, ["#|", "|#"])),
         (_, Some('\\')) => {
@@ -53,43 +67,83 @@ fn aside_at(text: &str, at: usize) -> Option<Aside> {
         }
         // The scripts of every notation have `#` comments.
         (_, None | Some(' ' | '\n' | '#')) => Some(Aside::line_comment(text, at)),
+        // The first lines of a Guile script end in `!#`.
         (_, Some('!')) if before.trim_end_matches(' ').is_empty() => {
+            let line = Aside::line_comment(text, at);
+            let end = after.find("\n!#").filter(|_| after[1..].starts_with(['/', ' ', '\n']));
+            Some(Aside { range: at..end.map_or(line.range.end, |end| at + end + 4), ..line })
+        }
+        _ if after.starts_with("lang ") && (before.is_empty() || before.ends_with('\n')) => {
             Some(Aside::line_comment(text, at))
+        }
+        // Guile's way to quote a symbol is `#{a b}#`.
+        (_, Some('{')) => {
+            let end = after.find(['}', '\n']).filter(|&end| after[end..].starts_with("}#"))?;
+            Some(Aside::verbatim(at..at + end + 3))
         }
         _ => None,
     }
 }
 
-/// The tokens as they are spelled, with quotations whole and without comments.
+/// The tokens, with quotations whole and without comments.
 #[derive(Clone)]
-pub struct Spelling<'s>(Lexer<'s, Token>);
+pub struct Spelling<'s> {
+    lexer: Lexer<'s, Token>,
+    edition: Edition,
+}
 
 impl<'s> Spelling<'s> {
-    pub fn new(text: &'s str, from: usize) -> Self {
+    pub fn new(edition: Edition, text: &'s str, from: usize) -> Self {
         let mut lexer = Token::lexer(text);
         lexer.bump(from);
-        Self(lexer)
+        Self { lexer, edition }
     }
 
-    /// The atom that begins with `start`. `None` for a comment.
-    fn finish(&mut self, start: Span) -> Result<Option<Span>> {
-        let text = self.0.source();
-        let aside = aside_at(text, start.start as usize);
-        let mut end = aside.as_ref().map_or(Ok(start), closed)?.end as usize;
-        let is_comment = aside.is_some_and(|aside| aside.is_comment);
-        if start.of(text) == "#" && !is_comment {
+    /// The token that goes on at `start`, which is a sign of [`SCANNER`]. `None` for a comment.
+    fn finish(&mut self, start: usize) -> Result<Option<(Token, usize)>> {
+        let text = self.lexer.source();
+        let aside = match self.edition {
+            // There `"a""b"` is one string.
+            Edition::Format2 if text[start..].starts_with('"') => {
+                Some(Aside::quotation(text, start, ';'))
+            }
+            _ => aside_at(text, start),
+        };
+        let mut end =
+            aside.as_ref().map_or(Ok(start + 1), |it| closed(it).map(|it| it.end as usize))?;
+        let mut token = aside.as_ref().is_none_or(|aside| !aside.is_comment).then_some(Token::Atom);
+        if token.is_some() && text[start..].starts_with('#') {
             end += text[end..].find(is_delimiter).unwrap_or(text.len() - end);
-            if text[end..].starts_with(['(', ';']) && !text[start.end as usize..].starts_with('\\')
-            {
-                let form = Span::of_range(start.start as usize..end + 1);
-                return Err(Error::new(format!("{} is not read", quote(form.of(text))))
-                    .at(form)
-                    .help("write a vector as `(vector a b)`, and a comment after `;`"));
+            if aside.is_none() && self.edition == Edition::Current {
+                (token, end) = after_hash(text, start, end)?;
             }
         }
-        *self = Self::new(text, end);
-        Ok((!is_comment).then(|| Span::of_range(start.start as usize..end)))
+        *self = Self::new(self.edition, text, end);
+        Ok(token.map(|token| (token, end)))
     }
+}
+
+/// What the `#` at `start` begins, and where that ends. The word that it begins ends at `end`.
+fn after_hash(text: &str, start: usize, end: usize) -> Result<(Option<Token>, usize)> {
+    let (word, rest) = (&text[start..end], &text[start..]);
+    let is_tag = word[1..].bytes().all(|byte| byte.is_ascii_alphanumeric())
+        && !["#t", "#f", "#true", "#false", "#nil"].contains(&word);
+    Ok(match text.as_bytes().get(end) {
+        _ if let Some((sign, _)) = PREFIXES.iter().find(|(sign, _)| rest.starts_with(sign)) => {
+            (Some(Token::Prefix), start + sign.len())
+        }
+        _ if rest.starts_with("#;") => (Some(Token::Omission), start + 2),
+        _ if rest.starts_with("#+") || rest.starts_with("#-") => {
+            (Some(Token::Condition), start + 2)
+        }
+        _ if DIRECTIVES.contains(&word) => (None, end),
+        Some(b'(') if is_tag => (Some(Token::OpenVector), end + 1),
+        // `#rx"a*"`
+        Some(b'"') if is_tag => {
+            (Some(Token::Atom), closed(&Aside::string(text, end))?.end as usize)
+        }
+        _ => (Some(Token::Atom), end),
+    })
 }
 
 impl Iterator for Spelling<'_> {
@@ -98,89 +152,30 @@ impl Iterator for Spelling<'_> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let (token, span) = (self.0.next()?, Span::of_range(self.0.span()));
+            let (token, range) = (self.lexer.next()?, self.lexer.span());
+            let is_variable_in_bars = || {
+                self.lexer.slice() == "?"
+                    && self.lexer.remainder().starts_with('|')
+                    && self.edition == Edition::Current
+            };
             return Some(match token {
-                Ok(Token::Aside) => match self.finish(span).transpose() {
-                    Some(atom) => atom.map(|atom| (Token::Atom, atom)),
+                Ok(Token::Atom) if self.lexer.slice() == "." => {
+                    Ok((Token::Dot, Span::of_range(range)))
+                }
+                Ok(token) if token != Token::Aside && !is_variable_in_bars() => {
+                    Ok((token, Span::of_range(range)))
+                }
+                Ok(_) => match self
+                    .finish(range.start + usize::from(token != Ok(Token::Aside)))
+                    .transpose()
+                {
+                    Some(whole) => {
+                        whole.map(|(token, end)| (token, Span::of_range(range.start..end)))
+                    }
                     None => continue,
                 },
-                Ok(Token::Atom) if self.0.slice() == "." => Ok((Token::Dot, span)),
-                Ok(token) => Ok((token, span)),
-                Err(()) => Err(stray(self.0.source(), span.start).1),
+                Err(()) => Err(stray(self.lexer.source(), range.start as u32).1),
             });
-        }
-    }
-}
-
-/// The tokens in their context.
-pub struct Tokens<'s, 't> {
-    spelling: Spelling<'s>,
-    tally: &'t mut Tally,
-    /// The open brackets, each with whether it is square.
-    open: Vec<bool>,
-    is_at_head: bool,
-    /// Whether several terms are being read, which may have commas between them.
-    is_list: bool,
-}
-
-impl<'s, 't> Tokens<'s, 't> {
-    pub fn new(spelling: Spelling<'s>, tally: &'t mut Tally, is_list: bool) -> Self {
-        Self { spelling, tally, open: Vec::new(), is_at_head: false, is_list }
-    }
-
-    /// Tells `(lambda (x y) t)` from `(lambda (f x))`, whose one argument is its body.
-    fn lambda(&self, word: &str) -> Token {
-        let mut ahead = self.spelling.clone().map_while(Result::ok).map(|(token, _)| token);
-        let (form, after) = match ahead.next() {
-            Some(Token::Close) => return Token::Atom,
-            Some(Token::Atom) if word != "lambda" => (Token::LambdaOfOne, ahead.next()),
-            Some(Token::Open) => {
-                match ahead.by_ref().enumerate().find(|(_, it)| *it != Token::Atom) {
-                    // `(lambda () t)` binds nothing, and is a list like any other.
-                    Some((0, Token::Close)) => (Token::Atom, ahead.next()),
-                    Some((_, Token::Close)) => (Token::Lambda, ahead.next()),
-                    _ => return Token::Nameless,
-                }
-            }
-            _ => return Token::Nameless,
-        };
-        if after == Some(Token::Close) { Token::Nameless } else { form }
-    }
-
-    /// `None` for a comma between terms.
-    #[inline]
-    fn take(&mut self, token: Token, span: Span) -> Result<Option<Token>> {
-        let word = span.of(self.spelling.0.source());
-        let is_head = std::mem::replace(&mut self.is_at_head, token == Token::Open);
-        match token {
-            Token::Open => open_bracket(&mut self.open, word == "[", span)?,
-            // The grammar has no use for this token, and the bracket then gets the blame.
-            Token::Close if self.open.pop() != Some(word == "]") => return Ok(Some(Token::Aside)),
-            Token::Close => {}
-            Token::Quote if word == "," && self.is_list && self.open.is_empty() => return Ok(None),
-            Token::Quote if word == "," && self.spelling.0.remainder().starts_with(' ') => {
-                return Err(Error::new("unexpected `,`")
-                    .at(span)
-                    .help("spaces part the members of a list"));
-            }
-            _ => self.tally.count_symbol(span)?,
-        }
-        Ok(Some(if is_head && LAMBDAS.contains(&word) { self.lambda(word) } else { token }))
-    }
-}
-
-impl Iterator for Tokens<'_, '_> {
-    type Item = Result<(u32, Token, u32)>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let taken = self.spelling.next()?.and_then(|(token, span)| {
-                Ok(self.take(token, span)?.map(|token| (span.start, token, span.end)))
-            });
-            if let Some(taken) = taken.transpose() {
-                return Some(taken);
-            }
         }
     }
 }

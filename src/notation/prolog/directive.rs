@@ -49,6 +49,10 @@ impl DeclaredOperator {
         Some(Self { name, position, fixity: (number > 0).then(|| priority(number, grouping)) })
     }
 
+    pub fn is_removed(&self) -> bool {
+        self.fixity.is_none()
+    }
+
     pub fn add_to(&self, dialect: &mut Dialect) {
         dialect.vocabulary_mut().prolog[self.position as usize]
             .insert(self.name.clone(), self.fixity);

@@ -94,5 +94,5 @@ pub fn operator(code: &mut Builder, dialect: &Dialect, span: Span, position: Pos
     let word = span.of(code.text);
     let fixity = operators::fixity(dialect, position, word)
         .unwrap_or(operators::priority(0, Grouping::Neither));
-    Operator { name: code.constant(&name::atom(word)), span, fixity, position }
+    Operator { name: code.constant(&name::atom(word)), span, fixity, position, binders: 0 }
 }

@@ -66,8 +66,15 @@ fn aside_at(text: &str, at: usize) -> Option<Aside> {
             .then(|| Aside::block_comment(text, at, ["/*", "*/"])),
         b'\'' if let Some(radix) = number_before(before) => (radix == "0")
             .then(|| Aside::verbatim(at..at + 1 + character(after).map_or(0, |it| it.1))),
+        b'\'' if is_prime(before, after) => None,
         _ => Some(Aside::quotation(text, at, '\\')),
     }
+}
+
+/// An answer with binders is given in the default notation, where `x'` is a name.
+fn is_prime(before: &str, after: &str) -> bool {
+    before.trim_end_matches('\'').ends_with(char::is_alphanumeric)
+        && after.chars().next().is_none_or(|next| " \n'.,:()]".contains(next))
 }
 
 /// The `16` of `16'ff`.

@@ -5,6 +5,8 @@ use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use tempfile::NamedTempFile;
+
 /// Symbolic links that may lead to one another.
 const LINKS: usize = 40;
 
@@ -70,6 +72,16 @@ fn write_in_place(mut file: &File, path: &Path, content: &[u8]) -> io::Result<()
     fill(content).inspect_err(|_| _ = fill(&old))
 }
 
+/// For a volume that has neither a rename which spares an existing file, nor hard links. An empty
+/// file claims the name, and so the rename can replace nothing else.
+fn claim_and_rename(new: NamedTempFile, path: &Path) -> io::Result<()> {
+    File::create_new(path)?;
+    new.persist(path).map(drop).map_err(|failure| {
+        let _ = std::fs::remove_file(path);
+        failure.error
+    })
+}
+
 /// Writes a temporary file beside `path`, and renames it. Unless `replace`, that fails if `path`
 /// has come to exist meanwhile. A file that no other can stand in for is written in place.
 pub fn write_atomically(path: &Path, content: &str, replace: bool) -> io::Result<()> {
@@ -94,8 +106,33 @@ pub fn write_atomically(path: &Path, content: &str, replace: bool) -> io::Result
     let mut new = new?;
     new.as_file_mut().write_all(content.as_bytes())?;
     sync(new.as_file())?;
-    if replace { new.persist(path) } else { new.persist_noclobber(path) }
-        .map_err(|failure| failure.error)?;
+    let outcome = if replace { new.persist(path) } else { new.persist_noclobber(path) };
+    match outcome {
+        Ok(_) => {}
+        Err(failure) if replace || failure.error.kind() == ErrorKind::AlreadyExists => {
+            return Err(failure.error);
+        }
+        Err(failure) => claim_and_rename(failure.file, path)?,
+    }
     // The rename lasts once the folder is on the disk. Windows opens no folder, and needs no such step.
     File::open(folder(path)).map_or(Ok(()), |folder| sync(&folder))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn without_an_exclusive_rename_no_file_is_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        let write = |content: &str| {
+            let mut new = NamedTempFile::new_in(&folder).unwrap();
+            new.write_all(content.as_bytes()).unwrap();
+            claim_and_rename(new, &path).map_err(|error| error.kind())
+        };
+        assert_eq!([write("first"), write("second")], [Ok(()), Err(ErrorKind::AlreadyExists)]);
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "first");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
 }

@@ -1,7 +1,7 @@
 //! What the commands that prepare a problem declare.
 
 use super::{Axioms, Ident};
-use crate::notation::{Code, Fixity};
+use crate::notation::{Code, DeclaredOperator, Fixity};
 
 #[derive(Clone, Debug)]
 pub enum Declaration {
@@ -19,6 +19,7 @@ pub enum Declaration {
         fixity: Fixity,
         is_prefix: bool,
     },
+    PrologOperators(Vec<DeclaredOperator>),
     Let(Ident, Code),
     Reset,
 }

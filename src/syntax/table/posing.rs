@@ -1,8 +1,19 @@
 //! The commands that declare symbols and pose problems.
 
 use super::{Entry, NOTHING, Section, Takes};
-use crate::notation::Grouping;
-use crate::syntax::command::{Axioms, Declaration, Instruction};
+use crate::error::{Error, Result, Span};
+use crate::notation::{Grouping, Notation, read};
+use crate::syntax::command::{Axioms, Command, Declaration, Instruction};
+use crate::syntax::rest::Rest;
+
+fn prolog_operators(Rest { dialect, text, .. }: Rest) -> Result<Command> {
+    if dialect.notation != Notation::Prolog {
+        return Err(Error::new("this declares operators of Prolog")
+            .help("say `notation prolog` first; the default notation has `infixl` and its likes"));
+    }
+    let declared = read::prolog_operators(dialect, text, Span::within(text, text))?;
+    Ok(Instruction::Declare(Declaration::PrologOperators(declared)).into())
+}
 
 pub static ENTRIES: &[Entry] = &[
     Entry {
@@ -130,6 +141,15 @@ pub static ENTRIES: &[Entry] = &[
         parse: |rest| rest.operators(None),
     },
     Entry {
+        name: "op",
+        section: Section::Posing,
+        usage: ":- op(PRIORITY, TYPE, NAME).",
+        summary: "declares operators of Prolog",
+        details: "It needs `notation prolog`. The `op`s among the exports of `:- module(...)` count too, as do those of `:- use_module(library(clpfd))`.",
+        takes: NOTHING,
+        parse: prolog_operators,
+    },
+    Entry {
         name: "notation",
         section: Section::Posing,
         usage: "notation [default | prolog | lisp]",
@@ -150,10 +170,10 @@ pub static ENTRIES: &[Entry] = &[
     Entry {
         name: "exercise",
         section: Section::Posing,
-        usage: "exercise [A | C | AC] [unit] [easy | hard] [SEED]",
+        usage: "exercise [free | A | C | AC] [unit] [easy | hard] [SEED]",
         summary: "poses a problem to solve by hand",
-        details: "Its syntactic lgg is never least general. The same seed gives everyone the same problem. Answer with `check`.",
-        takes: Takes::Words(&["A", "C", "AC", "unit", "easy", "hard"]),
+        details: "With `free` it has no axioms, and Mer or the binders matter. Otherwise its syntactic lgg is never least general. The same seed gives everyone the same problem. Answer with `check`, or step by step with `practice`.",
+        takes: Takes::Words(&["free", "A", "C", "AC", "unit", "easy", "hard"]),
         parse: |rest| {
             rest.words(|words| words.exercise().map(|it| Instruction::Exercise(it).into()))
         },

@@ -21,6 +21,10 @@ fn a_prolog_file_has_its_clauses_for_terms() {
             ":- module(m, [p/1]).\n:- dynamic p/1.\np(a).\n?- p(_).\np(b).\nend_of_file.\nq(",
             "p(X1)",
         ),
+        (
+            ":- module(m, [op(700, xfx, is_a)]).\na is_a b.\n:- op(200, xfy, &).\nc & d is_a b.",
+            "X1 is_a b",
+        ),
         ("p :- a = 0'+.\np :- b = 0'+ /* c */.\np :- c = 43/* c *//* d */.", "p :- X1 = 43"),
         ("p(\"a\n– x₁\", ’b’).\np(\"a\\n– x₁\", c).", "p(\"a\\n– x₁\", X1)"),
     ] {
@@ -28,6 +32,17 @@ fn a_prolog_file_has_its_clauses_for_terms() {
     }
     solve("prolog", "p.pl", "p(a).\n:- op(1300, xfx, b).\np(c).")
         .assert_refused("a priority is from 0 to 1200 --> p.pl:2:7");
+}
+
+#[test]
+fn a_lisp_file_has_its_forms_for_terms() {
+    for lead in
+        ["#lang racket", "#!r6rs", "#!/bin/sh\nexec guile \"$0\n!#", "#;(old\n form) #;#;a 'b"]
+    {
+        assert_answer("lisp", &format!("{lead}\n#+sbcl (f a)\n#+sbcl\n(f b)"), "#+sbcl (f ?X1)");
+    }
+    solve("lisp", "terms", "(f a)\n(f (b)\n(f c)").assert_refused("never closed --> terms:2:1");
+    solve("lisp", "terms", "g(a)\ng(b)").assert_refused("give `--notation default`");
 }
 
 #[test]
