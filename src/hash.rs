@@ -21,3 +21,10 @@ pub fn clustered(high: u64, low: u8) -> u64 {
     // A table takes its place from the low bits, and tells neighbours apart by the top seven.
     mix(high, 0).wrapping_add(u64::from(low).wrapping_mul(1 << 57 | 1))
 }
+
+/// The 64-bit FNV-1a hash, for what must be the same in every release.
+pub fn lasting(bytes: impl Iterator<Item = u8>) -> u64 {
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}

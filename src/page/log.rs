@@ -6,6 +6,7 @@ use super::host::Host;
 use super::shelf::Written;
 use crate::english::{abridge, digits};
 use crate::notation::Dialect;
+use crate::render::html::narration;
 use crate::render::html::{Html, button, row, tag};
 use crate::render::prose::{Paragraph, paragraphs, spans};
 use crate::render::{Diagnostic, Look, Style, highlight, text};
@@ -130,12 +131,12 @@ pub fn prose(text: &str) -> Html {
 
 fn paragraph(paragraph: &Paragraph) -> Html {
     match paragraph {
-        Paragraph::Heading(title) => tag("h3").of(prose(title)),
-        Paragraph::Text(text) => tag("p").of(prose(text)),
+        Paragraph::Heading(title) => tag("h3").of(narration(title)),
+        Paragraph::Text(text) => tag("p").of(narration(text)),
         Paragraph::List(items) => {
             let item = |(number, text): &(Option<u8>, String)| {
                 let value = number.unwrap_or_default().to_string();
-                tag("li").with_if(number.is_some(), "value", value).of(prose(text))
+                tag("li").with_if(number.is_some(), "value", value).of(narration(text))
             };
             let is_numbered = items.iter().any(|(number, _)| number.is_some());
             tag(if is_numbered { "ol" } else { "ul" }).of(items.iter().map(item).collect::<Html>())

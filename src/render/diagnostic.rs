@@ -86,7 +86,8 @@ impl Diagnostic {
             ("error: ", Style::Bad)
         };
         page.hang(verbatim(style, word), look.prose(Style::Strong, &self.error.message));
-        if placed || self.location.file.is_some() {
+        // An error in the arguments of the program is in no line.
+        if self.location.line > 0 && (placed || self.location.file.is_some()) {
             page.hang(
                 verbatim(Style::Rule, " --> "),
                 verbatim(Style::Plain, &self.location.to_string()),

@@ -202,6 +202,10 @@ fn fields(report: &Report) -> Vec<Value> {
             "result": stretch.result.as_ref().map(|(result, _)| term(result)),
             "least": stretch.result.as_ref().map(|(_, least)| *least == Some(true)),
         })).collect::<Value>()}),
+        Report::Drawn(picture) => {
+            let svg = super::picture::svg(picture, 100).to_string();
+            json!({"text": super::text::report(super::Look::PLAIN, report), "svg": svg})
+        }
         Report::Trace(chain) => {
             json!({"steps": each(&chain.links, |link| step(&link.transition)), "step_count": chain.links.total()})
         }

@@ -9,7 +9,9 @@ mod json_answers;
 pub mod json_schemas;
 pub mod marks;
 mod page;
+pub mod picture;
 pub mod prose;
+pub mod tex_signs;
 pub mod text;
 
 pub use diagnostic::{Diagnostic, Location};

@@ -5,6 +5,10 @@
 pub struct Dice(pub u64);
 
 impl Dice {
+    pub fn of_text(text: &str) -> Self {
+        Self(crate::hash::lasting(text.bytes()))
+    }
+
     fn draw(&mut self) -> u32 {
         self.0 = self.0.wrapping_add(0x2d35_8dcc_aa6c_78a5);
         let product = u128::from(self.0) * u128::from(self.0 ^ 0x8bb8_4b93_962e_acc9);

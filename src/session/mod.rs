@@ -4,6 +4,7 @@ mod apply;
 mod declare;
 mod det;
 mod dice;
+mod draw;
 mod exercise;
 mod explain;
 mod help;

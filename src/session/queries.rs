@@ -32,6 +32,7 @@ impl Work {
             Query::Branches(which) => Report::Branches(self.list_branches(viewer, which)?),
             Query::More => self.more(viewer)?,
             Query::Tree => Report::Tree(self.tree(viewer)?.0),
+            Query::Draw(number) => Report::Drawn(self.draw(viewer, number)?),
             Query::Trace => {
                 Report::Trace(viewer.chain(&mut self.terms, &self.derivation, false)?)
             }
@@ -105,6 +106,7 @@ impl Work {
             chain: viewer.chain(&mut self.terms, &self.derivation, true)?,
             proof: viewer.proof(&mut self.terms, &self.derivation)?,
             tree,
+            picture: self.picture_in_passing(viewer),
             order: self
                 .terms
                 .within(ORDERING, |terms| generality_order(terms, &results))?

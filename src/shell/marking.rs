@@ -1,48 +1,111 @@
 //! Judging a student's answers against the problems of a sheet.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::answer_file::{AnswerFile, Written};
+use super::answer_file::{AnswerFile, Reading, Vocabulary, Written};
+use super::sheet::{Asks, Problem};
 use super::{Attempt, Author, Shell, Source};
 use crate::english::{commas, quote};
-use crate::render::marks::Mark;
+use crate::notation::{Expr, Role};
+use crate::render::marks::{Mark, Tally};
 use crate::render::text;
 use crate::session::Session;
 use crate::session::report::{Finding, Report, Verdict};
+use crate::syntax::parse;
 
-/// For one check, unless the shell has a timeout.
-const TIME_LIMIT: Duration = Duration::from_secs(10);
+/// For one command, unless the shell has a timeout.
+pub const TIME_LIMIT: Duration = Duration::from_secs(10);
 /// For one check on a problem that was not solved within the limit. Each would try it again.
 const SHORT_LIMIT: Duration = Duration::from_secs(1);
+/// The most symbols of a problem that the reader of answers is told of.
+const SYMBOLS: usize = 10_000;
 
-pub struct Marker<'s> {
-    shell: &'s mut Shell,
+/// A problem, solved once for all who have it.
+struct Solved {
+    problem: Problem,
+    /// How many answers it asks for, if that is known.
+    total: Option<usize>,
+    /// The rigid symbols that an answer must have.
+    rigid: usize,
+}
+
+/// What one term earns.
+enum Outcome {
+    Right,
+    /// It cancels a right one, for this reason.
+    Wrong(String),
+    /// It neither counts nor cancels, for this reason.
+    Void(String),
+}
+
+pub struct Marker {
+    shell: Shell,
     limit: Duration,
-    /// Each problem, solved once for all students, with the number of its answers if that is known.
-    problems: Vec<(Session, Option<usize>)>,
+    problems: Vec<Arc<Solved>>,
     /// Whether anything has run into the time limit.
     pub is_cut_short: bool,
 }
 
-impl<'s> Marker<'s> {
-    pub fn new(shell: &'s mut Shell, problems: Vec<Session>) -> Self {
+/// The symbols outside the variables, where f(a, b, c) has two of an associative f.
+fn rigid_symbols(term: &Expr) -> usize {
+    let (mut count, mut unvisited) = (0, vec![term.root()]);
+    while let Some(term) = unvisited.pop() {
+        count += match term.role() {
+            Role::Free | Role::Variable => continue,
+            Role::Associative => term.children().count().saturating_sub(1),
+            _ => 1,
+        };
+        unvisited.extend(term.children());
+    }
+    count
+}
+
+impl Marker {
+    /// The shell is the one that has read the problems.
+    pub fn new(shell: Shell, problems: Vec<Problem>) -> Self {
         let limit = shell.timeout.unwrap_or(TIME_LIMIT);
         let mut marker = Self { shell, limit, problems: Vec::new(), is_cut_short: false };
         for problem in problems {
-            marker.shell.session = problem;
-            let solved = marker.ask("goto 0", limit).and_then(|_| marker.ask("all", limit));
-            let total = match solved.as_deref() {
-                Ok(Report::Answers(set)) if set.stop.is_none() && set.caveat.is_none() => {
-                    Some(set.answers.total())
-                }
-                _ => None,
-            };
-            marker.problems.push((marker.shell.session.clone(), total));
+            let solved = marker.solve(problem);
+            marker.problems.push(Arc::new(solved));
         }
         marker
     }
 
-    fn ask(&mut self, command: &str, limit: Duration) -> Attempt<std::sync::Arc<Report>> {
+    fn solve(&mut self, mut problem: Problem) -> Solved {
+        self.shell.session = problem.session.clone();
+        let _ = self.ask("goto 0", self.limit);
+        let question = match problem.asks {
+            Asks::Nothing | Asks::All => Some("all"),
+            Asks::Best => Some("best"),
+            Asks::Lgg | Asks::One => None,
+        };
+        let reply = question.and_then(|question| self.ask(question, self.limit).ok());
+        let (total, rigid) = match (problem.asks, reply.as_deref()) {
+            (Asks::Best, Some(Report::Answers(set))) => {
+                (Some(1), set.answers.shown().map(|it| rigid_symbols(&it.term)).sum())
+            }
+            (Asks::Lgg | Asks::One | Asks::Best, _) => (Some(1), 0),
+            (_, Some(Report::Answers(set))) if set.stop.is_none() && set.caveat.is_none() => {
+                (Some(set.answers.total()), 0)
+            }
+            _ => (None, 0),
+        };
+        problem.session = self.shell.session.clone();
+        Solved { problem, total, rigid }
+    }
+
+    /// How the answers to each problem are written.
+    pub fn vocabularies(&self) -> Vec<Vocabulary> {
+        let vocabulary = |session: &Session| Vocabulary {
+            notation: session.notation(),
+            symbols: session.symbols(SYMBOLS).iter().map(|(name, _)| name.to_string()).collect(),
+        };
+        self.problems.iter().map(|it| vocabulary(&it.problem.session)).collect()
+    }
+
+    fn ask(&mut self, command: &str, limit: Duration) -> Attempt<Arc<Report>> {
         self.shell.timeout = Some(limit);
         let source = Source { text: command.into(), ..Source::default() };
         let report = self.shell.execute(&source, Author::Script).map(|outcome| outcome.report);
@@ -51,63 +114,127 @@ impl<'s> Marker<'s> {
         report
     }
 
-    /// What is wrong with the answer, unless it is a least general one that is new. With two
-    /// units at one type none is known to be least, and one counts if nothing is known to beat it.
-    /// `unbeaten` has those that have counted so.
-    fn fault(
-        &mut self,
-        Written { line, term, .. }: &Written,
-        unbeaten: &mut Vec<String>,
-        limit: Duration,
-    ) -> Option<String> {
+    /// What the solution gives the term as an answer to, if it does give it.
+    fn given_for(&mut self, problem: &Problem, term: &str) -> Option<Asks> {
+        let marking = self.shell.session.clone();
+        let given = problem.given.iter().filter_map(|(asks, session)| {
+            self.shell.session = session.clone();
+            self.ask(&format!("expect {term}"), self.limit).ok().map(|_| *asks)
+        });
+        let given = given.max();
+        self.shell.session = marking;
+        given
+    }
+
+    fn are_equivalent(&mut self, first: &str, second: &str, limit: Duration) -> bool {
+        let compared = self.ask(&format!("compare {first}, {second}"), limit);
+        matches!(compared.as_deref(), Ok(Report::Compared(it)) if it.relation() == "equivalent")
+    }
+
+    /// `right` has the terms that have counted so far.
+    fn judge(&mut self, solved: &Solved, written: &Written, right: &[&str]) -> Outcome {
+        let (Solved { problem, total, rigid }, term) = (solved, &written.text);
+        let limit = if total.is_some() { self.limit } else { self.limit.min(SHORT_LIMIT) };
+        let command = format!("check {term}");
         // With this sign in it, any line would pose a problem.
-        let cause = if term.contains("=^=") || term.contains('≜') {
-            "it is a problem, and an answer is a term".into()
-        } else {
-            match self.ask(&format!("check {term}"), limit).as_deref() {
-                Ok(Report::Checked(verdicts))
-                    if let [Verdict { finding: Finding::Undecided, stop: None, .. }] =
-                        &verdicts[..] =>
-                {
-                    let is_repeated = unbeaten.iter().any(|earlier| {
-                        let compared = self.ask(&format!("compare {earlier}, {term}"), limit);
-                        matches!(compared.as_deref(), Ok(Report::Compared(it)) if it.relation() == "equivalent")
-                    });
-                    unbeaten.push(term.clone());
-                    is_repeated.then(|| "it is equivalent to an earlier answer".into())?
-                }
-                Ok(Report::Checked(verdicts)) if let [verdict] = &verdicts[..] => {
-                    text::fault(verdict)?
-                }
-                Ok(_) => "it is not one term".into(),
-                Err(diagnostic) => diagnostic.error.message.clone(),
+        if term.contains("=^=") || term.contains('≜') {
+            return Outcome::Void("it is a problem, and an answer is a term".into());
+        }
+        if let Err(error) = parse(self.shell.session.dialect(), &command).1 {
+            return Outcome::Void(error.message.clone());
+        }
+        let given = (problem.asks != Asks::All).then(|| self.given_for(problem, term)).flatten();
+        match given {
+            Some(asks) if asks == problem.asks && right.is_empty() => return Outcome::Right,
+            Some(asks) if asks == problem.asks => return Outcome::Void(ONE_IS_ASKED.into()),
+            _ => {}
+        }
+        // A term in a sentence is taken for an answer only if it is a generalization.
+        let no_answer =
+            if written.reading == Reading::Answer { Outcome::Wrong } else { Outcome::Void };
+        let report = match self.ask(&command, limit) {
+            Ok(report) => report,
+            Err(failure) if failure.error.stop.is_some() => {
+                return Outcome::Void(failure.error.message.clone());
             }
+            Err(failure) => return no_answer(failure.error.message.clone()),
         };
-        Some(format!("line {line}, {}: {cause}", quote(term)))
+        let Report::Checked(verdicts) = &*report else { return Outcome::Void(NOT_ONE.into()) };
+        let [verdict @ Verdict { finding, stop, .. }] = &verdicts[..] else {
+            return Outcome::Void(NOT_ONE.into());
+        };
+        let fault = text::fault(verdict).unwrap_or_default();
+        match finding {
+            Finding::Least { found_before: true } => Outcome::Void(fault),
+            // With two units at one type none is known to be least, and one counts if nothing beats it.
+            Finding::Least { .. } | Finding::Undecided if stop.is_none() => match problem.asks {
+                Asks::Lgg => Outcome::Void("the syntactic lgg is asked for".into()),
+                Asks::One | Asks::Best if !right.is_empty() => Outcome::Void(ONE_IS_ASKED.into()),
+                _ if rigid_symbols(&verdict.term) < *rigid => {
+                    Outcome::Void("it is least general, but another has more rigid symbols".into())
+                }
+                _ if total.is_none()
+                    && right.iter().any(|it| self.are_equivalent(it, term, limit)) =>
+                {
+                    Outcome::Void("it is equivalent to an earlier answer".into())
+                }
+                _ => Outcome::Right,
+            },
+            Finding::Least { .. } | Finding::Undecided => Outcome::Void(fault),
+            Finding::NotLeast(_) if given.is_some() => Outcome::Void(fault),
+            Finding::NotLeast(_) => Outcome::Wrong(fault),
+            _ => no_answer(fault),
+        }
     }
 
     /// A mark for each problem. `answers` is the file, or why it cannot be read.
     pub fn mark(&mut self, answers: Result<&AnswerFile, &str>) -> Vec<Mark> {
         let mut marks = Vec::new();
-        for ((session, total), problem) in self.problems.clone().into_iter().zip(1..) {
-            self.shell.session = session;
-            let limit = if total.is_some() { self.limit } else { self.limit.min(SHORT_LIMIT) };
-            let all = answers.iter().flat_map(|file| &file.answers);
-            let given: Vec<_> = all.filter(|answer| answer.problem == problem).collect();
-            let mut unbeaten = Vec::new();
-            let mut faults: Vec<_> =
-                given.iter().filter_map(|it| self.fault(it, &mut unbeaten, limit)).collect();
-            let found = given.len() - faults.len();
-            faults.extend(given.is_empty().then(|| match answers {
-                Ok(file) if file.strays.is_empty() => "no answer".into(),
-                Ok(file) => format!("no answer, but {}", strays(file)),
-                Err(cause) => cause.into(),
-            }));
-            marks.push(Mark { found, total, faults });
+        for (solved, number) in self.problems.clone().iter().zip(1..) {
+            let (tally, faults) = match answers {
+                Ok(file) => self.tally(solved, number, file),
+                Err(cause) => (None, vec![cause.into()]),
+            };
+            marks.push(Mark { tally, total: solved.total, points: solved.problem.points, faults });
         }
         marks
     }
+
+    fn tally(
+        &mut self,
+        solved: &Solved,
+        number: usize,
+        file: &AnswerFile,
+    ) -> (Option<Tally>, Vec<String>) {
+        self.shell.session = solved.problem.session.clone();
+        let (mut right, mut wrong, mut faults) = (Vec::new(), 0, Vec::new());
+        for written in file.written.iter().filter(|written| written.problem == number) {
+            let outcome = match written.reading {
+                Reading::Prose => Outcome::Void("it is not understood".into()),
+                _ => self.judge(solved, written, &right),
+            };
+            wrong += usize::from(matches!(outcome, Outcome::Wrong(_)));
+            match outcome {
+                Outcome::Right => right.push(&written.text),
+                Outcome::Wrong(cause) | Outcome::Void(cause) => {
+                    faults.push(format!(
+                        "line {}, {}: {cause}",
+                        written.line,
+                        quote(&written.text)
+                    ));
+                }
+            }
+        }
+        if right.is_empty() && faults.is_empty() {
+            let but = (!file.strays.is_empty()).then(|| format!(", but {}", strays(file)));
+            faults.push(format!("no answer{}", but.unwrap_or_default()));
+        }
+        (Some(Tally { found: right.len(), wrong }), faults)
+    }
 }
+
+const NOT_ONE: &str = "it is not one term";
+const ONE_IS_ASKED: &str = "one answer is asked for, and that has been given";
 
 /// Names the lines that belong to no problem.
 pub fn strays(file: &AnswerFile) -> String {

@@ -245,14 +245,8 @@ impl Shell {
     }
 
     fn export(&mut self, file: &Ident, fragment: bool, author: Author) -> Result<Report> {
-        let extension = Path::new(&*file.name).extension().and_then(|extension| extension.to_str());
-        let format = match (extension.and_then(Format::of_extension), fragment) {
-            (Some(format), false) => Ok(format),
-            (Some(Format::Tex), true) => Ok(Format::TexFragment),
-            (Some(_), true) => Err("only a .tex file can be a fragment"),
-            (None, _) => Err("the name must end in .tex, .dot, .html or .md, to give the format"),
-        };
-        let format = format.map_err(|cause| Error::new(cause).at(file.span))?;
+        let format = Format::of_file(Path::new(&*file.name), fragment)
+            .map_err(|error| error.at(file.span))?;
         let story = self.session.story()?;
         let done = match story.chain.links.total() {
             0 => "Exported the derivation, which has no step yet, to",

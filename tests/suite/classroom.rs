@@ -1,7 +1,9 @@
 //! A script as a problem sheet and its key, and the marking of a class.
 
+use std::collections::BTreeSet;
+
 use crate::program::endless_problem;
-use crate::support::{Folder, Run, one_line, project, read};
+use crate::support::{Dialogue, Folder, Run, files, one_line, project, read, seeds, words};
 
 fn with_sheet() -> Folder {
     let folder = Folder::new();
@@ -105,8 +107,8 @@ fn answers_are_read_as_people_write_and_save_them() {
 
     let run =
         mark(folder.write("picture", b"\x89PNG\r\n\x1a\n\0\0\0\r"), &["picture", "gone", "wide"]);
-    assert!(run.status == Some(1) && scores(&run).ends_with("0/2 1/1 2/2 1/1 2/2"), "{run:?}");
-    assert!(run.out.contains("binary data") && run.out.contains("cannot read `gone`"));
+    assert!(run.status == Some(1) && scores(&run).ends_with("/2 1/1 2/2 1/1 2/2"), "{run:?}");
+    assert!(run.out.contains("a PNG picture") && run.out.contains("cannot read `gone`"));
 }
 
 #[test]
@@ -135,4 +137,180 @@ fn with_two_units_there_is_no_total_and_an_unbeaten_answer_counts_once() {
     folder.write("sheet.hopau", "ac +, *\nunit + 0\nunit * 1\na * b + c =^= a + c");
     folder.write("a", "1: a * X + c, c + Y * a, X + c");
     assert_eq!(scores(&mark(&folder, &["a"])), "1/");
+}
+
+/// The rows of `--grades`, without the names of the files.
+fn grades(folder: &Folder, arguments: &[&str]) -> Vec<String> {
+    let run = folder.hopau(&[&["mark", "--grades", "sheet.hopau"], arguments].concat(), "");
+    assert!(run.out.starts_with("\u{FEFF}file,1,"), "{run:?}");
+    run.out.lines().skip(1).map(|row| row.split_once(',').unwrap().1.into()).collect()
+}
+
+#[test]
+fn right_files_get_all_points_however_they_are_typed_and_guesses_none() {
+    let folder = with_sheet();
+    for file in files("tests/data/answers", "txt") {
+        let expected = if file.ends_with("guesses.txt") { "0,0,0,0,0,6" } else { "1,2,1,2,6,6" };
+        assert_eq!(grades(&folder, &[file.to_str().unwrap()]), [expected], "{file:?}");
+    }
+}
+
+#[test]
+fn a_wrong_answer_cancels_a_right_one_and_a_slip_or_a_remark_does_not() {
+    let folder = Folder::new();
+    let (a, b) = ("f(a, b, c, d) =^= f(a, d)", "f(a, b, c) =^= f(a, c)");
+    folder.write(
+        "a",
+        "1: f(a, X), f(X, d), f(X, Y)\n2:\nf(a, X), f(Y, c\nno idea\nhere b meets g(c)",
+    );
+    for sheet in [
+        format!("assoc f\n#! points 3\n{a}\nall\n#! points 0.5\n{b}\nall"),
+        format!("assoc f\n{a}\n#! points 3\nall\n{b}\nall\n#! points 0,5"),
+        format!("assoc f\n{a}\n#! points 3\n{b}\n#! points 0.5"),
+        format!("assoc f\n{a} #! points 3\n\n#! points: 0.5\n\n{b}"),
+    ] {
+        assert_eq!(
+            grades(folder.write("sheet.hopau", &sheet), &["a"]),
+            ["1.5,0.25,1.75,3.5"],
+            "{sheet}"
+        );
+    }
+    let rows = folder.hopau(&["mark", "--json", "sheet.hopau", "a"], "").replies();
+    assert_eq!([&rows[0]["wrong"], &rows[1]["wrong"]], [1, 0]);
+    assert_eq!(rows[0]["score"], 1.5);
+    assert_eq!(rows[1]["faults"][1], "line 4, `no idea`: it is not understood");
+    folder.hopau(&["export", "sheet.hopau", "it.md"], "");
+    assert!(folder.read("it.md").contains("Problem 1 (3 points)"));
+    folder.write("sheet.hopau", "#! points many\na =^= b");
+    mark(&folder, &["a"]).assert_refused("`#! points many` gives no number");
+}
+
+#[test]
+fn an_answer_is_marked_against_what_the_key_asks() {
+    let folder = Folder::new();
+    let problem = "assoc f\nf(a, b, c, g(d)) =^= f(a, g(e))";
+    let [lgg, greedy] = ["lgg", "greedy"].map(|it| Dialogue::after(problem).terms(it).remove(0));
+    for (key, answers, expected) in [
+        ("all", "f(a, X)", "1,1,2"),
+        ("greedy", &greedy, "1,1,1"),
+        ("greedy", "f(a, X), f(X, g(Y))", "1,1,1"),
+        ("greedy", "f(a, X), f(X, Y)", "0,0,1"),
+        ("auto", "f(X, g(Y))", "1,1,1"),
+        ("lgg", &lgg, "1,1,1"),
+        ("lgg", "f(X, g(Y))", "0,0,1"),
+        ("lgg\ngreedy", &format!("{lgg}, {greedy}"), "1,1,1"),
+        ("greedy\nall", &greedy, "1,1,2"),
+    ] {
+        folder.write("sheet.hopau", format!("{problem}\n{key}")).write("a", answers);
+        assert_eq!(grades(&folder, &["a"]), [expected], "{key}: {answers}");
+    }
+}
+
+#[test]
+fn a_file_that_is_no_plain_text_is_refused_by_name_and_has_no_score() {
+    let folder = with_sheet();
+    for (content, name) in [
+        (&b"{\\rtf1\\ansi\n1: p(X, g(X), b)\\par}"[..], "RTF"),
+        (b"PK\x03\x04\x14\0word/document.xml", "Word"),
+        (b"\xD0\xCF\x11\xE0\xA1\xB1", "Word"),
+        (b"%PDF-1.5\n1: a", "PDF"),
+        (b"1: p(X, g(X), b)\n3: \xEBx. h(a, g(X(x)))", "line 2 is in an unknown encoding"),
+        (b"\xF1\x7A\x40\x97\x4D\xE7", "unknown encoding"),
+    ] {
+        mark(folder.write("a", content), &["a"]).assert_refused(name);
+        assert_eq!(grades(&folder, &["a"]), [",,,,,6"]);
+    }
+    folder.write("a", b"Zo\xEB\n1:\xA0p(X, g(X), b)\ngr\xF6\xDFer geht es nicht");
+    assert_eq!(grades(&folder, &["a"]), ["1,0,0,0,1,6"]);
+}
+
+#[test]
+fn a_seed_keeps_its_exercise() {
+    for line in read(project("tests/data/exercises.txt")).lines() {
+        let (command, expected) = line.split_once(": ").unwrap();
+        let problem = &Dialogue::after("set").json(command)["problem"];
+        let sides = ["left", "right"].map(|side| problem[side].as_str().unwrap());
+        assert_eq!(sides.join(" =^= "), expected, "{command}");
+    }
+}
+
+#[test]
+fn a_free_exercise_needs_mer() {
+    for (level, seed) in ["easy", "hard"].into_iter().flat_map(|it| seeds(8).map(move |n| (it, n)))
+    {
+        let mut dialogue = Dialogue::after("ac f");
+        assert!(!dialogue.text(&format!("exercise free {level} {seed}")).contains("associative"));
+        assert_eq!(dialogue.text("auto brief").matches("Mer").count(), 1, "{level} {seed}");
+    }
+}
+
+/// For each problem of a key in Markdown: its terms, and its answers.
+fn key(text: &str) -> Vec<(&str, Vec<&str>)> {
+    let problems = text.split("### Problem").skip(1).map(|part| {
+        let numbered = part.lines().filter(|line| line.starts_with(|it: char| it.is_ascii_digit()));
+        let answers = numbered.map(|line| line.split('`').nth(1).unwrap());
+        (part.split('`').nth(1).unwrap(), answers.collect())
+    });
+    problems.collect()
+}
+
+#[test]
+fn each_student_has_a_version_of_the_same_worth_which_marking_knows_again() {
+    let folder = Folder::new();
+    let names: Vec<String> =
+        ('a'..='l').map(|letter| format!("Student {letter}{letter}")).collect();
+    let script = "exercise free\nall\nexercise AC\nall\nexercise C\nall\nexercise AC hard\nall\ng(a) =^= g(b)\nall";
+    folder.write("sheet.hopau", script).write("class.txt", names.join("\n"));
+    let run = folder.hopau(&words("export sheet.hopau {name}.md --class class.txt"), "");
+    assert!(run.out.contains("5 problems for 12 students"), "{run:?}");
+    let stems: Vec<String> = names.iter().map(|it| it.to_lowercase().replace(' ', "-")).collect();
+    let texts: Vec<String> = stems.iter().map(|it| folder.read(&format!("{it}.md"))).collect();
+    let keys: Vec<_> = texts.iter().map(|text| key(text)).collect();
+    for problem in 0..4 {
+        let different: BTreeSet<_> = keys.iter().map(|key| &key[problem].1).collect();
+        assert!(different.len() >= 11, "{different:?}");
+    }
+    for (stem, key) in stems.iter().zip(&keys) {
+        let lines =
+            key.iter().zip(1..).map(|((_, answers), n)| format!("{n}: {}\n", answers.join(", ")));
+        folder.write(stem, lines.collect::<String>());
+    }
+    // Neither the order of the roster nor its form matters.
+    let rows: String = ('a'..='m').rev().map(|it| format!("{it}{it};STUDENT\n")).collect();
+    folder.write("class.csv", format!("Surname;First name\n{rows}"));
+    let files: Vec<&str> = stems.iter().map(String::as_str).collect();
+    for row in grades(&folder, &[&["--class", "class.csv"], &files[..]].concat()) {
+        assert!(row.starts_with("1,2,1,3,1,8,8,STUDENT "), "{row}");
+    }
+    folder.write("student-bb", folder.read("student-aa")).write("nobody", "1: X");
+    let rows = grades(&folder, &["--class", "class.csv", "student-bb", "nobody"]);
+    assert_eq!(rows, ["0,0,0,0,1,1,8,STUDENT bb", ",,,,,,8,"]);
+    mark(&folder, &["student-aa"]).assert_refused("has no seed");
+}
+
+#[test]
+fn a_sheet_has_instructions_and_questions_under_their_problems() {
+    let folder = Folder::new();
+    let script = "## Part\n# Find *all* of $g(X_1)$.\ng(a) =^= g(b)\nall\n\n# Mind **this**.\n\n\
+        ac +\na + b =^= a + c\n# Which is less general?\ncompare a + X, X + Y";
+    folder.hopau(&["export", "-", "it.md", "--no-solutions"], script);
+    let expected = "## Part ### Problem 1 Find *all* of $g(X_1)$. > `g(a) ≜ g(b)` \
+        ### Problem 2 Mind **this**. > `a + b ≜ a + c` where `+` is associative and commutative. \
+        Which is less general? > `a + X`\\ > `X + Y` [//]";
+    let sheet = one_line(&folder.read("it.md"));
+    assert!(sheet.starts_with(expected), "{sheet}");
+}
+
+#[test]
+fn a_key_says_nothing_of_the_prompt_and_names_the_candidates() {
+    let folder = Folder::new();
+    let script = "assoc f\nf(a, g(b), c) =^= f(g(a), a, d)\nhint\nrules\nbranches\nchoose\nstate\nauto\n\
+        goto 0\npick 1\nauto\ntree\ntrace\ndraw\ncheck f(X, Y)\nlgg\ngreedy\nall\nclassify";
+    let run = folder.hopau(&["export", "-", "it.md"], script);
+    let key = folder.read("it.md");
+    for word in ["you are here", "goto", "node", "`pick", "`step", "`all", "`derive", "> classify"]
+    {
+        assert!(!key.contains(word), "{word} is in {key}{run:?}");
+    }
+    assert!(key.contains("- `a[1,2]` ") && key.contains("- `g[2,1]` "), "{key}");
 }

@@ -1,5 +1,7 @@
 //! Each export, given to the program that is to read it.
 
+mod pictures;
+
 use std::process::Command;
 
 use crate::support::awkward::{self, NOTATIONS};
@@ -181,7 +183,7 @@ fn markdown_keeps_comments_and_names_as_text() {
     }
     let page = one_line(&output(&folder, "cmark --unsafe it.md"));
     let comment =
-        "<p>A &lt;b&gt;comment&lt;/b&gt; with *stars* &amp; x_1_ <code>a &lt; b</code></p>";
+        "<p>A &lt;b&gt;comment&lt;/b&gt; with <em>stars</em> &amp; x_1_ <code>a &lt; b</code></p>";
     assert!(page.contains(comment) && page.contains("&amp; β_1''"), "{page}");
 }
 
@@ -245,4 +247,21 @@ fn every_slide_fits_1280_by_720_in_colours_that_older_browsers_know() {
         let excess = browser.value(too_tall);
         assert!(excess.as_array().unwrap().iter().all(|pixels| pixels == 0), "{excess}\n{script}");
     }
+}
+
+#[test]
+#[ignore = "needs pdflatex with bussproofs, and pdftotext"]
+fn latex_sets_narration_and_european_letters() {
+    let folder = compiled(
+        "# Ștefan’s **5 €** at 20° in Łódź, «ą»: $\\x. α_1 % β$, *so*\nș(ę) =^= ș(ğ)\nauto\ndraw",
+    );
+    let source = folder.read("whole.tex");
+    assert!(
+        source.contains(r"Ștefan's \textbf{5 €} at 20° in Łódź") && source.contains(r"\emph{so}")
+    );
+    assert!(
+        !source.contains("U+") && source.contains(r"$\lambda x. {\alpha}_1 \% {\beta}$"),
+        "{source}"
+    );
+    assert!(output(&folder, "pdftotext whole.pdf -").contains("generalization"));
 }

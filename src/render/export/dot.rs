@@ -27,7 +27,7 @@ fn colours(stretch: &Stretch) -> &'static str {
 
 fn result(stretch: &Stretch) -> Option<Doc> {
     let (term, least) = stretch.result.as_ref()?;
-    Some(Doc::text(if *least == Some(true) { "★ " } else { "" }).append(LOOK.term(term)))
+    Some(Doc::text(if *least == Some(true) { "✓ " } else { "" }).append(LOOK.term(term)))
 }
 
 pub fn graph(story: &Story) -> String {
@@ -65,7 +65,7 @@ pub fn graph(story: &Story) -> String {
     }
     out += "  }\n";
     if tree.stretches.iter().any(|stretch| stretch.result.is_some()) {
-        out += "  subgraph cluster_order {\n    label=\"Results, from general to specific (★ least)\";\n";
+        out += "  subgraph cluster_order {\n    label=\"Results, from general to specific (✓ least)\";\n";
         for (index, stretch) in tree.stretches.iter().enumerate() {
             let Some(result) = result(stretch)
                 .filter(|_| !story.order.iter().any(|&(_, other, same)| same && other == index))

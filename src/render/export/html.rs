@@ -3,55 +3,32 @@
 use std::fmt::Write;
 
 use num_bigint::BigUint;
-use smallvec::SmallVec;
 
+use super::formula::{Part, maps};
+use super::story::{Audience, substitutions, tell};
 use crate::calculus::Rule;
 use crate::english::{count, digits};
-use crate::notation::{Dialect, Mark, Notation};
-use crate::render::html::escaped;
-use crate::render::prose::spans;
+use crate::render::html::{escaped, math, narration};
+use crate::render::picture::svg;
 use crate::render::text::theory;
 use crate::session::report::*;
-use crate::syntax::Name;
-use crate::term::{Expr, Role};
+use crate::term::Expr;
 
 pub const COLOURS: &str = include_str!("colours.css");
+/// Of a picture.
+pub const COLUMNS: usize = 84;
 
-fn name(role: Role, text: &str) -> String {
-    // A browser would run the spaces of a string together.
-    let text = escaped(text).replace(' ', "&nbsp;");
-    let class = match role {
-        Role::Constant => return text,
-        Role::Commutative | Role::Associative => "theory",
-        Role::Bound | Role::Lambda => "bound",
-        Role::Free | Role::Variable => "variable",
-        Role::Type | Role::Gap => "dim",
+fn term(expr: &Expr) -> String {
+    math::whole(expr).to_string()
+}
+
+pub fn formula(parts: &[Part]) -> String {
+    let part = |part: &Part| match *part {
+        Part::Term(expr) => term(expr),
+        Part::Variable(name, dialect) => math::variable(dialect, name).to_string(),
+        Part::Sign(sign) => sign.into(),
     };
-    format!("<span class=\"{class}\">{text}</span>")
-}
-
-/// Prolog and Lisp are set as programs are.
-fn in_its_face(set: String, dialect: &Dialect) -> String {
-    if dialect.notation == Notation::Default { set } else { format!("<code>{set}</code>") }
-}
-
-pub fn variable(text: &str, dialect: &Dialect) -> String {
-    in_its_face(name(Role::Variable, &dialect.spell(Role::Variable, text)), dialect)
-}
-
-pub fn term(expr: &Expr) -> String {
-    let mut out = String::new();
-    expr.marks(|mark| match mark {
-        Mark::Name(role, text) => out += &name(role, text),
-        Mark::Infix(role, text) => out += &format!("&nbsp;{}", name(role, text)),
-        Mark::Sign(sign) => out.push(sign),
-        Mark::Lambda => out.push('λ'),
-        Mark::Gap(_) => out += &name(Role::Gap, "…"),
-        Mark::Begin { spaced: true } => out.push(' '),
-        Mark::Begin { .. } | Mark::End => {}
-        Mark::Changed(begins) => out += if begins { "<mark>" } else { "</mark>" },
-    });
-    in_its_face(out, &expr.dialect)
+    parts.iter().map(part).collect()
 }
 
 fn terms(aup: &Aup) -> String {
@@ -64,10 +41,6 @@ fn terms(aup: &Aup) -> String {
 
 fn aup(aup: &Aup) -> String {
     format!("{}: {}", term(&aup.variable), terms(aup))
-}
-
-fn maps(name: &str, value: &Expr) -> String {
-    format!("{}&nbsp;↦ {}", variable(name, &value.dialect), term(value))
 }
 
 pub fn label(label: &Label) -> String {
@@ -160,10 +133,9 @@ fn step(Link { transition, after, .. }: &Link, next: Option<&Link>) -> String {
         part("S", &after.store, consumed.filter(|_| rule == Rule::Mer), made),
         row_of(
             "σ",
-            &transition
-                .binding
-                .as_ref()
-                .map_or(item("dim", "∅"), |it| item("new", &maps(&it.variable, &it.value))),
+            &transition.binding.as_ref().map_or(item("dim", "∅"), |it| {
+                item("new", &formula(&maps(&it.variable, &it.value)))
+            }),
         ),
         row_of(
             &if rule == Via::Round {
@@ -181,51 +153,60 @@ fn step(Link { transition, after, .. }: &Link, next: Option<&Link>) -> String {
     )
 }
 
-pub fn page(story: &Story) -> String {
-    let Chain { start, links, .. } = &story.chain;
-    let rows: Vec<_> = links.rows().collect();
-    let link = |index: usize| rows.get(index).and_then(|row| row.ok());
-    let initial = [
-        part("A", &start.pending, None, None),
-        part("S", &start.store, None, None),
-        row_of("σ", &item("dim", "∅")),
-    ];
-    let mut slides = slide("The problem", &initial.concat(), link(0));
-    for (index, row) in rows.iter().enumerate() {
-        slides += &match row {
-            Ok(this) => step(this, link(index + 1)),
-            Err(omitted) => slide(&format!("… {}", count(omitted, "more step")), "", None),
-        };
+#[derive(Default)]
+struct Slides {
+    header: String,
+    sections: String,
+}
+
+impl Audience for Slides {
+    fn problem(&mut self, problem: &Aup, axioms: &Theory) {
+        let (problem, axioms) = (terms(problem), narration(&theory(axioms)));
+        self.header = format!("<h1 class=\"math\">{problem}</h1>\n<p class=\"dim\">{axioms}</p>");
     }
-    if let Some(Answer { term: result, variables, columns, inputs, .. }) = &story.result {
-        let side = |side: usize| {
-            let row = |row: Result<&(Name, SmallVec<[Expr; 2]>), usize>| match row {
-                Ok((variable, values)) => item("", &maps(variable, &values[side])),
+
+    fn start(&mut self, state: &Snapshot, next: Option<&Link>) {
+        let parts = [
+            part("A", &state.pending, None, None),
+            part("S", &state.store, None, None),
+            row_of("σ", &item("dim", "∅")),
+        ];
+        self.sections += &slide("The problem", &parts.concat(), next);
+    }
+
+    fn step(&mut self, _: usize, link: &Link, next: Option<&Link>) {
+        self.sections += &step(link, next);
+    }
+
+    fn skip(&mut self, steps: usize) {
+        self.sections += &slide(&format!("… {}", count(steps, "more step")), "", None);
+    }
+
+    fn end(&mut self, outcome: Result<&Answer, &SoFar>, picture: Option<&Picture>) {
+        if let Some(trees) = picture.map(|picture| svg(picture, COLUMNS)) {
+            self.sections +=
+                &format!("<section>\n<h2>The terms as trees</h2>\n{trees}\n</section>\n");
+        }
+        let Ok(answer) = outcome else { return };
+        let mut rows = row_of("term", &item("new", &term(&answer.term)));
+        for (side, bindings) in substitutions(answer) {
+            let binding = |row: Result<&Vec<Part>, usize>| match row {
+                Ok(binding) => item("", &formula(binding)),
                 Err(omitted) => item("dim", &format!("… {} more", digits(omitted))),
             };
-            Some(variables.rows().map(row).collect::<String>())
-                .filter(|items| !items.is_empty())
-                .unwrap_or_else(|| item("dim", "∅"))
-        };
-        let values: String =
-            (0..*columns).map(|index| row_of(&input_name(index, *inputs), &side(index))).collect();
-        slides += &slide(
-            "The generalization",
-            &(row_of("term", &item("new", &term(result))) + &values),
-            None,
-        );
+            let none = (bindings.total() == 0).then(|| item("dim", "∅"));
+            let items: String = bindings.rows().map(binding).chain(none).collect();
+            rows += &row_of(&input_name(side, answer.inputs), &items);
+        }
+        self.sections += &slide("The generalization", &rows, None);
     }
-    let span = |(text, is_code)| match is_code {
-        true => format!("<code>{}</code>", escaped(text)),
-        false => escaped(text),
-    };
-    let header = format!(
-        "<h1 class=\"math\">{}</h1>\n<p class=\"dim\">{}</p>",
-        terms(&story.tree.problem),
-        spans(&theory(&story.theory)).map(span).collect::<String>()
-    );
+}
+
+pub fn page(story: &Story) -> String {
+    let mut slides = Slides::default();
+    tell(story, &mut slides);
     include_str!("slides.html")
         .replacen("/* colours */", COLOURS, 1)
-        .replacen("<!-- slides -->", &slides, 1)
-        .replacen("<!-- header -->", &header, 1)
+        .replacen("<!-- slides -->", &slides.sections, 1)
+        .replacen("<!-- header -->", &slides.header, 1)
 }

@@ -1,10 +1,11 @@
 //! A document as one page, with nothing to fetch.
 
 use super::formula::Part;
-use super::html::{COLOURS, label, term, variable};
+use super::html::{COLOURS, COLUMNS, formula, label};
 use super::markup::Markup;
-use crate::render::html::escaped;
-use crate::session::report::Label;
+use crate::render::html::{escaped, math};
+use crate::render::picture::svg;
+use crate::session::report::{Label, Picture};
 
 pub struct Html;
 
@@ -17,13 +18,20 @@ impl Markup for Html {
         format!("<code>{}</code>", escaped(text))
     }
 
+    fn math(&self, tex: &str) -> String {
+        math::written(tex).to_string()
+    }
+
+    fn emphasis(&self, set: &str) -> String {
+        format!("<em>{set}</em>")
+    }
+
+    fn strong(&self, set: &str) -> String {
+        format!("<strong>{set}</strong>")
+    }
+
     fn formula(&self, parts: &[Part]) -> String {
-        let part = |part: &Part| match *part {
-            Part::Term(expr) => term(expr),
-            Part::Variable(name, dialect) => variable(name, dialect),
-            Part::Sign(sign) => sign.into(),
-        };
-        format!("<span class=\"math\">{}</span>", parts.iter().map(part).collect::<String>())
+        format!("<span class=\"math\">{}</span>", formula(parts))
     }
 
     fn label(&self, rule: &Label) -> String {
@@ -32,6 +40,14 @@ impl Markup for Html {
 
     fn line_break(&self) -> &'static str {
         "<br>\n"
+    }
+
+    fn page_break(&self) -> &'static str {
+        "<hr>\n"
+    }
+
+    fn title(&self, set: &str) -> String {
+        format!("<h1>{set}</h1>\n")
     }
 
     fn heading(&self, set: &str) -> String {
@@ -64,20 +80,24 @@ impl Markup for Html {
         format!("<pre>{}</pre>\n", escaped(text))
     }
 
-    fn problem(&self, number: usize, set: &str) -> String {
-        format!("<section class=\"problem\">\n<h3>Problem {number}</h3>\n{set}</section>\n")
+    fn picture(&self, picture: &Picture) -> String {
+        format!("{}\n", svg(picture, COLUMNS))
+    }
+
+    fn problem(&self, number: usize, worth: Option<&str>, set: &str) -> String {
+        let worth = worth.map(|worth| format!(" ({worth})")).unwrap_or_default();
+        format!("<section class=\"problem\">\n<h3>Problem {number}{worth}</h3>\n{set}</section>\n")
     }
 
     fn solution(&self, set: &str) -> String {
         format!("<section class=\"solution\">\n<h4>Solution</h4>\n{set}</section>\n")
     }
 
-    fn document(&self, title: Option<&str>, set: &str) -> String {
-        let heading = title.map(|title| format!("<h1>{}</h1>\n", self.text(title)));
+    fn document(&self, name: Option<&str>, set: &str) -> String {
         include_str!("document.html")
             .replacen("/* colours */", COLOURS, 1)
-            .replacen("<!-- body -->", &(heading.unwrap_or_default() + set), 1)
-            .replacen("<!-- title -->", &escaped(title.unwrap_or("Anti-unification")), 1)
+            .replacen("<!-- body -->", set, 1)
+            .replacen("<!-- title -->", &escaped(name.unwrap_or("Anti-unification")), 1)
     }
 
     fn remark(&self, text: &str) -> String {

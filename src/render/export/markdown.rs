@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::formula::Part;
 use super::markup::Markup;
+use super::replies::Composer;
+use super::story::tell;
 use crate::render::prose::paragraphs;
 use crate::render::{Look, text};
-use crate::session::report::{AnswerSet, Label, Listing, Report, Source, Story};
+use crate::session::report::{Label, Report, Story};
 use crate::term::Role;
 
 /// A piece of a session, as it happened.
@@ -45,6 +47,19 @@ impl Markup for Markdown {
         }
     }
 
+    /// Markdown viewers that set mathematics know it in this form.
+    fn math(&self, tex: &str) -> String {
+        format!("${}$", tex.trim().replace('<', "\\lt ").replace('>', "\\gt "))
+    }
+
+    fn emphasis(&self, set: &str) -> String {
+        format!("*{set}*")
+    }
+
+    fn strong(&self, set: &str) -> String {
+        format!("**{set}**")
+    }
+
     fn formula(&self, parts: &[Part]) -> String {
         let part = |part: &Part| match *part {
             Part::Term(expr) => Look::PLAIN.flat(&Look::PLAIN.term(expr)).0,
@@ -60,6 +75,14 @@ impl Markup for Markdown {
 
     fn line_break(&self) -> &'static str {
         "\\\n"
+    }
+
+    fn page_break(&self) -> &'static str {
+        "---\n\n"
+    }
+
+    fn title(&self, set: &str) -> String {
+        format!("# {set}\n\n")
     }
 
     fn heading(&self, set: &str) -> String {
@@ -100,16 +123,17 @@ impl Markup for Markdown {
         fenced(text)
     }
 
-    fn problem(&self, number: usize, set: &str) -> String {
-        format!("### Problem {number}\n\n{set}")
+    fn problem(&self, number: usize, worth: Option<&str>, set: &str) -> String {
+        let worth = worth.map(|worth| format!(" ({worth})")).unwrap_or_default();
+        format!("### Problem {number}{worth}\n\n{set}")
     }
 
     fn solution(&self, set: &str) -> String {
         format!("*Solution.*\n\n{set}")
     }
 
-    fn document(&self, title: Option<&str>, set: &str) -> String {
-        title.map(|title| format!("# {}\n\n", self.text(title))).unwrap_or_default() + set
+    fn document(&self, _: Option<&str>, set: &str) -> String {
+        set.into()
     }
 
     fn remark(&self, text: &str) -> String {
@@ -141,20 +165,7 @@ pub fn transcript<'t>(story: &Story, exchanges: impl Iterator<Item = &'t Exchang
         }
         out.extend(paragraphs(&comments).iter().map(|paragraph| Markdown.prose(paragraph)));
     }
-    let mut derivation = text::report(Look::PLAIN, &Report::Trace(story.chain.clone()));
-    if let Some(result) = story.result.clone() {
-        let answers = Listing { head: vec![result], omitted: 0, tail: Vec::new() };
-        derivation += &text::report(
-            Look::PLAIN,
-            &Report::Answers(AnswerSet {
-                source: Source::Result,
-                node: 0,
-                is_after_choice: false,
-                caveat: None,
-                answers,
-                stop: None,
-            }),
-        );
-    }
-    format!("{out}## The derivation\n\n{}\n", fenced(&derivation).trim_end())
+    let mut derivation = Composer::new(&Markdown);
+    tell(story, &mut derivation);
+    format!("{out}## The derivation\n\n{}\n", derivation.finish().trim_end())
 }

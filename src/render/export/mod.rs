@@ -7,16 +7,23 @@ mod html;
 mod html_document;
 mod markdown;
 mod markup;
+mod replies;
+mod story;
 mod tex;
 mod tex_document;
 mod tex_formula;
 mod tex_names;
+mod tikz;
 
-pub use document::{Content, Passage};
+use std::path::Path;
+
+pub use document::{Content, Passage, Version};
 
 pub use markdown::Exchange;
 
 use self::markup::Markup;
+use crate::english::list;
+use crate::error::{Error, Result};
 use crate::session::report::Story;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,14 +36,34 @@ pub enum Format {
     Markdown,
 }
 
+/// Each format with its extensions. Messages name the first.
+const EXTENSIONS: [(Format, &[&str]); 4] = [
+    (Format::Tex, &["tex"]),
+    (Format::Dot, &["dot", "gv"]),
+    (Format::Html, &["html", "htm"]),
+    (Format::Markdown, &["md"]),
+];
+
+fn extension(file: &Path) -> &str {
+    file.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
+}
+
+/// What `serve` makes of the format with this extension, among the formats that it serves.
+fn chosen<T>(extension: &str, serve: impl Fn(Format) -> Option<T>) -> Result<T> {
+    let is_meant = |known: &[&str]| known.iter().any(|it| it.eq_ignore_ascii_case(extension));
+    EXTENSIONS.iter().find(|it| is_meant(it.1)).and_then(|it| serve(it.0)).ok_or_else(|| {
+        let served = EXTENSIONS.iter().filter(|it| serve(it.0).is_some());
+        let known = list(served.map(|(_, known)| format!(".{}", known[0])), "or");
+        Error::new(format!("the name must end in {known}, to give the format"))
+    })
+}
+
 impl Format {
-    pub fn of_extension(extension: &str) -> Option<Self> {
-        match extension.to_lowercase().as_str() {
-            "tex" => Some(Self::Tex),
-            "dot" | "gv" => Some(Self::Dot),
-            "html" | "htm" => Some(Self::Html),
-            "md" => Some(Self::Markdown),
-            _ => None,
+    pub fn of_file(file: &Path, is_fragment: bool) -> Result<Self> {
+        match (chosen(extension(file), Some)?, is_fragment) {
+            (format, false) => Ok(format),
+            (Self::Tex, true) => Ok(Self::TexFragment),
+            (_, true) => Err(Error::new("only a .tex file can be a fragment")),
         }
     }
 
@@ -60,29 +87,34 @@ impl Format {
 pub struct Document(&'static dyn Markup);
 
 impl Document {
-    pub fn of_extension(extension: &str) -> Option<Self> {
-        match Format::of_extension(extension)? {
+    pub fn of_file(file: &Path) -> Result<Self> {
+        chosen(extension(file), |format| match format {
             Format::Tex => Some(Self(&tex_document::Tex)),
             Format::Html => Some(Self(&html_document::Html)),
             Format::Markdown => Some(Self(&markdown::Markdown)),
             Format::TexFragment | Format::Dot => None,
-        }
+        })
+    }
+
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        Self::of_file(&Path::new("it").with_extension(extension.replace(['/', '\\'], ""))).ok()
+    }
+
+    pub fn write(self, passages: Vec<Passage>) -> String {
+        self.write_all(vec![Version { student: None, passages }])
     }
 
     /// Its last line is a seal.
-    pub fn write(self, passages: Vec<Passage>) -> String {
-        let document = document::compose(self.0, passages);
+    pub fn write_all(self, versions: Vec<Version>) -> String {
+        let document = document::compose(self.0, versions);
         let seal = self.0.remark(&seal(&document));
         document + &seal
     }
 }
 
-/// Has the text's 64-bit FNV-1a hash, whatever its line ends.
+/// Has a hash of the text, whatever its line ends.
 fn seal(text: &str) -> String {
-    let bytes = text.bytes().filter(|&byte| byte != b'\r');
-    let hash = bytes.fold(0xcbf2_9ce4_8422_2325u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    });
+    let hash = crate::hash::lasting(text.bytes().filter(|&byte| byte != b'\r'));
     format!("Made by hopau, which replaces this file unless it has been edited: {hash:016x}")
 }
 

@@ -3,8 +3,10 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::formula::{Part, aup, maps, set, side_by_side};
+use super::formula::{Formula, Part, aup, set, side_by_side};
+use super::story::{Audience, sigma, substitutions, tell};
 use super::tex_formula::{Preamble, Setter, formula, label};
+use super::tikz;
 use crate::english::{abridge, count, digits};
 use crate::render::Look;
 use crate::session::report::*;
@@ -23,58 +25,11 @@ const PARAMETERS: usize = 48;
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 /// Scales box 0 down to the page, if it must be, and sets it.
-const FITTED: &str = r"\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
+pub const FITTED: &str = r"\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
 \ifdim\dimexpr\ht0+\dp0>.9\textheight\resizebox*{!}{.9\textheight}{\usebox0}\else\usebox0\fi";
 
 fn setter() -> Setter {
     Setter::new(Preamble::Packages)
-}
-
-fn chain(out: &mut String, chain: &Chain) {
-    let state = |snapshot: &Snapshot| {
-        [&snapshot.pending, &snapshot.store].map(|part| setter().parts(&set(part, aup)).finish())
-    };
-    *out += "\\begin{list}{}{\\setlength{\\leftmargin}{2.6em}\\setlength{\\labelwidth}{2em}\\setlength{\\itemsep}{2pt}\\raggedright\\interlinepenalty=2000}\n";
-    let [pending, store] = state(&chain.start);
-    let _ = writeln!(out, "\\item {pending};\\quad {store};\\quad $\\emptyset$");
-    for (row, number) in chain.links.rows().zip(numbers(&chain.links)) {
-        let _ = match row {
-            Ok(Link { transition, after, .. }) => {
-                let [pending, store] = state(after);
-
-                let earlier =
-                    if number > 1 { format!("\\sigma_{{{}}}", number - 1) } else { String::new() };
-                let sigma = setter().math(&format!("\\sigma_{{{number}}} = "));
-                let sigma = match &transition.binding {
-                    Some(it) => sigma
-                        .math(&format!("{earlier}\\{{"))
-                        .parts(&maps(&it.variable, &it.value))
-                        .math("\\}"),
-                    None => sigma.math("\\emptyset"),
-                };
-                writeln!(
-                    out,
-                    "\\item[$\\Longrightarrow$] {}\\\\*\n  {pending};\\quad\n  {store};\\quad\n  {}",
-                    label(Preamble::Packages, &transition.label),
-                    sigma.finish()
-                )
-            }
-            Err(omitted) => writeln!(
-                out,
-                "\\item[$\\Longrightarrow^{{*}}$] \\emph{{{}}}",
-                count(omitted, "more step")
-            ),
-        };
-    }
-    *out += "\\end{list}\n";
-}
-
-/// The number of the step that each row ends in.
-fn numbers<T>(links: &Listing<T>) -> impl Iterator<Item = usize> {
-    links.rows().scan(0, |number, row| {
-        *number += row.err().unwrap_or(1);
-        Some(*number)
-    })
 }
 
 /// Cuts a proof into trees that each fit a page. The others stand in them as 𝒟1, 𝒟2, ...
@@ -197,67 +152,123 @@ pub fn trees(out: &mut String, Proof(proof): &Proof, preamble: Preamble) {
     }
 }
 
-fn body(story: &Story) -> String {
-    // No sectioning command, since a fragment can be in any class. The macro keeps the next list here.
-    let keep = "\\nopagebreak\\csname @afterheading\\endcsname";
-    let heading =
-        |title: &str| format!("\n\\par\\bigskip\\noindent\\textbf{{{title}}}\\par{keep}\n");
-    let quote = |set: String| format!("\\begin{{quote}}\\raggedright {set}\\end{{quote}}\n");
-    let line = |parts: &[Part]| formula(Preamble::Packages, parts);
-    let display = |parts: &[Part]| quote(line(parts));
-    let problem = &story.tree.problem;
-    let lines: Vec<String> = side_by_side(problem).iter().map(|side| line(side)).collect();
-    let mut out = heading("Problem") + &quote(lines.join("\\\\\n"));
-    let axioms = story.theory.iter().map(|(f, axioms)| {
-        let letters: Vec<String> =
-            axioms.letters().chars().map(|letter| format!("\\mathsf{{{letter}}}")).collect();
-        let ax = setter().math("\\mathit{Ax}(").name(Role::Constant, f, &problem.variable.dialect);
-        ax.math(&format!(") = \\{{{}\\}}", letters.join(","))).finish()
-    });
-    let units = story.theory.units.iter().map(|[f, e]| {
-        let dialect = &problem.variable.dialect;
-        let unit = setter().math("\\mathit{unit}(").name(Role::Constant, f, dialect);
-        unit.math(") = ").name(Role::Constant, e, dialect).finish()
-    });
-    let axioms = axioms.chain(units);
-    if !story.theory.is_empty() {
-        let _ =
-            writeln!(out, "{{\\raggedright where {}.\\par}}", crate::english::list(axioms, "and"));
+/// The body of the document.
+#[derive(Default)]
+struct Handout(String);
+
+fn line(parts: &[Part]) -> String {
+    formula(Preamble::Packages, parts)
+}
+
+fn state(snapshot: &Snapshot) -> [String; 2] {
+    [&snapshot.pending, &snapshot.store].map(|part| line(&set(part, aup)))
+}
+
+impl Handout {
+    /// No sectioning command, since a fragment can be in any class. The macro keeps the next list here.
+    fn heading(&mut self, title: &str) {
+        let keep = "\\nopagebreak\\csname @afterheading\\endcsname";
+        let _ = writeln!(self.0, "\n\\par\\bigskip\\noindent\\textbf{{{title}}}\\par{keep}");
     }
-    out += &heading("Derivation");
-    chain(&mut out, &story.chain);
-    match &story.result {
-        Some(answer) => {
-            out += &(heading("Generalization") + &display(&[Part::Term(&answer.term)]));
-            for side in 0..answer.columns {
-                let input = input_phrase(side, answer.inputs).replacen('t', "T", 1);
-                let substitution =
-                    set(&answer.variables, |(variable, values)| maps(variable, &values[side]));
-                let _ = write!(
-                    out,
-                    "\\noindent {input} is its instance under\\nopagebreak\n{}",
-                    display(&substitution)
-                );
+
+    fn quote(&mut self, set: &str) {
+        let _ = writeln!(self.0, "\\begin{{quote}}\\raggedright {set}\\end{{quote}}");
+    }
+}
+
+impl Audience for Handout {
+    fn problem(&mut self, problem: &Aup, theory: &Theory) {
+        let lines: Vec<String> = side_by_side(problem).iter().map(|side| line(side)).collect();
+        self.heading("Problem");
+        self.quote(&lines.join("\\\\\n"));
+        let dialect = &problem.variable.dialect;
+        let axioms = theory.iter().map(|(f, axioms)| {
+            let letters: Vec<String> =
+                axioms.letters().chars().map(|letter| format!("\\mathsf{{{letter}}}")).collect();
+            let ax = setter().math("\\mathit{Ax}(").name(Role::Constant, f, dialect);
+            ax.math(&format!(") = \\{{{}\\}}", letters.join(","))).finish()
+        });
+        let units = theory.units.iter().map(|[f, e]| {
+            let unit = setter().math("\\mathit{unit}(").name(Role::Constant, f, dialect);
+            unit.math(") = ").name(Role::Constant, e, dialect).finish()
+        });
+        if !theory.is_empty() {
+            let all = crate::english::list(axioms.chain(units), "and");
+            let _ = writeln!(self.0, "{{\\raggedright where {all}.\\par}}");
+        }
+    }
+
+    fn start(&mut self, snapshot: &Snapshot, _: Option<&Link>) {
+        self.heading("Derivation");
+        self.0 += "\\begin{list}{}{\\setlength{\\leftmargin}{2.6em}\\setlength{\\labelwidth}{2em}\\setlength{\\itemsep}{2pt}\\raggedright\\interlinepenalty=2000}\n";
+        let [pending, store] = state(snapshot);
+        let _ = writeln!(self.0, "\\item {pending};\\quad {store};\\quad $\\emptyset$");
+    }
+
+    fn step(&mut self, number: usize, Link { transition, after, .. }: &Link, _: Option<&Link>) {
+        let [pending, store] = state(after);
+        let mut named = format!("\\sigma_{{{number}}} = ");
+        if number > 1 && transition.binding.is_some() {
+            let _ = write!(named, "\\sigma_{{{}}}", number - 1);
+        }
+        let _ = writeln!(
+            self.0,
+            "\\item[$\\Longrightarrow$] {}\\\\*\n  {pending};\\quad\n  {store};\\quad\n  {}",
+            label(Preamble::Packages, &transition.label),
+            setter().math(&named).parts(&sigma(Vec::new(), transition)).finish()
+        );
+    }
+
+    fn skip(&mut self, steps: usize) {
+        let steps = count(steps, "more step");
+        let _ = writeln!(self.0, "\\item[$\\Longrightarrow^{{*}}$] \\emph{{{steps}}}");
+    }
+
+    fn end(&mut self, outcome: Result<&Answer, &SoFar>, picture: Option<&Picture>) {
+        self.0 += "\\end{list}\n";
+        match outcome {
+            Ok(answer) => {
+                self.heading("Generalization");
+                self.quote(&line(&[Part::Term(&answer.term)]));
+                for (side, bindings) in substitutions(answer) {
+                    let input = input_phrase(side, answer.inputs).replacen('t', "T", 1);
+                    let _ =
+                        writeln!(self.0, "\\noindent {input} is its instance under\\nopagebreak");
+                    self.quote(&line(&set(&bindings, Formula::clone)));
+                }
+            }
+            Err(SoFar { variable, instance }) => {
+                let image = setter().parts(&[Part::Term(variable)]).math("\\sigma = {}");
+                self.heading("So far");
+                self.quote(&image.parts(&[Part::Term(instance)]).finish());
             }
         }
-        None => {
-            let SoFar { variable, instance } = &story.chain.so_far;
-            let image = setter().parts(&[Part::Term(variable)]).math("\\sigma = {}");
-            out += &(heading("So far") + &quote(image.parts(&[Part::Term(instance)]).finish()));
-        }
+        self.0.extend(picture.map(tikz::picture));
     }
-    out += &heading("Inference tree");
-    trees(&mut out, &story.proof, Preamble::Packages);
-    out
+
+    fn proof(&mut self, proof: &Proof) {
+        self.heading("Inference tree");
+        trees(&mut self.0, proof, Preamble::Packages);
+    }
+}
+
+fn body(story: &Story) -> String {
+    let mut handout = Handout::default();
+    tell(story, &mut handout);
+    handout.0
 }
 
 pub fn fragment(story: &Story) -> String {
-    format!("% A derivation by hopau, for \\input. It needs\n% {PACKAGES}\n{}", body(story))
+    format!(
+        "% A derivation by hopau, for \\input. It has a picture if tikz is loaded, and it needs\n% {PACKAGES}\n{}",
+        body(story)
+    )
 }
 
 pub fn document(story: &Story) -> String {
     let preamble = format!(
-        "\\documentclass[a4paper]{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n{PACKAGES}\n\\raggedbottom\n"
+        "\\documentclass[a4paper]{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n{PACKAGES}\n{}\\raggedbottom\n",
+        tikz::PACKAGE
     );
     format!("{preamble}\\begin{{document}}\n{}\\end{{document}}\n", body(story))
 }

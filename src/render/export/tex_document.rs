@@ -5,8 +5,9 @@ use super::formula::Part;
 use super::markup::Markup;
 use super::tex::trees;
 use super::tex_formula::{Preamble, formula, label};
-use super::tex_names::{columns, foreign, typed};
-use crate::session::report::{Label, Proof};
+use super::tex_names::{columns, foreign, in_math, typed};
+use super::tikz;
+use crate::session::report::{Label, Picture, Proof};
 
 const PREAMBLE: &str = include_str!("preamble.tex");
 /// Columns of a line of the source.
@@ -80,6 +81,34 @@ impl Markup for Tex {
         format!("\\texttt{{{}}}", escaped(text, escape))
     }
 
+    /// It stays as it was written, but for what would end in an error: `\x.` is λx.
+    fn math(&self, tex: &str) -> String {
+        if tex.matches('{').count() != tex.matches('}').count() || tex.ends_with('\\') {
+            return self.words(&format!("${tex}$"));
+        }
+        let set = |(at, character): (usize, char)| {
+            let (is_escaped, after) =
+                (tex[..at].ends_with('\\'), &tex[at + character.len_utf8()..]);
+            match (character, after.as_bytes()) {
+                ('\\', [b'a'..=b'z', b'.' | b',' | b' ' | b':', ..]) if !is_escaped => {
+                    "\\lambda ".into()
+                }
+                ('%' | '#' | '&', _) if !is_escaped => format!("\\{character}"),
+                _ if character.is_ascii() => character.into(),
+                _ => in_math(character),
+            }
+        };
+        format!("${}$", tex.char_indices().map(set).collect::<String>())
+    }
+
+    fn emphasis(&self, set: &str) -> String {
+        format!("\\emph{{{set}}}")
+    }
+
+    fn strong(&self, set: &str) -> String {
+        format!("\\textbf{{{set}}}")
+    }
+
     fn formula(&self, parts: &[Part]) -> String {
         formula(Preamble::Sheet, parts)
     }
@@ -90,6 +119,14 @@ impl Markup for Tex {
 
     fn line_break(&self) -> &'static str {
         " \\\\*\n"
+    }
+
+    fn page_break(&self) -> &'static str {
+        "\\nextversion\n\n"
+    }
+
+    fn title(&self, set: &str) -> String {
+        format!("\\sheettitle{{{set}}}\n\n")
     }
 
     fn heading(&self, set: &str) -> String {
@@ -152,20 +189,21 @@ impl Markup for Tex {
         out + "\n"
     }
 
-    fn problem(&self, _: usize, set: &str) -> String {
-        environment("problem", "", set)
+    fn picture(&self, picture: &Picture) -> String {
+        tikz::picture(picture) + "\n"
+    }
+
+    fn problem(&self, _: usize, worth: Option<&str>, set: &str) -> String {
+        environment("problem", &worth.map(|worth| format!("[ ({worth})]")).unwrap_or_default(), set)
     }
 
     fn solution(&self, set: &str) -> String {
         environment("solution", "", set)
     }
 
-    fn document(&self, title: Option<&str>, set: &str) -> String {
-        let title = title.map(|title| format!("\\sheettitle{{{}}}\n\n", self.text(title)));
-        format!(
-            "{PREAMBLE}\n\\begin{{document}}\n\n{}{set}\\end{{document}}\n",
-            title.unwrap_or_default()
-        )
+    fn document(&self, _: Option<&str>, set: &str) -> String {
+        let tikz = if set.contains("\\tikzpicture") { tikz::PACKAGE } else { "" };
+        format!("{PREAMBLE}{tikz}\n\\begin{{document}}\n\n{set}\\end{{document}}\n")
     }
 
     fn remark(&self, text: &str) -> String {

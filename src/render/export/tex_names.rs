@@ -4,30 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::notation::name::is_numeral;
 use crate::render::Look;
-
-/// Characters, each followed by its command.
-const SYMBOLS: &str = r"
-    α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ϑ \vartheta
-    ι \iota κ \kappa λ \lambda μ \mu µ \mu ν \nu ξ \xi ο o π \pi ϖ \varpi ρ \rho ϱ \varrho σ \sigma ς \varsigma
-    τ \tau υ \upsilon φ \varphi ϕ \phi χ \chi ψ \psi ω \omega
-    Α A Β B Γ \Gamma Δ \Delta Ε E Ζ Z Η H Θ \Theta Ι I Κ K Λ \Lambda Μ M Ν N Ξ \Xi Ο O Π \Pi Ρ P
-    Σ \Sigma Τ T Υ \Upsilon Φ \Phi Χ X Ψ \Psi Ω \Omega
-    ℕ \mathbb{N} ℤ \mathbb{Z} ℚ \mathbb{Q} ℝ \mathbb{R} ℂ \mathbb{C} ℓ \ell ℵ \aleph
-    ∀ \forall ∃ \exists ⊤ \top ⊥ \bot ∅ \emptyset ∞ \infty ¬ \neg
-    ⇔ \Leftrightarrow ⇒ \Rightarrow ∨ \vee ∧ \wedge ≠ \neq ≤ \leq ≥ \geq ∈ \in ⊆ \subseteq
-    ∪ \cup ∩ \cap ⊕ \oplus ⊗ \otimes · \cdot × \times ∘ \circ
-    → \to ← \leftarrow ↔ \leftrightarrow ⇐ \Leftarrow ⟶ \longrightarrow ⟹ \Longrightarrow ↦ \mapsto
-    ⟺ \Longleftrightarrow ↑ \uparrow ↓ \downarrow ⇝ \rightsquigarrow ⊸ \multimap ↪ \hookrightarrow
-    ≡ \equiv ≈ \approx ≃ \simeq ≅ \cong ∼ \sim ≜ \triangleq ≺ \prec ≻ \succ ⪯ \preceq ⪰ \succeq
-    ≪ \ll ≫ \gg ∉ \notin ∋ \ni ⊂ \subset ⊃ \supset ⊇ \supseteq ⊏ \sqsubset ⊑ \sqsubseteq
-    ⊒ \sqsupseteq ⊢ \vdash ⊣ \dashv ⊨ \vDash ∣ \mid ∥ \parallel ⊓ \sqcap ⊔ \sqcup ⊎ \uplus ⊖ \ominus
-    ⊙ \odot ⊞ \boxplus ⊠ \boxtimes ± \pm ∓ \mp ÷ \div ∖ \setminus ∗ \ast ⋅ \cdot ⋆ \star ⋄ \diamond
-    ∙ \bullet ⋈ \bowtie ◁ \lhd ▷ \rhd □ \square ◇ \lozenge ∂ \partial ∇ \nabla √ \surd ∑ \sum
-    ∏ \prod ∫ \int ⟨ \langle ⟩ \rangle ⟦ [\![ ⟧ ]\!] ★ \star ○ \circ • \bullet ◀ \blacktriangleleft
-    ✓ \checkmark ✗ \times ² {}\sp2 ³ {}\sp3 … \ldots
-    & \& % \% # \# $ \$ { \{ } \} \ \backslash ' {}^{\prime}
-    ß \textit{\ss} æ \textit{\ae} Æ \textit{\AE} ø \textit{\o} Ø \textit{\O} œ \textit{\oe}
-    Œ \textit{\OE} ł \textit{\l} Ł \textit{\L} ı \imath";
+use crate::render::tex_signs::command as symbol;
 
 /// Combining marks, each with its accent in text and in math.
 const ACCENTS: [(char, &str, &str); 12] = [
@@ -45,15 +22,26 @@ const ACCENTS: [(char, &str, &str); 12] = [
     ('\u{327}', "c", "underline"),
 ];
 
-fn symbol(character: char) -> Option<&'static str> {
-    let mut words = SYMBOLS.split_whitespace();
-    std::iter::from_fn(|| words.next().zip(words.next()))
-        .find(|(key, _)| key.starts_with(character))
-        .map(|(_, command)| command)
+/// Beyond Latin-1, the signs that LaTeX reads as text, and the letters that it has only in the font
+/// encoding T1.
+const TEXT: &str = "€™№‰†‡‘’“”–—₤₩₦₫₱℃ȘșȚțĲĳ";
+const IN_T1: &str = "«»‹›„‚ÐðÞþĐđŊŋĄąĘęĮįŲųǪǫ";
+
+/// The character in text, if pdflatex has it there.
+fn in_text(character: char) -> Option<String> {
+    match character {
+        _ if IN_T1.contains(character) => {
+            Some(format!("{{\\fontencoding{{T1}}\\selectfont {character}}}"))
+        }
+        '×' | '÷' | '±' | '¬' | '·' | 'µ' | '²' | '³' | 'Ħ' | 'ħ' | 'ĸ' | 'Ŀ' | 'ŀ' | 'ŉ' | 'Ŧ'
+        | 'ŧ' => None,
+        '¡'..='ž' => Some(character.into()),
+        _ => TEXT.contains(character).then(|| character.into()),
+    }
 }
 
-/// A letter that the standard fonts lack is given by its code point.
-fn character(character: char) -> String {
+/// A character in math mode. A letter that the standard fonts lack is given by its code point.
+pub fn in_math(character: char) -> String {
     if character.is_ascii_alphanumeric() {
         return character.into();
     }
@@ -70,35 +58,36 @@ fn character(character: char) -> String {
             format!("\\textit{{\\{text}{{{base}}}}}")
         }
         (base, Some((_, _, math))) if symbol(base).is_some() => {
-            format!("\\{math}{}", self::character(base))
+            format!("\\{math}{}", in_math(base))
         }
         _ if " _^~\"`".contains(character) => format!("\\texttt{{{}}}", typed(character)),
         _ if character.is_ascii() => format!("{{{character}}}"),
+        _ if let Some(text) = in_text(character) => {
+            format!("\\{}{{{text}}}", if character.is_alphabetic() { "textit" } else { "text" })
+        }
         _ => format!("\\text{{\\scriptsize[U+{:04X}]}}", character as u32),
     }
 }
 
 fn spelled(text: &str) -> String {
-    text.chars().map(character).collect()
+    text.chars().map(in_math).collect()
 }
 
 /// About how many letters wide the character is set.
 pub fn columns(character: char) -> usize {
-    if !character.is_ascii() && self::character(character).contains("U+") { 8 } else { 1 }
+    if !character.is_ascii() && in_math(character).contains("U+") { 8 } else { 1 }
 }
 
 /// A character beyond ASCII, in text. What pdflatex can read stays as it is.
 pub fn foreign(character: char) -> String {
     match character {
-        'À'..='ÿ' if !"Ð×Þð÷þ".contains(character) => character.into(),
-        '§' | '¡' | '¿' | 'œ' | 'Œ' | 'ł' | 'Ł' => character.into(),
+        _ if let Some(text) = in_text(character) => text,
         '─' | '│' | '├' | '└' => {
             Look { ascii: true, ..Look::PLAIN }.spell(&character.to_string())
         }
-        _ => format!(
-            "\\({}\\)",
-            symbol(character).map_or_else(|| self::character(character), String::from)
-        ),
+        _ => {
+            format!("\\({}\\)", symbol(character).map_or_else(|| in_math(character), String::from))
+        }
     }
 }
 

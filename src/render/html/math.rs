@@ -15,7 +15,8 @@ fn spelled(dialect: &Dialect, role: Role, name: &str) -> Html {
         && stem.starts_with(char::is_alphabetic)
         && dialect.notation == Notation::Default;
     let set = match &name[stem.len()..] {
-        _ if !is_letter => name.into(),
+        // A browser would run the spaces of a string together.
+        _ if !is_letter => name.replace(' ', "\u{a0}").into(),
         "" => tag("i").of(stem),
         number => row![tag("i").of(stem), tag("sub").of(number)],
     };
@@ -33,9 +34,17 @@ fn in_its_face(dialect: &Dialect, set: Html) -> Html {
     if dialect.notation == Notation::Default { set } else { tag("span.code").of(set) }
 }
 
-/// A variable, in the notation of a term that stands beside it.
-pub fn variable(beside: &Expr, name: &str) -> Html {
-    let dialect = &beside.dialect;
+/// Mathematics that a comment has written in LaTeX.
+pub fn written(tex: &str) -> Html {
+    let text: Vec<char> = crate::render::tex_signs::plain(&format!("${tex}$")).chars().collect();
+    let is_of_a_name = |it: &char| it.is_alphanumeric() && *it != 'λ';
+    let run = |run: &[char]| spelled(&Dialect::default(), Role::Constant, &String::from_iter(run));
+    let runs = text.chunk_by(|a, b| is_of_a_name(a) && is_of_a_name(b));
+    tag("span.math")
+        .of(runs.map(|it| if it == [' '] { " ".into() } else { run(it) }).collect::<Html>())
+}
+
+pub fn variable(dialect: &Dialect, name: &str) -> Html {
     in_its_face(dialect, spelled(dialect, Role::Variable, &dialect.spell(Role::Variable, name)))
 }
 
@@ -53,7 +62,16 @@ pub fn term_with(expr: &Expr, nodes: &[usize], wrapper: impl Fn(usize) -> Tag) -
     for (index, node) in expr.nodes.iter_mut().enumerate() {
         node.marked = nodes.contains(&index);
     }
-    let (mut html, mut around, mut places) = (Html::default(), Vec::new(), 0..nodes.len());
+    marked(&expr, wrapper)
+}
+
+/// The term at any size, with what a step has changed in it marked.
+pub fn whole(expr: &Expr) -> Html {
+    marked(expr, |_| tag("mark"))
+}
+
+fn marked(expr: &Expr, wrapper: impl Fn(usize) -> Tag) -> Html {
+    let (mut html, mut around, mut places) = (Html::default(), Vec::new(), 0..);
     let name = |role, name: &str| spelled(&expr.dialect, role, name);
     let is_mathematics = expr.dialect.notation == Notation::Default;
     expr.marks(|mark| match mark {
@@ -112,7 +130,7 @@ pub fn aup(aup: &Aup) -> Html {
 }
 
 pub fn maps(name: &str, value: &Expr) -> Html {
-    row![variable(value, name), tag("span.relation").of("\u{a0}↦ "), term(value)]
+    row![variable(&value.dialect, name), tag("span.relation").of("\u{a0}↦ "), term(value)]
 }
 
 pub fn binding(binding: &Binding) -> Html {

@@ -4,6 +4,8 @@
 
 pub mod math;
 
+use super::prose::{Span, styled};
+
 pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -96,4 +98,22 @@ impl From<Html> for serde_json::Value {
     fn from(html: Html) -> Self {
         html.0.into()
     }
+}
+
+impl std::fmt::Display for Html {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// The words of a comment, with its code, mathematics and emphasis.
+pub fn narration(text: &str) -> Html {
+    let span = |span| match span {
+        Span::Words(words) => words.into(),
+        Span::Code(code) => tag("code").of(code),
+        Span::Math(tex) => math::written(tex),
+        Span::Emphasis(inner) => tag("em").of(narration(inner)),
+        Span::Strong(inner) => tag("strong").of(narration(inner)),
+    };
+    styled(text).into_iter().map(span).collect()
 }

@@ -18,7 +18,7 @@ pub use states::theory;
 pub use verdicts::fault;
 
 use super::page::{Page, verbatim};
-use super::prose::{Paragraph, paragraphs};
+use super::prose::{Paragraph, paragraphs, unstyled};
 use super::{Look, Style};
 use crate::session::report::Report;
 use crate::watch::{Stop, Watch};
@@ -46,6 +46,7 @@ pub fn stoppable_report(
         Report::Tree(tree) => page.tree(tree),
         Report::Trace(chain) => page.trace(chain),
         Report::Proof(proof) => page.proof(proof),
+        Report::Drawn(picture) => page.picture(picture),
         Report::Answers(answers) => page.answers(answers),
         Report::Classified(fragments) => page.fragments(fragments),
         Report::Determinate { written, heads } => {
@@ -76,11 +77,12 @@ pub fn narration(look: Look, comments: &[String]) -> String {
         page.blank();
         for paragraph in paragraphs(block) {
             match paragraph {
-                Paragraph::Heading(title) => page.say(Style::Strong, &title),
-                Paragraph::Text(text) => page.say(Style::Plain, &text),
+                Paragraph::Heading(title) => page.say(Style::Strong, &unstyled(&title)),
+                Paragraph::Text(text) => page.say(Style::Plain, &unstyled(&text)),
                 Paragraph::List(items) => items.iter().for_each(|(number, text)| {
                     let mark = number.map_or("- ".into(), |number| format!("{number}. "));
-                    page.hang(verbatim(Style::Plain, &mark), look.prose(Style::Plain, text));
+                    let text = look.prose(Style::Plain, &unstyled(text));
+                    page.hang(verbatim(Style::Plain, &mark), text);
                 }),
                 Paragraph::Verbatim(lines) => {
                     lines.iter().for_each(|line| page.indented(0, look.sign(Style::Plain, line)));

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::search::Method;
 use crate::session::dice::Dice;
 use crate::session::work::Work;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 use crate::term::matching::equivalent;
 
 /// Work that solving a problem with a unit may take, before another is drawn.

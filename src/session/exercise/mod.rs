@@ -2,6 +2,7 @@
 
 mod equational;
 mod free;
+mod version;
 
 use super::Session;
 use super::dice::Dice;
@@ -11,9 +12,9 @@ use crate::english::commas;
 use crate::error::{Error, Result};
 use crate::notation::{Notation, read};
 use crate::search::Method;
-use crate::syntax::command::{Axioms, Command, Exercise};
+use crate::syntax::command::{Command, Exercise};
 use crate::syntax::parse;
-use crate::term::{Declarations, Printer, Scope, Terms, WHOLE};
+use crate::term::{Axioms, Declarations, Printer, Scope, Terms, WHOLE};
 
 /// Every constant that an exercise may have, but for the `f` with the axioms.
 const FREE_SYMBOLS: [&str; 7] = ["a", "b", "c", "d", "g", "h", "p"];
@@ -33,22 +34,45 @@ impl Kind {
     fn leaf(self, dice: &mut Dice) -> &'static str {
         dice.one_of(&["a", "b", "c", "d", "x", "y"][..if self.hard { 6 } else { 4 }])
     }
+
+    /// Where no theory is asked for, the three take turns.
+    fn of(&Exercise { theory, has_unit, hard, .. }: &Exercise, turn: u64) -> Self {
+        let axioms = theory.unwrap_or([Axioms::A, Axioms::C, Axioms::AC][(turn % 3) as usize]);
+        Self { axioms, has_unit, hard }
+    }
+
+    /// The command that poses it with this seed.
+    fn command(self, seed: u64) -> String {
+        let unit = if self.has_unit { " unit" } else { "" };
+        let level = if self.hard { "hard" } else { "easy" };
+        format!("exercise {}{unit} {level} {seed}", self.axioms.letters())
+    }
 }
+
+/// A way to draw problems, and to tell which of them to take.
+struct Setter {
+    sides: fn(&mut Dice, Kind) -> [String; 2],
+    is_suitable: fn(&mut Work, Kind) -> Result<bool>,
+}
+
+const FREE: Setter = Setter { sides: free::sides, is_suitable: |_, _| Ok(true) };
+const EQUATIONAL: Setter =
+    Setter { sides: equational::sides, is_suitable: equational::is_suitable };
+const VERSIONS: Setter = Setter { sides: version::sides, is_suitable: version::is_suitable };
 
 impl Session {
     /// The command that poses the first suitable problem that the dice give.
-    fn draw_exercise(&self, kind: Kind, mut dice: Dice) -> Result<String> {
+    fn draw_exercise(&self, kind: Kind, setter: Setter, mut dice: Dice) -> Result<String> {
         let mut declarations = Declarations::default();
         declarations.axioms.insert("f".into(), kind.axioms);
         declarations.units.extend(kind.has_unit.then(|| ("f".into(), UNIT.into())));
-        let is_free = kind.axioms == Axioms::FREE;
+        let Setter { sides, is_suitable } = if kind.axioms == Axioms::FREE { FREE } else { setter };
         loop {
-            let sides = if is_free { free::sides } else { equational::sides };
             let problem = format!("problem {}", sides(&mut dice, kind).join(" =^= "));
             let code = read::problem(&declarations.dialect, &problem, "problem".len())?;
             let terms = Terms::new(self.watch.clone());
             let mut work = Work::new(terms, &declarations, code, &problem)?;
-            if is_free || equational::is_suitable(&mut work, kind)? {
+            if is_suitable(&mut work, kind)? {
                 let dialect = declarations.dialect.with(self.notation());
                 let mut printer = Printer::new(&work.terms, Scope::EMPTY).in_dialect(&dialect);
                 let [left, right] = work.sides.map(|side| printer.show(side, WHOLE).text());
@@ -57,12 +81,34 @@ impl Session {
         }
     }
 
-    pub(super) fn exercise(
+    pub(super) fn exercise(&mut self, exercise: &Exercise) -> Result<Posed> {
+        let seed = exercise.seed.unwrap_or_else(|| fastrand::u64(1..10_000));
+        let kind = Kind::of(exercise, seed);
+        let posed = self.pose_exercise(kind, EQUATIONAL, Dice(seed))?;
+        // It has just been solved, and so no stop need hold here.
+        let work = self.work()?;
+        let answers = work.afresh(|terms, rounds| {
+            terms.wind_up(usize::MAX, |terms| Ok(rounds.all(terms, Method::Fast)))
+        });
+        let answers =
+            answers.inspect(|answers| work.remember_least(answers)).map_or(0, |it| it.found.len());
+        Ok(Posed { exercise: Some((kind.command(seed), answers)), ..posed })
+    }
+
+    /// Poses a student's version of the unseeded exercise with this number in an edition of a sheet.
+    pub fn version(
         &mut self,
-        &Exercise { theory, has_unit, hard, seed }: &Exercise,
+        exercise: &Exercise,
+        student: &str,
+        edition: &str,
+        number: usize,
     ) -> Result<Posed> {
-        let seed = seed.unwrap_or_else(|| fastrand::u64(1..10_000));
-        let axioms = theory.unwrap_or([Axioms::A, Axioms::C, Axioms::AC][(seed % 3) as usize]);
+        let dice = Dice::of_text(&format!("{student}\n{edition}\n{number}"));
+        self.pose_exercise(Kind::of(exercise, number as u64), VERSIONS, dice)
+    }
+
+    fn pose_exercise(&mut self, kind: Kind, setter: Setter, dice: Dice) -> Result<Posed> {
+        let Kind { axioms, has_unit, hard } = kind;
         if hard && self.notation() == Notation::Prolog {
             return Err(Error::new("a hard exercise has binders, and Prolog has none")
                 .help("say `notation default` or `notation lisp` first"));
@@ -71,7 +117,7 @@ impl Session {
             return Err(Error::new("a free exercise has no axioms, and so no unit")
                 .help("`exercise A unit` has one"));
         }
-        let problem = self.draw_exercise(Kind { axioms, has_unit, hard }, Dice(seed))?;
+        let problem = self.draw_exercise(kind, setter, dice)?;
 
         let in_the_way = FREE_SYMBOLS
             .into_iter()
@@ -90,17 +136,6 @@ impl Session {
         }
         let code =
             read::problem(self.dialect(), problem.trim_end_matches(EXERCISE), "problem".len())?;
-        let posed = self.pose(code, &problem)?;
-        // It has just been solved, and so no stop need hold here.
-        let work = self.work()?;
-        let answers = work.afresh(|terms, rounds| {
-            terms.wind_up(usize::MAX, |terms| Ok(rounds.all(terms, Method::Fast)))
-        });
-        let answers =
-            answers.inspect(|answers| work.remember_least(answers)).map_or(0, |it| it.found.len());
-        let (unit, level) =
-            (if has_unit { " unit" } else { "" }, if hard { "hard" } else { "easy" });
-        let again = format!("exercise {}{unit} {level} {seed}", axioms.letters());
-        Ok(Posed { exercise: Some((again, answers)), ..posed })
+        self.pose(code, &problem)
     }
 }

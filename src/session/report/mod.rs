@@ -2,12 +2,14 @@
 
 mod answers;
 mod branches;
+mod picture;
 mod schemas;
 
 use num_bigint::BigUint;
 
 pub use answers::*;
 pub use branches::*;
+pub use picture::*;
 pub use schemas::*;
 
 use crate::calculus::{NodeId, Rule};
@@ -34,6 +36,7 @@ pub enum Report {
     Tree(Tree),
     Trace(Chain),
     Proof(Proof),
+    Drawn(Picture),
     Answers(AnswerSet),
     Classified(Vec<FragmentView>),
     Determinate {
@@ -509,4 +512,6 @@ pub struct Story {
     /// general, and whether they are equivalent.
     pub order: Vec<(usize, usize, bool)>,
     pub result: Option<Answer>,
+    /// Missing if the problem is very large.
+    pub picture: Option<Picture>,
 }

@@ -5,6 +5,7 @@ mod branches;
 mod decision;
 mod derivation;
 mod instance;
+mod picture;
 mod tree;
 
 use std::cell::Cell;

@@ -107,6 +107,7 @@ pub enum Query {
     More,
     Tree,
     Trace,
+    Draw(Option<(usize, Span)>),
     Proof { at: Option<Ident> },
     Result,
     Classify,

@@ -32,6 +32,17 @@ pub static ENTRIES: &[Entry] = &[
         parse: |rest| query(rest, Query::Hint),
     },
     Entry {
+        name: "draw",
+        section: Section::Looking,
+        usage: "draw [N]",
+        summary: "draws the terms as trees, under their generalization",
+        details: "It draws the generalization so far, or answer N of the last list. Before any step it draws the last answer, if there is one. A brace names the variable that stands for a subterm. Under C and AC, operands with the same number are paired. Large terms fold, unless `set elide off`.",
+        takes: NOTHING,
+        parse: |rest| {
+            rest.words(|words| Ok(Instruction::Query(Query::Draw(words.optional_number()?)).into()))
+        },
+    },
+    Entry {
         name: "trace",
         section: Section::Looking,
         usage: "trace [brief]",

@@ -1,0 +1,55 @@
+//! The one walk through a derivation. Each format says only how a stage of it looks.
+
+use super::formula::{Formula, Part, maps};
+use crate::session::report::*;
+
+pub trait Audience {
+    fn problem(&mut self, problem: &Aup, theory: &Theory);
+    /// `next` is the step that follows, unless that is left out.
+    fn start(&mut self, state: &Snapshot, next: Option<&Link>);
+    /// The steps are counted from 1.
+    fn step(&mut self, number: usize, link: &Link, next: Option<&Link>);
+    /// So many steps are left out.
+    fn skip(&mut self, steps: usize);
+    /// The generalization, or what there is so far.
+    fn end(&mut self, outcome: Result<&Answer, &SoFar>, picture: Option<&Picture>);
+    fn proof(&mut self, _: &Proof) {}
+}
+
+pub fn tell_steps(Chain { start, links, .. }: &Chain, audience: &mut impl Audience) {
+    let rows: Vec<_> = links.rows().collect();
+    let link = |index: usize| rows.get(index).and_then(|row| row.ok());
+    audience.start(start, link(0));
+    let mut number = 0;
+    for (index, &row) in rows.iter().enumerate() {
+        number += row.err().unwrap_or(1);
+        match row {
+            Ok(this) => audience.step(number, this, link(index + 1)),
+            Err(steps) => audience.skip(steps),
+        }
+    }
+}
+
+pub fn tell(story: &Story, audience: &mut impl Audience) {
+    audience.problem(&story.tree.problem, &story.theory);
+    tell_steps(&story.chain, audience);
+    audience.end(story.result.as_ref().ok_or(&story.chain.so_far), story.picture.as_ref());
+    audience.proof(&story.proof);
+}
+
+/// For each term of the problem that is shown, the bindings that take the answer to it.
+pub fn substitutions(answer: &Answer) -> impl Iterator<Item = (usize, Listing<Formula<'_>>)> {
+    (0..answer.columns).map(move |side| {
+        let Listing { head, omitted, tail } = &answer.variables;
+        let [head, tail] = [head, tail].map(|rows| {
+            rows.iter().map(|(variable, values)| maps(variable, &values[side])).collect()
+        });
+        (side, Listing { head, omitted: *omitted, tail })
+    })
+}
+
+/// The binding of a step, in braces after the σ so far. A round begins with none.
+pub fn sigma<'r>(earlier: Formula<'r>, step: &'r Transition) -> Formula<'r> {
+    let Some(Binding { variable, value }) = &step.binding else { return vec![Part::Sign("∅")] };
+    [earlier, vec![Part::Sign("{")], maps(variable, value), vec![Part::Sign("}")]].concat()
+}

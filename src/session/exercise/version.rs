@@ -1,0 +1,77 @@
+//! A version of an exercise for each student. All versions are equally hard, and few are alike.
+//!
+//! Both sides get operands of the same shapes, such as p(g(a), b) and p(g(c), b), and some that are
+//! their own. A problem is taken if it has just the number of answers that its kind has, and if it
+//! and its answers are near to one size. That asks nothing of how the answers are searched for, so a
+//! name keeps its version in every release.
+
+use super::Kind;
+use super::equational::answer_sizes;
+use crate::english::commas;
+use crate::error::Result;
+use crate::session::dice::Dice;
+use crate::session::work::Work;
+use crate::term::Axioms;
+
+/// `u` is a unary symbol, and `.` a leaf.
+const SHAPES: [&str; 7] = ["u(.)", "u(.)", "u(u(.))", "p(., .)", "p(u(.), .)", "p(., u(.))", "."];
+/// Under C, operands with the head f give the choices.
+const COMMUTING: [&str; 5] =
+    ["f(., u(.))", "f(u(.), u(.))", "f(., p(., .))", "u(f(., .))", "p(., .)"];
+
+/// Two terms of one shape, which differ in about half of their leaves.
+fn alike(dice: &mut Dice, kind: Kind) -> [String; 2] {
+    let shape = dice.one_of(if kind.axioms == Axioms::C { &COMMUTING[..] } else { &SHAPES[..] });
+    let mut pair = [String::new(), String::new()];
+    for (index, character) in shape.char_indices() {
+        let parts = match character {
+            'u' => [dice.one_of(&["g", "h"]); 2],
+            '.' if dice.roll(3) == 0 => [kind.leaf(dice); 2],
+            '.' => [kind.leaf(dice), kind.leaf(dice)],
+            _ => [&shape[index..=index]; 2],
+        };
+        pair.iter_mut().zip(parts).for_each(|(term, part)| *term += part);
+    }
+    pair
+}
+
+fn bodies(dice: &mut Dice, kind: Kind) -> [String; 2] {
+    let pairs: Vec<[String; 2]> = (0..2).map(|_| alike(dice, kind)).collect();
+    [0, 1].map(|side| {
+        let mut operands: Vec<String> = pairs.iter().map(|pair| pair[side].clone()).collect();
+        let own =
+            if kind.axioms.associative { 1 + dice.roll(2 - u32::from(kind.has_unit)) } else { 0 };
+        operands.extend((0..own).map(|_| alike(dice, kind)[0].clone()));
+        dice.shuffle(&mut operands);
+        format!("f({})", commas(operands))
+    })
+}
+
+pub fn sides(dice: &mut Dice, kind: Kind) -> [String; 2] {
+    // A unit gives many more ways to go on.
+    let symbols = match (kind.has_unit, kind.axioms.associative) {
+        (false, _) => 19..=21,
+        (true, true) => 17..=19,
+        (true, false) => 14..=16,
+    };
+    loop {
+        let bodies = bodies(dice, kind);
+        if symbols.contains(&bodies.concat().matches(char::is_alphabetic).count()) {
+            return bodies.map(|body| if kind.hard { format!("\\x, y. {body}") } else { body });
+        }
+    }
+}
+
+pub fn is_suitable(work: &mut Work, kind: Kind) -> Result<bool> {
+    let answers = 1
+        + usize::from(kind.axioms.associative)
+        + usize::from(kind.hard && kind.axioms.commutative);
+    // A symbol with a unit does not count as rigid.
+    let largest = match (kind.has_unit, kind.axioms.commutative) {
+        (true, _) => 4..=5,
+        (false, false) => 5..=6,
+        (false, true) => 6..=7,
+    };
+    let sizes = answer_sizes(work, usize::MAX)?.unwrap_or_default();
+    Ok(sizes.len() == answers && sizes.iter().max().is_some_and(|it| largest.contains(it)))
+}
