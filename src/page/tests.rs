@@ -272,14 +272,14 @@ fn the_places_are_found_in_all_the_known_problems() {
 fn every_lesson_can_be_done_with_a_reload_at_each_key() {
     for lesson in LESSONS {
         let mut tab = Tab::after(&format!("lesson {}", lesson.number()));
-        while !tab.ask(json!({"do": "key", "key": "next"}))["place"].is_null() {
-            assert!(!blocks().contains("failure"), "{}", blocks());
-            tab = tab.reloaded();
-        }
         let mut said = String::new();
-        for command in lesson.task().unwrap().answer {
+        for part in lesson.parts() {
+            while !tab.ask(json!({"do": "key", "key": "next"}))["place"].is_null() {
+                assert!(!blocks().contains("failure"), "{}", blocks());
+                tab = tab.reloaded();
+            }
             tab = tab.reloaded();
-            said = tab.enter(&command);
+            said = tab.enter(&part.question.answer);
         }
         assert!(said.contains(&format!("Lesson {} is done", lesson.number())), "{said}");
     }

@@ -74,6 +74,10 @@ fn branches(list: &BranchList) -> Value {
     })
 }
 
+fn coaching(Coaching { text, problems }: &Coaching) -> Value {
+    json!({"practice": {"message": text, "problems": each(problems, aup)}})
+}
+
 fn position(position: &Position) -> Value {
     let place = json!({"node": position.node, "finished": matches!(position.ahead, Ahead::End(_))});
     in_round(place, position.round)
@@ -167,6 +171,7 @@ fn fields(report: &Report) -> Vec<Value> {
             let extras = [
                 moved.branches.as_ref().map(branches),
                 moved.decision.as_ref().map(|(_, made)| decision(made)),
+                moved.coaching.as_ref().map(coaching),
                 moved.note.as_ref().map(|note| json!({"message": note})),
             ];
             return [position(&moved.position), steps]
@@ -193,6 +198,7 @@ fn fields(report: &Report) -> Vec<Value> {
             "total": one.branches.as_ref().map(number),
             "total_exact": one.branches.as_ref().map(BigUint::to_string),
         }))}),
+        Report::Coached(said) => coaching(said),
         Report::Branches(list) => branches(list),
         Report::Tree(tree) => json!({"stretches": tree.stretches.iter().map(|stretch| json!({
             "first": stretch.nodes.start(),

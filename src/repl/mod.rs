@@ -239,10 +239,7 @@ impl Repl {
     fn resume(&mut self) -> io::Result<bool> {
         let shell = &mut self.console.shell;
         match shell.tutor.resume(&mut shell.session) {
-            Some(Resumed::Beat(beat)) => {
-                self.console.remark(Style::Dim, "Back where you broke off.")?;
-                return self.present(&beat);
-            }
+            Some(Resumed::Beat(beat)) => return self.present(&beat),
             Some(Resumed::Session(report)) => {
                 self.journal.rewrite();
                 return self.console.show("resume", &report).map(|()| true);

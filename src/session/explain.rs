@@ -83,6 +83,7 @@ impl Work {
         };
         let rules = list(self.rules_at(var).into_iter().map(Rule::name), "or");
         let advice = match self.quick_count(var) {
+            _ if self.is_exercise => "`try` takes the step, and `practice` has hints for it".into(),
             Some(branches) if branches.bits() == 1 => "`step` does it".into(),
             Some(branches) => format!(
                 "`branches` lists the {}, and `choose` takes one for you",

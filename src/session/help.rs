@@ -9,6 +9,10 @@ use crate::syntax::table;
 
 pub static NOTIONS: &[Notion] = &[
     Notion {
+        name: "anti-unification",
+        meaning: "The search for what terms have in common: a generalization that has each of them as an instance, and keeps as much as it can. For `p(a, g(a))` and `p(b, g(b))` that is `p(X, g(X))`. Unification goes the other way, and looks for a common instance. `lesson 1` starts from here.",
+    },
+    Notion {
         name: "syntax",
         meaning: r"Application is `f(a, b)` or `f a b`, and abstraction `\x, y. t`. A name is bound if a λ binds it, else a variable if it starts with a capital or `?`, else a constant. There are lists `[a, b | t]`, tuples and quantifiers. Operators such as `+` and `&` are infix, and have no axioms until you declare them. `notation` switches to Prolog or Lisp.",
     },
@@ -49,6 +53,10 @@ pub static NOTIONS: &[Notion] = &[
         meaning: r"A term whose variables are applied only to distinct bound variables: `\x, y. X(y, x)` is one, and `\x. X(a)` is not. Terms are η-long, so a bound function f stands there as `\z. f(z)`. A variable's value can use no bound variable that it is not applied to.",
     },
     Notion {
+        name: "η-long",
+        meaning: r"Said of a term in which every function has all its arguments. One that stands alone gets them from new binders, so `map(g, l)` is `map(\x. g(x), l)`. hopau brings all terms into this form, and you may write either.",
+    },
+    Notion {
         name: "E-refined",
         meaning: "Not strictly more general, modulo the axioms, than the syntactic lgg. Every least general generalization is E-refined, and so is the answer of `greedy`.",
     },
@@ -75,12 +83,17 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
     commands.chain(Rule::ALL.map(Rule::name)).chain(NOTIONS.iter().map(|notion| notion.name))
 }
 
+/// The same for the ways to spell one word: `eta-long`, `antiunification`, `generalisation`.
+fn plain(word: &str) -> String {
+    word.to_lowercase().replace('η', "eta").replace('-', "").replace("isation", "ization")
+}
+
 pub fn help(topic: Option<Ident>) -> Result<Help> {
     let Some(Ident { name, span }) = topic else { return Ok(Help::Overview) };
     let rules = Rule::named(&name);
     if let Some(entry) = table::find(&name) {
         Ok(Help::Command(entry))
-    } else if let Some(notion) = NOTIONS.iter().find(|it| it.name.eq_ignore_ascii_case(&name)) {
+    } else if let Some(notion) = NOTIONS.iter().find(|it| plain(it.name) == plain(&name)) {
         Ok(Help::Notion(notion))
     } else if rules.is_empty() {
         let nearest = nearest(&name, topics()).unwrap_or("help");

@@ -29,6 +29,8 @@ impl Work {
         let Specificity { rigid, variables, .. } = terms.specificity(&[answer.term]);
         let (rigid, variables) = (count(rigid, "rigid symbol"), count(variables.0, "variable"));
         let constants = match free_constants(terms, answer.term) {
+            none if none.is_empty() && self.theory.is_empty() => "It has no constant.".into(),
+            some if self.theory.is_empty() => format!("It keeps {}.", list(some, "and")),
             none if none.is_empty() => "It has no constant but those with axioms.".into(),
             some => format!("Beside the symbols with axioms, it keeps {}.", list(some, "and")),
         };
@@ -44,7 +46,7 @@ impl Work {
         let hint = match (hints.nth(self.hints_given), hints.next()) {
             (Some(hint), Some(_)) => hint + " Another `hint` says more.",
             (Some(hint), None) => hint + " That is the last hint.",
-            (None, _) => "There are no more hints. `all` shows the answers.".into(),
+            (None, _) => "There are no more hints. `practice` goes step by step. `all` shows the answers, and then this no longer counts as solved.".into(),
         };
         self.hints_given += 1;
         Some(hint)

@@ -1,7 +1,7 @@
 //! `compare`, `check` and `expect`: the user's own terms, judged by matching.
 
 use super::mismatch::mismatch;
-use super::report::{Applied, Binding, Comparison, Finding, Verdict};
+use super::report::{Applied, Audience, Binding, Comparison, Finding, Verdict};
 use super::view::{Detail, Viewer, head_name};
 use super::work::{LastAnswer, Work};
 use super::written::reader::Reader;
@@ -110,6 +110,9 @@ impl Work {
                 })
                 .collect(),
         };
+        if self.is_exercise {
+            self.least_in_passing()?;
+        }
         let mut verdicts = Vec::new();
         for term in proposed {
             let mut verdict = match term {
@@ -127,6 +130,11 @@ impl Work {
             };
             verdict.tally = (self.least.as_ref())
                 .map(|least| (least.iter().filter(|(_, found)| !found).count(), least.len()));
+            if self.is_exercise || self.is_given_away {
+                let (has_axioms, has_seen_an_answer) =
+                    (!self.theory.is_empty(), self.is_given_away);
+                verdict.audience = Audience::Student { has_axioms, has_seen_an_answer };
+            }
             verdicts.push(verdict);
         }
         Ok(verdicts)
@@ -161,7 +169,7 @@ impl Work {
             }
         }
         match &mut verdict.finding {
-            Finding::NotLeast(better) if self.is_exercise => better.clone_from(&verdict.unrefined),
+            Finding::NotLeast(better) if self.is_exercise => *better = None,
             Finding::Least { found_before: false } => self.hints_given = 0,
             _ => {}
         }

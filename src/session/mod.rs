@@ -16,6 +16,7 @@ mod mismatch;
 mod moves;
 mod notes;
 mod pair;
+mod practice;
 mod queries;
 pub mod report;
 mod schemas;
@@ -23,6 +24,7 @@ mod script;
 mod solving;
 mod substitutions;
 mod view;
+mod withholding;
 mod work;
 mod written;
 
@@ -33,6 +35,7 @@ pub use log::Bookmark;
 pub use schemas::Sources;
 pub use script::format_of;
 pub use view::Detail;
+pub use withholding::Stepper;
 pub use work::Status;
 
 use self::help::help;
@@ -97,6 +100,25 @@ impl Session {
 
     /// Carries out the instruction that was read from `text`. After an error, the session is as it was.
     pub fn execute(&mut self, instruction: Instruction, text: &str) -> Result<Report> {
+        // What is loaded in silence shows nothing.
+        if self.detail == Detail::NONE || !(self.is_exercise() || self.is_practising()) {
+            return self.carry_out(instruction, text);
+        }
+        let (stepper, work) = (Stepper::of(&instruction), self.work()?);
+        let (start, is_exercise) = (work.derivation.current(), work.is_exercise);
+        let was_shown = stepper == Stepper::Rules && work.shows_an_answer();
+        let mut report = self.carry_out(instruction, text)?;
+        let (viewer, work) = (self.viewer(self.detail), self.work()?);
+        if let Report::Moved(moved) = &mut report {
+            work.coach(&viewer, start, moved, stepper);
+        }
+        if is_exercise {
+            work.withhold(&mut report, stepper, was_shown);
+        }
+        Ok(report)
+    }
+
+    fn carry_out(&mut self, instruction: Instruction, text: &str) -> Result<Report> {
         let (viewer, bounds) = (self.viewer(self.detail), self.bounds);
         let posed = |posed| Report::Posed(Box::new(posed));
         match instruction {
@@ -116,12 +138,15 @@ impl Session {
             }
             Instruction::Pair { terms, at } => {
                 let pick = self.pick_for(terms, at.as_ref(), text)?;
-                self.execute(Instruction::Move(pick), text)
+                self.carry_out(Instruction::Move(pick), text)
+            }
+            Instruction::Practice(is_wanted) => {
+                self.work()?.practise(&viewer, is_wanted).map(Report::Coached)
             }
             Instruction::Query(query) => self.work()?.query(&viewer, query),
             Instruction::Solve(solving) => self.solve(&viewer, solving),
             Instruction::Brief(instruction) => {
-                self.execute(*instruction, text).map(Report::briefly)
+                self.carry_out(*instruction, text).map(Report::briefly)
             }
             Instruction::Check(code, substitutions) => {
                 let declarations = self.declarations.clone();
@@ -151,6 +176,9 @@ impl Session {
     fn pose(&mut self, code: Code, text: &str) -> Result<report::Posed> {
         let mut work = Work::new(Terms::new(self.watch.clone()), &self.declarations, code, text)?;
         let posed = work.posed(&self.viewer(self.detail), &self.declarations);
+        // Posing it again does not make the student forget.
+        work.is_given_away = self.is_given_away()
+            && self.log.problem().is_some_and(|(last, _)| *last == *text.trim());
         self.log.pose(&marked(text, &work.remarks), self.notation(), self.work.as_deref());
         self.log.version.raise_to(work.remarks.version);
         self.work = Some(Arc::new(work));
@@ -172,13 +200,6 @@ impl Session {
             return Err(no_problem());
         };
         self.pose(code, &text).map_err(Error::unplaced)
-    }
-
-    /// Makes the current problem an exercise, whose answer is given only when it is asked for.
-    pub fn withhold_answer(&mut self) {
-        if let Ok(work) = self.work() {
-            work.is_exercise = true;
-        }
     }
 
     pub fn story(&mut self) -> Result<Story> {
@@ -208,6 +229,36 @@ impl Session {
     /// Whether the answers are kept back.
     pub fn is_exercise(&self) -> bool {
         self.work.as_ref().is_some_and(|work| work.is_exercise)
+    }
+
+    /// Whether the student is asked for each step.
+    pub fn is_practising(&self) -> bool {
+        self.work.as_ref().is_some_and(|work| work.practice.is_some())
+    }
+
+    /// Whether an answer of the exercise has been shown, so that it no longer counts as solved.
+    pub fn is_given_away(&self) -> bool {
+        self.work.as_ref().is_some_and(|work| work.is_given_away)
+    }
+
+    pub fn give_away(&mut self) {
+        self.work().into_iter().for_each(|work| work.is_given_away |= work.is_exercise);
+    }
+
+    /// Whether the two have the same terms to generalize, under the same axioms.
+    pub fn has_the_problem_of(&self, other: &Self) -> bool {
+        let viewer = other.viewer(Detail::EXPORT);
+        let [own, other] = [self, other].map(|session| {
+            let work = session.work.as_deref()?;
+            let shown = |term| viewer.closed(&work.terms, term).text();
+            Some((Vec::from_iter(work.inputs().into_iter().map(shown)), &work.theory))
+        });
+        own == other
+    }
+
+    /// Whether the current problem has a constant or a free variable with this name.
+    pub fn has_symbol(&self, name: &str) -> bool {
+        self.work.as_ref().is_some_and(|work| work.terms.signature.has(name))
     }
 
     pub fn status(&self) -> Option<Status> {

@@ -92,6 +92,7 @@ impl Work {
             state: None,
             branches,
             position: self.position(viewer),
+            coaching: None,
             stop,
         })
     }
@@ -115,6 +116,7 @@ impl Work {
             state: Some(viewer.state(&self.terms, &self.derivation)),
             branches: None,
             position: self.position(viewer),
+            coaching: None,
             stop: None,
         }
     }

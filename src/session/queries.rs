@@ -23,6 +23,7 @@ impl Work {
             }),
             Query::Rules if self.derivation.awaits_round() => Report::Note(self.hint()),
             Query::Rules => Report::Rules(self.rules(viewer)),
+            Query::Hint if let Some(hint) = self.hint_at_the_step(viewer)? => Report::Note(hint),
             Query::Hint => {
                 if self.is_exercise {
                     self.least_in_passing()?;
@@ -103,7 +104,7 @@ impl Work {
         let result = self.derivation.is_finished().then(|| self.result());
         Ok(Story {
             theory: self.theory.clone(),
-            chain: viewer.chain(&mut self.terms, &self.derivation, true)?,
+            chain: viewer.chain(&mut self.terms, &self.derivation, !self.is_exercise)?,
             proof: viewer.proof(&mut self.terms, &self.derivation)?,
             tree,
             picture: self.picture_in_passing(viewer),

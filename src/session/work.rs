@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::listing::Bookmarked;
 use super::notes::notes;
+use super::practice::Practice;
 use super::report::{Ahead, Listing, Posed, Position, Theory};
 use super::solving::Listed;
 use super::view::{Viewer, name, round_of};
@@ -57,6 +58,9 @@ pub struct Work {
     notes: Vec<String>,
     /// Its answers are kept back until `all` asks for them.
     pub is_exercise: bool,
+    /// One of them has been shown all the same.
+    pub is_given_away: bool,
+    pub practice: Option<Practice>,
     /// Since an answer to it was last found.
     pub hints_given: usize,
     pub theory: Theory,
@@ -104,8 +108,9 @@ impl Work {
             ty,
             normalized,
             is_exercise: text.trim_end().ends_with(EXERCISE),
+            is_given_away: false,
+            practice: None,
             hints_given: 0,
-
             is_hard: false,
             unlisted: None,
             last_answer: LastAnswer::None,
@@ -198,7 +203,13 @@ impl Work {
                 Ahead::End(Some(viewer.answer(&mut self.terms, &result)))
             }
         };
-        Position { node: self.derivation.current(), round: round_of(&self.derivation), ahead }
+        let is_left_to_the_user = self.is_exercise || self.practice.is_some();
+        Position {
+            is_left_to_the_user,
+            node: self.derivation.current(),
+            round: round_of(&self.derivation),
+            ahead,
+        }
     }
 
     /// For a state with A empty.

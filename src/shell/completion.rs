@@ -100,6 +100,13 @@ pub fn whereabouts(status: &Status) -> String {
 /// A sensible next command: one that the last reply calls for, or else one for where the
 /// derivation stands.
 pub fn suggestion(session: &Session, last: Option<&Report>) -> Option<String> {
+    if session.is_practising() || session.is_exercise() {
+        // Following suggestions must not solve it.
+        let status = session.status()?;
+        let is_stepping = session.is_practising() || (status.node > 0 && !status.finished);
+        let next = if is_stepping { "try " } else { "check " };
+        return Some(if status.awaits_round { "step" } else { next }.into());
+    }
     let here = || {
         let status = session.status()?;
         Some(match (status.finished, status.equational) {
@@ -132,7 +139,6 @@ fn called_for(report: &Report) -> Option<String> {
         Report::Moved(moved) => {
             moved.branches.as_ref().map_or_else(|| Some(ahead(&moved.position.ahead)), pick)
         }
-        Report::Posed(posed) if posed.exercise.is_some() => Some("check ".into()),
         Report::Posed(posed) => Some(ahead(&posed.position.ahead)),
         Report::Checked(_) if report.remaining() > Some(0) => Some("check ".into()),
         Report::Answers(set) if set.source == Source::All => Some("derive 1".into()),

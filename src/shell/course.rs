@@ -1,17 +1,19 @@
 //! The lessons of `sessions/lessons/`, built into the program.
 //!
-//! A lesson is a script whose last command poses the problem of its task. Private comments say when
-//! the task is done, and give the hints in order and the commands that solve it:
+//! A lesson is a script. A `try` or a `check` with hints above it is a question: at the prompt the
+//! student must write it, and only a script just runs it. The last question is the lesson's task. Its
+//! answer is a private comment, so that no script shows it.
 //!
 //! ```text
-//! #! goal: check
 //! #! hint: Both sides have the head p, and
 //! #!   the same first argument.
 //! #! answer: check p(a, X)
+//! #! more: exercise free
 //! ```
 //!
-//! The goal `check` is to find every least general generalization, and `derive T` is to finish a
-//! derivation of T.
+//! `more` names exercises of its kind. The tests run each `#! expect` as a command.
+
+use std::mem::take;
 
 use super::reader::Script;
 use super::source::Item;
@@ -49,20 +51,20 @@ pub static LESSONS: &[Lesson] = lessons![
     "12-units",
 ];
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Goal {
-    /// Every least general generalization has been tried with `check`.
-    Check,
-    /// A derivation has ended in this term.
-    Derive(String),
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub hints: Vec<String>,
+    /// The `try` that is asked for, or the `check` of every least general generalization.
+    pub answer: String,
 }
 
-#[derive(Clone, Debug)]
-pub struct Task {
-    pub goal: Goal,
-    pub hints: Vec<String>,
-    /// The commands that solve it.
-    pub answer: Vec<String>,
+/// What is shown from one question up to the next.
+#[derive(Debug)]
+pub struct Part {
+    /// The command that answers the question before it.
+    pub last_answer: Option<Item>,
+    pub items: Vec<Item>,
+    pub question: Question,
 }
 
 impl Lesson {
@@ -81,30 +83,40 @@ impl Lesson {
         Script::from_text(self.text)
     }
 
-    /// What a student sees of it: its `expect` lines are for the tests.
-    pub fn shown(&self) -> impl Iterator<Item = Item> {
-        let is_expectation = |item: &Item| matches!(item, Item::Command(source) if source.text.starts_with("expect "));
-        self.script().flatten().filter(move |item| !is_expectation(item))
+    /// The command that poses more problems of its kind.
+    pub fn exercise(&self) -> Option<&'static str> {
+        self.text.lines().find_map(|line| line.strip_prefix("#! more: "))
     }
 
-    pub fn task(&self) -> Option<Task> {
-        let mut notes: Vec<String> = Vec::new();
+    pub fn parts(&self) -> Vec<Part> {
+        let (mut parts, mut items, mut last_answer) = (Vec::new(), Vec::new(), None);
+        let mut hints: Vec<String> = Vec::new();
         for item in self.script().flatten() {
-            match (item, notes.last_mut()) {
-                (Item::Private(line), Some(last)) if line.starts_with(' ') => {
-                    last.extend([" ", line.trim_start()]);
+            let answer = match &item {
+                Item::Private(line) if let Some(answer) = line.strip_prefix("answer: ") => answer,
+                Item::Command(source) if !hints.is_empty() => source.text.trim(),
+                Item::Private(line) => {
+                    match hints.last_mut() {
+                        Some(last) if line.starts_with(' ') => {
+                            last.extend([" ", line.trim_start()])
+                        }
+                        _ => hints.extend(line.strip_prefix("hint: ").map(String::from)),
+                    }
+                    continue;
                 }
-                (Item::Private(line), _) => notes.push(line),
-                _ => {}
-            }
+                _ => {
+                    items.push(item);
+                    continue;
+                }
+            };
+            let question = Question { hints: take(&mut hints), answer: answer.into() };
+            parts.push(Part {
+                last_answer: last_answer.replace(item),
+                items: take(&mut items),
+                question,
+            });
         }
-        let all =
-            |key| notes.iter().filter_map(move |note| Some(note.strip_prefix(key)?.to_owned()));
-        let goal = match all("goal: ").next()?.strip_prefix("derive ") {
-            Some(term) => Goal::Derive(term.into()),
-            None => Goal::Check,
-        };
-        Some(Task { goal, hints: all("hint: ").collect(), answer: all("answer: ").collect() })
+        parts
     }
 }
 

@@ -2,6 +2,7 @@
 //! command line and the library all drive it.
 
 pub mod answer_file;
+mod assignment;
 mod beats;
 pub mod completion;
 pub mod course;
@@ -16,18 +17,20 @@ pub mod sheet;
 mod source;
 pub mod term_file;
 mod tutor;
+mod tutoring;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use assignment::ask;
 pub use beats::Beat;
 pub use files::{Author, Files};
 pub use reader::Script;
 pub use replay::replay;
 pub use source::{Assembler, Item, LINE_ENDS, Source, ends_in_an_empty_line, is_unfinished};
-pub use tutor::{Place, Resumed, Tutor, ask};
+pub use tutor::{Place, Resumed, Tutor};
 
 use self::course::Lesson;
 use crate::english::{abridge, count, quote};
@@ -37,7 +40,7 @@ use crate::render::Diagnostic;
 use crate::render::export::{Exchange, Format};
 use crate::session::report::Report;
 use crate::session::{Detail, Session};
-use crate::syntax::command::{Command, Ident, Instruction, Query, Request};
+use crate::syntax::command::{Command, Ident, Request};
 use crate::watch::Watch;
 
 /// The exchanges that a transcript keeps, and the characters of each command.
@@ -58,7 +61,7 @@ pub enum Sequel {
 pub struct Outcome {
     pub command: &'static str,
     pub report: Arc<Report>,
-    /// What the reply means for the task of a lesson.
+    /// What the reply means for an exercise, or for the question of a lesson.
     pub remark: Option<String>,
     pub sequel: Sequel,
 }
@@ -151,23 +154,26 @@ impl Shell {
         if self.loading.is_empty() {
             self.watch.start(self.timeout);
         }
-        let (entry, command) = source.parse(&self.session);
+        let (entry, command) = match source.parse(&self.session) {
+            (_, Err(_)) if let Some(meant) = self.bare_answer(&source.text) => meant,
+            parsed => parsed,
+        };
+        let before = self.tutor.assignment.as_ref().map(|_| self.session.clone());
+        let was_given_away = self.session.is_given_away();
         let outcome = command.map_err(Failure::from).and_then(|command| match command {
-            Command::Session(Instruction::Query(Query::Hint))
-                if let Some(hint) = self.tutor.hint() =>
-            {
-                Ok((Report::Note(hint), Sequel::GoOn))
-            }
             Command::Session(instruction) => {
-                Ok((self.session.execute(instruction, &source.text)?, Sequel::GoOn))
+                Ok((self.instruct(instruction, &source.text, author)?, Sequel::GoOn))
             }
             Command::Shell(request) => self.request(request, source, author),
         });
         let command = entry.map(|entry| entry.name);
         match outcome {
-            Ok((report, sequel)) => {
+            Ok((report, mut sequel)) => {
                 self.problems_posed += usize::from(matches!(report, Report::Posed(_)));
-                let remark = self.tutor.observe(&mut self.session, &report);
+                let mut remark = None;
+                if let Author::Person(_) = author {
+                    (remark, sequel) = self.remark_on(&report, sequel, before, was_given_away);
+                }
                 let report = Arc::new(report);
                 self.transcribe(Exchange::Command(
                     abridge(source.text.trim(), TRANSCRIBED),
@@ -218,6 +224,7 @@ impl Shell {
             Request::Lesson(Some((number, span))) => {
                 (nothing(), Sequel::Lesson(course::lesson(number).map_err(|error| error.at(span))?))
             }
+            Request::EndLesson => (self.tutor.dismiss(&mut self.session)?, Sequel::GoOn),
             Request::Resume if matches!(author, Author::Person(_)) => (nothing(), Sequel::Resume),
             Request::Resume => return Err(Error::new("`resume` works at the prompt only").into()),
             Request::Sessions if matches!(author, Author::Person(_)) => {

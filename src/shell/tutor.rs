@@ -1,19 +1,19 @@
-//! Where a lesson or a presentation stands, and how its task is going.
+//! Where a lesson or a presentation stands, and how its question is going.
 //!
 //! A front end reads the keys. It shows each [`Beat`] that it gets here, and has the shell take the
-//! beat's items.
+//! beat's items. A lesson comes in parts. Each ends at the prompt with a question, and the right answer
+//! resumes the lesson with the next part.
 
 use std::collections::BTreeSet;
 
+use super::assignment::{Assignment, Progress, ask};
 use super::beats::{Beat, beats};
-use super::course::{Goal, LESSONS, Lesson, Task};
+use super::course::{LESSONS, Lesson, Question};
 use super::source::Item;
 use crate::english::list;
 use crate::error::{Error, Result};
 use crate::session::Session;
 use crate::session::report::Report;
-use crate::syntax::command::Command;
-use crate::syntax::parse;
 
 /// Each setting with its value.
 type Settings = Vec<(String, String)>;
@@ -27,14 +27,8 @@ struct Presentation {
     paused: Option<Session>,
     /// With the settings from before it.
     lesson: Option<(&'static Lesson, Settings)>,
-}
-
-/// A task that has been set, and whose problem is still the current one.
-#[derive(Debug)]
-struct Assignment {
-    lesson: &'static Lesson,
-    task: Task,
-    hints_given: usize,
+    /// Each with the beat that asks it. The beat after that has just its answer.
+    questions: Vec<(usize, Question)>,
 }
 
 /// How far a presentation has got.
@@ -42,17 +36,18 @@ struct Assignment {
 pub struct Place {
     /// The opening is beat 0.
     pub beat: usize,
+    /// The last before a question or the end.
     pub last: usize,
-    /// A lesson ends by itself at its last beat, since what is typed next answers its task.
+    /// A lesson ends by itself at that beat, since what is typed next answers its question.
     pub is_lesson: bool,
 }
 
 /// What `resume` has brought back.
 #[derive(Debug)]
 pub enum Resumed {
-    /// The presentation goes on, with this beat shown again.
+    /// The presentation goes on with this beat.
     Beat(Beat),
-    /// The session from before a lesson.
+    /// The session from before a lesson, or that of a question.
     Session(Box<Report>),
 }
 
@@ -61,17 +56,12 @@ pub struct Tutor {
     /// The names of the lessons that are done. The front end keeps them from one run to the next.
     pub done: BTreeSet<String>,
     presentation: Option<Presentation>,
-    assignment: Option<Assignment>,
+    /// A presentation that is left beside it goes on afterwards. Without one it is the lesson's task.
+    pub(super) assignment: Option<Assignment>,
+    /// The user has broken off, and has given no command since.
+    has_just_paused: bool,
     /// The sessions that a lesson or a presentation has taken the place of, with which, latest last.
     set_aside: Vec<(Session, &'static str)>,
-}
-
-/// Carries out a command that the user does not see.
-pub fn ask(session: &mut Session, text: &str) -> Result<Report> {
-    match parse(session.dialect(), text).1? {
-        Command::Session(instruction) => session.execute(instruction, text),
-        Command::Shell(_) => Err(Error::new("only a shell can carry this out")),
-    }
 }
 
 fn settings(session: &mut Session) -> Settings {
@@ -92,20 +82,31 @@ fn restore(session: &mut Session, earlier: &Settings) -> Option<String> {
     (!commands.is_empty()).then(|| format!("As before the lesson, {quoted} holds again."))
 }
 
+fn sentences(all: impl IntoIterator<Item = Option<String>>) -> Option<String> {
+    all.into_iter().flatten().reduce(|text, more| text + " " + &more)
+}
+
 impl Tutor {
     /// Starts to present a script, and gives its opening.
     pub fn present(&mut self, session: &mut Session, script: Vec<Item>) -> Beat {
         self.leave(session);
         self.set_aside.extend(session.status().map(|_| (session.clone(), "presentation")));
-        self.begin(session, beats(script), None)
+        self.begin(session, beats(script), None, Vec::new())
     }
 
     /// Starts a lesson, and gives its opening.
     pub fn teach(&mut self, session: &mut Session, lesson: &'static Lesson) -> Beat {
         self.leave(session);
         self.set_aside.extend((!session.is_blank()).then(|| (session.clone(), "lesson")));
+        let (mut all, mut questions) = (Vec::new(), Vec::new());
+        for part in lesson.parts() {
+            let mut own = beats(part.items);
+            own[0].items.extend(part.last_answer);
+            all.append(&mut own);
+            questions.push((all.len() - 1, part.question));
+        }
         let settings = settings(session);
-        self.begin(session, beats(lesson.shown()), Some((lesson, settings)))
+        self.begin(session, all, Some((lesson, settings)), questions)
     }
 
     fn begin(
@@ -113,19 +114,18 @@ impl Tutor {
         session: &Session,
         beats: Vec<Beat>,
         lesson: Option<(&'static Lesson, Settings)>,
+        questions: Vec<(usize, Question)>,
     ) -> Beat {
-        let opening = beats[0].clone();
-        self.presentation =
-            Some(Presentation { beats, before: vec![session.clone()], paused: None, lesson });
+        let (opening, before) = (beats[0].clone(), vec![session.clone()]);
+        self.presentation = Some(Presentation { beats, before, paused: None, lesson, questions });
         opening
     }
 
-    /// Drops the presentation and the task, if there are any, and the settings made in a lesson.
-    fn leave(&mut self, session: &mut Session) {
+    /// Drops the presentation and the question, if there are any, and the settings made in a lesson.
+    /// Says if that changes a setting.
+    fn leave(&mut self, session: &mut Session) -> Option<String> {
         self.assignment = None;
-        if let Some(Presentation { lesson: Some((_, settings)), .. }) = self.presentation.take() {
-            restore(session, &settings);
-        }
+        restore(session, &self.presentation.take()?.lesson?.1)
     }
 
     /// Whether a lesson, its task or a presentation is under way.
@@ -133,9 +133,23 @@ impl Tutor {
         self.presentation.is_some() || self.assignment.is_some()
     }
 
+    /// Whether the question that is set is the last of its lesson.
+    pub(super) fn is_at_the_task(&self) -> bool {
+        self.assignment.is_some() && self.presentation.is_none()
+    }
+
+    /// `None` while a question waits for its answer.
     pub fn place(&self) -> Option<Place> {
-        let Presentation { beats, before, lesson, .. } = self.presentation.as_ref()?;
-        Some(Place { beat: before.len() - 1, last: beats.len() - 1, is_lesson: lesson.is_some() })
+        let Presentation { beats, before, lesson, questions, .. } =
+            self.presentation.as_ref().filter(|_| self.assignment.is_none())?;
+        let beat = before.len() - 1;
+        let asking = questions.iter().map(|&(asking, _)| asking).find(|&asking| asking >= beat);
+        Some(Place { beat, last: asking.unwrap_or(beats.len() - 1), is_lesson: lesson.is_some() })
+    }
+
+    /// The number of the very last beat.
+    pub fn length(&self) -> usize {
+        self.presentation.as_ref().map_or(0, |it| it.beats.len() - 1)
     }
 
     /// The next beat, unless the last has been shown.
@@ -146,10 +160,14 @@ impl Tutor {
         Some(beat)
     }
 
-    /// Takes back so many beats, if there are as many, and gives the one before them again.
+    /// Takes back so many beats, if there are as many since the last question, and gives the one before
+    /// them again.
     pub fn back(&mut self, session: &mut Session, beats: usize) -> Option<Beat> {
-        let before = &mut self.presentation.as_mut()?.before;
+        let Presentation { before, questions, .. } = self.presentation.as_mut()?;
         let index = before.len().checked_sub(beats + 1)?;
+        if questions.iter().any(|(asking, _)| (index..index + beats).contains(asking)) {
+            return None;
+        }
         session.rewind(before.drain(index..).next()?);
         self.forward(session)
     }
@@ -157,26 +175,42 @@ impl Tutor {
     /// Breaks off to the prompt, and gives what to tell the user.
     pub fn pause(&mut self, session: &Session) -> &'static str {
         self.presentation.iter_mut().for_each(|shown| shown.paused = Some(session.clone()));
-        "Try anything. `resume` puts the session back as it is now, and goes on."
+        self.has_just_paused = true;
+        "Try anything. `resume` puts the session back as it is now, and goes on. `lesson end` does not."
     }
 
-    /// Ends the presentation. A lesson that has been shown to its end sets its task. Gives what to
-    /// tell the user.
+    fn way_back(&self) -> Option<String> {
+        let (_, cause) = self.set_aside.last()?;
+        Some(format!("`resume` brings back the session from before the {cause}."))
+    }
+
+    /// Ends the presentation, unless it is a lesson that has come to a question: then that is set.
+    /// Gives what to tell the user.
     pub fn end(&mut self, session: &mut Session) -> Option<String> {
-        let is_whole = self.place().is_some_and(|place| place.beat == place.last);
-        let way_back = (self.set_aside.last())
-            .map(|(_, cause)| format!("`resume` brings back the session from before the {cause}."));
-        let Some((lesson, settings)) = self.presentation.take()?.lesson else { return way_back };
-        let restored = restore(session, &settings);
-        let next = match lesson.task().filter(|_| is_whole) {
-            Some(task) => {
-                session.withhold_answer();
-                self.assignment = Some(Assignment { lesson, task, hints_given: 0 });
-                Some("`hint` helps with the task.".into())
-            }
-            None => is_whole.then(|| self.finish(lesson)),
+        let asked = self.place().zip(self.presentation.as_ref()).and_then(|(place, shown)| {
+            let (_, question) = shown.questions.iter().find(|it| it.0 == place.beat)?;
+            Some((shown.lesson.as_ref()?.0, question.clone(), place.beat == self.length()))
+        });
+        let Some((lesson, question, is_the_task)) = asked else {
+            return sentences([self.leave(session), self.way_back()]);
         };
-        [restored, next, way_back].into_iter().flatten().reduce(|text, more| text + " " + &more)
+        let restored = is_the_task.then(|| self.leave(session)).flatten();
+        let assignment = self.assignment.insert(Assignment::new(lesson, question, session));
+        let advice = match is_the_task {
+            true => "`hint` helps with the task.",
+            false => "`hint` helps, and `resume` shows the answer and goes on.",
+        };
+        let advice = format!("Answer with `{}`. {advice}", assignment.command().trim_end());
+        sentences([restored, Some(advice), self.way_back().filter(|_| is_the_task)])
+    }
+
+    /// The reply to `lesson end`.
+    pub(super) fn dismiss(&mut self, session: &mut Session) -> Result<Report> {
+        if !self.is_at_work() {
+            return Err(Error::new("no lesson or presentation is under way"));
+        }
+        let said = [Some("It is ended.".into()), self.leave(session), self.way_back()];
+        Ok(Report::Note(sentences(said).unwrap_or_default()))
     }
 
     /// Remembers the lesson as done, and points to the next that is not.
@@ -185,30 +219,44 @@ impl Tutor {
         let (earlier, later) = LESSONS.split_at(lesson.number());
         let next = match later.iter().chain(earlier).find(|next| !self.done.contains(next.name)) {
             Some(next) => format!("Next is `lesson {}`, \"{}\".", next.number(), next.title()),
-            None => "So is the whole course. `exercise` has more problems.".into(),
+            None => "So is the whole course.".into(),
         };
-        format!("Lesson {} is done. {next}", lesson.number())
+        let more =
+            lesson.exercise().map(|command| format!(" `{command}` poses more such problems."));
+        format!("Lesson {} is done. {next}{}", lesson.number(), more.unwrap_or_default())
     }
 
-    /// Returns to a presentation that was broken off, or else to the session from before one.
+    /// Returns to a question that was left, goes on after one, returns to a presentation that was
+    /// broken off, or else to the session from before one.
     pub fn resume(&mut self, session: &mut Session) -> Option<Resumed> {
-        if let Some(paused) = self.presentation.as_mut().and_then(|shown| shown.paused.take()) {
-            session.return_to(paused);
-            return self.back(session, 0).map(Resumed::Beat);
+        let arrive =
+            |session: &mut Session, note| Resumed::Session(Box::new(session.arrival(note)));
+        if self.assignment.as_mut().is_some_and(|it| it.come_back(session)) {
+            return Some(arrive(session, "The question of the lesson is back.".into()));
+        }
+        if let Some(presentation) = &mut self.presentation {
+            if let Some(assignment) = self.assignment.take() {
+                if assignment.go_on(session) {
+                    presentation.beats[presentation.before.len()].items.clear();
+                }
+                return self.forward(session).map(Resumed::Beat);
+            }
+            session.return_to(presentation.paused.take()?);
+            let mut beat = self.back(session, 0)?;
+            beat.narration.splice(..0, ["Back where you broke off.".into(), String::new()]);
+            return Some(Resumed::Beat(beat));
         }
         let (earlier, cause) = self.set_aside.pop()?;
         session.return_to(earlier);
         self.assignment = None;
-        let note = format!("The session from before the {cause} is back.");
-        Some(Resumed::Session(Box::new(session.arrival(note))))
+        Some(arrive(session, format!("The session from before the {cause} is back.")))
     }
 
     /// The command that the lesson or the presentation is waiting for.
     pub fn suggestion(&self) -> Option<&'static str> {
         match &self.assignment {
-            _ if self.presentation.is_some() => Some("resume"),
-            Some(assignment) if assignment.task.goal == Goal::Check => Some("check "),
-            _ => None,
+            Some(assignment) => assignment.suggestion(),
+            None => (self.presentation.is_some() && self.has_just_paused).then_some("resume"),
         }
     }
 
@@ -221,37 +269,31 @@ impl Tutor {
         Report::Table(LESSONS.iter().map(row).collect())
     }
 
-    /// The next hint at the task, if one is set. The last is its answer.
-    pub(super) fn hint(&mut self) -> Option<String> {
-        let Assignment { task, hints_given, .. } = self.assignment.as_mut()?;
-        let Some(hint) = task.hints.get(*hints_given) else {
-            let commands = task.answer.iter().map(|command| format!("`{command}`"));
-            return Some(format!("To solve the task, say {}.", list(commands, "and then")));
+    /// Looks at the reply to a command. If a question is set, `before` is the session from before
+    /// that. Gives what there is to say of the question, and whether the lesson is to be resumed.
+    pub(super) fn observe(
+        &mut self,
+        session: &mut Session,
+        before: Option<Session>,
+        report: &Report,
+    ) -> (Option<String>, bool) {
+        self.has_just_paused = false;
+        let Some((assignment, before)) = self.assignment.as_mut().zip(before) else {
+            return (None, false);
         };
-        *hints_given += 1;
-        let more = if *hints_given < task.hints.len() { "says more" } else { "gives the answer" };
-        Some(format!("{hint} Another `hint` {more}."))
-    }
-
-    /// Looks at the reply to a command, and gives what there is to say of the task.
-    pub(super) fn observe(&mut self, session: &mut Session, report: &Report) -> Option<String> {
-        let Assignment { lesson, task, .. } = self.assignment.as_ref()?;
-        let lesson = *lesson;
-        let is_finished = session.status().is_some_and(|status| status.finished);
-        let verdict = match (&task.goal, report) {
-            (_, Report::Posed(_)) => {
-                format!("The task is left open: `lesson {}` sets it again.", lesson.number())
+        let lesson = assignment.lesson;
+        let remark = match assignment.observe(session, before, report) {
+            Progress::Open(remark) => return (remark, false),
+            Progress::Answered if self.presentation.is_some() => {
+                return (Some("That is right.".into()), true);
             }
-            (Goal::Check, _) if report.remaining() == Some(0) => self.finish(lesson),
-            (Goal::Derive(term), Report::Moved(_)) if is_finished => {
-                if ask(session, &format!("expect {term}")).is_err() {
-                    return Some("The task asks for another result. `goto 0` starts again.".into());
-                }
-                self.finish(lesson)
-            }
-            _ => return None,
+            Progress::Answered if session.is_given_away() => format!(
+                "The answer was shown to you, so the lesson is not done: `lesson {}` sets it again.",
+                lesson.number()
+            ),
+            Progress::Answered => self.finish(lesson),
         };
         self.assignment = None;
-        Some(verdict)
+        (Some(remark), false)
     }
 }

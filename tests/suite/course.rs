@@ -3,18 +3,27 @@
 use crate::support::terminal::Terminal;
 use crate::support::{Folder, files, one_line, read};
 
-/// Presses a key for each beat, and gives what the last has shown. The pager must never be needed.
-fn watch(terminal: &mut Terminal, number: usize) -> String {
-    terminal.press(&format!("lesson {number}\r")).sees("\n");
+/// Enters a command, presses a key for each beat that follows, and gives what the last has shown. The
+/// pager must never be needed.
+fn watch(terminal: &mut Terminal, command: &str) -> String {
+    terminal.press(command).press("\r").sees("\n");
     loop {
         let (shown, end) = terminal.0.exp_regex(r"q: quit|more line|\]> ").unwrap();
-        assert_ne!(end, "more line", "lesson {number} overflows after\n{shown}");
-        assert!(!shown.contains("error:") && !shown.contains("#!"), "{shown}");
+        assert_ne!(end, "more line", "the screen overflows after\n{shown}");
+        assert!(!["error:", "#!", "> expect"].iter().any(|it| shown.contains(it)), "{shown}");
         if end == "]> " {
-            return shown;
+            return one_line(&shown);
         }
         terminal.press(" ");
     }
+}
+
+/// The commands that answer the questions of a lesson: those that follow hints.
+fn answers(lesson: &str) -> Vec<&str> {
+    let lines: Vec<&str> = lesson.lines().collect();
+    let is_a_hint = |line: &str| line.starts_with("#! hint: ") || line.starts_with("#!  ");
+    let asked = lines.windows(2).filter(|pair| is_a_hint(pair[0]) && !is_a_hint(pair[1]));
+    asked.map(|pair| pair[1].trim_start_matches("#! answer: ")).collect()
 }
 
 fn say(terminal: &mut Terminal, command: &str) -> String {
@@ -22,48 +31,27 @@ fn say(terminal: &mut Terminal, command: &str) -> String {
 }
 
 #[test]
-fn every_lesson_fits_the_screen_and_its_task_is_hinted_at_checked_and_remembered() {
+fn every_lesson_fits_the_screen_asks_its_questions_and_is_remembered() {
     let (folder, lessons) = (Folder::new(), files("sessions/lessons", "hopau"));
     let mut terminal = Terminal::small(&folder);
     for (lesson, number) in lessons.iter().map(read).zip(1..) {
-        let notes = |key| lesson.lines().filter_map(move |line| line.strip_prefix(key));
-        let mut last = one_line(&watch(&mut terminal, number));
-        assert!(last.contains("Your turn") && notes("#! hint: ").count() > 0, "lesson {number}");
-        for hint in notes("#! hint: ") {
-            let reply = say(&mut terminal, "hint");
-            assert!(reply.contains(hint.split(' ').next().unwrap()), "{reply}");
-            assert!(reply.contains("Another `hint`"), "{reply}");
-        }
-        assert!(say(&mut terminal, "hint").contains("To solve the task"));
-        for answer in notes("#! answer: ") {
-            assert!(!last.contains("is done"), "lesson {number}: {last}");
-            last = say(&mut terminal, answer);
+        let mut last = watch(&mut terminal, &format!("lesson {number}"));
+        for answer in answers(&lesson) {
+            let (command, _) = answer.split_once(' ').unwrap();
+            assert!(last.contains(&format!("Answer with `{command}`")), "lesson {number}: {last}");
+            assert!(say(&mut terminal, "hint").contains("Another `hint`"));
+            last = watch(&mut terminal, answer);
         }
         let next = match number < lessons.len() {
             true => format!("Next is `lesson {}`", number + 1),
             false => "So is the whole course".into(),
         };
         assert!(last.contains(&format!("Lesson {number} is done. {next}")), "{last}");
-        assert!(say(&mut terminal, "set").contains("k off l off elide on"), "lesson {number}");
+        assert!(say(&mut terminal, "set").contains("k off l off"), "lesson {number}");
     }
     terminal.leave("\x04");
     let contents = Terminal::small(&folder).enter("lesson", "hopau> ");
     assert_eq!(contents.matches("(done)").count(), lessons.len());
-}
-
-#[test]
-fn a_wrong_answer_leaves_the_task_open_and_does_not_give_it_away() {
-    let folder = Folder::new();
-    let mut terminal = Terminal::small(&folder);
-    watch(&mut terminal, 6);
-    let reply = say(&mut terminal, "check X");
-    assert!(!reply.contains("is done") && !reply.contains("+ h(X"), "{reply}");
-    watch(&mut terminal, 4);
-    say(&mut terminal, "pick 1");
-    assert!(say(&mut terminal, "auto brief").contains("asks for another result"));
-    assert!(say(&mut terminal, "a =^= b").contains("left open"));
-    assert!(say(&mut terminal, "hint").contains("Sol"));
-    assert!(!say(&mut terminal, "lesson").contains("(done)"));
 }
 
 #[test]

@@ -23,7 +23,10 @@ fn the_sessions_and_lessons_have_their_golden_transcripts() {
     for session in [files("sessions", "hopau"), files("sessions/lessons", "hopau")].concat() {
         let run = finish(program(&project("")).arg("run").arg(&session), "");
         assert_eq!(run.status, Some(0), "{session:?}: {}", run.errors);
-        assert!(read(&session).contains("\nexpect "), "{session:?} asserts nothing");
+        // A lesson keeps what it expects from its reader.
+        let asserting = read(&session).replace("#! expect ", "expect ");
+        assert!(asserting.contains("\nexpect "), "{session:?} asserts nothing");
+        Dialogue::after(&asserting);
         assert_golden(
             &project("tests/golden").join(session.with_extension("txt").file_name().unwrap()),
             &run.out,

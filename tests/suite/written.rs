@@ -277,3 +277,36 @@ fn an_ill_typed_term_leaves_the_rest_of_its_list_judged() {
         [&Value::from(true), &0.into()]
     );
 }
+
+#[test]
+fn practice_asks_hints_and_sums_up() {
+    let mut dialogue = Dialogue::after("assoc f\nf(a, b, c) =^= f(a, c)");
+    assert!(dialogue.text("practice").ends_with("X0: f(a, b, c) ≜ f(a, c)"));
+    for wrong in ["Dec {a ≜ a}", "Dec-A {a ≜ a, b ≜ c}", "Dec-A {a ≜ a}"] {
+        dialogue.refusal(&format!("try {wrong}"));
+    }
+    let hints = ["associative", "Dec-A applies", "{_ ≜ _, _ ≜ _}", "{a ≜ a, f(b, c) ≜ c}"];
+    for (level, hint) in hints.into_iter().enumerate() {
+        let reply = dialogue.text("hint");
+        assert!(reply.contains(hint) && hints[level + 1..].iter().all(|it| !reply.contains(it)));
+    }
+    let asked = dialogue.json("try Dec-A {a ≜ a, f(b, c) ≜ c}\ntry Dec {}");
+    assert_eq!(problems(&asked["practice"]["problems"]), [["f(b, c)", "c"]]);
+    let summary = "You wrote 2 of 3 steps yourself, with 3 mistakes and 4 hints. What went wrong: \
+        2 times something was lost and once the rule did not apply. The result is least general.";
+    let last = dialogue.text("try Sol {f(b, c) ≜ c}");
+    assert!(last.ends_with(summary), "{last}");
+    assert!(dialogue.refusal("practice off").message().contains("no practice"));
+}
+
+#[test]
+fn the_steps_that_hints_spell_out_finish_a_derivation() {
+    for seed in seeds(12) {
+        let mut dialogue = Dialogue::after(&(random::problem(seed, Style::MIXED) + "practice"));
+        while dialogue.json("state")["finished"] == false {
+            let hint = dialogue.json("hint\nhint\nhint\nhint");
+            dialogue.ask(hint["message"].as_str().unwrap().split('`').nth(1).unwrap());
+        }
+        assert!(dialogue.refusal("practice").message().contains("finished"));
+    }
+}

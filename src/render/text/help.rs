@@ -8,6 +8,22 @@ use crate::session::NOTIONS;
 use crate::session::report::Help;
 use crate::syntax::table::{Section, commands};
 
+/// What `help` opens with: a way to write a command, and what it is for.
+const FIRST_COMMANDS: [(&str, &str); 12] = [
+    ("lesson 1", "starts the course on anti-unification"),
+    ("g(a) =^= g(b)", "poses a problem"),
+    ("ac f", "declares axioms for the next one; so do `assoc` and `comm`"),
+    ("step", "applies the next rule"),
+    ("branches", "lists the ways to go on, and `pick 2` takes one"),
+    ("undo", "goes back a step"),
+    ("all", "gives all the least general generalizations"),
+    ("exercise free", "poses a problem for you to solve"),
+    ("check g(X)", "judges your answer"),
+    ("practice", "asks you for each step"),
+    ("try Dec {a =^= b}", "takes a step that you have written out"),
+    ("hint", "helps you on"),
+];
+
 /// The first screen of the prompt.
 pub fn greeting(look: Look) -> String {
     let mut page = Page::new(look);
@@ -48,6 +64,14 @@ impl Page {
     }
 
     fn overview(&mut self) {
+        self.say(Style::Rule, "To begin with");
+        for (example, purpose) in FIRST_COMMANDS {
+            let example = verbatim(Style::Command, &format!("  {example:19}"));
+            self.hang(example, self.look.prose(Style::Plain, purpose));
+        }
+        self.blank();
+        self.say(Style::Dim, "That is enough for a start. All the commands follow.");
+        self.blank();
         for (section, title) in Section::ALL {
             self.say(Style::Rule, title);
             for entry in commands().filter(|entry| entry.section == section) {

@@ -42,6 +42,7 @@ pub fn stoppable_report(
         Report::State(state) => page.state(state),
         Report::Rules(rules) => page.rules(rules),
         Report::Moved(moved) => page.moved(moved),
+        Report::Coached(coaching) => page.coaching(coaching),
         Report::Branches(list) => page.branches(list),
         Report::Tree(tree) => page.tree(tree),
         Report::Trace(chain) => page.trace(chain),

@@ -225,13 +225,22 @@ impl Page {
             Some(list) => self.branches(list),
             None => self.ahead(&moved.position),
         }
+        moved.coaching.iter().for_each(|coaching| self.coaching(coaching));
         self.out.truncate(self.out.trim_end().len() + usize::from(!self.out.is_empty()));
+    }
+
+    pub(super) fn coaching(&mut self, Coaching { text, problems }: &Coaching) {
+        let look = self.look;
+        self.say(Style::Notice, text);
+        look.members(problems, |aup| look.aup(aup)).for_each(|row| self.indented(2, row));
     }
 
     /// Says so, if the cursor is at a branching point or at the end.
     fn ahead(&mut self, position: &Position) {
         match &position.ahead {
-            Ahead::Step { at, branches: Some(branches) } if branches.bits() > 1 => {
+            Ahead::Step { at, branches: Some(branches) }
+                if branches.bits() > 1 && !position.is_left_to_the_user =>
+            {
                 self.say(
                     Style::Plain,
                     &format!(

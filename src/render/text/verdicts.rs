@@ -115,7 +115,9 @@ impl Page {
         if let Finding::NoPattern(variable) = &verdict.finding {
             self.mark(false, &format!("It is not a pattern: the arguments of `{variable}` are not distinct bound variables."), None);
         } else {
-            self.mark(true, "It is a pattern.", None);
+            if verdict.audience == Audience::Anyone {
+                self.mark(true, "It is a pattern.", None);
+            }
             let inputs = verdict.substitutions.len();
             let missed = if let Finding::NoGeneralization { missed, .. } = &verdict.finding {
                 &missed.head[..]
@@ -160,6 +162,10 @@ impl Page {
         }
         if verdict.substitutions.iter().all(Option::is_some) {
             match &verdict.unrefined {
+                Some(_) if let Audience::Student { has_axioms: true, .. } = verdict.audience => {
+                    self.mark(false, "Even with no axioms, more could be kept.", None)
+                }
+                _ if verdict.audience != Audience::Anyone => {}
                 None => self.mark(
                     true,
                     "It is E-refined: it is no more general than the syntactic lgg.",
@@ -179,10 +185,12 @@ impl Page {
             }
             Finding::NotLeast(None) => self.mark(
                 false,
-                "It is not least general. `hint` helps, and `all` shows the answers.",
+                "It is not least general: the terms have more in common. `hint` helps.",
                 None,
             ),
-            Finding::NotLeast(better) if verdict.unrefined == *better => {
+            Finding::NotLeast(better)
+                if verdict.unrefined == *better && verdict.audience == Audience::Anyone =>
+            {
                 self.mark(false, "So it is not least general.", None)
             }
             Finding::NotLeast(Some(better)) => self.mark(
@@ -225,6 +233,9 @@ impl Page {
         match verdict.tally {
             Some((0, _)) if !matches!(verdict.finding, Finding::Least { .. }) => {
                 self.say(Style::Plain, "No least general generalization is left to find.")
+            }
+            Some((0, _)) if let Audience::Student { has_seen_an_answer: true, .. } = verdict.audience => {
+                self.say(Style::Plain, "None is left to find. But an answer was shown to you, so this does not count as solved.")
             }
             Some((0, 1)) => {
                 self.say(Style::Good, "You have found the only least general generalization.")

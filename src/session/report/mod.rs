@@ -32,6 +32,7 @@ pub enum Report {
     State(StateView),
     Rules(Listing<Applicable>),
     Moved(Box<Moved>),
+    Coached(Coaching),
     Branches(BranchList),
     Tree(Tree),
     Trace(Chain),
@@ -155,7 +156,7 @@ pub struct Binding {
 }
 
 /// What a problem assumes of its symbols. As a slice, it is those with axioms.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Theory {
     pub axioms: Vec<(Name, Axioms)>,
     /// Each symbol that has a unit, and that.
@@ -290,6 +291,8 @@ pub struct Position {
     pub node: NodeId,
     pub round: Option<RoundOf>,
     pub ahead: Ahead,
+    /// In an exercise and in practice, no reply offers to make a choice.
+    pub is_left_to_the_user: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -314,7 +317,22 @@ pub struct Moved {
     /// What was listed in place of a step.
     pub branches: Option<BranchList>,
     pub position: Position,
+    pub coaching: Option<Coaching>,
     pub stop: Option<Stop>,
+}
+
+/// What `practice` asks for, or how it has gone.
+#[derive(Clone, Debug)]
+pub struct Coaching {
+    pub text: String,
+    /// Those that the question is about.
+    pub problems: Listing<Aup>,
+}
+
+impl From<String> for Coaching {
+    fn from(text: String) -> Self {
+        Self { text, problems: Vec::new().into() }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -440,18 +458,40 @@ pub struct Verdict {
     pub substitutions: Vec<Option<Vec<Binding>>>,
     /// Those that the user has written, if any.
     pub applied: Vec<Applied>,
-    /// The syntactic lgg, if the term is strictly more general than that.
+    /// The syntactic lgg, if the term is strictly more general than that. An exercise does not show it.
     pub unrefined: Option<Expr>,
+    pub audience: Audience,
     /// How many least general generalizations are still to find, and how many there are.
     pub tally: Option<(usize, usize)>,
     pub stop: Option<Stop>,
+}
+
+/// Whom a verdict is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    Anyone,
+    /// It names only what is at fault, and shows no answer.
+    Student {
+        /// Whether the problem has axioms.
+        has_axioms: bool,
+        has_seen_an_answer: bool,
+    },
 }
 
 impl Verdict {
     /// For a problem of so many terms.
     pub fn new(term: Expr, finding: Finding, inputs: usize) -> Self {
         let (substitutions, applied) = (vec![None; inputs], Vec::new());
-        Self { term, finding, substitutions, applied, unrefined: None, tally: None, stop: None }
+        Self {
+            term,
+            finding,
+            substitutions,
+            applied,
+            unrefined: None,
+            audience: Audience::Anyone,
+            tally: None,
+            stop: None,
+        }
     }
 
     /// What is wrong with the user's substitutions, a clause each.

@@ -137,7 +137,12 @@ impl Work {
             }
             match work.written_application(viewer, declarations, step, text) {
                 Ok(application) => work.derivation.apply(&mut work.terms, application),
-                Err(Refusal { error, .. }) => Err(error),
+                Err(Refusal { slip, error }) => Err(match &mut work.practice {
+                    Some(practice) if error.stop.is_none() => {
+                        practice.count(work.derivation.current(), slip, error)
+                    }
+                    _ => error,
+                }),
             }
         })
     }

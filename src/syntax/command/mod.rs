@@ -43,6 +43,8 @@ pub enum Instruction {
     Exercise(Exercise),
     Move(Move),
     Try(WrittenStep),
+    /// On or off.
+    Practice(bool),
     Pair {
         terms: [Span; 2],
         at: Option<Ident>,
@@ -120,6 +122,7 @@ pub enum Request {
     Load(Ident),
     Export { file: Ident, fragment: bool },
     Lesson(Option<(usize, Span)>),
+    EndLesson,
     Resume,
     Sessions,
     Schemas(Vec<Ident>, SchemaOptions),

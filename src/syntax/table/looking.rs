@@ -27,7 +27,7 @@ pub static ENTRIES: &[Entry] = &[
         section: Section::Looking,
         usage: "hint",
         summary: "says which rule comes next, and why",
-        details: "It does not move. At the root of an exercise, and while the task of a lesson is open, each `hint` says more about the answer instead.",
+        details: "It does not move. At the root of an exercise, at a question of a lesson and in `practice`, each `hint` says more about the answer or the step instead.",
         takes: NOTHING,
         parse: |rest| query(rest, Query::Hint),
     },

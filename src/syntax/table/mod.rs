@@ -13,6 +13,7 @@ mod written;
 use super::command::{Command, Instruction, Move, Query};
 use super::rest::Rest;
 use crate::error::Result;
+use crate::notation::Dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
@@ -63,6 +64,13 @@ pub struct Entry {
     pub details: &'static str,
     pub takes: Takes,
     pub(in crate::syntax) parse: fn(Rest) -> Result<Command>,
+}
+
+impl Entry {
+    /// Reads a text as the arguments of this command, although its word is left out.
+    pub fn read(&self, dialect: &Dialect, text: &str) -> Result<Command> {
+        (self.parse)(Rest { dialect, text: dialect.notation.scanner().uncommented(text), from: 0 })
+    }
 }
 
 pub fn commands() -> impl Iterator<Item = &'static Entry> + Clone {

@@ -38,7 +38,7 @@ pub static ENTRIES: &[Entry] = &[
         section: Section::Files,
         usage: "resume",
         summary: "goes on with a lesson, or with work that was interrupted",
-        details: "After a break in a lesson or a presentation, it returns to that place. After a lesson, it brings back the session from before. Otherwise it brings back the last prompt that was killed.",
+        details: "After a break in a lesson or a presentation, it returns to that place. At a question of a lesson it shows the answer and goes on. After a lesson, it brings back the session from before. Otherwise it brings back the last prompt that was killed.",
         takes: NOTHING,
         parse: |rest| rest.words(|_| Ok(Command::Shell(Request::Resume))),
     },
@@ -54,12 +54,17 @@ pub static ENTRIES: &[Entry] = &[
     Entry {
         name: "lesson",
         section: Section::Other,
-        usage: "lesson [N]",
+        usage: "lesson [N | end]",
         summary: "lists the course, or starts lesson N",
-        details: "At the prompt a lesson goes one command a key press, and ends in a task. In a script it runs to its end.",
-        takes: NOTHING,
+        details: "At the prompt a lesson goes one command a key press, stops to ask for steps and answers, and ends in a task. `lesson end` ends one that waits, or a presentation. In a script it runs to its end.",
+        takes: Takes::Words(&["end"]),
         parse: |rest| {
-            rest.words(|words| Ok(Command::Shell(Request::Lesson(words.optional_number()?))))
+            rest.words(|words| {
+                Ok(Command::Shell(match words.keyword("end") || words.keyword("off") {
+                    true => Request::EndLesson,
+                    false => Request::Lesson(words.optional_number()?),
+                }))
+            })
         },
     },
     Entry {
@@ -76,7 +81,7 @@ pub static ENTRIES: &[Entry] = &[
         section: Section::Other,
         usage: "help [COMMAND | RULE | NOTION]",
         summary: "explains a command, a rule or a notion",
-        details: "Alone, or as `?`, it lists them.",
+        details: "Alone, or as `?`, it lists them, those for a beginner first.",
         takes: Takes::Topic,
         parse: |rest| match rest.raw_word() {
             Some((topic, rest)) => rest.words(|_| Ok(Instruction::Help(Some(topic)).into())),

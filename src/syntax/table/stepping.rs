@@ -32,6 +32,15 @@ pub static ENTRIES: &[Entry] = &[
         parse: |rest| rest.written_step(),
     },
     Entry {
+        name: "practice",
+        section: Section::Stepping,
+        usage: "practice [off]",
+        summary: "asks you to write each step in turn",
+        details: "Answer with `try`. Each `hint` says more, and the fourth gives a step. When the derivation is finished, or at `practice off`, it says what went wrong how often.",
+        takes: Takes::Words(&["off"]),
+        parse: |rest| rest.words(|words| Ok(Instruction::Practice(!words.keyword("off")).into())),
+    },
+    Entry {
         name: "pair",
         section: Section::Stepping,
         usage: "pair T, S [at X]",
