@@ -39,6 +39,8 @@ pub struct Mark {
     pub seeded: Option<String>,
     /// What it has taken, if it is a slow query.
     pub milliseconds: Option<f64>,
+    /// The saved script after it, if it has moved by the list of a slow query, as `derive` does.
+    pub outcome: Option<String>,
 }
 
 impl Mark {
@@ -52,8 +54,9 @@ impl Mark {
             word if word == "lost" => Fate::Lost,
             work => work.as_u64().map_or(Fate::Whole, Fate::Stopped),
         };
-        let seeded = mark["seeded"].as_str().map(String::from);
-        Self { fate, seeded, milliseconds: mark["milliseconds"].as_f64() }
+        let [seeded, outcome] =
+            ["seeded", "outcome"].map(|key| mark[key].as_str().map(String::from));
+        Self { fate, seeded, outcome, milliseconds: mark["milliseconds"].as_f64() }
     }
 
     fn write(&self) -> Value {
@@ -63,7 +66,7 @@ impl Mark {
             Fate::Stopped(work) => work.into(),
             Fate::Lost => "lost".into(),
         };
-        json!({"fate": fate, "seeded": self.seeded, "milliseconds": self.milliseconds})
+        json!({"fate": fate, "seeded": self.seeded, "outcome": self.outcome, "milliseconds": self.milliseconds})
     }
 }
 
@@ -112,8 +115,12 @@ impl Journal {
         }
     }
 
-    /// What is known of the next command, and whether it is passed over.
-    pub fn foresee(&self) -> (Mark, bool) {
+    /// What is known of the next command, which has this word, and whether it is passed over. So is
+    /// one that reads a list which was passed over.
+    pub fn foresee(&mut self, word: &str) -> (Mark, bool) {
+        if word != "export" && self.is_behind_for(word) {
+            self.passed_over.insert(self.next);
+        }
         (
             self.marks.get(&self.next).cloned().unwrap_or_default(),
             self.passed_over.contains(&self.next),
@@ -146,12 +153,23 @@ impl Journal {
         self.passed_over.split_off(&self.next);
     }
 
-    /// Whether a command with this word may read what a query that was passed over has left.
-    pub fn is_behind_for(&self, word: &str) -> bool {
-        self.passed_over.last().is_some_and(|&last| match word {
+    /// Whether a command with this word may read what the query with this number has left.
+    fn reads(&self, word: &str, query: usize) -> bool {
+        match word {
             "export" | "examine" => true,
-            "derive" | "draw" | "more" | "expect" | "answers" => last > self.last_list,
+            "derive" | "draw" | "more" | "expect" => query >= self.last_list,
             _ => false,
-        })
+        }
+    }
+
+    /// Whether it may read what a query has left that was passed over.
+    pub fn is_behind_for(&self, word: &str) -> bool {
+        self.passed_over.last().is_some_and(|&query| self.reads(word, query))
+    }
+
+    /// Whether it may read what a query has left that a reload can pass over.
+    pub fn leans_on_a_slow_query(&self, word: &str) -> bool {
+        let slow = self.marks.iter().rfind(|(_, mark)| mark.milliseconds.is_some());
+        slow.is_some_and(|(&query, _)| self.reads(word, query))
     }
 }

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::host::Host;
-use super::shelf::Written;
-use crate::english::{abridge, digits};
+use super::shelf::{Written, file_argument};
+use crate::english::{abridge, digits, list};
 use crate::notation::Dialect;
 use crate::render::html::narration;
 use crate::render::html::{Html, button, row, tag};
@@ -243,6 +243,23 @@ impl Log {
     fn offer(&self, name: &str) {
         let button = tag("button.plain").with("data-file", name).of(format!("Download {name}"));
         self.add(|| tag("p.offer").of(row![button, " A script wrote it, so it waits for you."]));
+    }
+
+    /// For files of terms that have come in.
+    pub fn offer_schemas(&self, names: &[String]) {
+        let files = names.iter().map(|name| file_argument(name)).collect::<Vec<_>>().join(" ");
+        let find = button("button.primary", &format!("schemas {files}")).of("Find what recurs");
+        let words = format!(" The page has {} now.", abridge(&list(names, "and"), ECHOED));
+        self.add(|| tag("p.offer").of(row![find, words]));
+    }
+
+    pub fn offer_to_examine(&self, schemas: usize) {
+        let one = |number| {
+            button("button.plain", &format!("examine {number}")).of(format!("Examine {number}"))
+        };
+        if schemas > 0 {
+            self.add(|| tag("p.offer").of(Html::joined((1..=schemas).map(one), " ")));
+        }
     }
 
     pub fn offer_to_present(&self, name: &str) {

@@ -20,6 +20,8 @@ mod tests;
 mod typescript;
 mod welcome;
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use self::host::Brake;
@@ -30,6 +32,7 @@ use self::talk::Mode;
 use crate::error::Error;
 use crate::render::Style;
 use crate::shell::completion::whereabouts;
+use crate::shell::schemas::common_notation;
 use crate::shell::{Attempt, course};
 use crate::syntax::command::{self, Command};
 use crate::syntax::lines::first_word;
@@ -38,6 +41,13 @@ use crate::watch::Watch;
 
 /// The file that a session is put in, to be presented.
 const TALK: &str = "session-talk.hopau";
+
+/// Whether a file is a program or a list of terms, and no script.
+fn is_of_terms(name: &str) -> bool {
+    let unread = |_: &Path| Err(Error::new("only its name counts"));
+    name.to_lowercase().ends_with(".json")
+        || matches!(common_notation(&[name.into()], unread), Ok(Some(_)))
+}
 
 /// One tab's session.
 #[derive(Debug)]
@@ -79,6 +89,11 @@ impl Page {
             }
             Request::Enter { text, origin, until } => {
                 self.act(|page| page.enter(text, origin, until))
+            }
+            Request::Files(files)
+                if !files.is_empty() && files.iter().all(|(name, _)| is_of_terms(name)) =>
+            {
+                self.act(|page| page.shelve(files))
             }
             Request::Files(files) => self.act(|page| page.open(files)),
             Request::Present(name) => self.act(|page| page.present(name)),
@@ -168,10 +183,21 @@ impl Page {
         Ok(())
     }
 
-    /// The first file is run in a session of its own, and can load the others. If it is refused,
+    /// Files of terms stay in this session, whose axioms `schemas` goes by.
+    fn shelve(&mut self, files: Vec<(String, Vec<u8>)>) -> Attempt<()> {
+        let trial = self.prompt.shelf.copy();
+        files.iter().try_for_each(|(name, bytes)| trial.put(name, bytes)).map_err(refusal)?;
+        self.prompt.log.offer_schemas(&Vec::from_iter(files.iter().map(|(name, _)| name.clone())));
+        files.into_iter().for_each(|(name, bytes)| self.prompt.perform(Act::Put { name, bytes }));
+        Ok(())
+    }
+
+    /// The first script is run in a session of its own, and can load the others. If it is refused,
     /// nothing has changed.
     fn open(&mut self, files: Vec<(String, Vec<u8>)>) -> Attempt<()> {
-        let Some((name, bytes)) = files.first() else { return Ok(()) };
+        let Some((name, bytes)) = files.iter().find(|(name, _)| !is_of_terms(name)) else {
+            return Ok(());
+        };
         let (name, text) = (name.clone(), String::from_utf8_lossy(bytes));
         let mut all = self.prompt.shelf.heirlooms(|name| text.contains(name));
         all.retain(|(old, _)| files.iter().all(|(new, _)| new != old));

@@ -59,6 +59,8 @@ pub struct Prompt {
     pub last_reply: Option<Arc<Report>>,
     /// The answers or the branches that were last listed, unless something has moved since.
     pub listing: Option<Arc<Report>>,
+    /// The `derive` that has led here from those answers.
+    pub derived: Option<String>,
     /// How often the board has been asked for more of its lists, at this problem.
     pub unfolded: u32,
     /// How many problems have been posed.
@@ -90,6 +92,7 @@ impl Prompt {
             wish: None,
             last_reply: None,
             listing: None,
+            derived: None,
             unfolded: 0,
             problems: 0,
             opened: None,
@@ -116,7 +119,7 @@ impl Prompt {
     pub fn is_blank(&self) -> bool {
         let has_notes = self.typescript.text().lines().any(|line| line.starts_with('#'));
         let Shell { session, tutor, .. } = &self.shell;
-        session.is_blank() && !tutor.is_at_work() && !has_notes && self.opened.is_none()
+        session.is_blank() && !tutor.is_at_work() && !has_notes && self.shelf.is_empty()
     }
 
     /// What brings the session back. If `is_midway`, it is in the middle of an act.
@@ -189,13 +192,15 @@ impl Prompt {
             self.typescript.item(item);
             return self.shell.take(item, author).ok().map(|_| Sequel::GoOn);
         };
-        let (mut mark, is_passed_over) = self.journal.foresee();
+        let word = first_word(&source.text).to_lowercase();
+        let (mut mark, is_passed_over) = self.journal.foresee(&word);
         let sequel = match mark.fate {
             Fate::Lost => None,
             fate if is_passed_over => {
                 if !matches!(fate, Fate::Stopped(_)) {
-                    self.typescript.command(first_word(&source.text), &source.text);
+                    self.typescript.command(&word, &source.text);
                 }
+                mark.outcome.iter().for_each(|script| _ = self.load_script(script));
                 self.forget_replies();
                 Some(Sequel::GoOn)
             }
@@ -235,6 +240,10 @@ impl Prompt {
             _ if self.shell.session.is_exercise() || outcome.remark.is_some() => {}
             _ => mark.took((self.host.now)() - start),
         }
+        let has_moved = matches!(*outcome.report, Report::Moved(_) | Report::Posed(_));
+        if has_moved && self.journal.leans_on_a_slow_query(outcome.command) {
+            mark.outcome = Some(self.shell.session.script().0);
+        }
         if !is_stopped {
             self.typescript.command(outcome.command, mark.seeded.as_ref().unwrap_or(&source.text));
         }
@@ -242,6 +251,7 @@ impl Prompt {
         self.show(outcome.report);
         if outcome.command == "derive" {
             self.listing = listing.filter(|it| matches!(**it, Report::Answers(_)));
+            self.derived = Some(source.text.trim().into());
         }
         outcome.remark.iter().for_each(|remark| self.log.remark(Style::Notice, remark));
         mark.fate = match stopped_at.filter(|_| is_stopped) {
@@ -261,8 +271,9 @@ impl Prompt {
                 if set.source == report::Source::All {
                     self.journal.note_list();
                 }
-                self.listing = Some(report.clone());
+                (self.listing, self.derived) = (Some(report.clone()), None);
             }
+            Report::Schemas(list) => self.log.offer_to_examine(list.schemas.len()),
             Report::Branches(_) => self.listing = Some(report.clone()),
             Report::Moved(moved) => self.listing = moved.branches.is_some().then(|| report.clone()),
             Report::Posed(_) => {
@@ -380,17 +391,22 @@ impl Prompt {
         Ok(())
     }
 
-    /// The session becomes that of a saved script, unless it is that already.
-    fn adopt(&mut self, script: &str) -> Attempt<()> {
-        if script == self.shell.session.script().0 {
-            return Ok(());
-        }
+    /// The session becomes that of a saved script, or stays as it is.
+    fn load_script(&mut self, script: &str) -> Attempt<()> {
         let fresh = Session::new(self.shell.watch.clone());
         let before = std::mem::replace(&mut self.shell.session, fresh);
         self.forget_replies();
         self.shell.watch.start(None);
         let loaded = self.shell.absorb(Script::from_text(Vec::from(script)), PathBuf::new());
-        loaded.inspect_err(|_| self.shell.session = before)?;
+        loaded.map(drop).inspect_err(|_| self.shell.session = before)
+    }
+
+    /// The same, for acts that have not led there.
+    fn adopt(&mut self, script: &str) -> Attempt<()> {
+        if script == self.shell.session.script().0 {
+            return Ok(());
+        }
+        self.load_script(script)?;
         // A lesson cannot go on in a session that it has not led to.
         let done = std::mem::take(&mut self.shell.tutor.done);
         (self.shell.tutor, self.mode) = (Tutor::default(), Mode::AtThePrompt);

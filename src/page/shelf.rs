@@ -113,6 +113,11 @@ impl Shelf {
         heirlooms
     }
 
+    /// Whether it has nothing but what the session has written.
+    pub fn is_empty(&self) -> bool {
+        self.contents().files.values().all(|file| file.origin != Origin::Opened)
+    }
+
     pub fn names(&self) -> Vec<String> {
         self.contents().files.keys().cloned().collect()
     }

@@ -331,6 +331,8 @@ fn what_a_reload_passes_over_is_caught_up_on() {
     let said = tab.reloaded().enter("derive 2");
     assert!(said.contains("done again") && said.contains("Finished"), "{said}");
     assert!(tab.reloaded().enter("load a.hopau").contains("Loaded"));
+    tab.enter("derive 2\nundo");
+    assert_eq!(tab.reloaded().kept, tab.kept);
     assert_eq!(tab.reloaded().download("export a.md"), tab.download("export a.md"));
 }
 

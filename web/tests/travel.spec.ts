@@ -149,6 +149,18 @@ test("a session goes from the terminal to the page and back", async ({ tab }, { 
   expect(native("load back.hopau\nresult", [], outputDir)).toContain("f(a, X");
 });
 
+test("a program is searched for schemas, whose members are then posed", async ({ tab, page }) => {
+  const fold = (name: string, unit: number) =>
+    `${name}([], ${unit}).\n${name}([X|Xs], R) :- ${name}(Xs, S), step(X, S, ${unit}, R), check(R).\n`;
+  await tab.openFile("my folds.pl", Buffer.from(fold("sum", 0) + fold("product", 1) + fold("most", 2)));
+  await tab.click(tab.button("Find what recurs"));
+  await tab.reload();
+  await tab.click(tab.button("Examine 1"));
+  await expect(page.locator("#posed .side")).toHaveCount(3);
+  await tab.enter("auto");
+  await expect(page.locator(".answer header")).toContainText("check(");
+});
+
 test("a dropped script is replayed", async ({ tab, page }) => {
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();

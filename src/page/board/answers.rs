@@ -53,8 +53,8 @@ fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Theory) -> Html
     row![tag("dd.math.input").of(term), tag("dd.math.substitution").of(substitution)]
 }
 
-/// `derived` is the result at the current node, if that is the end of a derivation.
-pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory, derived: Option<&Answer>) -> Html {
+/// `derived` is the command that has led from the set to the current node.
+pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory, derived: Option<&str>) -> Html {
     let total = set.answers.total();
     let title = match (set.source, set.stop) {
         (Source::Result, _) => "The generalization".into(),
@@ -81,9 +81,9 @@ pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory, derived: Option<
     });
     let card = |(answer, number): (&Answer, usize)| {
         let derive = (set.source == Source::All).then(|| {
-            let is_derived = derived.is_some_and(|it| it.term.text() == answer.term.text());
-            let words = if is_derived { "Derived" } else { "Derive it" };
-            button("button.plain", &format!("derive {number}")).of(words)
+            let command = format!("derive {number}");
+            let words = if derived == Some(&command) { "Derived" } else { "Derive it" };
+            button("button.plain", &command).of(words)
         });
         let input = |(side, input)| {
             row![

@@ -169,7 +169,7 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
         Some(Report::Answers(set)) => Some(set),
         _ => None,
     });
-    let derived = answers[0].and_then(|result| result.answers.head.first());
+    let derived = prompt.derived.as_deref();
     let answers = answers[1]
         .or(answers[0])
         .map(|set| answers::section(set, &problem, &state.theory, derived));
