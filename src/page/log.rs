@@ -8,6 +8,7 @@ use crate::english::{abridge, digits, list};
 use crate::notation::Dialect;
 use crate::render::html::narration;
 use crate::render::html::{Html, button, row, tag};
+use crate::render::picture::svg;
 use crate::render::prose::{Paragraph, paragraphs, spans};
 use crate::render::{Diagnostic, Look, Style, highlight, text};
 use crate::session::Session;
@@ -183,7 +184,9 @@ impl Log {
     }
 
     pub fn reply(&self, report: &Report, watch: &Watch) {
-        if !self.is_muted {
+        if let Report::Drawn(picture) = report {
+            self.add(|| tag("div.drawn").of(svg(picture, self.width)));
+        } else if !self.is_muted {
             let (text, _) = text::stoppable_report(self.look(), report, Some(watch.clone()));
             self.print("pre.reply", &text);
         }

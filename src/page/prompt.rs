@@ -30,7 +30,7 @@ use crate::watch::Watch;
 const PERSON: Author = Author::Person(|_| true);
 /// The session is kept between the commands of one act, in case the worker dies at a later one: so
 /// many times, each counted for so many bytes of the script.
-const CHECKPOINTS: usize = 400;
+const CHECKPOINTS: usize = 128;
 const PER_CHECKPOINT: usize = 50_000;
 /// For a command that was quick and is done again, in case it now meets another problem than it did.
 const PATIENCE: Duration = Duration::from_secs(30);

@@ -59,11 +59,17 @@ pub enum Share {
     Problem,
     /// The same, with its derivation.
     Steps,
+    /// A whole script, without its solutions.
+    Sheet,
     All,
 }
 
-const SHARES: [(Share, &str); 3] =
-    [(Share::Problem, "problem"), (Share::Steps, "steps"), (Share::All, "all")];
+const SHARES: [(Share, &str); 4] = [
+    (Share::Problem, "problem"),
+    (Share::Steps, "steps"),
+    (Share::Sheet, "sheet"),
+    (Share::All, "all"),
+];
 
 /// A change of the session, as the journal has it. Browsers have these in store, so each must stay readable.
 #[derive(Clone, Debug)]

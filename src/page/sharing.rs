@@ -1,10 +1,12 @@
 //! What is passed on to others: sheets, keys, and the scripts of links. The session stays as it is.
 
+use std::path::Path;
+
 use super::prompt::{Prompt, refusal};
 use super::request::Share;
 use crate::error::Error;
 use crate::render::export::Document;
-use crate::shell::sheet::Sheet;
+use crate::shell::sheet::{Sheet, without_solutions};
 use crate::shell::{Attempt, Author, Item, Script, Shell};
 use crate::syntax::parse;
 use crate::syntax::table::Section;
@@ -17,9 +19,10 @@ impl Prompt {
 
     /// Downloads what `hopau export` makes of a file, or else of the session.
     pub fn document(&self, name: Option<&str>, extension: &str, with_solutions: bool) {
+        let stem = name.map_or("session", |name| name.strip_suffix(".hopau").unwrap_or(name));
+        let file = format!("{stem}-{}.{extension}", if with_solutions { "key" } else { "sheet" });
         let set = || {
-            let unknown = || refusal(Error::new("a document is a .tex, .html or .md file"));
-            let format = Document::of_extension(extension).ok_or_else(unknown)?;
+            let format = Document::of_file(Path::new(&file)).map_err(refusal)?;
             let mut sheet = Sheet::read(&mut self.scratch(), self.script(name)?, true)?;
             if sheet.is_cut_short {
                 return Err(refusal(Error::new("a command was stopped, so there is no document")));
@@ -27,10 +30,8 @@ impl Prompt {
             sheet.passages.retain(|passage| with_solutions || !passage.is_solution);
             Ok(format.write(sheet.passages))
         };
-        let stem = name.map_or("session", |name| name.strip_suffix(".hopau").unwrap_or(name));
-        let kind = if with_solutions { "key" } else { "sheet" };
         match set() {
-            Ok(text) => self.log.download(&format!("{stem}-{kind}.{extension}"), &text),
+            Ok(text) => self.log.download(&file, &text),
             Err(diagnostic) => self.log.fail(&diagnostic),
         }
     }
@@ -41,6 +42,7 @@ impl Prompt {
             (Share::Problem | Share::Steps, _) => {
                 self.current_problem(what == Share::Steps)?.into()
             }
+            (Share::Sheet, _) => without_solutions(&mut self.scratch(), self.script(name)?)?.into(),
             (Share::All, Some(file)) => file.to_vec(),
             (Share::All, None) => self.typescript.text().into(),
         })

@@ -409,6 +409,8 @@ fn the_key_of_a_typed_session_has_its_comments_and_answers() {
     });
     assert!(sheet.contains("Mind the order.") && !sheet.contains("Both") && !sheet.contains("X1"));
     assert!(key.contains("Both are least.") && key.contains("X1"), "{key}");
+    let link = tab.share("sheet");
+    assert!(link.contains("Mind the order.") && !link.contains("Both") && !link.contains("all"));
 }
 
 #[test]

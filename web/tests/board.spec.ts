@@ -44,6 +44,20 @@ test("pointing at a variable lights up what it stands for in each input", async 
   await expect(page.locator(".input .lit")).toHaveText(["c", "b", "e"]);
 });
 
+test("the picture of the terms follows each step, and `draw` puts it in the log", async ({
+  tab,
+  page,
+}) => {
+  const picture = page.locator(".terms").getByRole("img");
+  await tab.enter("p(g(a), c) =^= p(g(b), c)");
+  await expect(picture).toContainText("X0");
+  await tab.click(tab.button("step"));
+  await expect(picture).toContainText("X2");
+  await expect(picture).not.toContainText("X0");
+  await tab.enter("auto", "draw");
+  await expect(tab.log.locator("svg")).toContainText("X4");
+});
+
 test("the keyboard alone finishes a derivation", async ({ tab, page }) => {
   await page.keyboard.type("p(a, g(a)) =^= p(b, g(b))\n");
   await tab.settled();

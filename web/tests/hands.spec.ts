@@ -78,7 +78,9 @@ test("a paused lesson lets other work be suggested, and can be ended", async ({ 
 });
 
 test("a click does not wait for a full log to be stored", async ({ tab, page }) => {
-  await tab.enter(["g(a) =^= g(b)", ...Array<string>(210).fill("step\nundo")].join("\n"));
+  await tab.enter(
+    ["g(a) =^= g(b)", ...Array<string>(800).fill("# A remark that fills the log.")].join("\n"),
+  );
   await expect(tab.log.locator("> *")).toHaveCount(800);
   await tab.reload();
   const written = await page.evaluate(async () => {
@@ -89,7 +91,7 @@ test("a click does not wait for a full log to be stored", async ({ tab, page }) 
     await new Promise((done) => new MutationObserver(done).observe(board, { attributes: true }));
     return characters;
   });
-  expect(written).toBeLessThan(10_000);
+  expect(written).toBeLessThan(JSON.stringify(await tab.log.innerHTML()).length / 2);
 });
 
 test.describe("on a phone", () => {

@@ -35,6 +35,9 @@ test("a sheet and its key are of the file or of the session, as chosen", async (
     Buffer.from("# Mind the order.\nassoc f\nf(a, b, c) =^= f(a, c)\n# Two are least.\nall"),
   );
   await expect(tab.button("Present a.hopau")).toBeVisible();
+  const sheet = await tab.linked(await choice("Problem sheet", "Link"));
+  expect(sheet).toContain("Mind the order.");
+  expect(sheet).not.toMatch(/Two|all/);
 
   await tab.enter("# One of my own.", "h(c) =^= h(d)", "all");
   const [name, key] = await tab.download(await choice("With solutions", "Markdown"));
@@ -152,7 +155,10 @@ test("a session goes from the terminal to the page and back", async ({ tab }, { 
 test("a program is searched for schemas, whose members are then posed", async ({ tab, page }) => {
   const fold = (name: string, unit: number) =>
     `${name}([], ${unit}).\n${name}([X|Xs], R) :- ${name}(Xs, S), step(X, S, ${unit}, R), check(R).\n`;
-  await tab.openFile("my folds.pl", Buffer.from(fold("sum", 0) + fold("product", 1) + fold("most", 2)));
+  await tab.openFile(
+    "my folds.pl",
+    Buffer.from(fold("sum", 0) + fold("product", 1) + fold("most", 2)),
+  );
   await tab.click(tab.button("Find what recurs"));
   await tab.reload();
   await tab.click(tab.button("Examine 1"));

@@ -21,6 +21,7 @@ use crate::english::digits;
 use crate::error::Result;
 use crate::render::html::math;
 use crate::render::html::{Html, button, row, tag};
+use crate::render::picture::svg;
 use crate::render::text::theory;
 use crate::session::report::{Applicable, BranchList, Listing, Report, StateView};
 use crate::session::{Detail, Session};
@@ -32,6 +33,8 @@ const PATIENCE: Duration = Duration::from_secs(1);
 /// Symbols in one term of the proof, whose rows cannot be broken.
 const IN_A_PROOF: usize = 24;
 
+/// Characters across the picture of the terms, at least.
+const COLUMNS: usize = 56;
 /// A click on "30 more" makes the lists so many times as long, up to so many times.
 const UNFOLDING: usize = 5;
 const UNFOLDINGS: u32 = 4;
@@ -175,6 +178,12 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
         .map(|set| answers::section(set, &problem, &state.theory, derived));
     let choice = choice(prompt, &mut aside, &rules);
 
+    aside.watch.start(Some(PATIENCE));
+    let terms = may_search.then(|| aside.session.picture()).flatten().map(|picture| {
+        let header = tag("header").of(row![tag("h2").of("The terms as trees"), enlarge("terms")]);
+        tag("section.terms").of(row![header, svg(&picture, prompt.log.width.max(COLUMNS))])
+    });
+
     aside.session.detail = Detail { symbols: IN_A_PROOF, ..aside.session.detail };
     let proof = match aside.ask("proof") {
         Ok(Report::Proof(proof)) => trees::proof(&proof, &rules, &state),
@@ -185,7 +194,7 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
         ("posed", tag("span.math").of(math::terms(&problem))),
         ("axioms", axioms.into()),
         ("moves", moves(&state, can_redo)),
-        ("now", row![answers, state::section(&state, &rules), choice]),
+        ("now", row![answers, state::section(&state, &rules), choice, terms]),
         ("proof", proof),
         ("tree", explored.as_ref().map_or_else(|| too_slow("tree"), trees::explored)),
     ])
