@@ -251,7 +251,7 @@ impl Page {
         });
         let prompt = &self.prompt;
         let place = prompt.place(Mode::Presenting).map(
-            |place| json!({"beat": place.beat, "last": place.last, "isLesson": place.is_lesson}),
+            |place| json!({"beat": place.beat, "last": prompt.shell.tutor.length(), "isLesson": place.is_lesson}),
         );
         let paused =
             prompt.place(Mode::Paused).map(|it| if it.is_lesson { "lesson" } else { "talk" });

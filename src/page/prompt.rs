@@ -56,7 +56,7 @@ pub struct Prompt {
     pub typescript: Typescript,
     pub mode: Mode,
     pub wish: Option<Wish>,
-    pub last_reply: Option<Arc<Report>>,
+    last_reply: Option<Arc<Report>>,
     /// The answers or the branches that were last listed, unless something has moved since.
     pub listing: Option<Arc<Report>>,
     /// The `derive` that has led here from those answers.
@@ -100,10 +100,8 @@ impl Prompt {
         }
     }
 
-    /// A paused lesson is suggested only until the user has turned to something else.
     pub fn suggestion(&self) -> Option<String> {
-        let has_turned = self.mode == Mode::Paused && self.last_reply.is_some();
-        let awaited = self.shell.tutor.suggestion().filter(|_| !has_turned).map(String::from);
+        let awaited = self.shell.tutor.suggestion().map(String::from);
         let next = awaited.or_else(|| suggestion(&self.shell.session, self.last_reply.as_deref()));
         next.filter(|_| self.place(Mode::Presenting).is_none())
     }
@@ -245,7 +243,12 @@ impl Prompt {
             mark.outcome = Some(self.shell.session.script().0);
         }
         if !is_stopped {
-            self.typescript.command(outcome.command, mark.seeded.as_ref().unwrap_or(&source.text));
+            let text = mark.seeded.as_ref().unwrap_or(&source.text);
+            // In a task, an answer or a step may come without the word of its command.
+            let is_bare = matches!(outcome.command, "check" | "try")
+                && !first_word(text).eq_ignore_ascii_case(outcome.command);
+            let word = if is_bare { outcome.command } else { "" };
+            self.typescript.command(outcome.command, &format!("{word} {text}"));
         }
         let listing = self.listing.clone();
         self.show(outcome.report);
@@ -317,7 +320,6 @@ impl Prompt {
                 None => break,
                 Some(Sequel::GoOn) => {}
                 Some(Sequel::Sessions) => self.wish = Some(Wish::Sessions),
-                Some(Sequel::Quit) if self.place(Mode::Paused).is_some() => self.press(Key::End),
                 Some(Sequel::Quit) => {
                     self.log.remark(Style::Dim, "To leave, close the tab. The session is kept.");
                     break;

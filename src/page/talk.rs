@@ -77,7 +77,7 @@ impl Prompt {
                 }
             }
             Key::Pause => {
-                (self.mode, self.last_reply) = (Mode::Paused, None);
+                self.mode = Mode::Paused;
                 self.log.remark(Style::Dim, tutor.pause(session));
             }
             Key::End => {

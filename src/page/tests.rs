@@ -300,11 +300,31 @@ fn a_script_and_its_talk_each_have_a_session() {
 }
 
 #[test]
-fn an_exercise_keeps_its_branches_until_they_are_asked_for() {
-    let mut tab = Tab::after("exercise A easy 12");
-    assert!(!tab.part("now").contains("lgg"));
-    tab.enter("branches");
-    assert!(tab.part("now").contains("lgg"));
+fn the_board_of_an_exercise_gives_no_answer() {
+    for exercise in ["exercise A easy 12", "exercise AC hard 7", "exercise free 3"] {
+        let mut tab = Tab::after(exercise);
+        for command in ["state", "branches", "hint"] {
+            tab.enter(command);
+            let pairing = tab.select(json!(["X0", [[0], [0]]]));
+            let board = [tab.part("moves"), tab.part("now"), pairing].concat();
+            assert!(!["lgg", "✓", "★"].iter().any(|sign| text(&board).contains(sign)), "{board}");
+            for command in values(&board, "data-command") {
+                let mut copy = tab.reloaded();
+                copy.enter(&command);
+                assert!(!copy.page.prompt.shell.session.is_given_away(), "{exercise}: {command}");
+            }
+        }
+    }
+}
+
+#[test]
+fn in_practice_the_board_names_no_rule_and_makes_no_step() {
+    let mut tab = Tab::after("ac +\ng(a + b) =^= g(a + c)\npractice");
+    for step in ["try Dec at X0 {a + b ≜ a + c}", "try Dec-AC at X1 {a ≜ a, b ≜ c}"] {
+        let board = ["now", "proof"].map(|id| tab.part(id)).concat();
+        assert!(board.contains("<details open") && values(&board, "data-command").is_empty());
+        assert!(tab.enter(step).contains("⟹  Dec"));
+    }
 }
 
 #[test]

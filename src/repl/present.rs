@@ -42,7 +42,8 @@ pub fn show(console: &mut Console, first: &Beat) -> io::Result<bool> {
     remark.map_or(Ok(()), |remark| console.remark(Style::Dim, &remark)).map(|()| true)
 }
 
-fn read_key(console: &mut Console, Place { beat, last, .. }: Place) -> io::Result<Key> {
+fn read_key(console: &mut Console, Place { beat, .. }: Place) -> io::Result<Key> {
+    let last = console.shell.tutor.length();
     let next = if beat < last { "next" } else { "end" };
     let status = format!("[{beat}/{last}] Enter: {next}, b: back, p: prompt, q: quit");
     console.pager.start_afresh();

@@ -3,6 +3,7 @@
 import { around, byId } from "./dom";
 import { arrange, enlarge } from "./panes";
 import type { Parts } from "./protocol";
+import { preserve } from "./writing";
 
 const board = byId("board");
 
@@ -47,7 +48,8 @@ export function fill({ parts }: Parts): void {
   (same || next).focus({ preventScroll: true });
 }
 
-export function show(parts: Parts): void {
+/** `refusal` is why the last command has failed, if it has. */
+export function show(parts: Parts, refusal: string): void {
   document.body.classList.toggle("posed", parts.parts !== null);
   if (
     parts.parts === null &&
@@ -55,10 +57,13 @@ export function show(parts: Parts): void {
     !document.body.matches(".presenting")
   )
     enlarge();
+  const restore = preserve(() => byId("posed").textContent, refusal);
   fill(parts);
+  restore();
   board.ariaBusy = "false";
   byId("announcer").replaceChildren();
   byId("now").scrollTop = 0;
+  board.querySelector("#written:focus-within")?.scrollIntoView({ block: "nearest" });
   board.querySelector(".asked")?.scrollIntoView({ block: "nearest" });
   arrange();
 }

@@ -76,6 +76,16 @@ export function runningCommand(): string | null {
   return log.querySelector(":scope > .command:last-child")?.textContent ?? null;
 }
 
+/** The reason alone, if the log ends in the failure of a command with this word. */
+export function refusalOf(word: string): string {
+  const last = log.lastElementChild;
+  if (!endsInFailure() || !last?.previousElementSibling?.textContent.startsWith(word)) return "";
+  return last.textContent
+    .replace(/^error: /, "")
+    .replace(/\n *(-->|\d* *\|).*/s, "")
+    .replace(/\s+/g, " ");
+}
+
 export function endsInFailure(): boolean {
   return log.lastElementChild?.matches(".failure") ?? false;
 }

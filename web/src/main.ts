@@ -11,6 +11,7 @@ import { Session } from "./session";
 import * as sharing from "./sharing";
 import * as slots from "./slots";
 import { download } from "./travel";
+import { onStep } from "./writing";
 
 /** The keys of a lesson or a presentation that an empty field can spare, and the others. */
 const KEYS_IN_FIELD: Record<string, Key> = {
@@ -107,6 +108,12 @@ onClick("command", (text, element, clicks) => {
     origin,
     until: until === undefined ? undefined : Number(until),
   });
+});
+
+onStep((text) => {
+  if (!session.isIdle) return;
+  field.remember(text);
+  session.act({ do: "enter", text });
 });
 
 onClick("select", (selection, element) => {

@@ -75,7 +75,7 @@ export class Session {
         const parts = await this.engine
           .turn((ask) => ask({ do: "look", maySearch: true }))
           .catch(() => this.ask({ do: "look", maySearch: false }));
-        if (this.acts === 0) board.show(parts ?? { parts: null });
+        if (this.acts === 0) board.show(parts ?? { parts: null }, log.refusalOf("try"));
       });
   }
 
@@ -94,7 +94,9 @@ export class Session {
     if (answer.wish === "sessions") listing.addToLog(this.id);
     if (answer.wish === "resume") await this.resume(ask);
     log.reveal(answer.place || act.do === "key" ? ".beat" : ".command");
-    if (log.endsInFailure() || answer.place) document.body.dataset.view = "prompt";
+    const isInTheForm = document.activeElement?.closest("#written");
+    if ((log.endsInFailure() && !isInTheForm) || answer.place)
+      document.body.dataset.view = "prompt";
     return true;
   }
 

@@ -112,7 +112,8 @@ export class Slot {
     const stamp = unique();
     const share = (kept: Kept): boolean =>
       this.withRoom(() => keep("localStorage", `session ${id}`, { ...entry, kept, stamp }));
-    const isWhole = !isBlank && share(kept);
+    const shareWithoutLog = (): boolean => (forget("localStorage", `log ${id}`), share(kept));
+    const isWhole = !isBlank && (share(kept) || shareWithoutLog());
     if (isWhole || (!isBlank && share({ script: kept.script }))) this.stamp = entry.stamp = stamp;
     const hold = (scope: Scope): boolean => keep(scope, `session ${id}`, entry);
 

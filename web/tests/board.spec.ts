@@ -58,6 +58,36 @@ test("the picture of the terms follows each step, and `draw` puts it in the log"
   await expect(tab.log.locator("svg")).toContainText("X4");
 });
 
+test("in practice the student chooses the rule, and mends a wrong step", async ({
+  tab,
+  page,
+}, info) => {
+  const write = async (rule: string, ...problems: [string, string][]): Promise<void> => {
+    await page.getByRole("combobox", { name: "Rule" }).selectOption(rule);
+    for (const [row, [left, right]] of problems.entries()) {
+      if (row > 1) await tab.button("Another problem").click();
+      await page.getByLabel("left side").nth(row).fill(left);
+      await page.getByLabel("right side").nth(row).fill(right);
+    }
+    await tab.click(tab.button("Try the step"));
+  };
+  await tab.enter("p(a, c, a) =^= p(b, c, b)", "practice");
+  await expect(page.locator("button.problem")).toHaveCount(0);
+  await write("Dec", ["a", "b"], ["c", "c"], ["b", "a"]);
+  await expect(page.locator("#written .refusal")).not.toBeEmpty();
+  await page.screenshot({ path: info.outputPath("practice.png") });
+  await page.getByLabel("left side").last().fill("a");
+  await page.getByLabel("right side").last().fill("b");
+  await page.keyboard.press("Enter");
+  await expect(tab.status).toHaveText("node 1, 3 open");
+  await tab.settled();
+  await write("Sol", ["a", "b"]);
+  await write("Dec");
+  await write("Sol", ["a", "b"]);
+  await write("Mer", ["a", "b"]);
+  await expect(tab.log).toContainText(/You wrote 5 of 5 steps yourself, with 1\s+mistake/);
+});
+
 test("the keyboard alone finishes a derivation", async ({ tab, page }) => {
   await page.keyboard.type("p(a, g(a)) =^= p(b, g(b))\n");
   await tab.settled();

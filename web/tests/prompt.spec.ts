@@ -47,11 +47,24 @@ test("the first lesson goes a key at a time, over a reload, and ends in its task
   await page.reload();
   await expect(beat).toHaveText(/^1 /);
   await tab.enter("state", "resume");
-  while (await beat.isVisible()) await tab.click(tab.button("Next"));
-  await tab.enter("hint", "hint", "hint", "hint");
-  const [, answer = ""] =
-    /To solve the task, say\s+`(.*?)`/s.exec((await tab.log.textContent()) ?? "") ?? [];
-  await tab.enter(answer);
+  const goOn = async (): Promise<void> => {
+    while (await beat.isVisible()) await tab.click(tab.button("Next"));
+  };
+  await goOn();
+  await expect(page.locator("button.problem")).toHaveCount(0);
+  await page.getByLabel("left side").first().fill("a");
+  await page.getByLabel("right side").first().fill("c");
+  for (const rule of ["Sol", "Dec"]) {
+    await page.getByRole("combobox", { name: "Rule" }).selectOption(rule);
+    await tab.click(tab.button("Try the step"));
+  }
+  await expect(tab.log.locator(".failure")).toHaveCount(1);
+  await goOn();
+  await tab.enter("try Sol {a =^= c}");
+  await goOn();
+  await tab.enter("p(X, Y)", "hint");
+  await expect(page.locator("main")).not.toContainText("h(X");
+  await tab.enter("p(g(a), h(X))");
   await expect(tab.log).toContainText("Lesson 1 is done.");
 
   await page.reload();

@@ -56,7 +56,7 @@ test("a link, a file, an example and a lesson each begin a session, and say wher
     () => tab.openFile("other.hopau", Buffer.from(OTHER.join("\n"))),
     async () => {
       await tab.button("Lessons").click();
-      await page.getByRole("dialog").getByText("The same difference twice").click();
+      await page.getByRole("dialog").locator(".card").first().click();
     },
     () => tab.enter("lesson 2"),
   ];
@@ -95,7 +95,7 @@ test("a full store drops old logs and no session, and says so", async ({ tab, pa
     page.evaluate(() => {
       for (let size = 1 << 22; size > 0; size >>= 1) {
         try {
-          localStorage.setItem(`other ${localStorage.length}`, "x".repeat(size));
+          localStorage.setItem(`other ${Math.random()}`, "x".repeat(size));
         } catch {
           // A smaller one may fit.
         }
@@ -124,7 +124,7 @@ test("what the first release has stored opens", async ({ tab, page }) => {
   await tab.reload();
   await tab.click(tab.button("Go on with your last session"));
   await expect(tab.log).toContainText("The minimal complete set has 2");
-  await tab.enter("derive 2", "load talk.hopau", "sessions");
+  await tab.enter("auto", "load talk.hopau", "sessions");
   await expect(tab.log.locator(".failure")).toHaveCount(0);
   await expect(tab.log.locator(".session")).toHaveCount(1);
 });
@@ -145,7 +145,7 @@ test("a reload after a slow command keeps its list, the transcript and the files
   tab,
   page,
 }) => {
-  const sum = (stem: string) => [1, 2, 3, 4, 5].map((index) => `g(${stem}${index})`).join(" + ");
+  const sum = (stem: string) => [1, 2, 3].map((index) => `g(${stem}${index})`).join(" + ");
   await tab.openFile("slow.hopau", Buffer.from(`ac +\n${sum("a")} =^= ${sum("b")}`));
   await expect(tab.status).toHaveText("node 0, 1 open");
   await tab.enter("all exhaustive");

@@ -51,7 +51,7 @@ fn legend(list: &BranchList, shown: &[BranchView]) -> String {
 }
 
 /// Buttons for other branches than those that are shown.
-fn pages(list: &BranchList, shown: &[BranchView], name: &str) -> Option<Html> {
+fn pages(list: &BranchList, shown: &[BranchView], name: &str, is_open: bool) -> Option<Html> {
     let (first, last) = (&shown.first()?.number, &shown.last()?.number);
     let ask = |command: String, words: &str| button("button.plain", &command).of(words);
     let more = || ask("more".into(), "More");
@@ -74,9 +74,9 @@ fn pages(list: &BranchList, shown: &[BranchView], name: &str) -> Option<Html> {
         }
         Selection::InOrder if list.pick_suffix.is_none() || last.bits() > 64 => None,
         Selection::InOrder => Some(row![
-            (list.total > PAGE.into())
+            (is_open && list.total > PAGE.into())
                 .then(|| ask(format!("branches best at {name}"), "Best first")),
-            ask(format!("branches least at {name}"), "Only ✓"),
+            is_open.then(|| ask(format!("branches least at {name}"), "Only ✓")),
             (*first > 1u8.into()).then(|| page(first.max(&(PAGE + 1).into()) - PAGE)),
             (*last < list.total).then(|| page(last + 1u8)),
         ]),
@@ -84,15 +84,22 @@ fn pages(list: &BranchList, shown: &[BranchView], name: &str) -> Option<Html> {
 }
 
 /// `at` is the problem, if it is among those that the board shows. Without a list there is a
-/// button that asks for one. The page scrolls to a list that `is_asked` for.
-pub fn section(at: Option<&Applicable>, list: Option<&BranchList>, is_asked: bool) -> Option<Html> {
+/// button that asks for one. The page scrolls to a list that `is_asked` for. Unless the board `is_open`,
+/// it offers nothing that would choose for the student.
+pub fn section(
+    at: Option<&Applicable>,
+    list: Option<&BranchList>,
+    is_asked: bool,
+    is_open: bool,
+) -> Option<Html> {
     let problem = list.map(|list| &list.problem).or(at.map(|at| &at.problem))?;
     let name = problem.variable.name();
     let total = list.map(|list| &list.total).or(at.and_then(|at| at.branches.as_ref()));
     let total = total.filter(|total| total.bits() < 64);
     let title = total.map_or("Very many branches".into(), |total| count(total, "branch"));
     let title = row![title, " at ", tag("span.math").of(math::term(&problem.variable))];
-    let choose = button("button.plain", &format!("choose at {name}")).of("Let hopau choose");
+    let choose = is_open
+        .then(|| button("button.plain", &format!("choose at {name}")).of("Let hopau choose"));
 
     let pairing = at.and_then(Pairing::at).map(|pairing| {
         tag("div").with("id", "pairing").of(pairing.set(&pairing.nothing_selected(), None))
@@ -102,11 +109,16 @@ pub fn section(at: Option<&Applicable>, list: Option<&BranchList>, is_asked: boo
             let shown = &list.shown[..list.shown.len().min(MOST)];
             let rows: Html = shown.iter().map(|one| branch(list, one)).collect();
             // The list may be longer than the pane, so what explains and orders it stands above.
-            let bar = row![tag("span.advice").of(legend(list, shown)), pages(list, shown, name)];
+            let bar =
+                row![tag("span.advice").of(legend(list, shown)), pages(list, shown, name, is_open)];
             row![tag("footer").of(bar), tag("ol.branches").of(rows)]
         }
-        None => tag("footer")
-            .of(button("button.plain", &format!("branches at {name}")).of("List the branches")),
+        None => tag("footer").of(row![
+            button("button.plain", &format!("branches at {name}")).of("List the branches"),
+            is_open.then(
+                || button("button.plain", &format!("branches best at {name}")).of("Best first")
+            ),
+        ]),
     };
     let header = tag("header").of(row![tag("h2").of(title), choose]);
     Some(

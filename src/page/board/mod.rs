@@ -9,6 +9,7 @@ mod pairing;
 mod places;
 mod state;
 mod trees;
+mod writing;
 
 use std::time::Duration;
 
@@ -92,19 +93,46 @@ fn enlarge(pane: &str) -> Html {
     button.with("aria-label", &words).with("title", &words).of("")
 }
 
-fn moves(state: &StateView, can_redo: bool) -> Html {
-    let groups: [&[(&str, bool)]; 3] = [
-        &[("undo", state.node > 0), ("redo", can_redo)],
-        &[("step", !state.finished), ("next", !state.finished), ("auto", !state.finished)],
-        &[("lgg", true), ("greedy", true), ("all", true)],
-    ];
+/// How much the board may give away.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stance {
+    Open,
+    /// In an exercise or a task, the answers are the student's to find.
+    Withholding,
+    /// So is each step.
+    Asking,
+}
+
+impl Stance {
+    fn of(Shell { session, tutor, .. }: &Shell) -> Self {
+        if session.is_practising() || tutor.suggestion() == Some("try ") {
+            Self::Asking
+        } else if session.is_exercise() {
+            Self::Withholding
+        } else {
+            Self::Open
+        }
+    }
+}
+
+fn moves(state: &StateView, can_redo: bool, stance: Stance) -> Html {
+    let goes_on = !state.finished;
+    let mut groups = vec![vec![("undo", state.node > 0), ("redo", can_redo)]];
+    groups.extend(match stance {
+        Stance::Open => vec![
+            vec![("step", goes_on), ("next", goes_on), ("auto", goes_on)],
+            vec![("lgg", true), ("greedy", true), ("all", true)],
+        ],
+        Stance::Withholding => vec![vec![("hint", true), ("practice", goes_on)]],
+        Stance::Asking => vec![vec![("hint", true)]],
+    });
     let one = |&(command, applies): &(&str, bool)| {
         let summary = crate::syntax::table::find(command).map_or("", |entry| entry.summary);
         let button = button("button", command).with("title", format!("It {summary}."));
         button.with_if(!applies, "disabled", "").of(command)
     };
     let group = |group: &[_]| tag("span.group").of(group.iter().map(one).collect::<Html>());
-    groups.into_iter().map(group).collect()
+    groups.iter().map(|members| group(members)).collect()
 }
 
 /// The branches that the user has listed, if they still hold.
@@ -118,12 +146,12 @@ fn listed_branches(prompt: &Prompt) -> Option<&BranchList> {
 
 /// The choice that the user has asked about, or else the one that comes next.
 fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Listing<Applicable>) -> Option<Html> {
-    let listed = listed_branches(prompt);
+    let (listed, is_open) = (listed_branches(prompt), Stance::of(&prompt.shell) == Stance::Open);
     let at = match listed {
         Some(list) => rules.shown().find(|it| it.problem.variable == list.problem.variable),
         None => rules.shown().next().filter(|it| state::is_choice(it)),
     };
-    let unasked = match listed.is_none() && at.is_some() && !aside.session.is_exercise() {
+    let unasked = match listed.is_none() && at.is_some() && is_open {
         true => aside.search("branches"),
         false => None,
     };
@@ -131,7 +159,7 @@ fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Listing<Applicable>) -> Op
         Some(Report::Branches(list)) => Some(list),
         _ => listed,
     };
-    choice::section(at, list, listed.is_some())
+    choice::section(at, list, listed.is_some(), is_open)
 }
 
 /// The marks of the tree and the branches come from a search, whose outcome a session remembers. A
@@ -176,7 +204,13 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
     let answers = answers[1]
         .or(answers[0])
         .map(|set| answers::section(set, &problem, &state.theory, derived));
-    let choice = choice(prompt, &mut aside, &rules);
+    let stance = Stance::of(&prompt.shell);
+    let writing = writing::section(&state, &rules, stance == Stance::Asking);
+    // A button would make the step that the student is asked for.
+    let is_clickable = stance != Stance::Asking || rules.total() == 0;
+    let rules = is_clickable.then_some(rules);
+    let none = Vec::new().into();
+    let choice = choice(prompt, &mut aside, rules.as_ref().unwrap_or(&none));
 
     aside.watch.start(Some(PATIENCE));
     let terms = may_search.then(|| aside.session.picture()).flatten().map(|picture| {
@@ -186,15 +220,15 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
 
     aside.session.detail = Detail { symbols: IN_A_PROOF, ..aside.session.detail };
     let proof = match aside.ask("proof") {
-        Ok(Report::Proof(proof)) => trees::proof(&proof, &rules, &state),
+        Ok(Report::Proof(proof)) => trees::proof(&proof, rules.as_ref().unwrap_or(&none), &state),
         _ => too_slow("proof"),
     };
     let can_redo = aside.ask("redo").is_ok();
     parts([
         ("posed", tag("span.math").of(math::terms(&problem))),
         ("axioms", axioms.into()),
-        ("moves", moves(&state, can_redo)),
-        ("now", row![answers, state::section(&state, &rules), choice, terms]),
+        ("moves", moves(&state, can_redo, stance)),
+        ("now", row![answers, state::section(&state, rules.as_ref()), choice, writing, terms]),
         ("proof", proof),
         ("tree", explored.as_ref().map_or_else(|| too_slow("tree"), trees::explored)),
     ])
@@ -205,7 +239,10 @@ pub fn select(prompt: &Prompt, selection: &Selection) -> Value {
     let rules = aside.rules();
     let pairing = state::applicable(&rules, &selection.at).and_then(|at| {
         let pairing = pairing::Pairing::at(at)?;
-        let preview = pairing.preview(selection, |command| aside.ask(command));
+        let mut preview = pairing.preview(selection, |command| aside.ask(command));
+        if Stance::of(&prompt.shell) != Stance::Open {
+            preview.iter_mut().flatten().for_each(|preview| preview.lgg = None);
+        }
         Some(pairing.set(selection, preview))
     });
     parts([("pairing", pairing.into())])

@@ -24,7 +24,8 @@ pub struct Pairing<'p> {
 pub struct Preview {
     command: String,
     step: Transition,
-    lgg: Expr,
+    /// An exercise keeps it back, since it is often the answer.
+    pub lgg: Option<Expr>,
 }
 
 impl<'p> Pairing<'p> {
@@ -118,7 +119,7 @@ impl<'p> Pairing<'p> {
             Ok(both.map(|(step, lgg)| Preview {
                 command,
                 step: step.clone(),
-                lgg: lgg.term.clone(),
+                lgg: Some(lgg.term.clone()),
             }))
         };
         selection.places.iter().all(|side| !side.is_empty()).then(|| attempt().transpose())?
@@ -152,7 +153,8 @@ impl<'p> Pairing<'p> {
                 " ",
                 math::label(&step.label),
                 " ",
-                tag("span.math").of(row![tag("span.word").of("syntactic lgg "), math::term(&lgg)]),
+                lgg.map(|lgg| tag("span.math")
+                    .of(row![tag("span.word").of("syntactic lgg "), math::term(&lgg)])),
             ],
         };
         let sides = tag("dl").of(row![self.side(selection, 0), self.side(selection, 1)]);

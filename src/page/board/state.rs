@@ -33,9 +33,9 @@ pub fn applicable<'r>(rules: &'r Listing<Applicable>, name: &str) -> Option<&'r 
     rules.shown().find(|at| at.problem.variable.name() == name)
 }
 
-fn problem(aup: &Aup, rules: &Listing<Applicable>) -> Html {
+fn problem(aup: &Aup, rules: Option<&Listing<Applicable>>) -> Html {
     let set = tag("span.math").of(math::aup(aup));
-    match applicable(rules, aup.variable.name()).map(action) {
+    match rules.and_then(|rules| applicable(rules, aup.variable.name())).map(action) {
         Some((command, words)) => {
             button("button.problem", &command).of(row![set, " ", tag("span.tag").of(words)])
         }
@@ -58,7 +58,8 @@ fn part(
     row![name, tag("dd").of(tag(list).with("aria-label", meaning).of(Html::from_iter(items)))]
 }
 
-pub fn section(state: &StateView, rules: &Listing<Applicable>) -> Html {
+/// Without `rules`, the problems are no buttons.
+pub fn section(state: &StateView, rules: Option<&Listing<Applicable>>) -> Html {
     let problems = |list| members(list, |aup| problem(aup, rules));
     let letter = |letter: &str| tag("i").of(letter);
     let bindings = members(&state.bindings, |it| tag("span.math").of(math::binding(it)));
@@ -73,9 +74,10 @@ pub fn section(state: &StateView, rules: &Listing<Applicable>) -> Html {
         part(letter("σ"), "The bindings", bindings, "ul.inline"),
         so_far,
     ];
-    let advice = match rules.total() {
-        0 if state.finished => tag("span.advice").of("No rule applies"),
-        0 => button("button.primary", "step").of("Begin the next round"),
+    let advice = match rules.map(Listing::total) {
+        None => tag("span.advice").of("Write the next step below"),
+        Some(0) if state.finished => tag("span.advice").of("No rule applies"),
+        Some(0) => button("button.primary", "step").of("Begin the next round"),
         _ => tag("span.advice").of("Click a problem to step it"),
     };
     let round = state
