@@ -78,7 +78,6 @@ impl Work {
 
 impl Session {
     /// The picture of the current node, if there is a problem and it is not very large.
-    #[allow(dead_code)]
     pub fn picture(&mut self) -> Option<Picture> {
         let viewer = self.viewer(Detail::SCREEN);
         self.work().ok()?.picture_in_passing(&viewer)

@@ -96,10 +96,6 @@ impl Document {
         })
     }
 
-    pub fn of_extension(extension: &str) -> Option<Self> {
-        Self::of_file(&Path::new("it").with_extension(extension.replace(['/', '\\'], ""))).ok()
-    }
-
     pub fn write(self, passages: Vec<Passage>) -> String {
         self.write_all(vec![Version { student: None, passages }])
     }

@@ -289,7 +289,6 @@ fn loaded_problem(shell: &mut Shell, load: &Source) -> Attempt<Arc<Report>> {
 }
 
 /// The script as a student may see it: without its solutions, their comments and its private lines.
-#[allow(dead_code)]
 pub fn without_solutions(shell: &mut Shell, script: Script) -> Attempt<String> {
     let mut lines: Vec<String> = Vec::new();
     // From the end, so as to know whether a definition within a solution is needed later.
