@@ -205,7 +205,7 @@ impl<'s> Builder<'s> {
 
     /// The list of the last `length` terms. If it has a tail, that comes after them.
     pub fn list(&mut self, length: u32, has_tail: bool, span: Span) {
-        self.code.remarks.has_lists = true;
+        self.code.remarks.habits.has_lists = true;
         if !has_tail {
             self.built_in(NIL, 0, span);
         }

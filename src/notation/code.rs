@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dialect::{Edition, Notation};
+use super::dialect::{Edition, Habits, Notation};
 use super::doubt::Doubts;
 use super::lisp::binding::is_plain_lambda;
 use super::name::{ANONYMOUS, APPLY, Name};
@@ -100,10 +100,7 @@ pub struct Remarks {
     pub depends_on_edition: bool,
     /// It has been read as in format 2, and would otherwise mean something else.
     pub needs_format_2_reading: bool,
-    pub has_lists: bool,
-    /// A body of several terms has come with `begin` around it, and one has come without.
-    pub spells_begin: bool,
-    pub omits_begin: bool,
+    pub habits: Habits,
     pub doubts: Doubts,
     /// The fewest and the most binders that a side of the problem begins with.
     pub binders: Option<[u32; 2]>,
@@ -120,9 +117,7 @@ impl Remarks {
         self.version.raise_to(other.version);
         self.curried.extend(other.curried);
         self.depends_on_edition |= other.depends_on_edition;
-        self.spells_begin |= other.spells_begin;
-        self.omits_begin |= other.omits_begin;
-        self.has_lists |= other.has_lists;
+        self.habits.join(other.habits);
         other.doubts.iter().for_each(|(doubt, span)| self.doubts.add(doubt, span));
         other.binders.into_iter().flatten().for_each(|count| self.note_binders(count));
     }

@@ -84,13 +84,31 @@ pub struct Vocabulary {
     pub prolog: [FxHashMap<Name, Option<Fixity>>; 3],
 }
 
+/// Which of two ways to write one term a problem has. It is shown in the same way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Habits {
+    /// `[a | t]` for `a :: t`.
+    pub has_lists: bool,
+    /// `#'f` for `(function f)`.
+    pub has_sharp_quotes: bool,
+    /// `(lambda (x) (begin a b))`, and `(lambda (x) a b)`. Where both have come, the second is shown.
+    pub spells_begin: bool,
+    pub omits_begin: bool,
+}
+
+impl Habits {
+    pub fn join(&mut self, other: Self) {
+        self.has_lists |= other.has_lists;
+        self.has_sharp_quotes |= other.has_sharp_quotes;
+        self.spells_begin |= other.spells_begin;
+        self.omits_begin |= other.omits_begin;
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Dialect {
     pub notation: Notation,
-    /// Whether `a :: t` is shown as `[a | t]`, because the problem was written so.
-    pub has_lists: bool,
-    /// Whether `begin` is shown around a body of several terms, for the same reason.
-    pub has_begin: bool,
+    pub habits: Habits,
     pub edition: Edition,
     /// Every shown term has a dialect, so the usual empty vocabulary is to cost nothing.
     vocabulary: Option<Arc<Vocabulary>>,

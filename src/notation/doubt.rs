@@ -15,6 +15,8 @@ pub enum Doubt {
     IdleBinder,
     /// The `~` of `~ a = b`.
     TightNegation,
+    /// The `![` of `![X]: p(X) => q(X)`. It is in doubt only if there is a free variable.
+    ShortQuantifier,
 }
 
 impl Doubt {
@@ -34,6 +36,7 @@ impl Doubt {
             Self::IdleBinder => format!(
                 "{quoted} is bound by the `\\` after it, and never used; a difference of sets is `a ∖ b`."
             ),
+            Self::ShortQuantifier => "A variable is free. A quantifier of TPTP reaches up to the next connective only; write `![X]: (p(X) => q(X))`.".into(),
             Self::TightNegation => format!(
                 "{quoted} binds tighter than a relation; to negate all of it, write `{word}(a = b)`."
             ),
@@ -65,6 +68,9 @@ impl Doubts {
                     .help(format!(
                         "without one it is an argument of the term before it, and then {clash}"
                     ))
+            }
+            None if let Some(tail) = self.place_of(Doubt::TailAsType) => {
+                error.help(Doubt::TailAsType.note(tail.of(text)).trim_end_matches('.'))
             }
             None => error,
         }

@@ -23,7 +23,7 @@ mod lisp;
 mod prolog;
 
 pub use code::Code;
-pub use dialect::{Dialect, Edition, Fixity, Grouping, Notation};
+pub use dialect::{Dialect, Edition, Fixity, Grouping, Habits, Notation};
 pub use expr::{Expr, Role};
 pub use mark::Mark;
 pub use name::{Name, is_variable_name};

@@ -94,10 +94,10 @@ impl<'l> Binders<'l> {
     /// Takes a piece, with the text before it and after it.
     fn take(&mut self, notation: Notation, piece: Piece, [before, text, after]: [&'l str; 3]) {
         match (notation, piece, text) {
-            (Notation::Default, Piece::Word, "∀" | "∃" | "forall" | "exists" | "fun") => {
+            (Notation::Default, Piece::Word, "∀" | "∃" | "forall" | "exists" | "fun" | "let") => {
                 self.is_binding = !after.starts_with('(')
             }
-            (Notation::Default, Piece::Word, "=>") => {
+            (Notation::Default, Piece::Word, "=>" | "=") => {
                 (self.is_binding, self.in_type) = (false, false)
             }
             // `x\ t`
@@ -114,6 +114,13 @@ impl<'l> Binders<'l> {
                 self.in_type = self.is_binding
                     || !notation.has_sign(after)
                     || before.matches('(').count() > before.matches(')').count()
+            }
+            // The comma of `forall x, p x` ends the binders.
+            (_, Piece::Sign(Token::Comma), _) if self.is_binding => {
+                let rest = after
+                    .trim_start_matches(|it: char| it.is_alphanumeric() || " _',".contains(it));
+                (self.is_binding, self.in_type) =
+                    (rest.is_empty() || rest.starts_with(['.', ':']), false)
             }
             (_, Piece::Sign(Token::Comma | Token::Close), _) => self.in_type = false,
             (_, Piece::Sign(Token::Arrow), _) if !self.in_type => self.is_binding = false,
@@ -224,6 +231,7 @@ mod tests {
         assert_eq!(styled(Lisp, form, Style::Theory), "f");
         assert_eq!(styled(Lisp, form, Style::Bound), "y z y");
         assert_eq!(styled(Default, r"∀x. p(fun y => g y, z\ h z)", Style::Bound), "x y y z z");
+        assert_eq!(styled(Default, "∀x, p x -> let y = a in y", Style::Bound), "x x y y");
         assert_eq!(styled(Default, "X0: g(a) ≜ (b : nat)", Style::Dim), ": nat");
         assert_eq!(styled(Default, r#"g(")")"#, Style::Changed), "( )");
         assert_eq!(styled(Prolog, "load 100%.hopau", Style::Dim), "");

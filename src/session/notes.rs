@@ -30,7 +30,11 @@ pub fn notes(
     let is_type =
         |name: &str| declarations.types.values().flat_map(|ty| &ty.names).any(|it| &**it == name);
     let doubts = read.remarks.doubts.iter().map(|(doubt, span)| (doubt, span.of(text)));
-    let doubts = doubts.filter(|&(doubt, word)| doubt != Doubt::TailAsType || !is_type(word));
+    let doubts = doubts.filter(|&(doubt, word)| match doubt {
+        Doubt::TailAsType => !is_type(word),
+        Doubt::ShortQuantifier => terms.signature.inputs().any(|(_, symbol)| symbol.is_variable),
+        _ => true,
+    });
     notes.extend(doubts.map(|(doubt, word)| doubt.note(word)));
     let uneven = read.remarks.binders.filter(|&[fewest, most]| 0 < fewest && fewest < most);
     notes.extend(uneven.map(|[fewest, most]| format!(

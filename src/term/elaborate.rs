@@ -284,8 +284,8 @@ pub fn elaborate(
             |symbol: &Symbol| symbol.is_variable && terms.types.size(symbol.ty) > 1;
         terms.signature.writing = Writing {
             is_typed: code.symbols == Symbols::Typed,
-            has_lists: code.remarks.has_lists,
-            has_begin: code.remarks.spells_begin && !code.remarks.omits_begin,
+            habits: code.remarks.habits,
+            has_lists: code.remarks.habits.has_lists,
             is_higher_order: terms.scopes.has_binders()
                 || terms.signature.inputs().any(|(_, symbol)| is_applied_variable(symbol)),
         };

@@ -55,8 +55,8 @@ impl<'t> Printer<'t> {
             Notation::Prolog if writing.is_higher_order => dialect.with(Notation::Default),
             _ => dialect.clone(),
         };
-        (self.out.dialect.has_lists, self.out.dialect.has_begin) =
-            (writing.has_lists, writing.has_begin);
+        self.out.dialect.habits = writing.habits;
+        self.out.dialect.habits.has_lists |= writing.has_lists;
         self
     }
 

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Head, SymbolId, TypeId, Var};
-use crate::notation::Name;
 use crate::notation::name::APPLIED;
+use crate::notation::{Habits, Name};
 use crate::term::Axioms;
 
 #[derive(Clone, Debug)]
@@ -29,10 +29,8 @@ pub struct Unit {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Writing {
     pub is_typed: bool,
-    /// Whether it has lists in square brackets.
+    pub habits: Habits,
     pub has_lists: bool,
-    /// Whether it has `begin` around each body of several terms.
-    pub has_begin: bool,
     /// Whether it has a binder, or a free variable with arguments.
     pub is_higher_order: bool,
 }

@@ -238,18 +238,20 @@ fn control_characters_never_reach_the_terminal() {
 #[test]
 fn a_write_that_fails_leaves_the_old_file_whole() {
     let folder = Folder::new();
-    let script = format!("p({}) =^= b\nsave old.hopau", ["a"; 2000].join(", "));
+    let old = "# An old file.\n".repeat(200);
+    folder.write("alone", &old).write("linked", &old);
+    std::fs::hard_link(folder.path("linked"), folder.path("other")).unwrap();
     // A limit on the size of files fails a write halfway, as a full disk does.
-    let mut limited = std::process::Command::new("sh");
-    limited.args([
-        "-c",
-        "trap '' XFSZ; ulimit -f 1; exec \"$0\" --allow-write",
-        env!("CARGO_BIN_EXE_hopau"),
-    ]);
-    finish(limited.current_dir(folder.write("old.hopau", "old").path("")), script)
-        .assert_refused("cannot write `old.hopau`");
-    assert_eq!(folder.read("old.hopau"), "old");
-    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+    for name in ["alone", "linked", "new"] {
+        let mut command = std::process::Command::new("sh");
+        command
+            .current_dir(folder.path(""))
+            .args(["-c", r#"ulimit -f 1; exec "$0" --allow-write"#]);
+        let script = format!("f({}a) =^= b\nsave {name}", "a, ".repeat(2000));
+        finish(command.arg(env!("CARGO_BIN_EXE_hopau")), script).assert_refused("cannot write");
+    }
+    assert_eq!([folder.read("alone"), folder.read("other")], [old.clone(), old]);
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 3);
     folder.run("save nowhere/new.hopau").assert_refused("its folder does not exist");
 }
 

@@ -35,6 +35,7 @@ pub fn explain(dialect: &Dialect, text: &str, from: usize, unexpected: &Unexpect
     let (before, run) = earlier.split_at(earlier.len() - names.count());
     let among = |words: &[&str]| run.iter().any(|(_, name)| words.contains(name));
     match span.of(text) {
+        ":" if !has(".") && !among(&["lambda"]) => error.help("a term with its type goes in brackets, as in `(t : T)`, and a list is written `x :: xs`"),
         "then" | "else" => error.help(IF),
         "in" => error.help(format!("{LET}; for an operator, say `infix 4 in`")),
         _ if has("then") || has("else") => error.help(IF),
@@ -53,7 +54,6 @@ pub fn explain(dialect: &Dialect, text: &str, from: usize, unexpected: &Unexpect
         "." if run.iter().any(|(_, name)| name.starts_with('?')) => error.help(
             r"a name that starts with `?` is a free variable; if this `?` is a λ lost in saving, write `\`",
         ),
-        ":" => error.help("a term with its type goes in brackets, as in `(t : T)`, and a list is written `x :: xs`"),
         "{" => error.help("there are no sets; the arguments of a symbol declared `ac` are a multiset"),
         _ if among(&operators::QUANTIFIERS) => error.help("a quantifier is written `forall x y. t` or `forall x y, t`"),
         _ if let Some((Token::Operator, sign)) = earlier.last()

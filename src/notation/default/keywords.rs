@@ -16,8 +16,10 @@ pub const LET: &str = "a local definition is written `let x = t in s`, or `let f
 pub const IF: &str = "a conditional is written `if c then t else s`";
 
 /// Other languages have these between two operands.
-pub const INFIX_WORDS: [&str; 10] =
-    ["mod", "div", "rem", "and", "or", "xor", "andalso", "orelse", "implies", "iff"];
+pub const INFIX_WORDS: [&str; 12] = [
+    "mod", "div", "rem", "and", "or", "xor", "andalso", "orelse", "implies", "iff", "unless",
+    "when",
+];
 
 /// Other languages begin an abstraction with these.
 pub const FOREIGN_LAMBDAS: [&str; 3] = ["lambda", "lam", "function"];
@@ -41,8 +43,8 @@ pub fn continuation(word: &str) -> Option<Token> {
     }
 }
 
-/// The refusal of a keyword of a form that is not read. `after_form` says that an `if` or a `let`
-/// has come before.
+/// The refusal of a keyword of a form that is not read. `after_form` says that an `if`, a `let` or
+/// a `begin` has come before.
 pub fn refusal(text: &str, span: Span, after_form: bool) -> Option<Error> {
     let word = span.of(text);
     let (form, instead) = match word {
@@ -51,7 +53,7 @@ pub fn refusal(text: &str, span: Span, after_form: bool) -> Option<Error> {
         "where" => ("`where`", LET),
         "do" => ("`do`", r"write the steps as arguments, as in `bind(m, \x. n)`"),
         "elif" | "elsif" | "elseif" | "fi" | "endif" => ("this kind of `if`", IF),
-        "end" if after_form => ("`end`", "`if` and `let` reach as far to the right as they can"),
+        "end" if after_form => ("`end`", "brackets show where a form ends"),
         _ => return None,
     };
     let help = format!("{instead}; as a name, it is written {}", quote(&format!("'{word}'")));

@@ -1,7 +1,6 @@
 //! The default notation: simply typed λ-terms, as papers and functional programs write them.
 
 mod advice;
-mod ahead;
 mod keywords;
 mod lexer;
 pub(super) mod names;

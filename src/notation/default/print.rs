@@ -83,7 +83,7 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
             {
                 Form::Let(defined, value, body)
             }
-            _ if self.dialect.has_lists && term.as_cons().is_some() => Form::List,
+            _ if self.dialect.habits.has_lists && term.as_cons().is_some() => Form::List,
             role => {
                 match (operators::infix(self.dialect, name), operators::prefix(self.dialect, name))
                 {

@@ -11,7 +11,7 @@ use super::reader::index_of;
 use super::token::{PREFIXES, Spelling, Token};
 use crate::error::Span;
 use crate::notation::builder::Tally;
-use crate::notation::dialect::Edition;
+use crate::notation::dialect::{Edition, Habits};
 use crate::notation::expr::{Expr, Role, Sub};
 use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::mark::{Mark, Print};
@@ -20,7 +20,7 @@ use crate::notation::name::{
 };
 
 pub fn marks(expr: &Expr, mut out: impl FnMut(Mark)) {
-    let mut printer = Printer { out: &mut out, has_begin: expr.dialect.has_begin };
+    let mut printer = Printer { out: &mut out, habits: expr.dialect.habits };
     printer.term(expr.root(), Place { is_root: true, quoting: Quoting::Code, levels: None });
 }
 
@@ -94,7 +94,7 @@ fn vector_tag(name: &str) -> Option<&str> {
 
 struct Printer<'o> {
     out: &'o mut dyn FnMut(Mark),
-    has_begin: bool,
+    habits: Habits,
 }
 
 #[derive(Clone, Copy)]
@@ -145,7 +145,7 @@ fn binds_in_data(term: Sub, quoting: Quoting) -> bool {
 fn seems_to_bind(list: Sub) -> bool {
     let mut text = String::new();
     let sketch = Place { is_root: false, quoting: Quoting::Code, levels: Some(MOST_CURRIED + 2) };
-    Printer { out: &mut |mark| mark.write_plainly(&mut text), has_begin: true }
+    Printer { out: &mut |mark| mark.write_plainly(&mut text), habits: Habits::default() }
         .bare(list, Some(sketch));
     let data = Data::read(
         Edition::Current,
@@ -188,7 +188,7 @@ impl Printer<'_> {
         if place.quoting == Quoting::Code && place.levels.is_none() && binds_in_data(inner, quoting)
         {
             self.call(term, &in_bars(symbol), place);
-        } else if is_comma {
+        } else if is_comma || sign == "#'" && !self.habits.has_sharp_quotes {
             self.call(term, symbol, Place { quoting, ..place });
         } else {
             self.mark(if sign == "'" {
@@ -279,7 +279,7 @@ impl Printer<'_> {
     /// A part of a binding form. The terms of a body stand there without `begin`.
     fn body(&mut self, term: Sub, spaced: bool, is_body: bool, place: Place) {
         let is_several = term.is(BEGIN) && term.children().nth(1).is_some() && !term.is_marked();
-        match is_body && is_several && !self.has_begin {
+        match is_body && is_several && (self.habits.omits_begin || !self.habits.spells_begin) {
             true => self.members(term.children(), spaced, place),
             false => self.part(term, spaced, place),
         }

@@ -192,6 +192,7 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
             _ => {
                 let symbol =
                     PREFIXES.iter().find(|(sign, _)| *sign == opening).map_or("", |it| it.1);
+                self.code.code.remarks.habits.has_sharp_quotes |= opening == "#'";
                 let inner = self.under(symbol, inner);
                 self.read_all(datum.children(), inner);
                 self.apply(symbol, 1, span);
@@ -380,9 +381,9 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
     }
 
     fn note_body(&mut self, body: &[Datum]) {
-        let remarks = &mut self.code.code.remarks;
-        remarks.omits_begin |= body.len() > 1;
-        remarks.spells_begin |= body[0].token() == Token::Open
+        let habits = &mut self.code.code.remarks.habits;
+        habits.omits_begin |= body.len() > 1;
+        habits.spells_begin |= body[0].token() == Token::Open
             && body[0].children().next().and_then(Datum::word) == Some(BEGIN);
     }
 

@@ -5,15 +5,21 @@
 (define (read-all port)
   (unfold eof-object? identity (lambda (_) (read port)) (read port)))
 
-;; hopau primes or numbers a binder whose name is taken, and a body may gain or lose its `begin`.
+;; The datum without the differences that hopau makes on purpose. It primes or numbers a binder whose
+;; name is taken, and a body may lose its `begin`. To it `?a` is a variable, `||` is the empty symbol,
+;; and `(λ x t)` is `(lambda (x) t)`.
 (define (plain datum)
   (cond ((symbol? datum)
          (let ((name (symbol->string datum)))
-           (if (string-any (char-set #\' #\_) name)
-               (string->symbol (regexp-substitute/global #f "('+|_[0-9]+)+$" name 'pre 'post))
-               datum)))
+           (cond ((string-prefix? "?" name) '?)
+                 ((string=? name "||") (string->symbol ""))
+                 ((string-any (char-set #\' #\_) name)
+                  (string->symbol (regexp-substitute/global #f "('+|_[0-9]+)+$" name 'pre 'post)))
+                 (else datum))))
         ((vector? datum) (list->vector (map plain (vector->list datum))))
         ((not (pair? datum)) datum)
+        ((and (eq? (car datum) 'λ) (pair? (cdr datum)) (symbol? (cadr datum)))
+         (plain `(lambda (,(cadr datum)) ,@(cddr datum))))
         ((and (null? (cdr datum)) (pair? (car datum)) (eq? (caar datum) 'begin))
          (plain (cdar datum)))
         (else (cons (plain (car datum)) (plain (cdr datum))))))

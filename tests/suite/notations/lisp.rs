@@ -52,6 +52,7 @@ fn data_print_as_they_were_written() {
     for form in [
         "(k (a . 'b) `(c . ,d) #(1 #()) #vu8(1 2) #'f #`(g #,h #,@i) #+sbcl (a) #-(or a b) c)",
         r#"(k #\( #\space #{a b}# #rx"a b" #:key #!eof ?|a b|)"#,
+        "(function f)",
         "'(let ((a 1)) (lambda (b) b))",
         "(let ((name value) ...) body ...)",
         "(let () (define a 1) (define (f) (lambda () a)))",

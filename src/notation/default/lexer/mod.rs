@@ -3,12 +3,15 @@
 //! In `f (a, b) - g x (-1, y)` the first bracket opens the arguments of `f` and the second a tuple,
 //! and the first `-` is an operator and the second part of a number.
 
+mod ahead;
+mod binders;
+mod forms;
+
 use rustc_hash::FxHashSet;
 
 use super::advice::for_signs;
-use super::ahead::{ending_comma, recurs};
 use super::keywords::{self, is_binding_word};
-use super::operators::{self, QUANTIFIERS};
+use super::operators;
 use super::spelling::Spelling;
 use super::token::{Token, is_new_name};
 use crate::english::quote;
@@ -52,7 +55,7 @@ pub struct Tokens<'s, 't> {
     binders_end: Option<Span>,
     /// Where each `if` begins that has a `then`. They are sought when the first `if` comes.
     conditionals: Option<FxHashSet<u32>>,
-    /// Whether an `if` or a `let` has come.
+    /// Whether an `if`, a `let` or a `begin` has come.
     has_form: bool,
     /// A negation whose operand is being read, with the number of brackets around it.
     negation: Option<(Span, usize)>,
@@ -174,6 +177,7 @@ impl<'s, 't> Tokens<'s, 't> {
             }
             Token::OpenQuantifier => {
                 self.tally.remarks.version.raise_to(Version::Three);
+                self.tally.remarks.doubts.add(Doubt::ShortQuantifier, *span);
                 self.start_binders();
                 Ok(token)
             }
@@ -213,76 +217,6 @@ impl<'s, 't> Tokens<'s, 't> {
             }
             _ => Ok(token),
         }
-    }
-
-    /// The token of a word that begins a form or goes on with one, if it does so here.
-    fn keyword(&mut self, span: Span) -> Result<Option<Token>> {
-        let text = self.spelling.text();
-        let word = span.of(text);
-        let token = match word {
-            _ if QUANTIFIERS.contains(&word) => return self.quantifier(span),
-            "fun" | "fn" if self.binders_follow(false).is_some() => Token::Lambda,
-            _ if keywords::FOREIGN_LAMBDAS.contains(&word)
-                && !text[span.end as usize..].starts_with('(')
-                && self.binders_follow(false).is_some_and(|end| end.of(text) != ":")
-                && self.is_current() =>
-            {
-                let error = Error::new(format!("{} binds nothing here", quote(word)));
-                return Err(error.at(span).help(keywords::ABSTRACTION));
-            }
-            "if" if self.is_conditional(span) && self.is_current() => Token::If,
-            "let" if text[span.end as usize..].starts_with([' ', '\n']) && self.is_current() => {
-                let Some(sign) = keywords::definition_sign(&self.spelling)? else {
-                    return Ok(None);
-                };
-                self.binders_end = Some(sign);
-                Token::Let
-            }
-            _ => match keywords::continuation(word) {
-                Some(token) if self.is_after_operand() && self.is_current() => token,
-                _ => return Ok(None),
-            },
-        };
-        match token {
-            Token::Lambda | Token::Let => self.start_binders(),
-            _ => (self.place, self.negation) = (Place::Operand, None),
-        }
-        self.has_form |= token != Token::Lambda;
-        Ok(Some(token))
-    }
-
-    fn is_conditional(&mut self, word: Span) -> bool {
-        let all =
-            self.conditionals.get_or_insert_with(|| keywords::conditionals(&self.spelling, word));
-        all.contains(&word.start)
-    }
-
-    /// `None` for a constant that has the name of a quantifier, as in `exists p l`.
-    fn quantifier(&mut self, word: Span) -> Result<Option<Token>> {
-        if self.find_ending_comma() || self.binders_follow(false).is_some() {
-            self.start_binders();
-            return Ok(Some(Token::Quantifier));
-        }
-        let (text, dialect) = (self.spelling.text(), self.spelling.dialect);
-        let mut ahead = self.spelling.clone().map_while(Result::ok);
-        if let (Some((Token::Name, _)), Some((_, sign))) = (ahead.next(), ahead.next())
-            && operators::infix(dialect, sign.of(text))
-                .is_some_and(|it| it.level() == operators::RELATIONS)
-            && !sign.of(text).contains('=')
-            && self.is_current()
-        {
-            return Err(Error::new("a quantifier with a bound is not read")
-                .at(word.to(sign))
-                .help("write the bound in its body, as in `∀x, x ∈ s -> p x`"));
-        }
-        Ok(None)
-    }
-
-    /// Whether a comma ends the binders of the quantifier that has just come.
-    fn find_ending_comma(&mut self) -> bool {
-        let comma = ending_comma(&self.spelling).filter(|_| self.is_current());
-        self.binders_end = comma.map(|at| Span::new(at, at + 1));
-        comma.is_some()
     }
 
     /// Notes the start of an operand, which is an argument if it comes right after another.
@@ -388,157 +322,6 @@ impl<'s, 't> Tokens<'s, 't> {
         }
         self.place = if is_applied_as_prefix { Place::Operand } else { Place::AfterOperand };
         Ok(if is_applied_as_prefix { Token::Prefix } else { Token::Operator })
-    }
-
-    fn start_binders(&mut self) {
-        self.tally.remarks.version.raise_if(
-            self.is_after_operand() || matches!(self.last.0, Token::Infix | Token::Prefix),
-            Version::Two,
-        );
-        self.place = Place::Binders { depth: self.open.len() as u32, in_type: false };
-        self.negation = None;
-    }
-
-    /// LaTeX's `\lambda x` and `\forall x` have a binder after the word, and `\lambda. t` has none.
-    fn lambda(&mut self, span: &mut Span) -> Token {
-        let text = self.spelling.text();
-        self.start_binders();
-        let mut ahead = self.spelling.clone();
-        if let Some(Ok((Token::Name, word))) = ahead.next()
-            && let both @ ("\\lambda" | "\\forall" | "\\exists") = span.to(word).of(text)
-            && let Some((Token::Name | Token::Open | Token::Decimal, _)) = ahead.peek()
-        {
-            (self.spelling, *span) = (ahead, span.to(word));
-            if both == "\\lambda" {
-                return self.novel(Token::Lambda);
-            }
-            self.find_ending_comma();
-            return self.novel(Token::Quantifier);
-        }
-        Token::Lambda
-    }
-
-    /// The `.`, `:` or arrow, if names and then one of those come next. That tells `fun x => t` from `fun x`
-    /// and from `fun(x) => t`, where `fun` is a constant.
-    fn binders_follow(&mut self, after_backslash: bool) -> Option<Span> {
-        let text = self.spelling.text();
-        let mut ahead = self.spelling.clone().map_while(Result::ok).skip(after_backslash.into());
-        let (mut is_bracketed, mut has_name) = (false, false);
-        while let Some((token, span)) =
-            ahead.next().filter(|(_, it)| it.start >= self.no_binders_before)
-        {
-            match token {
-                Token::Name => has_name = true,
-                Token::Comma if has_name && !is_bracketed => {}
-                Token::Open if !is_bracketed => (is_bracketed, has_name) = (true, false),
-                Token::Colon if has_name => return Some(span),
-                Token::Decimal if !is_bracketed && !has_name => return Some(span),
-                Token::Dot | Token::Arrow if has_name && !is_bracketed => return Some(span),
-                _ if has_name && !is_bracketed && span.of(text) == "=>" => return Some(span),
-                _ => {
-                    // A later keyword among these names need not look again.
-                    self.no_binders_before = if is_bracketed { 0 } else { span.start };
-                    return None;
-                }
-            }
-        }
-        if ahead.next().is_none() {
-            self.no_binders_before = text.len() as u32;
-        }
-        None
-    }
-
-    /// Tells λProlog's `x\ t` from `f \x. t`.
-    fn binds_before_backslash(&mut self, name: Span) -> Result<bool> {
-        let text = self.spelling.text();
-        let rest = &text[name.end as usize..];
-        let Some(after) = rest.trim_start_matches(' ').strip_prefix('\\') else { return Ok(false) };
-        match (rest.starts_with(' '), after.starts_with([' ', '\n'])) {
-            _ if after.starts_with([',', ';']) => Ok(false),
-            (true, false) => Ok(false),
-            (false, true) => Ok(true),
-            (is_spaced, _) => match self.binders_follow(true) {
-                // The arrow of `x \ p x => q` is an implication.
-                Some(end) => Ok(!matches!(end.of(text), "." | ":")
-                    && (end.of(text) == "=>" || recurs(&text[..end.start as usize], name))
-                    && recurs(text, name)
-                    && self.is_current()),
-                None if !is_spaced => Ok(true),
-                None if !recurs(text, name) && is_variable_name(name.of(text)) => {
-                    Err(Error::new("a `\\` between spaces is not an operator")
-                        .at(name.to(Span::within(text, &after[..0])))
-                        .help(r"an abstraction is written `\x. t` or `x\ t`, and a difference of sets `A ∖ B`"))
-                }
-                None => {
-                    self.tally.remarks.version.raise_to(Version::Three);
-                    if !recurs(text, name) {
-                        self.tally.remarks.doubts.add(Doubt::IdleBinder, name);
-                    }
-                    Ok(true)
-                }
-            },
-        }
-    }
-
-    /// A token among binders or in a type.
-    fn outside_terms(&mut self, token: Token, span: &mut Span) -> Result<Token> {
-        let (text, level) = (self.spelling.text(), self.open.len() as u32);
-        if let Some(end) = self.binders_end.take_if(|end| end.start == span.start) {
-            return Ok(self.end_binders(span, end));
-        }
-        match (token, self.place) {
-            // TPTP's binders end in `]:`.
-            (Token::CloseList, Place::Binders { .. })
-                if let Some(colon) = Some(text[span.end as usize..].trim_start())
-                    .filter(|it| it.starts_with(':')) =>
-            {
-                self.end_binders(span, span.to(Span::within(text, &colon[..1])));
-            }
-            (Token::Open, _) => {
-                return open_bracket(&mut self.open, (token, false), *span).map(|()| token);
-            }
-            (Token::Close | Token::CloseList, Place::Type { depth }) if depth == level => {
-                return Ok(self.close(token));
-            }
-            (Token::Close, _) => _ = self.open.pop(),
-            (Token::Comma, Place::Type { .. }) => self.place = Place::Operand,
-            // `\1.2` binds `1`.
-            (Token::Decimal, _) => {
-                span.end = span.start + span.of(text).find('.').unwrap_or_default() as u32;
-                self.spelling.go_to(span.end);
-                return self.outside_terms(Token::Name, span);
-            }
-            (Token::Name, _) => {
-                self.tally.count_symbol(*span)?;
-                self.tally.remarks.version.raise_if(is_new_name(span.of(text)), Version::Two);
-            }
-            (Token::Colon | Token::Comma, Place::Binders { depth, .. }) if depth == level => {
-                self.place = Place::Binders { depth, in_type: token == Token::Colon };
-            }
-            (Token::Arrow, Place::Binders { depth, in_type: false }) if depth == level => {
-                self.place = Place::Operand;
-                return Ok(self.novel(token));
-            }
-            (Token::Operator, _) if span.of(text) == "=>" => {
-                self.place = Place::Operand;
-                return Ok(self.novel(Token::DoubleArrow));
-            }
-            // A declared operator can begin with the dot.
-            _ if token == Token::Dot
-                || (token == Token::Operator && span.of(text).starts_with('.')) =>
-            {
-                return Ok(self.end_binders(span, Span::new(span.start, span.start + 1)));
-            }
-            _ => {}
-        }
-        Ok(token)
-    }
-
-    /// Takes `sign` for the token at `span`, as if it were the dot after binders.
-    fn end_binders(&mut self, span: &mut Span, sign: Span) -> Token {
-        (*span, self.place) = (sign, Place::Operand);
-        self.spelling.go_to(sign.end);
-        Token::Dot
     }
 }
 

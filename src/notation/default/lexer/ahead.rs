@@ -2,10 +2,10 @@
 //!
 //! The comma of `∀x, y. p(x, y)` parts two binders, and that of `∀x, p x -> q` ends them.
 
-use super::keywords::is_binding_word;
-use super::spelling::Spelling;
-use super::token::Token;
 use crate::error::Span;
+use crate::notation::default::keywords::is_binding_word;
+use crate::notation::default::spelling::Spelling;
+use crate::notation::default::token::Token;
 
 /// Bytes in which a name is sought again, so that many binders do not each search a long term.
 const REACH: usize = 2000;
