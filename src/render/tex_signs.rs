@@ -52,7 +52,7 @@ fn sign(name: &str) -> Option<&'static str> {
 }
 
 /// What is in the braces that the text begins with, and what follows them.
-fn argument(text: &str) -> Option<(&str, &str)> {
+pub fn argument(text: &str) -> Option<(&str, &str)> {
     let (inner, mut depth) = (text.trim_start_matches('*').strip_prefix('{')?, 1);
     let end = inner.find(|character| {
         depth += i32::from(character == '{') - i32::from(character == '}');

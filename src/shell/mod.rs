@@ -254,6 +254,9 @@ impl Shell {
     fn export(&mut self, file: &Ident, fragment: bool, author: Author) -> Result<Report> {
         let format = Format::of_file(Path::new(&*file.name), fragment)
             .map_err(|error| error.at(file.span))?;
+        if let Some(schemas) = format.write_schemas(self.transcript.iter()) {
+            return self.write(file, &schemas, author, "Exported the schemas to");
+        }
         let story = self.session.story()?;
         let done = match story.chain.links.total() {
             0 => "Exported the derivation, which has no step yet, to",

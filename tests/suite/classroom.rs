@@ -289,6 +289,19 @@ fn each_student_has_a_version_of_the_same_worth_which_marking_knows_again() {
 }
 
 #[test]
+fn a_name_keeps_its_version() {
+    let folder = Folder::new();
+    let kinds = ["free", "A", "C", "AC", "A unit", "C unit", "AC unit"];
+    let script: String = kinds.map(|it| format!("exercise {it}\nexercise {it} hard\n")).concat();
+    folder.write("class.txt", "Zoë Müller");
+    let run = folder.hopau(&words("export - it.md --no-solutions --class class.txt"), script);
+    let text = folder.read("it.md");
+    let problems: String = key(&text).iter().flat_map(|(problem, _)| [problem, "\n"]).collect();
+    // Classes have been given these, so the file is never made anew.
+    assert_eq!(problems, read(project("tests/data/versions.txt")), "{run:?}");
+}
+
+#[test]
 fn a_sheet_has_instructions_and_questions_under_their_problems() {
     let folder = Folder::new();
     let script = "## Part\n# Find *all* of $g(X_1)$.\ng(a) =^= g(b)\nall\n\n# Mind **this**.\n\n\

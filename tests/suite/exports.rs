@@ -265,3 +265,25 @@ fn latex_sets_narration_and_european_letters() {
     );
     assert!(output(&folder, "pdftotext whole.pdf -").contains("generalization"));
 }
+
+#[test]
+fn schemas_are_exported_with_their_members() {
+    let folder = Folder::new();
+    folder.write("clones.txt", "p(g(a), h(b), c)\np(g(d), h(b), c)\np(g(e), h(b), c)\n");
+    for name in ["it.tex", "it.html", "it.md"] {
+        let at_the_prompt = folder.run(format!("schemas clones.txt\nexport {name}"));
+        let whole = format!("whole-{name}");
+        let run = folder.hopau(&["export", "-", &whole], "schemas clones.txt\nexamine 1\nlgg");
+        for text in [name, &whole].map(|name| folder.read(name)) {
+            let is_listed = text.contains("Schema 1") && text.contains("clones.txt:3");
+            assert!(is_listed, "{at_the_prompt:?}{run:?}{text}");
+        }
+    }
+}
+
+#[test]
+fn html_sets_the_mathematics_of_a_comment() {
+    let folder = exported("# So $r\\sigma_1 =_{AC} t^* < \\_$.\na =^= b");
+    let set = "<i>rσ</i><sub>1</sub> =<sub><i>AC</i></sub> <i>t</i><sup>*</sup> &lt; _</span>";
+    assert!(folder.read("whole.html").contains(set), "{}", folder.read("whole.html"));
+}

@@ -93,7 +93,9 @@ fn body(markup: &dyn Markup, mut passages: Vec<Passage>) -> String {
                     points.map(|it| format!("{it} point{}", if it == 1.0 { "" } else { "s" }));
                 markup.problem(problems, worth.as_deref(), &set)
             }
-            (set, Passage { is_solution: true, .. }) if !set.is_empty() => markup.solution(&set),
+            (set, Passage { is_solution: true, .. }) if problems > 0 && !set.is_empty() => {
+                markup.solution(&set)
+            }
             (set, _) => set,
         };
     }

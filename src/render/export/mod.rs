@@ -8,6 +8,7 @@ mod html_document;
 mod markdown;
 mod markup;
 mod replies;
+mod schemas;
 mod story;
 mod tex;
 mod tex_document;
@@ -24,7 +25,7 @@ pub use markdown::Exchange;
 use self::markup::Markup;
 use crate::english::list;
 use crate::error::{Error, Result};
-use crate::session::report::Story;
+use crate::session::report::{Report, Story};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -67,6 +68,29 @@ impl Format {
         }
     }
 
+    fn markup(self) -> Option<&'static dyn Markup> {
+        match self {
+            Self::Tex => Some(&tex_document::Tex),
+            Self::Html => Some(&html_document::Html),
+            Self::Markdown => Some(&markdown::Markdown),
+            Self::TexFragment | Self::Dot => None,
+        }
+    }
+
+    /// The schemas as a document, if they are the last thing that the transcript has shown.
+    pub fn write_schemas<'t>(
+        self,
+        transcript: impl DoubleEndedIterator<Item = &'t Exchange>,
+    ) -> Option<String> {
+        let last = transcript.rev().find_map(|exchange| match exchange {
+            Exchange::Command(_, report) if !matches!(**report, Report::Note(_)) => Some(report),
+            _ => None,
+        });
+        let Report::Schemas(found) = &**last? else { return None };
+        let markup = self.markup()?;
+        Some(markup.document(Some("Schemas"), &schemas::list(markup, found)))
+    }
+
     pub fn write<'t>(
         self,
         story: &Story,
@@ -88,12 +112,7 @@ pub struct Document(&'static dyn Markup);
 
 impl Document {
     pub fn of_file(file: &Path) -> Result<Self> {
-        chosen(extension(file), |format| match format {
-            Format::Tex => Some(Self(&tex_document::Tex)),
-            Format::Html => Some(Self(&html_document::Html)),
-            Format::Markdown => Some(Self(&markdown::Markdown)),
-            Format::TexFragment | Format::Dot => None,
-        })
+        chosen(extension(file), |format| format.markup().map(Self))
     }
 
     pub fn write(self, passages: Vec<Passage>) -> String {

@@ -377,6 +377,7 @@ impl<'m> Composer<'m> {
             Report::Drawn(picture) => self.add(&self.markup.picture(picture)),
             Report::Compared(comparison) => self.comparison(comparison),
             Report::Checked(verdicts) => verdicts.iter().for_each(|it| self.verdict(it)),
+            Report::Schemas(found) => self.add(&super::schemas::list(self.markup, found)),
             Report::Note(note) => self.say(&without_advice(note)),
             _ => self.add(&self.markup.verbatim(&text::report(Look::PLAIN, report))),
         }

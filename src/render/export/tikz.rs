@@ -46,9 +46,11 @@ fn shape(out: &mut String, shape: &Shape, is_code: bool) -> std::fmt::Result {
                 writeln!(out, "  \\draw[gray] ({column},{top}) --{number} ({to},{bottom});")
             })
         }
-        Shape::Region { ref columns, ref rows, variable, ref name } => {
+        Shape::Region { ref columns, ref rows, variable, ref name, shift } => {
             let [left, right, top, bottom] =
                 [columns.start, columns.end, rows.start, rows.end].map(|it| it as f32 - 0.5);
+            let pad = if name.is_some() { 0.0 } else { 0.25 };
+            let (left, right) = (left + shift - pad, right + shift + pad);
             let hue = variable % HUES.len();
             writeln!(
                 out,

@@ -3,6 +3,7 @@
 use super::{Html, Tag, row, tag};
 use crate::english::{abridge, digits};
 use crate::notation::{Dialect, Expr, Mark, Notation, Role};
+use crate::render::tex_signs::{argument, plain};
 use crate::session::report::{Aup, Binding, Label, Listing};
 
 /// A larger term is given as the beginning of its text.
@@ -36,12 +37,29 @@ fn in_its_face(dialect: &Dialect, set: Html) -> Html {
 
 /// Mathematics that a comment has written in LaTeX.
 pub fn written(tex: &str) -> Html {
-    let text: Vec<char> = crate::render::tex_signs::plain(&format!("${tex}$")).chars().collect();
-    let is_of_a_name = |it: &char| it.is_alphanumeric() && *it != 'λ';
-    let run = |run: &[char]| spelled(&Dialect::default(), Role::Constant, &String::from_iter(run));
-    let runs = text.chunk_by(|a, b| is_of_a_name(a) && is_of_a_name(b));
-    tag("span.math")
-        .of(runs.map(|it| if it == [' '] { " ".into() } else { run(it) }).collect::<Html>())
+    fn level(tex: &str) -> Html {
+        let text: Vec<char> = plain(&format!("${tex}$")).chars().collect();
+        let run = |run: &[char]| match String::from_iter(run) {
+            letters if run[0].is_alphabetic() => tag("i").of(letters),
+            others => others.into(),
+        };
+        text.chunk_by(|a, b| a.is_alphabetic() == b.is_alphabetic()).map(run).collect()
+    }
+    let (mut html, mut rest) = (Html::default(), tex);
+    let is_script = |&(at, _): &(usize, &str), tex: &str| !tex[..at].ends_with('\\');
+    while let Some((at, sign)) = rest.match_indices(['_', '^']).find(|it| is_script(it, rest)) {
+        let after = &rest[at + 1..];
+        let command = after.strip_prefix('\\').map(|it| it.trim_start_matches(char::is_alphabetic));
+        let length = command
+            .map_or(after.chars().next().map_or(0, char::len_utf8), |it| after.len() - it.len());
+        let (script, after) = argument(after).unwrap_or(after.split_at(length));
+        html.push(row![
+            level(&rest[..at]),
+            tag(if sign == "_" { "sub" } else { "sup" }).of(level(script))
+        ]);
+        rest = after;
+    }
+    tag("span.math").of(row![html, level(rest)])
 }
 
 pub fn variable(dialect: &Dialect, name: &str) -> Html {

@@ -34,8 +34,15 @@ pub enum Shape {
     /// The edges from a vertex, which is just above `row`, to its children just below. Each child
     /// has its column, and the number of its pairing.
     Fork { column: usize, row: usize, children: Vec<(usize, Option<usize>)> },
-    /// The cells of a variable, or of what it stands for. Then its name is in the last row.
-    Region { columns: Range<usize>, rows: Range<usize>, variable: usize, name: Option<String> },
+    /// The cells of a variable, or of what it stands for. Then its name is in the last row. Off
+    /// the grid it moves by `shift` columns, to be centred on what it holds.
+    Region {
+        columns: Range<usize>,
+        rows: Range<usize>,
+        variable: usize,
+        name: Option<String>,
+        shift: f32,
+    },
 }
 
 impl Shape {
@@ -46,7 +53,9 @@ impl Shape {
                 *column as f32 + if text.width().is_multiple_of(2) { 0.5 } else { 0.0 }
             }
             Self::Label { column, .. } | Self::Fork { column, .. } => *column as f32,
-            Self::Region { columns, .. } => (columns.start + columns.end - 1) as f32 / 2.0,
+            Self::Region { columns, shift, .. } => {
+                (columns.start + columns.end - 1) as f32 / 2.0 + shift
+            }
         }
     }
 }
@@ -99,7 +108,7 @@ impl Placer<'_> {
         let column = first + (width - 1) / 2;
         if let (Role::Variable, Tone::Variable(variable)) = look {
             let (columns, rows) = (first..first + width, row..row + 1);
-            self.shapes.push(Shape::Region { columns, rows, variable, name: None });
+            self.shapes.push(Shape::Region { columns, rows, variable, name: None, shift: 0.0 });
         }
         self.shapes.push(Shape::Label { column, row, text: text.into(), role, tone });
         column
@@ -141,7 +150,8 @@ impl Placer<'_> {
         within: Option<usize>,
         roots: &mut Vec<(usize, Option<usize>)>,
     ) -> usize {
-        let mut next = left + (bunch.width - across(bunch.twigs.iter().map(|it| it.width))) / 2;
+        let margin = bunch.width - across(bunch.twigs.iter().map(|it| it.width));
+        let mut next = left + margin / 2;
         let (first, mut end) = (self.shapes.len(), row);
         for twig in &bunch.twigs {
             let [column, below] = self.twig(twig, next, row, bunch.variable.or(within));
@@ -151,7 +161,8 @@ impl Placer<'_> {
         let Some(variable) = bunch.variable else { return end };
         let (columns, rows) = (left..left + bunch.width, row..end + 1);
         let name = Some(self.picture.variables[variable].clone());
-        self.shapes.insert(first, Shape::Region { columns, rows, variable, name });
+        let shift = if margin % 2 == 1 { -0.5 } else { 0.0 };
+        self.shapes.insert(first, Shape::Region { columns, rows, variable, name, shift });
         end + 1
     }
 

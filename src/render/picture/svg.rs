@@ -64,9 +64,10 @@ fn shape(shape: &Shape) -> Html {
             let pairings: Html = children.iter().filter_map(pairing).collect();
             row![edges.with("style", "stroke:var(--dim,#61666f)").of(""), pairings]
         }
-        Shape::Region { ref columns, ref rows, variable, name: ref label } => {
+        Shape::Region { ref columns, ref rows, variable, name: ref label, shift } => {
             let (hue, pad) = (variable % HUES.len(), if label.is_some() { 0.0 } else { 3.0 });
-            let (left, width) = (x(columns.start) - WIDE / 2.0, WIDE * columns.len() as f32);
+            let (left, width) =
+                (x(columns.start) + WIDE * (shift - 0.5), WIDE * columns.len() as f32);
             let region = tag("rect")
                 .with("x", (left - pad).to_string())
                 .with("y", (y(rows.start) - HIGH / 2.0).to_string())

@@ -93,7 +93,7 @@ fn trees(look: Look, picture: &Picture) -> String {
                 let (column, line) = fork(column, &children);
                 rows[row].push((column, lines(line), Tone::Faint));
             }
-            Shape::Region { columns, rows: within, variable, name: Some(name) } => {
+            Shape::Region { columns, rows: within, variable, name: Some(name), .. } => {
                 let rest = columns.len() - 2 - name.width();
                 let [before, after] = [rest / 2, rest - rest / 2].map(|length| "─".repeat(length));
                 let brace = lines(format!("╰{before}{name}{after}╯"));

@@ -19,6 +19,11 @@ pub fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known == word.to_lowercase())
 }
 
+/// Whether the word can count the answers to one problem, as in `b)` or `(ii)`.
+pub fn is_counter(word: &str) -> bool {
+    ROMAN.contains(&word) || matches!(word.as_bytes(), [b'1'..=b'9' | b'a'..=b'h'])
+}
+
 /// From the weakest to the strongest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Style {
@@ -224,7 +229,8 @@ pub fn parted(mut line: &str) -> Vec<&str> {
             };
             rest.find(&next).filter(follows_a_term).filter(is_outside)
         });
-        let Some(at) = found else { break };
+        // In `1: 1) f(X), 2) g(X)` the answers are counted.
+        let Some(at) = found.filter(|_| numbered(rest).is_none()) else { break };
         let (first, others) = line.split_at(line.len() - rest.len() + at);
         parts.push(first);
         line = &others[1..];

@@ -97,8 +97,8 @@ fn unmarked(text: &str, vocabulary: &Vocabulary) -> String {
 
 /// How many of these lines make the first term whole: a bracket, a binder or an operator may call
 /// for more.
-fn extent(notation: Notation, lines: &[(&Line, String)]) -> usize {
-    let mut text = String::new();
+fn extent(vocabulary: &Vocabulary, lines: &[(&Line, String)]) -> usize {
+    let (mut text, notation) = (String::new(), vocabulary.notation);
     for (count, (_, line)) in (1..=LONGEST_TERM).zip(lines) {
         text.extend([" ", line]);
         let (tokens, open) = tokens(notation, &text);
@@ -111,7 +111,11 @@ fn extent(notation: Notation, lines: &[(&Line, String)]) -> usize {
             "," => in_clause,
             "." => in_binder,
             ";" | ":" | "?" | "!" | "..." | ")" | "]" | "}" | "|" | "∅" => false,
-            _ => last.kind == Kind::Sign && tokens.len() > 1,
+            sign => {
+                last.kind == Kind::Sign
+                    && tokens.len() > 1
+                    && (sign.is_ascii() || vocabulary.symbols.contains(sign))
+            }
         });
         if open == 0 && !dangles {
             return count;
@@ -180,7 +184,7 @@ impl AnswerFile {
         let mut rest = &lines[..];
         while let [(first, _), ..] = rest {
             let whole;
-            (whole, rest) = rest.split_at(extent(notation, rest));
+            (whole, rest) = rest.split_at(extent(vocabulary, rest));
             let text = whole.iter().map(|(_, text)| text.trim()).collect::<Vec<_>>().join(" ");
             let written = |text, reading| Written { problem, line: first.number, text, reading };
             let Some(terms) = cutter.line(&text) else {

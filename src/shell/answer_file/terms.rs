@@ -5,13 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use super::labels::is_among;
+use super::labels::{is_among, is_counter};
 use super::tokens::{Kind, Token, joined, tokens};
 use crate::notation::Notation;
 
-const SEPARATORS: &str = "or and also oder und ou et , ; | / & ∪";
+const SEPARATORS: &str = "or and also oder und ou et , ; | & ∪";
 /// What comes after one of these is an explanation.
-const REASONS: &str = "because since as but not weil da //";
+const REASONS: &str = "because since as but not weil da // -- %";
 /// What comes after one of these is meant as an answer.
 const ANNOUNCERS: &str = "is are be get gives answer answers ans solution solutions result lgg lggs \
     mcs mcsg generalization generalizations generalisation generalisations either both";
@@ -20,6 +20,8 @@ const DENIALS: &str = "not too no isn't doesn't fails wrong";
 const BINDERS: &str = "\\ λ ∀ ∃ forall exists fun lambda";
 /// Signs that bind a variable in a substitution, or pose a problem of the store.
 const MAPPINGS: &str = "↦ |-> := <- ← -> → = / : ≜ =^=";
+/// A line of more tokens than this is no list that was typed, and is not cut.
+const LONGEST: usize = 2000;
 /// Sets in sets are opened so deep.
 const NESTING: usize = 3;
 
@@ -63,14 +65,15 @@ impl<'v> Cutter<'v> {
     /// The terms of a line, or `None` if nothing in it is understood.
     pub fn line(&mut self, line: &str) -> Option<Vec<Term>> {
         (self.has_more_than_prose, self.is_in_prose) = (false, false);
-        self.list(line, 0);
+        self.list(&line.replace(" as well as ", ", "), 0);
         let terms = std::mem::take(&mut self.terms);
         let is_blank = !line.contains(char::is_alphanumeric);
         (self.has_more_than_prose || is_blank || !terms.is_empty()).then_some(terms)
     }
 
     fn has(&self, symbol: &str) -> bool {
-        self.vocabulary.symbols.contains(symbol)
+        let has = |symbol| self.vocabulary.symbols.contains(symbol);
+        has(symbol) || (["->", "→"].contains(&symbol) && ["->", "→", "⇒"].into_iter().any(has))
     }
 
     /// Whether the token is one of these words or signs, and none of the problem's.
@@ -96,7 +99,7 @@ impl<'v> Cutter<'v> {
             && (is_pronoun || (is_word && !is_short(word)))
             && !(self.has(word) || is_keyword || is_called || is_argument)
             && !term.iter().any(|bound| bound.text == word)
-            && !term.last().is_some_and(|it| it.kind == Kind::Sign)
+            && !term.last().is_some_and(|it| it.kind == Kind::Sign && !self.is(it, "- <- ← !"))
             && !next.is_some_and(is_operator)
     }
 
@@ -121,7 +124,11 @@ impl<'v> Cutter<'v> {
         let is_call = matches!(term, [.., name, last] if name.kind == Kind::Word && last.kind == Kind::Group && !last.is_spaced);
         let is_infix = self.has(ahead[0].text)
             && ahead.get(1).is_some_and(|it| it.is_spaced && it.kind != Kind::Sign);
-        let begins = (ahead[0].kind != Kind::Sign && !is_infix) || self.is(&ahead[0], "\\ λ");
+        let is_lambda =
+            self.is(&ahead[0], "\\ λ") && ahead.get(1).is_some_and(|it| it.kind != Kind::Sign);
+        let begins = (ahead[0].kind != Kind::Sign && !is_infix) || is_lambda;
+        // As in `a+X b+X`.
+        let is_tight = term.len() > 2 && term[1..].iter().all(|it| !it.is_spaced);
         let is_keyword = is_among("then else in", ahead[0].text) && !self.is_prose(term, ahead);
         let is_aside = ahead[0].inside().is_some_and(|inside| {
             let inner = tokens(self.vocabulary.notation, inside).0;
@@ -130,32 +137,62 @@ impl<'v> Cutter<'v> {
             is_mapping || (!inner.is_empty() && self.is_prose(&[], &inner))
         });
         let is_after_a_term = term.last().is_some_and(|last| last.kind != Kind::Sign);
+        let is_apart = is_call || (is_after_a_term && (is_tight || ahead[0].is_far));
         let is_lisp = self.vocabulary.notation == Notation::Lisp;
         ahead[0].is_spaced
-            && (is_lisp || (is_call && begins && !is_keyword) || (is_after_a_term && is_aside))
+            && (is_lisp || (is_apart && begins && !is_keyword) || (is_after_a_term && is_aside))
+    }
+
+    /// How many tokens the separator has that `ahead` begins with, after the tokens `term`.
+    fn separator(&self, term: &[Token], ahead: &[Token]) -> Option<usize> {
+        let (token, notation) = (&ahead[0], self.vocabulary.notation);
+        let is_set_off = |index: usize| ahead.get(index).is_none_or(|next| next.is_spaced);
+        let follows = |kind| term.last().is_some_and(|last| last.kind == kind);
+        let counts = |index| {
+            let begins_a_term = ahead
+                .get(index)
+                .is_some_and(|it: &Token| it.kind != Kind::Sign || self.is(it, "\\ λ"));
+            (token.is_spaced || term.is_empty())
+                && !follows(Kind::Sign)
+                && is_set_off(index)
+                && begins_a_term
+        };
+        let is_one = match token.text {
+            "." => {
+                is_set_off(1)
+                    && !(token.is_spaced && notation == Notation::Default && ahead.len() > 1)
+            }
+            _ if notation == Notation::Prolog
+                && term.iter().any(|it| is_among(":- -->", it.text)) =>
+            {
+                false
+            }
+            _ if notation != Notation::Lisp && token.text.starts_with('(') => {
+                token.inside().is_some_and(is_counter) && counts(1)
+            }
+            word if is_counter(word) && ahead.get(1).is_some_and(|it| it.text == ")") => {
+                return counts(2).then_some(2);
+            }
+            // Not those of `/\` and `a/X`.
+            "/" if !token.is_spaced => follows(Kind::Group) && self.is(token, "/"),
+            "/" => is_set_off(1) && self.is(token, "/"),
+            _ => self.is(token, SEPARATORS) && !(token.kind == Kind::Word && follows(Kind::Sign)),
+        };
+        is_one.then_some(1)
     }
 
     fn list(&mut self, text: &str, depth: usize) {
-        let (all, notation) = (tokens(self.vocabulary.notation, text).0, self.vocabulary.notation);
-        let (mut start, mut at) = (0, 0);
+        let all = tokens(self.vocabulary.notation, text).0;
+        let (mut start, mut at) = (0, if all.len() > LONGEST { all.len() } else { 0 });
         while let Some(token) = all.get(at) {
             let (term, ahead) = (&all[start..at], &all[at..]);
-            let in_clause =
-                notation == Notation::Prolog && term.iter().any(|it| is_among(":- -->", it.text));
-            let is_stop = token.text == "."
-                && ahead.get(1).is_none_or(|next| next.is_spaced)
-                && !(token.is_spaced && notation == Notation::Default && ahead.len() > 1);
-            let is_in_mapping = token.text == "/" && !token.is_spaced;
-            let is_operand =
-                token.kind == Kind::Word && term.last().is_some_and(|it| it.kind == Kind::Sign);
             if let Some(length) = self.binder(term, ahead).filter(|_| !self.is_whole(term, ahead)) {
                 at += length;
                 continue;
-            } else if is_stop
-                || (self.is(token, SEPARATORS) && !in_clause && !is_in_mapping && !is_operand)
-            {
+            } else if let Some(length) = self.separator(term, ahead) {
                 self.item(term, depth);
-            } else if self.is_prose(term, ahead) || self.is(token, "//") {
+                at += length - 1;
+            } else if self.is_prose(term, ahead) || self.is(token, "// -- %") {
                 let word = token.text.trim_end_matches(':');
                 let is_denied = ahead
                     .iter()
@@ -211,6 +248,11 @@ impl<'v> Cutter<'v> {
 
     /// Takes what stands between two separators.
     fn item(&mut self, mut item: &[Token], depth: usize) {
+        while let [rest @ .., last] = item
+            && self.is(last, "✓ ✔ ∎ □ ? ! - <- ← ...")
+        {
+            item = rest;
+        }
         while let Some(rest) = self.unnamed(item, depth) {
             (item, self.has_more_than_prose) = (rest, true);
         }

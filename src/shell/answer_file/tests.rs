@@ -29,6 +29,7 @@ fn a_list_is_cut_at_the_commas_between_its_terms() {
         ["f(a))", r#""a\", #""#],
         [r"\_, y. y", "'a,b'"],
         [r"\acc. f (g X) acc", "Rest + a"],
+        [r"f(a) /\ X", r"f(a) \/ X"],
         ["X = a", "f(X) or f(Y)"],
     ] {
         let text = format!("{}. # why, then", terms.join(", "));
@@ -44,6 +45,11 @@ fn separators_names_substitutions_and_explanations_are_no_terms() {
         "either f(a, X), or a + Y",
         "f(a, X) and a + Y",
         "f(a, X) | a + Y",
+        "f(a, X)/a + Y",
+        "f(a, X) as well as a + Y ✓",
+        "(a) f(a, X) (b) a + Y -- by symmetry",
+        "1) f(a, X), 2) a + Y?",
+        "f(a, X) ✓\na + Y - as above",
         "f(a, X)   a + Y",
         "{f(a, X), a + Y}",
         "mcsg = {\n f(a, X),\n a + Y\n}",

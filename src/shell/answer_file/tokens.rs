@@ -18,6 +18,8 @@ pub struct Token<'t> {
     pub text: &'t str,
     /// Whether a space or a comment comes before it.
     pub is_spaced: bool,
+    /// Whether several spaces do.
+    pub is_far: bool,
 }
 
 impl Token<'_> {
@@ -71,8 +73,8 @@ pub fn tokens(notation: Notation, line: &str) -> (Vec<Token<'_>>, usize) {
     }
     let mut previous = 0;
     let token = |(kind, start, end)| {
-        let is_spaced = std::mem::replace(&mut previous, end) < start;
-        Token { kind, text: &line[start..end], is_spaced }
+        let gap = start - std::mem::replace(&mut previous, end);
+        Token { kind, text: &line[start..end], is_spaced: gap > 0, is_far: gap > 1 }
     };
     (found.into_iter().map(token).collect(), depth)
 }

@@ -267,6 +267,13 @@ impl Reader<'_> {
                 }
                 self.add_undecided(Content::Reply(text, report));
             }
+            // The list has the answers to the problems that `examine` poses.
+            Some(report) if matches!(*report, Report::Schemas(_)) => {
+                self.add(Content::Unseen(text.clone()));
+                let content = Content::Reply(text, report);
+                self.sheet.passages.push(Passage { content, is_solution: true });
+                self.lead = self.sheet.passages.len();
+            }
             _ if is_solution || ["save", "export", "help", "quit"].contains(&name) => {}
             _ => self.add(Content::Unseen(text)),
         }
