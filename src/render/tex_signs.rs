@@ -96,7 +96,10 @@ pub fn plain(mut tex: &str) -> String {
                 out += if ",;: \\".contains(next) && !out.ends_with(' ') { " " } else { "" };
                 tex = characters.as_str().trim_start();
             }
-            ('\\', Some(next @ ('{' | '}' | '%' | '&' | '#' | '$' | '_'))) => {
+            // `\_. t` is a λ.
+            ('\\', Some(next @ ('{' | '}' | '%' | '&' | '#' | '$' | '_')))
+                if is_math || next != '_' =>
+            {
                 out.push(next);
                 tex = characters.as_str();
             }

@@ -14,7 +14,7 @@ const IN_PASSING: usize = 20_000;
 
 impl Work {
     /// X0σ as it stands. The variable of an open problem stands for the two sides of that.
-    fn so_far(&mut self) -> Generalization {
+    pub(super) fn so_far(&mut self) -> Generalization {
         let (terms, state) = (&mut self.terms, self.derivation.state());
         let goals = state.goals(terms);
         let clash = |&Goal { var, scope, sides, .. }: &Goal| {

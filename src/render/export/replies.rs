@@ -319,11 +319,10 @@ impl<'m> Composer<'m> {
                 Some(false) => " It leads to no least general generalization.",
                 None => "",
             };
-            let (label, lgg) = (markup.label(&branch.label), self.term(&branch.lgg));
-            (
-                Some(branch.number.to_string()),
-                format!("{label} leaves {made}, with the syntactic lgg {lgg}.{behind}"),
-            )
+            let lgg = branch.has_lgg().then(|| self.term(&branch.lgg));
+            let lgg = lgg.map(|lgg| format!(", with the syntactic lgg {lgg}")).unwrap_or_default();
+            let label = markup.label(&branch.label);
+            (Some(branch.number.to_string()), format!("{label} leaves {made}{lgg}.{behind}"))
         };
         self.add(&markup.list(&list.shown.iter().map(item).collect::<Vec<_>>()));
     }

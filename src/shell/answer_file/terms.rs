@@ -270,9 +270,10 @@ impl<'v> Cutter<'v> {
                 if let Some(inside) =
                     group.inside().filter(|_| depth < NESTING && self.is_set(group)) =>
             {
-                let before = self.is_in_prose;
+                let (was_in_prose, terms) = (self.is_in_prose, self.terms.len());
                 self.list(inside, depth + 1);
-                self.is_in_prose = before;
+                // A substitution in braces ends what `with` has begun.
+                self.is_in_prose = was_in_prose && self.terms.len() > terms;
             }
             [word] if self.is_in_prose && word.kind == Kind::Word => {}
             _ => {
