@@ -13,7 +13,7 @@ use crate::session::report::Report;
 use crate::shell::term_file::{TermFile, too_few_terms};
 use crate::shell::{Attempt, Shell, Source};
 use crate::syntax::clean::clean;
-use crate::syntax::command::{Axioms, Instruction, Solving};
+use crate::syntax::command::{Axioms, Instruction, Page, Solving};
 use crate::syntax::constants;
 use crate::term::Declarations;
 
@@ -27,6 +27,8 @@ pub enum Mode {
     Greedy,
     /// The syntactic lgg, which takes every symbol for free.
     Lgg,
+    /// One least general generalization with the most rigid symbols. Its proof has a fixed amount of work.
+    Best,
 }
 
 /// Terms to generalize, with the axioms of their symbols.
@@ -36,6 +38,7 @@ pub struct Problem {
     terms: Vec<String>,
     axioms: Vec<(Axioms, String)>,
     units: Vec<[String; 2]>,
+    kept: Vec<String>,
     notation: Notation,
     timeout: Option<Duration>,
 }
@@ -52,6 +55,7 @@ impl Problem {
             terms: terms.into_iter().map(Into::into).collect(),
             axioms: Vec::new(),
             units: Vec::new(),
+            kept: Vec::new(),
             notation: Notation::Default,
             timeout: None,
         }
@@ -85,6 +89,12 @@ impl Problem {
     /// Declares the unit of a symbol, beside its other axioms.
     pub fn unit(mut self, symbol: &str, unit: &str) -> Self {
         self.units.push([symbol.into(), unit.into()]);
+        self
+    }
+
+    /// Lets only the answers count in which no variable stands for a term with this constant in it.
+    pub fn keep(mut self, constant: &str) -> Self {
+        self.kept.push(constant.into());
         self
     }
 
@@ -130,7 +140,8 @@ impl Problem {
             }
         };
         let (command, solving) = match mode {
-            Mode::All => ("all", Solving::All { exhaustive: false }),
+            Mode::All => ("all", Solving::All { exhaustive: false, page: Page::First }),
+            Mode::Best => ("best", Solving::Best),
             Mode::Greedy => ("greedy", Solving::Greedy),
             Mode::Lgg => ("lgg", Solving::Lgg),
         };
@@ -167,6 +178,13 @@ impl Problem {
                     let error = error.help("for both axioms, give it as `ac` alone");
                     return Err(source(written.clone()).diagnose(Some(axioms.keyword()), error));
                 }
+            }
+        }
+        for written in &self.kept {
+            for name in self.symbols("keep", written)? {
+                let refusal = |error| source(written.clone()).diagnose(Some("keep"), error);
+                declarations.require_keepable(&name).map_err(refusal)?;
+                declarations.kept.push(name);
             }
         }
         Ok(declarations)

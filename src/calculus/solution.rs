@@ -57,6 +57,32 @@ impl Solution {
         terms.hold(&store).map(|()| Self::new(parts, store))
     }
 
+    /// Some other parts, with what its store has for their variables, in the order in which they occur.
+    pub fn restricted(&self, terms: &Terms, parts: Vec<TermId>) -> Self {
+        let mut clashes: FxHashMap<Var, &Clash> =
+            self.store.iter().map(|it| (it.0, &it.1)).collect();
+        let (mut store, mut unvisited) = (Vec::new(), Vec::from_iter(parts.iter().rev().copied()));
+        while let Some(term) = unvisited.pop() {
+            match terms.head(term) {
+                Head::Var(var) => store.extend(clashes.remove(&var).map(|it| (var, it.clone()))),
+                _ if terms.has_variable(term) => unvisited.extend(terms.args(term).iter().rev()),
+                _ => {}
+            }
+        }
+        Self::new(parts, store)
+    }
+
+    /// Whether no variable stands for a term with a [kept](Terms::keep) constant in it.
+    pub fn keeps(&self, terms: &Terms) -> bool {
+        let mut values = self.store.iter().flat_map(|(_, clash)| clash.sides);
+        !terms.has_kept() || values.all(|value| terms.kept_in(value) == 0)
+    }
+
+    /// The form that a derivation ends in.
+    pub fn longest(&self) -> &Self {
+        self.unshortened.as_deref().unwrap_or(self)
+    }
+
     /// Its parts as one term, so that they are matched together.
     pub fn tuple(&self, terms: &mut Terms) -> TermId {
         let head = Head::Const(terms.signature.auxiliary());

@@ -15,7 +15,10 @@ use crate::shell::{Attempt, Shell};
 pub struct Solve {
     #[command(flatten)]
     symbols: Symbols,
-    /// The minimal complete set, the choice function's answer, or the syntactic lgg
+    /// Only answers that keep this constant count
+    #[arg(long, value_name = "CONSTANT")]
+    keep: Vec<String>,
+    /// The minimal complete set, the best answer, the choice function's, or the syntactic lgg
     #[arg(long, default_value = "all")]
     mode: Search,
     /// A file with one term a line, or Prolog clauses, or Lisp forms; `-` is standard input
@@ -29,6 +32,7 @@ pub struct Solve {
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Search {
     All,
+    Best,
     Greedy,
     Lgg,
 }
@@ -55,11 +59,13 @@ impl Solve {
     fn solve(self, shell: &mut Shell) -> Attempt<Solved> {
         let problem = Problem::many(self.terms).notation(shell.session.notation());
         let problem = self.symbols.declared_in(problem);
+        let problem = self.keep.iter().fold(problem, |problem, constant| problem.keep(constant));
         let read =
             |file: PathBuf| TermFile::read(open(&file)?, &file, &problem.declarations()?.dialect);
         let file = self.term_file.map(read).transpose()?;
         let mode = match self.mode {
             Search::All => Mode::All,
+            Search::Best => Mode::Best,
             Search::Greedy => Mode::Greedy,
             Search::Lgg => Mode::Lgg,
         };

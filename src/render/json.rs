@@ -20,7 +20,7 @@ pub(super) fn term(expr: &Expr) -> Value {
 }
 
 /// A string, where the number is beyond 64 bits.
-fn number(number: &BigUint) -> Value {
+pub(super) fn number(number: &BigUint) -> Value {
     u64::try_from(number).map_or_else(|_| number.to_string().into(), Value::from)
 }
 

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::json::number;
 use super::text::caveat;
 use crate::parallel::both;
 use crate::session::report::{Answer, AnswerSet, Source};
@@ -45,8 +46,25 @@ fn substitutions(answer: &Answer) -> Vec<String> {
 /// The fields of the reply that come before its generalizations.
 pub fn fields(set: &AnswerSet) -> Value {
     let mut fields = json!({});
-    if set.source == Source::All {
-        fields["complete"] = (set.stop.is_none() && set.caveat.is_none()).into();
+    if set.source == Source::Count {
+        fields["count"] = number(&set.total);
+    }
+    // A program can count the answers of `all`, unless it has not got them all.
+    if set.source == Source::Count || set.total != set.answers.head.len().into() {
+        fields["count_exact"] = set.total.to_string().into();
+    }
+    match set.source {
+        Source::All | Source::Count => {
+            fields["complete"] = (set.stop.is_none() && set.caveat.is_none()).into()
+        }
+        Source::Best { has_most, .. } => fields["most"] = has_most.into(),
+        _ => {}
+    }
+    if !set.kept.is_empty() {
+        fields["keep"] = set.kept.iter().map(|name| &**name).collect();
+    }
+    if let Some(name) = &set.lost {
+        fields["lost"] = (**name).into();
     }
     if let Some(cause) = &set.caveat {
         fields["reason"] = caveat(cause).into();
@@ -56,6 +74,9 @@ pub fn fields(set: &AnswerSet) -> Value {
 
 /// Adds the field `generalizations` to an object that is still open.
 pub fn write(out: &mut String, set: &AnswerSet) {
+    if set.source == Source::Count {
+        return;
+    }
     *out += r#","generalizations":["#;
     for (index, answer) in set.answers.head.iter().enumerate() {
         let is_large = answer.term.size() > WORTH_A_THREAD;

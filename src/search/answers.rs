@@ -4,12 +4,15 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
+use super::analysis::{Analysis, Caveat, Part, Solver};
 use super::antichain::{Scrutiny, minimize};
-use super::choice::{Bounds, Chooser, greedy};
+use super::best::{can_keep, descend, first_solutions};
+use super::choice::{Bounds, Chooser};
+use super::product::{Factors, Members};
+use super::rounds::Found;
 use super::shortest::{derivable, shortened};
-use super::{collapsing, complete, exhaustive, path};
+use super::{collapsing, complete, exhaustive};
 use crate::calculus::{Generalization, Goal, Solution, State};
-use crate::notation::Name;
 use crate::term::matching::{Pattern, equivalent, generalizes};
 use crate::term::{TermId, Terms};
 use crate::watch::{Stop, Timed};
@@ -20,22 +23,16 @@ const WIND_UP: usize = 1_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Fast,
+    /// As `Fast`, but a problem with a unit is one part. Exercises are drawn by the work that this takes.
+    Whole,
     Exhaustive,
 }
 
-/// Why a search that has run to its end claims no completeness.
+/// What a search for all answers has found: a list, or [`Members`].
 #[derive(Clone, Debug)]
-pub enum Caveat {
-    /// These two are units at one type.
-    TwoUnits([Name; 2]),
-    /// There is a unit, and associativity at a function type.
-    UnitsAndFunctions,
-}
-
-#[derive(Clone, Debug)]
-pub struct Answers {
+pub struct Answers<F = Vec<Found>> {
     /// The most specific first.
-    pub found: Vec<(Solution, Generalization)>,
+    pub found: F,
     /// Whether these are proven to be least for the problem as it was posed.
     pub are_least: bool,
     /// If set, these are generalizations, but not all.
@@ -43,75 +40,164 @@ pub struct Answers {
     pub caveat: Option<Caveat>,
 }
 
-/// The least general generalizations that derivations from `state` end in.
-pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers {
-    let goals = state.goals(terms);
-    let search = |terms: &mut Terms| {
-        let (mut least, mut others) = (Vec::new(), Vec::new());
-        let outcome = match method {
-            Method::Fast => greedy(terms, &goals, Bounds::default()).and_then(|first| {
-                others.push(first.solution);
-                match terms.can_collapse(goals.iter().flat_map(|goal| goal.sides)) {
-                    true => collapsing::search(terms, &goals, &mut least),
-                    false => complete::search(terms, &goals, &others[0], &mut least),
-                }
-            }),
-            Method::Exhaustive => {
-                let mut found = Vec::new();
-                let outcome = exhaustive::search(terms, state, &goals, &mut found);
-                let solutions = found.into_iter().map(|(solution, _)| solution);
-                if outcome.is_ok() { &mut least } else { &mut others }.extend(solutions);
-                outcome
-            }
-        };
-        let are_least = !least.is_empty();
-        (if are_least { least } else { others }, are_least, outcome.err())
-    };
-    let (solutions, are_least, mut stop) = terms.scratch(search, |(solutions, ..)| {
-        solutions.iter_mut().flat_map(Solution::terms_mut).collect()
-    });
-    let has_chosen = state.has_chosen(terms);
-    let compose = |solution| {
-        let generalization = state.generalization(terms, &solution);
-        // The collapsing search has shortened each part, though not the whole.
-        let is_short = method == Method::Fast && are_least && !has_chosen;
-        (solution, if is_short { generalization } else { briefly(terms, generalization) })
-    };
-    let mut found: Vec<_> = solutions.into_iter().map(compose).collect();
-    if found.len() > 1 {
-        found.sort_by_cached_key(|(_, whole)| Reverse(terms.specificity(&[whole.term])));
+impl<F> Answers<F> {
+    pub fn is_complete(&self) -> bool {
+        self.stop.is_none() && self.caveat.is_none()
     }
+
+    pub fn map<G>(self, change: impl FnOnce(F) -> G) -> Answers<G> {
+        let Self { found, are_least, stop, caveat } = self;
+        Answers { found: change(found), are_least, stop, caveat }
+    }
+}
+
+impl Answers<Members> {
+    /// The answers multiplied out. If they are too many for that, it has the first few and a stop.
+    pub fn listed(self, terms: &mut Terms) -> Answers {
+        let mut stop = self.stop;
+        let listed = self.map(|members| match members {
+            Members::Listed(found) => found,
+            product => {
+                let (found, cause) = product.list(terms);
+                stop = stop.or(cause);
+                found.into_owned()
+            }
+        });
+        Answers { stop, ..listed }
+    }
+}
+
+/// The least general generalizations that derivations from `state` end in.
+pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers<Members> {
+    let goals = state.goals(terms);
+    let has_chosen = state.has_chosen(terms);
+    let found = match method {
+        Method::Whole if terms.signature.has_units() => {
+            by_parts(terms, Analysis::whole(terms, &goals, Solver::Collapsing))
+        }
+        Method::Fast | Method::Whole => {
+            Analysis::of(terms, &goals).and_then(|it| by_parts(terms, it))
+        }
+        Method::Exhaustive => Ok(exhaustively(terms, state, &goals)),
+    };
+    let Answers { found: factors, are_least, stop, caveat } = match found {
+        Ok(found) => found,
+        Err(stop) => {
+            let found = Members::Listed(Vec::new());
+            return Answers { found, are_least: false, stop: Some(stop), caveat: None };
+        }
+    };
+    // The collapsing search has shortened each part, though not the whole.
+    let is_short = method != Method::Exhaustive && are_least && !has_chosen;
+    let are_least = are_least && !has_chosen && caveat.is_none();
+    let answers = Answers { found: Members::new(terms, state, factors), are_least, stop, caveat };
+    if is_short {
+        return answers;
+    }
+    let mut answers = answers.listed(terms);
+    let Answers { found, stop, .. } = &mut answers;
+    *found = found.drain(..).map(|(solution, whole)| (solution, briefly(terms, whole))).collect();
+    found.sort_by_cached_key(|(_, whole)| Reverse(terms.specificity(&[whole.term])));
 
     // The search compares goal by goal. A symbol with axioms above the goals can make more of its
     // answers comparable.
     if found.len() > 1 && has_chosen {
         let wholes: Vec<TermId> = found.iter().map(|(_, whole)| whole.term).collect();
         let least = match stop {
-            None => minimal(terms, &wholes).inspect_err(|&cause| stop = Some(cause)).ok(),
+            None => minimal(terms, &wholes).inspect_err(|&cause| *stop = Some(cause)).ok(),
             Some(_) => terms.wind_up(WIND_UP, |terms| minimal(terms, &wholes)),
         };
         let mut least = least.into_iter().flatten();
         found.retain(|_| least.next().unwrap_or(true));
     }
-    let caveat = caveat(terms, &goals);
-    Answers { found, are_least: are_least && !has_chosen && caveat.is_none(), stop, caveat }
+    answers.map(Members::Listed)
 }
 
-/// Why the answers of [`all`] may not be a minimal complete set, if that is so.
-fn caveat(terms: &Terms, goals: &[Goal]) -> Option<Caveat> {
-    let signature = &terms.signature;
-    let is_functional = |(_, term)| {
-        let head = terms.head(term);
-        terms.axioms(head).associative && signature.applier_of(head).is_some()
-    };
-    let mut subterms = goals.iter().flat_map(|goal| path::subterms(terms, goal.sides.into_iter()));
-    match signature.rival_units() {
-        Some(units) => {
-            Some(Caveat::TwoUnits(units.map(|it| signature.get(it.element).name.clone())))
+fn exhaustively(terms: &mut Terms, state: &State, goals: &[Goal]) -> Answers<Factors> {
+    let Analysis { context, parts, caveat } = Analysis::whole(terms, goals, Solver::Collapsing);
+    let (mut solutions, outcome) = collected(terms, |terms, solutions| {
+        let mut found = Vec::new();
+        let outcome = exhaustive::search(terms, state, goals, &mut found);
+        solutions.extend(found.into_iter().map(|(solution, _)| solution));
+        outcome
+    });
+    solutions.retain(|solution| solution.keeps(terms));
+    let found = Factors::new(terms, context, parts, vec![solutions]);
+    Answers { found, are_least: outcome.is_ok(), stop: outcome.err(), caveat }
+}
+
+/// Gives each part to its solver. After a stop, the part in hand has the answers that are proven by then, and
+/// each other part has one.
+fn by_parts(terms: &mut Terms, analysis: Analysis) -> Timed<Answers<Factors>> {
+    let Analysis { context, parts, caveat } = analysis;
+    let mut sets: Vec<Vec<Solution>> =
+        first_solutions(terms, &parts)?.into_iter().map(|first| vec![first]).collect();
+    // The small parts first, since one may have no answer that keeps the kept constants.
+    let mut order: Vec<usize> = (0..parts.len()).collect();
+    order.sort_by_cached_key(|&number| parts[number].size(terms));
+    let (mut stop, mut unproven) = (None, Vec::new());
+    for number in order {
+        if stop.is_some() {
+            unproven.push(number);
+            continue;
         }
-        None => (signature.has_units() && signature.has_appliers() && subterms.any(is_functional))
-            .then_some(Caveat::UnitsAndFunctions),
+        let (part, first) = (&parts[number], &sets[number][0]);
+        let (least, outcome) =
+            collected(terms, |terms, least| solve(terms, part, caveat.is_some(), first, least));
+        stop = outcome.err();
+        if least.is_empty() && stop.is_some() {
+            unproven.push(number);
+        } else {
+            sets[number] = least;
+        }
+        if sets[number].is_empty() {
+            break;
+        }
+        if stop.is_some() {
+            let others = sets.iter_mut().enumerate().filter(|(other, _)| *other != number);
+            others.for_each(|(_, set)| set.truncate(1));
+        }
     }
+    let prove = |terms: &mut Terms| {
+        unproven.iter().try_for_each(|&it| descend(terms, &parts[it], &mut sets[it][0]))
+    };
+    let are_least = terms.wind_up(WIND_UP, prove).is_some();
+    unproven.iter().for_each(|&number| sets[number].retain(|it| it.keeps(terms)));
+    Ok(Answers { found: Factors::new(terms, context, parts, sets), are_least, stop, caveat })
+}
+
+/// Adds the least solutions of a part to `least`: all of them, or after a stop some.
+fn solve(
+    terms: &mut Terms,
+    Part { goals, solver, .. }: &Part,
+    is_bounded: bool,
+    first: &Solution,
+    least: &mut Vec<Solution>,
+) -> Timed<()> {
+    let only_first = |terms: &Terms| Vec::from_iter(first.keeps(terms).then(|| first.clone()));
+    *least = match solver {
+        Solver::Syntactic => only_first(terms),
+        Solver::Paper if !can_keep(terms, goals)? => Vec::new(),
+        Solver::Paper => return complete::search(terms, goals, first, least),
+        Solver::Collapsing if is_bounded => {
+            collapsing::bounded_search(terms, goals)?.unwrap_or_else(|| only_first(terms))
+        }
+        Solver::Collapsing => collapsing::search(terms, goals)?,
+    };
+    Ok(())
+}
+
+/// The solutions that `search` adds to a list, even if it is stopped. All other terms that it makes are freed.
+pub fn collected<R>(
+    terms: &mut Terms,
+    search: impl FnOnce(&mut Terms, &mut Vec<Solution>) -> R,
+) -> (Vec<Solution>, R) {
+    let work = |terms: &mut Terms| {
+        let mut solutions = Vec::new();
+        let outcome = search(terms, &mut solutions);
+        (solutions, outcome)
+    };
+    terms.scratch(work, |(all, _)| all.iter_mut().flat_map(Solution::terms_mut).collect())
 }
 
 /// What [`follow`](crate::calculus::follow) needs in order to derive an answer from `state`.
@@ -124,7 +210,7 @@ pub fn derivation_of(terms: &mut Terms, state: &State, solution: &Solution) -> T
     };
     let goals = state.goals(terms);
     let short = derivable(terms, &goals, solution, &mut Chooser::new(Bounds::default()))?;
-    if caveat(terms, &goals).is_none() {
+    if Caveat::of(terms, goals.iter().flat_map(|goal| goal.sides)).is_none() {
         return Ok(short);
     }
     let [instance, answer] = [&short, solution].map(|it| it.tuple(terms));

@@ -1,8 +1,10 @@
 //! Ways to finish a state without the user: the syntactic lgg, the choice function, and the minimal
 //! complete set. None of them moves; [`follow`](crate::calculus::follow) derives what they find.
 
+mod analysis;
 mod answers;
 mod antichain;
+mod best;
 pub mod choice;
 mod collapsing;
 mod combinations;
@@ -15,6 +17,7 @@ pub mod heads;
 mod leastness;
 mod listing;
 mod path;
+mod product;
 pub mod ranking;
 mod readback;
 mod rounds;
@@ -28,7 +31,9 @@ mod variants;
 mod verdicts;
 mod walk;
 
-pub use answers::{Answers, Caveat, Method, briefly, derivation_of, undominated};
+pub use analysis::Caveat;
+pub use answers::{Answers, Method, briefly, derivation_of, undominated};
+pub use product::{Members, Place, Product};
 pub use rounds::{Found, Rounds};
 pub use verdicts::{Leastness, leads_to_least, leastness, quickly_least};
 pub use walk::{generalize_syntactically, operand_lists};

@@ -6,8 +6,11 @@
 
 use std::cmp::Reverse;
 
+use super::analysis::Caveat;
 use super::answers::{self, Answers, Method, derivation_of, minimal};
+use super::best::{self, Best};
 use super::choice::{self, Bounds};
+use super::product::Members;
 use super::walk::{Syntactic, syntactic, walk};
 use crate::calculus::{Derivation, Generalization, Goal, Round, Solution, State, follow};
 use crate::term::Axioms;
@@ -81,7 +84,14 @@ impl Rounds<'_> {
     }
 
     /// What the choice function ends in, and whether the syntactic derivation was taken in its place.
+    /// If that loses a kept constant, it is the [best](Self::best) answer instead, unless there is none.
     pub fn greedy(self, terms: &mut Terms, bounds: Bounds) -> Timed<(Found, bool)> {
+        let (chosen, syntactic_won) = self.by_choice(terms, bounds)?;
+        let other = if self.keeps(terms, chosen.1.term) { None } else { self.best(terms)?.found };
+        Ok(other.map_or((chosen, syntactic_won), |found| (found, false)))
+    }
+
+    fn by_choice(self, terms: &mut Terms, bounds: Bounds) -> Timed<(Found, bool)> {
         let is_equational = !self.later.is_empty() && has_axioms(terms);
         let mut syntactic_won = false;
         let chosen = self.fold(terms, is_equational, |terms, goals| {
@@ -101,21 +111,62 @@ impl Rounds<'_> {
         Ok(if is_worse == Some(false) { (chosen, false) } else { (plain, true) })
     }
 
-    /// The least general generalizations that derivations end in.
-    pub fn all(self, terms: &mut Terms, method: Method) -> Answers {
-        if self.later.is_empty() {
-            return answers::all(terms, self.state, method);
+    /// One least general generalization that a derivation ends in, with the most rigid symbols. It says what
+    /// an allowance of work has not proven. There is none if none keeps the kept constants.
+    pub fn best(self, terms: &mut Terms) -> Timed<Best> {
+        let mut best = match self.later {
+            [] => best::best(terms, self.state)?,
+            _ => {
+                let (found, _) = self.by_choice(terms, Bounds::default())?;
+                let found = Some(found).filter(|(_, whole)| self.keeps(terms, whole.term));
+                Best { found, is_least: !has_axioms(terms), has_most: false, stop: None }
+            }
+        };
+        // A later term can favour any answer of this round, and a symbol with axioms above the open problems
+        // can make their answers comparable. Then only the whole set tells.
+        if self.state.has_chosen(terms) || !(self.later.is_empty() || best.is_least) {
+            let all = |terms: &mut Terms| Ok(self.all(terms, Method::Fast));
+            let Some(answers) = terms.within(best::ALLOWANCE, all)? else { return Ok(best) };
+            best.is_least = answers.is_complete();
+            best.stop = answers.stop.filter(|&stop| stop != Stop::Allowance);
+            if answers.stop.is_none() {
+                best.found = answers.found.into_iter().next();
+            }
         }
+        Ok(best)
+    }
+
+    /// Whether a generalization of what is left keeps the kept constants.
+    fn keeps(self, terms: &mut Terms, pattern: TermId) -> bool {
+        let sides = self.state.problem(State::ROOT).terms(terms);
+        terms.lost_constant(pattern, &[&sides, self.later].concat()).is_none()
+    }
+
+    /// The least general generalizations that derivations end in, as a product where that is possible.
+    pub fn set(self, terms: &mut Terms, method: Method) -> Answers<Members> {
+        match self.later {
+            [] => answers::all(terms, self.state, method),
+            _ => self.in_rounds(terms, method).map(Members::Listed),
+        }
+    }
+
+    /// The same as a list.
+    pub fn all(self, terms: &mut Terms, method: Method) -> Answers {
+        self.set(terms, method).listed(terms)
+    }
+
+    fn in_rounds(self, terms: &mut Terms, method: Method) -> Answers {
         // Without axioms there is one answer. With them, one is at hand in case of a stop.
         let is_least = !has_axioms(terms) && method == Method::Fast;
         let first = if is_least {
             self.lgg(terms)
         } else {
-            self.greedy(terms, Bounds::default()).map(|it| it.0)
+            self.by_choice(terms, Bounds::default()).map(|it| it.0)
         };
+        let keeps = first.as_ref().is_ok_and(|(_, whole)| self.keeps(terms, whole.term));
         let only = |first: Timed<Found>, stop| Answers {
             stop: first.as_ref().err().copied().or(stop),
-            found: first.into_iter().collect(),
+            found: first.into_iter().filter(|_| keeps).collect(),
             are_least: is_least,
             caveat: None,
         };
@@ -126,19 +177,22 @@ impl Rounds<'_> {
     }
 
     fn every_way(self, terms: &mut Terms, method: Method) -> Timed<Answers> {
+        let sides = self.state.goals(terms).into_iter().flat_map(|goal| goal.sides);
+        let caveat = Caveat::of(terms, sides.chain(self.later.iter().copied()));
         // Each result that has been carried on, with the index of the one before it.
         let mut carried: Vec<(Round, Option<usize>)> = Vec::new();
         let (mut states, mut later) = (vec![(self.state.clone(), None)], self.later.iter());
         loop {
             let (mut found, mut last) = (Vec::new(), None);
             for (index, (state, _)) in states.iter().enumerate() {
-                let mut answers = answers::all(terms, state, method);
+                let mut answers = answers::all(terms, state, method).listed(terms);
                 found.extend(answers.found.drain(..).map(|one| (one, index)));
                 if last.insert(answers).stop.is_some() {
                     break;
                 }
             }
             let mut answers = last.expect("every round has a state");
+            answers.caveat.clone_from(&caveat);
             if states.len() > 1 {
                 found.sort_by_cached_key(|((_, whole), _)| {
                     Reverse(terms.specificity(&[whole.term]))
@@ -152,7 +206,7 @@ impl Rounds<'_> {
                     answers.are_least = true;
                 }
             }
-            let Some(&next) = later.next() else {
+            let Some(&next) = later.next().filter(|_| !found.is_empty()) else {
                 answers.are_least &= !self.state.has_chosen(terms) && answers.caveat.is_none();
                 for ((solution, mut whole), index) in found {
                     let before =

@@ -4,7 +4,7 @@
 pub enum Shortcut {
     /// `complete/bound.rs`
     UpperBound,
-    /// `complete/components.rs`
+    /// `analysis/components.rs`
     Components,
     /// `complete/candidate.rs`
     Awaiting,
@@ -34,6 +34,8 @@ pub enum Shortcut {
     PartsAlone,
     /// `collapsing/alternatives.rs`
     Bounds,
+    /// `collapsing/rules.rs`
+    Apart,
 }
 
 #[cfg(test)]
@@ -43,7 +45,8 @@ thread_local! {
 
 impl Shortcut {
     #[cfg(test)]
-    pub const WITH_UNITS: [Self; 3] = [Self::Operands, Self::PartsAlone, Self::Bounds];
+    pub const WITH_UNITS: [Self; 5] =
+        [Self::Components, Self::Operands, Self::PartsAlone, Self::Bounds, Self::Apart];
 
     #[cfg(test)]
     pub const WITHOUT_UNITS: [Self; 13] = [

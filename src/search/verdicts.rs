@@ -1,11 +1,18 @@
-//! Whether a given generalization is least. Mostly the [`Improver`] tells that without the others. Where
-//! instances can collapse its test does not hold, and the minimal complete set is asked.
+//! Whether a given generalization is least, without the minimal complete set.
+//!
+//! In the paper's theories the [`Improver`] tells. Where instances can collapse, the generalization is first
+//! made as specific as one pair of its matchers allows, which mostly shows that it is not least. If not, each
+//! part is searched for a less general one, among those that have at least as many lasting symbols.
 
+use super::analysis::{Analysis, Caveat, Solver};
 use super::answers::{Answers, Method, all};
-use super::choice::{Bounds, greedy};
+use super::best::descend;
+use super::choice::{Bounds, Chooser, greedy};
 use super::leastness::Improver;
+use super::product::Factors;
 use super::readback::Reader;
-use crate::calculus::{Generalization, State};
+use super::shortest::{derivable, finest, shortened_solution};
+use crate::calculus::{Generalization, Goal, Solution, State};
 use crate::term::matching::{equivalent, strictly_generalizes};
 use crate::term::{TermId, Terms};
 use crate::watch::Timed;
@@ -33,49 +40,87 @@ impl Leastness {
     }
 }
 
-enum Arbiter {
-    Alone(Box<Improver>),
-    Among(Answers),
-}
-
-impl Arbiter {
-    fn new(terms: &mut Terms, sides: [TermId; 2]) -> Timed<Self> {
-        let root = State::new(sides);
-        if terms.can_collapse(sides.into_iter()) {
-            let answers = all(terms, &root, Method::Fast);
-            return answers.stop.map_or(Ok(Self::Among(answers)), Err);
-        }
-        let goals = root.goals(terms);
-        Ok(Self::Alone(Improver::new(terms, &goals).into()))
-    }
-
-    fn is_least(&mut self, terms: &mut Terms, pattern: TermId) -> Timed<Option<bool>> {
-        Ok(match self {
-            Self::Alone(improver) => {
-                let tuple = terms.app(improver.tuple, &[pattern]);
-                Some(improver.improve(terms, tuple)?.is_none())
-            }
-            Self::Among(answers) => match Leastness::among(terms, answers, pattern)? {
-                Leastness::Least => Some(true),
-                Leastness::Above(_) => Some(false),
-                Leastness::Unknown => None,
-            },
-        })
-    }
-}
-
-/// For a generalization of `sides`.
+/// For a generalization of `sides`. One that loses a kept constant is not judged.
 pub fn leastness(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Timed<Leastness> {
-    let mut improver = match Arbiter::new(terms, sides)? {
-        Arbiter::Alone(improver) => improver,
-        Arbiter::Among(answers) => return Leastness::among(terms, &answers, pattern),
-    };
+    let root = State::new(sides);
+    let goals = root.goals(terms);
+    if terms.lost_constant(pattern, &sides).is_some() {
+        return Ok(Leastness::Unknown);
+    }
+    if Caveat::of(terms, sides).is_some() {
+        let answers = all(terms, &root, Method::Fast).listed(terms);
+        answers.stop.map_or(Ok(()), Err)?;
+        return Leastness::among(terms, &answers, pattern);
+    }
+    let mut improver = Improver::new(terms, &goals);
     let tuple = terms.app(improver.tuple, &[pattern]);
-    let Some(better) = improver.improve(terms, tuple)? else { return Ok(Leastness::Least) };
-    let least = improver.descend(terms, better)?;
-    let part = terms.args(least)[0];
-    let solution = Reader::new(terms, &improver.kinds, &improver.goals).read_back(&[part])?;
-    Ok(Leastness::Above(State::new(sides).generalization(terms, &solution)))
+    let better = if terms.can_collapse(sides.into_iter()) {
+        let Some(finished) = improver.finish(terms, tuple)? else { return Ok(Leastness::Unknown) };
+        let parts = terms.args(finished).to_vec();
+        let instance = Solution::with_kinds(terms, parts, &improver.kinds)?;
+        below(terms, &goals, pattern, instance)?
+    } else if let Some(better) = improver.improve(terms, tuple)? {
+        let least = improver.descend(terms, better)?;
+        let part = terms.args(least)[0];
+        Some(Reader::new(terms, &improver.kinds, &goals).read_back(&[part])?)
+    } else {
+        None
+    };
+    Ok(better.map_or(Leastness::Least, |it| Leastness::Above(root.generalization(terms, &it))))
+}
+
+/// A solution that is strictly less general than `pattern`, if there is one. `instance` is no more general.
+fn below(
+    terms: &mut Terms,
+    goals: &[Goal],
+    pattern: TermId,
+    mut instance: Solution,
+) -> Timed<Option<Solution>> {
+    // Matching X + Y may give X all of one side, and Y all of the other. Those meet only in the shortest form.
+    for _ in 0..2 {
+        instance = derivable(terms, goals, &instance, &mut Chooser::new(Bounds::default()))?;
+        instance = finest(terms, goals, &instance)?;
+        instance = shortened_solution(terms, instance)?;
+    }
+    if strictly_generalizes(terms, pattern, instance.parts[0])? {
+        let least = terms.within(PROVING, |terms| least_below(terms, goals, &instance))?;
+        return Ok(least.or(Some(instance)));
+    }
+    let least = least_below(terms, goals, &instance)?;
+    Ok(strictly_generalizes(terms, pattern, least.parts[0])?.then_some(least))
+}
+
+/// A least solution that is an instance of this one.
+fn least_below(terms: &mut Terms, goals: &[Goal], solution: &Solution) -> Timed<Solution> {
+    let analysis = Analysis::of(terms, goals)?;
+    let (fillers, Analysis { context, parts, .. }) =
+        match analysis.context.fillers(terms, &solution.parts) {
+            Some(fillers) => (fillers, analysis),
+            None => (solution.parts.clone(), Analysis::whole(terms, goals, Solver::Collapsing)),
+        };
+    let mut sets = Vec::new();
+    for part in &parts {
+        terms.ticks(solution.store.len())?;
+        let mut own =
+            solution.restricted(terms, part.holes.iter().map(|&it| fillers[it]).collect());
+        descend(terms, part, &mut own)?;
+        sets.push(vec![own]);
+    }
+    Ok(Factors::new(terms, context, parts, sets).solution(terms, &[]))
+}
+
+/// Whether a generalization of `sides` that keeps the kept constants is proven least.
+fn is_least(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Timed<bool> {
+    if terms.lost_constant(pattern, &sides).is_some() || Caveat::of(terms, sides).is_some() {
+        return Ok(false);
+    }
+    if terms.can_collapse(sides.into_iter()) {
+        return Ok(matches!(leastness(terms, sides, pattern)?, Leastness::Least));
+    }
+    let goals = State::new(sides).goals(terms);
+    let mut improver = Improver::new(terms, &goals);
+    let tuple = terms.app(improver.tuple, &[pattern]);
+    Ok(improver.improve(terms, tuple)?.is_none())
 }
 
 /// For each generalization of `sides`, whether a little work proves it least.
@@ -83,9 +128,7 @@ pub fn quickly_least(terms: &mut Terms, sides: [TermId; 2], patterns: &[TermId])
     let mut proven = Vec::new();
     if sides.iter().all(|&side| (terms.size(side) as usize) < PROVING / 32) {
         terms.wind_up(PROVING, |terms| {
-            let mut arbiter = Arbiter::new(terms, sides)?;
-            let prove =
-                |&pattern| arbiter.is_least(terms, pattern).map(|is| proven.push(is == Some(true)));
+            let prove = |&pattern| is_least(terms, sides, pattern).map(|is| proven.push(is));
             patterns.iter().try_for_each(prove)
         });
     }
@@ -103,28 +146,26 @@ pub fn leads_to_least(
     allowance: usize,
 ) -> Timed<Option<bool>> {
     let decide = |terms: &mut Terms| {
-        let mut arbiter = known.is_none().then(|| Arbiter::new(terms, sides)).transpose()?;
-        let mut is_least = |terms: &mut Terms, answer: TermId| match &mut arbiter {
-            Some(arbiter) => arbiter.is_least(terms, answer),
-            None => {
-                let mut known = known.into_iter().flatten();
-                known.try_fold(false, |is, &it| Ok(is || equivalent(terms, answer, it)?)).map(Some)
+        let is_least = |terms: &mut Terms, answer: TermId| match known {
+            Some(known) => {
+                known.iter().try_fold(false, |is, &it| Ok(is || equivalent(terms, answer, it)?))
             }
+            None => is_least(terms, sides, answer),
         };
         let open = state.goals(terms);
         let quick = greedy(terms, &open, Bounds::default())?.solution;
         let quick = state.generalization(terms, &quick).term;
-        if is_least(terms, quick)? == Some(true) {
+        if is_least(terms, quick)? {
             return Ok(Some(true));
         }
-        let Answers { found, stop, caveat, .. } = all(terms, state, Method::Fast);
+        let Answers { found, stop, .. } = all(terms, state, Method::Fast).listed(terms);
         stop.map_or(Ok(()), Err)?;
         for (_, answer) in &found {
-            if is_least(terms, answer.term)? == Some(true) {
+            if is_least(terms, answer.term)? {
                 return Ok(Some(true));
             }
         }
-        Ok(caveat.is_none().then_some(false))
+        Ok(Caveat::of(terms, sides).is_none().then_some(false))
     };
     terms.within(allowance, decide).map(Option::flatten)
 }

@@ -259,6 +259,7 @@ impl Work {
         let expected = self.proposed(declarations, code, text)?;
         let answers = match self.last_answer.clone() {
             LastAnswer::Found(found) => found,
+            LastAnswer::Listed => self.all_listed()?,
             LastAnswer::Here => vec![self.result()],
             LastAnswer::Incomplete => {
                 return Err(Error::new(

@@ -144,7 +144,7 @@ impl Session {
                 self.work()?.practise(&viewer, is_wanted).map(Report::Coached)
             }
             Instruction::Query(query) => self.work()?.query(&viewer, query),
-            Instruction::Solve(solving) => self.solve(&viewer, solving),
+            Instruction::Solve(solving) => self.solve(&viewer, solving, text),
             Instruction::Brief(instruction) => {
                 self.carry_out(*instruction, text).map(Report::briefly)
             }

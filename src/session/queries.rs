@@ -103,6 +103,7 @@ impl Work {
         let (tree, results) = self.tree(viewer)?;
         let result = self.derivation.is_finished().then(|| self.result());
         Ok(Story {
+            answers: self.last_set(viewer)?,
             theory: self.theory.clone(),
             chain: viewer.chain(&mut self.terms, &self.derivation, !self.is_exercise)?,
             proof: viewer.proof(&mut self.terms, &self.derivation)?,

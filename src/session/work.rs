@@ -43,6 +43,8 @@ pub enum LastAnswer {
     /// The result at the current node, which is made when it is needed.
     Here,
     Found(Vec<Generalization>),
+    /// Those of [`Work::listed`], which are multiplied out when they are needed.
+    Listed,
     Incomplete,
 }
 
@@ -92,6 +94,7 @@ impl Work {
                 }
             },
         )?;
+        terms.keep(&declarations.kept);
         let notes = notes(&terms, declarations, &read, text);
         let Elaborated { terms: all, ty, normalized, remarks, .. } = read;
         let sides = [all[0].0, all[1].0];

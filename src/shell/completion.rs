@@ -2,7 +2,7 @@
 
 use crate::calculus::Rule;
 use crate::notation::Notation;
-use crate::session::report::{Ahead, BranchList, Report, Source};
+use crate::session::report::{Ahead, BranchList, Report};
 use crate::session::{Session, Status, topics};
 use crate::syntax::Name;
 use crate::syntax::command::Axioms;
@@ -141,7 +141,7 @@ fn called_for(report: &Report) -> Option<String> {
         }
         Report::Posed(posed) => Some(ahead(&posed.position.ahead)),
         Report::Checked(_) if report.remaining() > Some(0) => Some("check ".into()),
-        Report::Answers(set) if set.source == Source::All => Some("derive 1".into()),
+        Report::Answers(set) if set.can_be_derived() => Some("derive 1".into()),
         _ => None,
     }
 }

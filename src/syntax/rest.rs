@@ -81,6 +81,11 @@ impl<'s> Rest<'s> {
         self.require(&names, false).map(|()| names)
     }
 
+    /// A list of constants, which may be empty.
+    pub fn any_constants(self) -> Result<Vec<Ident>> {
+        if self.is_empty() { Ok(Vec::new()) } else { self.constants() }
+    }
+
     pub fn axioms(self, axioms: Axioms) -> Result<Command> {
         Ok(declare(Declaration::Axioms(axioms, self.constants()?)))
     }

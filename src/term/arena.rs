@@ -4,12 +4,12 @@ use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Head;
 use super::meter::Meter;
 use super::names::NameCache;
 use super::scope::Scopes;
 use super::signature::Signature;
 use super::types::Types;
+use super::{Head, SymbolId};
 use crate::hash::{mix, spread};
 use crate::term::Axioms;
 use crate::watch::{Stop, Timed, Watch};
@@ -88,6 +88,8 @@ pub struct Terms {
     pub scopes: Scopes,
     pub(super) names: NameCache,
     pub(super) meter: Meter,
+    /// See [`Self::keep`].
+    pub(super) kept: Vec<SymbolId>,
 }
 
 impl Terms {

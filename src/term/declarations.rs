@@ -20,6 +20,8 @@ pub struct Declarations {
     pub definitions: FxHashMap<Name, Arc<Code>>,
     /// The names that `var` has declared.
     pub variables: FxHashSet<Name>,
+    /// The constants that every answer must keep.
+    pub kept: Vec<Name>,
     pub dialect: Dialect,
 }
 

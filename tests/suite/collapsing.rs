@@ -11,7 +11,7 @@ use crate::support::{Dialogue, Folder, seeds, verified};
 const SUMS: &[&str] = &["a", "b", "m", "f", "f", "f", "g", "p"];
 const MIXED: &[&str] = &["a", "b", "e", "m", "f", "f", "s", "s", "g"];
 
-const UNITS: [Family; 8] = [
+pub const UNITS: [Family; 8] = [
     Family { axioms: "unit f e", heads: SUMS, size: 5 },
     Family { axioms: "comm f\nunit f e", heads: SUMS, size: 5 },
     Family { axioms: "assoc f\nunit f e", heads: SUMS, size: 6 },
@@ -28,7 +28,7 @@ const UNITS: [Family; 8] = [
 
 const COMPOSITIONS: &[&str] = &["a", "b", "m", "g", "comp", "comp", "comp"];
 
-const OTHER_TYPES: [Family; 4] = [
+pub const OTHER_TYPES: [Family; 4] = [
     Family { axioms: "assoc comp", heads: COMPOSITIONS, size: 9 },
     Family { axioms: "ac comp", heads: COMPOSITIONS, size: 8 },
     Family { axioms: "comm comp", heads: COMPOSITIONS, size: 8 },
@@ -266,7 +266,7 @@ fn two_units_at_one_type_claim_no_completeness() {
     assert!(reply["reason"].as_str().unwrap().contains("units at one type"));
     assert_eq!(reply["generalizations"][0]["least"], false);
     assert_eq!(dialogue.json("check X")["least"], false);
-    assert!(dialogue.json("check a * X + Y")["least"] != true);
+    assert_eq!(dialogue.json("check a * X + Y").get("least"), Some(&serde_json::Value::Null));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The searches against the exhaustive method, and against one that knows no rules.
 
+mod answers;
+
 use fastrand::Rng;
 
 use crate::support::oracle::{Term, Theory, parse};

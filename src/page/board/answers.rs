@@ -2,7 +2,6 @@
 //! which the page lights them up together.
 
 use super::places::places;
-use crate::english::count;
 use crate::notation::{Expr, Role};
 use crate::render::html::math;
 use crate::render::html::{Html, Tag, button, row, tag};
@@ -56,19 +55,7 @@ fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Theory) -> Html
 /// `derived` is the command that has led from the set to the current node.
 pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory, derived: Option<&str>) -> Html {
     let total = set.answers.total();
-    let title = match (set.source, set.stop) {
-        (Source::Result, _) => "The generalization".into(),
-        (Source::Lgg, _) => "The syntactic lgg".into(),
-        (Source::Greedy { .. }, _) => "The greedy generalization".into(),
-        (Source::All, None) if set.caveat.is_some() => {
-            format!("Not known to be complete: {}", count(total, "answer"))
-        }
-        (Source::All, None) if set.is_after_choice => {
-            format!("What the choices so far can lead to: {}", count(total, "answer"))
-        }
-        (Source::All, None) => format!("The minimal complete set: {}", count(total, "answer")),
-        (Source::All, Some(_)) => format!("Incomplete: {} before the stop", count(total, "answer")),
-    };
+    let title = set.title();
     let from =
         (set.node > 0 && set.source != Source::Result).then(|| format!(", from node {}", set.node));
     let is_narrowed = set.is_after_choice && set.source != Source::Result;
@@ -80,8 +67,8 @@ pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory, derived: Option<
         ])
     });
     let card = |(answer, number): (&Answer, usize)| {
-        let derive = (set.source == Source::All).then(|| {
-            let command = format!("derive {number}");
+        let derive = matches!(set.source, Source::All | Source::Best { .. }).then(|| {
+            let command = format!("derive {}", &set.skipped + number);
             let words = if derived == Some(&command) { "Derived" } else { "Derive it" };
             button("button.plain", &command).of(words)
         });

@@ -2,12 +2,17 @@
 
 use std::iter::once;
 
-use crate::english::{count, quote};
+use num_bigint::BigUint;
+
+use crate::english::{commas, count, digits, list, quote};
 use crate::render::Style;
 use crate::render::page::{Doc, Page, fill, verbatim};
 use crate::search::Caveat;
 use crate::session::report::*;
 use crate::term::Role;
+
+/// The names of places line up to so many columns.
+const WIDEST_NAMES: usize = 12;
 
 /// Why a search claims no completeness, as a clause.
 pub fn caveat(caveat: &Caveat) -> String {
@@ -24,6 +29,108 @@ pub fn caveat(caveat: &Caveat) -> String {
         Caveat::UnitsAndFunctions => {
             "with a unit, two groups of functions can meet in ways that the rules do not try".into()
         }
+    }
+}
+
+/// "`a` and `d`"
+fn kept(set: &AnswerSet) -> String {
+    list(set.kept.iter().map(|name| quote(name)), "and")
+}
+
+fn heading(set: &AnswerSet) -> String {
+    let from = if set.node == 0 { String::new() } else { format!(" from node {}", set.node) };
+    let (is_empty, is_kept) = (set.total == BigUint::ZERO, !set.kept.is_empty());
+    let keeping = if is_kept { format!(" keeping {}", kept(set)) } else { String::new() };
+    let found = count(&set.total, "generalization") + &keeping;
+    let is_sure =
+        set.caveat.is_none() && !matches!(set.source, Source::Best { is_least: false, .. });
+    match (set.source, set.stop) {
+        (Source::Result, _) => "The generalization:".into(),
+        (Source::Lgg, _) if let Some(lost) = &set.lost => {
+            format!("The syntactic lgg{from} does not keep {}.", quote(lost))
+        }
+        (Source::Lgg, _) => format!("The syntactic lgg{from}:"),
+        (Source::Greedy { .. }, _) if is_empty => {
+            format!("No generalization{from} is found that keeps {}.", kept(set))
+        }
+        (Source::Greedy { .. }, _) => format!("The greedy generalization{from}{keeping}:"),
+        (_, None) if is_empty && is_sure => {
+            format!("No answer is left: no generalization{from} keeps {}.", kept(set))
+        }
+        (Source::Best { .. }, _) if is_empty => {
+            format!(
+                "No generalization{from} is found that keeps {}, though one may exist.",
+                kept(set)
+            )
+        }
+        (Source::Best { is_least: true, has_most: true }, _) => {
+            format!("A least general generalization{from}{keeping}, with the most rigid symbols:")
+        }
+        (Source::Best { is_least: true, .. }, _) => {
+            format!("A least general generalization{from}{keeping}:")
+        }
+        (Source::Best { .. }, _) => format!("The best generalization found{from}{keeping}:"),
+        (Source::Count, Some(stop)) => format!("Incomplete: {stop}, with {found} found."),
+        (_, Some(stop)) => {
+            let leastness = match set.answers.shown().all(|it| it.is_least) {
+                _ if is_empty => "",
+                true => " Each is least general.",
+                false => " They are not known to be least.",
+            };
+            format!("Incomplete: {stop}, with {found} found.{leastness}")
+        }
+        (_, None) if let Some(cause) = &set.caveat => format!(
+            "A bounded search{from} finds {found}, none less general than another. The set is not known to be complete: {}.",
+            caveat(cause)
+        ),
+        (Source::Count, None) => format!("The minimal complete set{from} has {found}."),
+        (Source::All, None) if set.factored.is_some() => {
+            format!("The minimal complete set{from} has {found}, of one shape:")
+        }
+        (Source::All, None) => format!("The minimal complete set{from} has {found}:"),
+    }
+}
+
+/// What is not proven of the answers, or how to see more of them.
+fn remark(set: &AnswerSet) -> Option<(Style, String)> {
+    let dim = |text: &str| Some((Style::Dim, text.into()));
+    let is_cut = set.stop.is_some() && set.skipped == BigUint::ZERO;
+    let best = if is_cut { " `best` proves one answer without the others." } else { "" };
+    match set.source {
+        Source::Result => {
+            let lost = quote(set.lost.as_ref()?);
+            Some((Style::Notice, format!("It does not keep {lost}, so it does not count.")))
+        }
+        _ if set.total == BigUint::ZERO && set.stop.is_none() => dim("`keep` alone lifts that."),
+        Source::Greedy { syntactic_won: true } => Some((
+            Style::Plain,
+            "The syntactic derivation ends better than the choice function's, so this is its result."
+                .into(),
+        )),
+        Source::Best { is_least: false, has_most } => {
+            let cause = match (&set.caveat, set.stop) {
+                (Some(cause), _) => caveat(cause),
+                (_, Some(stop)) => format!("the proof was {stop}"),
+                _ => "the proof takes more work than `best` allows".into(),
+            };
+            let most = if has_most { "None has more rigid symbols, but it" } else { "It" };
+            Some((Style::Notice, format!("{most} is not proven least general: {cause}.")))
+        }
+        Source::Best { has_most: false, .. } => dim("It is not proven that none has more rigid symbols."),
+        Source::All if let Some(Factored { places, .. }) = &set.factored => {
+            let choices = match places.omitted {
+                0 => format!(", or choose at each place: `derive 2{}`", " 1".repeat(places.total() - 1)),
+                _ => String::new(),
+            };
+            dim(&format!("`more` lists the answers. `all N` shows one, and `derive N` derives it{choices}."))
+        }
+        Source::All if set.remaining() != BigUint::ZERO && (set.is_brief || is_cut) => dim(&format!(
+            "… {} more: `more` goes on, and `all N` shows one with its substitutions.{best}",
+            digits(set.remaining())
+        )),
+        Source::All if set.is_brief => dim(&format!("`all N` shows one with its substitutions.{best}")),
+        Source::All | Source::Count if is_cut => dim(best.trim_start()),
+        _ => None,
     }
 }
 
@@ -95,51 +202,56 @@ impl Page {
         }
     }
 
-    pub(super) fn answers(&mut self, set: &AnswerSet) {
-        let from = if set.node == 0 { String::new() } else { format!(" from node {}", set.node) };
-        let total = set.answers.total();
-        let heading = match (set.source, set.stop) {
-            (Source::Result, _) => "The generalization:".into(),
-            (Source::Lgg, _) => format!("The syntactic lgg{from}:"),
-            (Source::Greedy { .. }, _) => format!("The greedy generalization{from}:"),
-            (Source::All, None) if let Some(cause) = &set.caveat => format!(
-                "A bounded search{from} finds {}, none less general than another. The set is not known to be complete: {}.",
-                count(total, "generalization"),
-                caveat(cause)
-            ),
-            (Source::All, None) => {
-                format!("The minimal complete set{from} has {}:", count(total, "generalization"))
-            }
-            (Source::All, Some(stop)) if set.answers.shown().any(|it| it.is_least) => format!(
-                "Incomplete: {stop}, with {} found. The set is not complete.{}",
-                count(total, "generalization"),
-                if set.answers.shown().all(|it| it.is_least) {
-                    " Each is least general."
-                } else {
-                    ""
-                }
-            ),
-            (Source::All, Some(stop)) => format!(
-                "Incomplete: {stop}, with {} found. The set is not complete, and they are not known to be least.",
-                count(total, "generalization")
-            ),
-        };
-        self.say(if set.stop.is_some() { Style::Notice } else { Style::Strong }, &heading);
-        let width = set.answers.head.len().to_string().len();
-        for (row, number) in set.answers.rows().zip(1..) {
+    /// The answers, one to a line if they are many.
+    fn members(&mut self, set: &AnswerSet) {
+        let width = (&set.skipped + set.answers.head.len()).to_string().len();
+        for (answer, number) in set.answers.head.iter().zip(1usize..) {
             if self.is_stopped() {
                 return;
             }
-            match row {
-                Ok(answer) if set.source == Source::All => {
-                    self.answer(&format!("  {number:>width$}. "), answer)
-                }
-                Ok(answer) => self.answer("  ", answer),
-                Err(omitted) => self.indented(2, self.look.omitted(omitted)),
+            let lead = match set.source {
+                Source::All => format!("  {:>width$}. ", &set.skipped + number),
+                _ => "  ".into(),
+            };
+            if !set.is_brief {
+                self.answer(&lead, answer);
+            } else {
+                let line = verbatim(Style::Strong, &lead).append(self.look.term(&answer.term));
+                self.out += &(self.look.clipped(&line) + "\n");
             }
         }
-        if set.source == (Source::Greedy { syntactic_won: true }) {
-            self.say(Style::Plain, "The syntactic derivation ends better than the choice function's, so this is its result.");
+    }
+
+    fn factored(&mut self, Factored { shape, places }: &Factored) {
+        let look = self.look;
+        self.indented(2, look.term(shape));
+        let name = |place: &PlaceView| {
+            commas(place.names.iter().map(|name| shape.dialect.spell(Role::Variable, name)))
+        };
+        let width = places.shown().map(|it| name(it).len()).max().unwrap_or(0).min(WIDEST_NAMES);
+        self.say(Style::Plain, "Each place takes any one of its alternatives:");
+        for place in places.shown() {
+            let alternatives = place.alternatives.rows().zip(1..).map(|(row, number)| match row {
+                Ok(terms) => verbatim(Style::Strong, &format!("{number}. "))
+                    .append(fill(terms.iter().map(|it| look.term(it)), ",").nest(3)),
+                Err(omitted) => look.omitted(omitted),
+            });
+            let lead = verbatim(Style::Variable, &format!("  {:width$}  ", name(place)));
+            self.hang(lead, fill(alternatives, ";"));
+        }
+        if places.omitted > 0 {
+            self.indented(2, look.omitted(places.omitted));
+        }
+    }
+
+    pub(super) fn answers(&mut self, set: &AnswerSet) {
+        self.say(if set.stop.is_some() { Style::Notice } else { Style::Strong }, &heading(set));
+        match &set.factored {
+            Some(factored) => self.factored(factored),
+            None => self.members(set),
+        }
+        if let Some((style, remark)) = remark(set) {
+            self.say(style, &remark);
         }
         if set.is_after_choice && set.source != Source::Result {
             self.say(

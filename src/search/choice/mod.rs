@@ -183,11 +183,17 @@ pub struct Greedy {
 
 /// The answer is E-refined: its specificity is no lower than that of the syntactic lgg.
 pub fn greedy(terms: &mut Terms, goals: &[Goal], bounds: Bounds) -> Timed<Greedy> {
-    let mut chooser = Chooser::new(bounds);
-    let solution = chooser.search(terms, goals)?;
     if terms.can_collapse(goals.iter().flat_map(|goal| goal.sides)) {
+        let solution = Chooser::new(bounds).search(terms, goals)?;
         return against_syntactic(terms, goals, solution);
     }
+    greedy_in_paper(terms, goals, bounds)
+}
+
+/// [`greedy`] for goals that the paper's rules are enough for.
+pub(super) fn greedy_in_paper(terms: &mut Terms, goals: &[Goal], bounds: Bounds) -> Timed<Greedy> {
+    let mut chooser = Chooser::new(bounds);
+    let solution = chooser.search(terms, goals)?;
     if goals.iter().any(|goal| goal.sides.iter().all(|&side| terms.is_equational(side))) {
         let specificity = terms.specificity(&solution.parts);
         // Counting the rigid symbols of the syntactic lgg is cheap, and mostly settles it.

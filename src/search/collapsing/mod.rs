@@ -10,35 +10,120 @@
 //! the end, by [`alternatives`].
 
 mod alternatives;
-mod census;
+mod candidates;
+mod lasting;
 mod rules;
 mod workspace;
 
+use std::cmp::Reverse;
+
+use self::lasting::lasting;
+use self::rules::Task;
 use self::workspace::Workspace;
 use super::antichain::{Scrutiny, minimize};
 use super::shortest::shortened_solution;
 use crate::calculus::{Goal, Solution};
-use crate::term::{Args, Terms};
+use crate::term::matching::{Pattern, generalizes};
+use crate::term::{Args, TermId, Terms};
 use crate::watch::Timed;
 
-/// Adds the least solutions of the goals to `least`, each in a shortest form. With two units at one
-/// type, they are the least of those that take one unit at a time.
-pub fn search(terms: &mut Terms, goals: &[Goal], least: &mut Vec<Solution>) -> Timed<()> {
-    let space = &mut Workspace::new(terms, goals)?;
-    let mut parts = Args::new();
-    for &Goal { scope, sides, is_solved, .. } in goals {
-        let found = match is_solved {
-            true => space.variables(scope, sides)?,
-            false => rules::solve(space, scope, sides)?,
+/// A bounded search keeps so many candidates for each task, and takes the next bound when it has done so
+/// much work.
+const BOUNDS: [(usize, usize); 3] = [(usize::MAX, 8_000_000), (6, 8_000_000), (1, 8_000_000)];
+
+/// The least solutions of the goals, each in a shortest form.
+pub fn search(terms: &mut Terms, goals: &[Goal]) -> Timed<Vec<Solution>> {
+    Workspace::new(terms, goals)?.least_solutions(goals)
+}
+
+/// For goals that need not have a minimal complete set: the least of the solutions that a bounded amount of
+/// work finds, with one unit at a time. There is none if even the narrowest search takes too long.
+pub fn bounded_search(terms: &mut Terms, goals: &[Goal]) -> Timed<Option<Vec<Solution>>> {
+    for (width, allowance) in BOUNDS {
+        let search = |terms: &mut Terms| {
+            let mut space = Workspace::new(terms, goals)?;
+            space.width = width;
+            space.least_solutions(goals)
         };
-        parts.push(space.either(scope, sides, &found)?);
+        if let found @ Some(_) = terms.within(allowance, search)? {
+            return Ok(found);
+        }
     }
-    let tuple = space.terms.app(space.tuple, &parts);
-    let all = alternatives::multiply(space, tuple, &|_| false)?;
-    for tuple in minimize(space.terms, all, &mut |_, _| false, Scrutiny::Full)? {
-        let parts = space.terms.args(tuple).to_vec();
-        let solution = Solution::with_kinds(space.terms, parts, &space.kinds)?;
-        least.push(shortened_solution(space.terms, solution)?);
+    Ok(None)
+}
+
+/// Makes `solution` a least one with the most lasting symbols. It stays if none keeps the kept constants.
+pub fn best(terms: &mut Terms, goals: &[Goal], solution: &mut Solution) -> Timed<()> {
+    let space = &mut Workspace::new(terms, goals)?;
+    space.slack = Some(0);
+    let tuples = space.most_specific_first(goals)?;
+    if let Some(&first) = tuples.first() {
+        *solution = space.solution(first)?;
     }
-    Ok(())
+    space.descend(solution, &tuples)
+}
+
+/// Makes `solution` less general until it is least.
+pub fn descend(terms: &mut Terms, goals: &[Goal], solution: &mut Solution) -> Timed<()> {
+    let space = &mut Workspace::new(terms, goals)?;
+    let mut most = 0;
+    for goal in goals.iter().filter(|goal| !goal.is_solved) {
+        most += space.most(Task::new(goal.scope, goal.sides))?.unwrap_or(0);
+    }
+    space.slack = Some(most.saturating_sub(lasting(space.terms, &solution.parts)));
+    let tuples = space.most_specific_first(goals)?;
+    space.descend(solution, &tuples)
+}
+
+impl Workspace<'_> {
+    /// The candidates for all the goals together, multiplied out.
+    fn tuples(&mut self, goals: &[Goal]) -> Timed<Vec<TermId>> {
+        let mut parts = Args::new();
+        for &Goal { scope, sides, is_solved, .. } in goals {
+            let found = match is_solved {
+                true if !self.can_solve(sides) => return Ok(Vec::new()),
+                true => self.variables(scope, sides)?,
+                false => candidates::solve(self, Task::new(scope, sides))?,
+            };
+            parts.push(self.either(scope, sides, &found)?);
+        }
+        let tuple = self.terms.app(self.tuple, &parts);
+        alternatives::multiply(self, tuple, &|_| false)
+    }
+
+    fn most_specific_first(&mut self, goals: &[Goal]) -> Timed<Vec<TermId>> {
+        let mut tuples = self.tuples(goals)?;
+        tuples.sort_by_cached_key(|&tuple| Reverse(self.terms.specificity(&[tuple])));
+        Ok(tuples)
+    }
+
+    fn least_solutions(&mut self, goals: &[Goal]) -> Timed<Vec<Solution>> {
+        let all = self.tuples(goals)?;
+        let least = minimize(self.terms, all, &mut |_, _| false, Scrutiny::Full)?;
+        least.into_iter().map(|tuple| self.solution(tuple)).collect()
+    }
+
+    fn solution(&mut self, tuple: TermId) -> Timed<Solution> {
+        let parts = self.terms.args(tuple).to_vec();
+        let solution = Solution::with_kinds(self.terms, parts, &self.kinds)?;
+        shortened_solution(self.terms, solution)
+    }
+
+    /// Replaces the solution by each tuple that is strictly less general. One pass is enough: a tuple that is
+    /// below the last solution was below the earlier ones too.
+    fn descend(&mut self, solution: &mut Solution, tuples: &[TermId]) -> Timed<()> {
+        let mut tuples = tuples.iter();
+        'solutions: loop {
+            let whole = solution.tuple(self.terms);
+            let Ok(pattern) = Pattern::new(self.terms, whole, &mut |_| false) else { break };
+            for &tuple in tuples.by_ref() {
+                if pattern.matches(self.terms, tuple)? && !generalizes(self.terms, tuple, whole)? {
+                    *solution = self.solution(tuple)?;
+                    continue 'solutions;
+                }
+            }
+            break;
+        }
+        Ok(())
+    }
 }

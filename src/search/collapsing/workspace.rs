@@ -4,12 +4,17 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::census::Census;
+use super::rules::Task;
 use crate::calculus::Goal;
+use crate::search::analysis::Census;
 use crate::search::antichain::{Scrutiny, minimize};
+use crate::search::choice::{Bounds, greedy_in_paper};
 use crate::search::shortcut::Shortcut;
+use crate::search::{complete, path};
 use crate::term::{Equality, Head, Kind, Kinds, Scope, SymbolId, TermId, Terms, Var};
 use crate::watch::Timed;
+
+const MANY: usize = 64;
 
 /// Generalizations of one part. Kind n has the variable n.
 pub type Set = Rc<[TermId]>;
@@ -34,8 +39,13 @@ pub struct Workspace<'w> {
     stored: Kind,
     /// If the store has a problem that Dec-U could have split: the most operands that a side of one has.
     pub widest_stored: Option<usize>,
-    /// The set of each problem, as a whole or under one symbol with a unit.
-    pub known: FxHashMap<(Option<Head>, Scope, [TermId; 2]), Set>,
+    /// If set, a way is not tried that loses more [lasting](super::lasting) symbols than this.
+    pub slack: Option<usize>,
+    /// How many candidates a task may keep.
+    pub width: usize,
+    pub known: FxHashMap<Task, Set>,
+    pub most: FxHashMap<Task, Option<usize>>,
+    apart: FxHashMap<Task, Set>,
     pub alternatives: Vec<Alternatives>,
     /// The alternatives that have been multiplied out.
     pub multiplied: FxHashMap<usize, Set>,
@@ -56,13 +66,17 @@ impl<'w> Workspace<'w> {
         }
         let auxiliary = terms.signature.auxiliary();
         Ok(Self {
-            census: Census::new(terms, &Vec::from_iter(goals.iter().map(|goal| goal.sides)))?,
+            census: Census::new(terms, goals)?,
             terms,
             stored: kinds.members.len() as Kind,
             kinds,
             tuple: Head::Const(auxiliary),
             auxiliary,
             widest_stored,
+            slack: None,
+            width: usize::MAX,
+            most: FxHashMap::default(),
+            apart: FxHashMap::default(),
             known: FxHashMap::default(),
             alternatives: Vec::new(),
             multiplied: FxHashMap::default(),
@@ -82,6 +96,37 @@ impl<'w> Workspace<'w> {
     pub fn is_stored(&mut self, scope: Scope, sides: [TermId; 2]) -> Timed<bool> {
         Ok(self.widest_stored.is_some()
             && self.kinds.classify(self.terms, scope, sides)?.0 < self.stored)
+    }
+
+    /// Whether the paper's rules are enough for a problem, and none of its variables can arise outside it.
+    pub fn is_apart(&mut self, goal: Goal) -> Timed<bool> {
+        let Self { terms, census, .. } = self;
+        goal.sides.iter().try_for_each(|&side| terms.visit(side))?;
+        let recurs = |side: usize| {
+            let mut subterms = path::subterms(terms, [goal.sides[side]].into_iter());
+            subterms.any(|(_, term)| census.recurs(terms, side, term))
+        };
+        Ok(Shortcut::Apart.is_on() && !(0..2).all(recurs) && !census.collapses(terms, goal))
+    }
+
+    /// The least generalizations of a task that [is apart](Self::is_apart).
+    pub fn apart(&mut self, task: Task) -> Timed<Set> {
+        if let Some(known) = self.apart.get(&task) {
+            return Ok(known.clone());
+        }
+        let (goals, mut least) = ([Goal::new(task.scope, task.sides)], Vec::new());
+        let first = greedy_in_paper(self.terms, &goals, Bounds::default())?.solution;
+        complete::search(self.terms, &goals, &first, &mut least)?;
+        let mut set = Vec::new();
+        for solution in least {
+            let mut bodies = FxHashMap::default();
+            for (var, clash) in &solution.store {
+                let part = self.variables(clash.scope, clash.sides)?[0];
+                bodies.insert(Head::Var(*var), self.terms.abstracted(part, &clash.parameters));
+            }
+            set.push(self.terms.instance(solution.parts[0], |head| bodies.get(&head).copied()));
+        }
+        Ok(self.apart.entry(task).or_insert(set.into()).clone())
     }
 
     /// Adds f(r1, r2) in normal form, for each r1 and r2 of two sets.
@@ -153,7 +198,9 @@ impl<'w> Workspace<'w> {
     /// The candidates for some problems together that no other subsumes. What is behind a placeholder is
     /// not looked at, so its variables are frozen too.
     pub fn least(&mut self, problems: &[[TermId; 2]], candidates: Vec<TermId>) -> Timed<Set> {
-        if candidates.len() < 2 || !Shortcut::PartsAlone.is_on() {
+        // One pass in the end finds one least candidate, and costs less than comparing many in pairs.
+        let can_wait = self.slack.is_some() && candidates.len() > MANY;
+        if candidates.len() < 2 || can_wait || !Shortcut::PartsAlone.is_on() {
             return Ok(candidates.into());
         }
         let counts = self.census.count(self.terms, problems)?;
@@ -166,6 +213,7 @@ impl<'w> Workspace<'w> {
                     || census.arises_outside(terms, kinds.members[var.index()].sides, &counts)
             })
         };
-        Ok(minimize(terms, candidates, &mut is_frozen, Scrutiny::Full)?.into())
+        let least = minimize(terms, candidates, &mut is_frozen, Scrutiny::Full)?;
+        Ok(least.into_iter().take(self.width).collect())
     }
 }

@@ -58,17 +58,3 @@ pub fn fill(
     }
     terms.app(terms.head(sides[0]), &args)
 }
-
-/// The inverse of [`fill`]: what a generalization of `sides` has in the holes.
-pub fn fillers(terms: &Terms, sides: [TermId; 2], answer: TermId) -> Vec<TermId> {
-    let (mut found, mut unvisited) = (Vec::new(), vec![(sides, answer)]);
-    while let Some((sides, answer)) = unvisited.pop() {
-        if is_context(terms, sides) {
-            let args = terms.args(answer).iter().enumerate().rev();
-            unvisited.extend(args.map(|(at, &arg)| (sides.map(|side| terms.args(side)[at]), arg)));
-        } else {
-            found.push(answer);
-        }
-    }
-    found
-}

@@ -39,7 +39,7 @@ pub fn sides(dice: &mut Dice, kind: Kind) -> [String; 2] {
 pub fn answer_sizes(work: &mut Work, allowance: usize) -> Result<Option<Vec<usize>>> {
     let answers = work.afresh(|terms, rounds| {
         terms.within(allowance, |terms| {
-            let answers = rounds.all(terms, Method::Fast);
+            let answers = rounds.all(terms, Method::Whole);
             answers.stop.map_or(Ok(answers.found), Err)
         })
     })?;

@@ -1,9 +1,11 @@
 //! Generalizations, as a reply shows them.
 
+use num_bigint::BigUint;
 use smallvec::SmallVec;
 
 use super::Listing;
 use crate::calculus::NodeId;
+use crate::english::{commas, count};
 use crate::search::Caveat;
 use crate::syntax::Name;
 use crate::term::Expr;
@@ -36,8 +38,31 @@ pub fn input_phrase(index: usize, inputs: usize) -> String {
 pub enum Source {
     Result,
     Lgg,
-    Greedy { syntactic_won: bool },
+    Greedy {
+        syntactic_won: bool,
+    },
+    /// With what is proven of it among the answers from that node.
+    Best {
+        is_least: bool,
+        has_most: bool,
+    },
     All,
+    Count,
+}
+
+/// A set whose places are independent: each answer is the shape with one alternative at each place.
+#[derive(Clone, Debug)]
+pub struct Factored {
+    pub shape: Expr,
+    pub places: Listing<PlaceView>,
+}
+
+#[derive(Clone, Debug)]
+pub struct PlaceView {
+    /// The variables that stand for it in the shape. Holes that can share a variable are one place.
+    pub names: Vec<Name>,
+    /// Each has a term for each name.
+    pub alternatives: Listing<Vec<Expr>>,
 }
 
 #[derive(Clone, Debug)]
@@ -47,12 +72,75 @@ pub struct AnswerSet {
     pub node: NodeId,
     /// Whether a choice on the way there has ruled out other branches.
     pub is_after_choice: bool,
+    /// How many answers the set has.
+    pub total: BigUint,
+    /// How many of them come before those that are shown.
+    pub skipped: BigUint,
+    /// What it omits is the rest of the set, or as much of that as a `usize` can count.
     pub answers: Listing<Answer>,
+    /// The answers are so many that a screen shows no substitutions.
+    pub is_brief: bool,
+    /// If set, it says more than `answers`, and can stand in their place.
+    pub factored: Option<Factored>,
+    /// The constants that answers must keep.
+    pub kept: Vec<Name>,
+    /// One of them that the only answer has lost. Then just a derivation's result is shown.
+    pub lost: Option<Name>,
     pub stop: Option<Stop>,
     pub caveat: Option<Caveat>,
 }
 
 impl AnswerSet {
+    /// These answers and no others, from the problem as it was posed.
+    pub fn new(source: Source, answers: Listing<Answer>) -> Self {
+        Self {
+            source,
+            node: 0,
+            is_after_choice: false,
+            total: answers.total().into(),
+            skipped: BigUint::ZERO,
+            answers,
+            is_brief: false,
+            factored: None,
+            kept: Vec::new(),
+            lost: None,
+            stop: None,
+            caveat: None,
+        }
+    }
+
+    /// How many answers come after those that are shown.
+    pub fn remaining(&self) -> BigUint {
+        &self.total - &self.skipped - self.answers.head.len()
+    }
+
+    /// Whether `derive 1` leads to an answer of it.
+    pub fn can_be_derived(&self) -> bool {
+        matches!(self.source, Source::All | Source::Best { .. }) && self.total != BigUint::ZERO
+    }
+
+    /// What it is, in a few words.
+    pub fn title(&self) -> String {
+        let answers = count(&self.total, "answer");
+        let title = match self.source {
+            Source::Result => return "The generalization".into(),
+            _ if self.total == BigUint::ZERO && self.stop.is_none() => "No answer found".into(),
+            Source::Lgg => "The syntactic lgg".into(),
+            Source::Greedy { .. } => "The greedy generalization".into(),
+            Source::Best { is_least: true, .. } => "The best generalization".into(),
+            Source::Best { .. } => "The best generalization found, not proven least".into(),
+            _ if self.stop.is_some() => format!("Incomplete: {answers} before the stop"),
+            _ if self.caveat.is_some() => format!("Not known to be complete: {answers}"),
+            _ if self.is_after_choice => format!("What the choices so far can lead to: {answers}"),
+            Source::All | Source::Count => format!("The minimal complete set: {answers}"),
+        };
+        if self.kept.is_empty() {
+            title
+        } else {
+            format!("{title}, keeping {}", commas(&self.kept))
+        }
+    }
+
     /// About how many symbols it shows.
     pub fn symbols(&self) -> usize {
         self.answers

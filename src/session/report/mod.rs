@@ -544,6 +544,9 @@ pub enum Help {
 /// All that an export shows of the current problem.
 #[derive(Clone, Debug)]
 pub struct Story {
+    /// Those of the last `all` or `best`.
+    #[allow(dead_code)]
+    pub answers: Option<AnswerSet>,
     pub theory: Theory,
     pub chain: Chain,
     pub proof: Proof,

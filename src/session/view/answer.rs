@@ -1,13 +1,15 @@
 //! Generalizations and substitutions.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Viewer, head_name, name};
-use crate::calculus::{Generalization, Values, Variable};
+use crate::calculus::{Generalization, Goal, Solution, Values, Variable};
 use crate::parallel::both;
-use crate::session::report::{Answer, Binding, Listing};
+use crate::search::{Place, Product};
+use crate::session::report::{Answer, Binding, Factored, Listing, PlaceView};
 use crate::term::matching::Substitution;
-use crate::term::{Expr, Printer, Scope, TermId, Terms, WHOLE};
+use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, TypeId, Var, WHOLE};
 use crate::watch::Timed;
 
 /// Variables in one answer.
@@ -80,22 +82,53 @@ impl Viewer {
         }
     }
 
-    /// All the answers for a program, and the first of them for a reader.
-    pub fn answers(&self, terms: &mut Terms, all: &[&Generalization]) -> Timed<Listing<Answer>> {
-        if !self.detail.data {
-            return Ok(self.first(all.iter(), 2, |one| self.answer(terms, one)));
-        }
+    /// A program gets each of them whole.
+    pub fn answers(&self, terms: &mut Terms, all: &[&Generalization]) -> Timed<Vec<Answer>> {
         let whole = |one: &&Generalization| {
             let answer = self.answer(terms, one);
             let values = answer.variables.shown().flat_map(|(_, values)| values);
             values.chain([&answer.term]).try_for_each(|expr| self.require_whole(expr))?;
             Ok(answer)
         };
-        Ok(Listing {
-            head: all.iter().map(whole).collect::<Timed<_>>()?,
-            omitted: 0,
-            tail: Vec::new(),
-        })
+        all.iter().map(whole).collect()
+    }
+
+    /// The places are called Y1, Y2, ..., and each has variables of its own, numbered after those of the shape.
+    pub fn factored(&self, terms: &mut Terms, product: &Product) -> Factored {
+        let (mut shape, places) = product.shape(terms);
+        let (mut names, mut heads) = (FxHashMap::default(), FxHashMap::default());
+        for (&marker, number) in places.iter().flat_map(|place| &place.markers).zip(1..) {
+            let symbol = terms.signature.carried(Var(number), TypeId::DEFAULT);
+            names.insert(marker, terms.signature.get(symbol).name.clone());
+            heads.insert(Head::Var(marker), terms.app(Head::Free(symbol), &[]));
+        }
+        shape.term = terms.instance(shape.term, |head| heads.get(&head).copied());
+        let mut next = shape.variables.iter().map(|it| it.alias.0).max().unwrap_or(0) + 1;
+        let most = (self.rows(2) / places.len()).max(3);
+        let place = |place: &Place| {
+            let shown = &place.alternatives[..most.min(place.alternatives.len())];
+            let alternative = |solution: &Solution| {
+                let part = |(hole, &part): (&Goal, &TermId)| {
+                    let mut printer = self.printer(terms, hole.scope);
+                    let variables = solution.store.iter().zip(next..);
+                    variables.for_each(|((var, _), alias)| printer.alias(*var, Var(alias)));
+                    printer.show(part, self.budget())
+                };
+                place.holes.iter().zip(&solution.parts).map(part).collect()
+            };
+            let head = shown.iter().map(alternative).collect();
+            next += shown.iter().map(|it| it.store.len() as u32).max().unwrap_or(0);
+            let omitted = place.alternatives.len() - shown.len();
+            PlaceView {
+                names: place.markers.iter().map(|marker| names[marker].clone()).collect(),
+                alternatives: Listing { head, omitted, tail: Vec::new() },
+            }
+        };
+        let places = self.first(places.iter(), 1, place);
+        Factored {
+            shape: self.aliased(terms, &shape).show(shape.term, self.answer_budget()),
+            places,
+        }
     }
 
     pub fn substitution(&self, terms: &Terms, substitution: &Substitution) -> Vec<Binding> {

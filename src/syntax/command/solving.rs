@@ -1,8 +1,26 @@
 //! The commands that ask for answers.
 
+use num_bigint::BigUint;
+
+use super::{Ident, Page};
+use crate::error::Span;
+
 #[derive(Clone, Debug)]
 pub enum Solving {
     Lgg,
     Greedy,
-    All { exhaustive: bool },
+    Best,
+    All {
+        exhaustive: bool,
+        page: Page,
+    },
+    /// `all 2 1 2`
+    Show(Choices),
+    /// `derive 2 1 2`
+    Derive(Choices),
+    Count,
+    Keep(Vec<Ident>),
 }
+
+/// The number of an alternative for each place of a set.
+pub type Choices = Vec<(BigUint, Span)>;

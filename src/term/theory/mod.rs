@@ -11,6 +11,7 @@
 mod axioms;
 mod cuts;
 mod functional;
+mod kept;
 pub mod matching;
 mod normal;
 mod specificity;

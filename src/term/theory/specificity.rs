@@ -2,6 +2,7 @@
 //! matching.
 
 use std::cmp::Reverse;
+use std::ops::Add;
 
 use rustc_hash::FxHashSet;
 
@@ -18,6 +19,19 @@ pub struct Specificity {
     pub variables: Reverse<usize>,
     /// The sum of their arities.
     pub arities: Reverse<usize>,
+}
+
+/// For patterns that share no variable.
+impl Add for Specificity {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            rigid: self.rigid + other.rigid,
+            variables: Reverse(self.variables.0 + other.variables.0),
+            arities: Reverse(self.arities.0 + other.arities.0),
+        }
+    }
 }
 
 impl Terms {
