@@ -201,6 +201,45 @@ pub const RANDOM: Family = Family {
     },
 };
 
+/// n independent places with two answers each.
+pub const PLACES: Family = Family {
+    name: "places",
+    declaration: "assoc seq",
+    sides: |size, _| {
+        ["abcd", "ad"].map(|letters| {
+            let place =
+                |i| applied("seq", &Vec::from_iter(letters.chars().map(|it| format!("{it}{i}"))));
+            applied("p", &Vec::from_iter((0..size).map(place)))
+        })
+    },
+};
+
+/// Words of n and n - 1 letters out of four, with the empty word as a unit.
+pub const WORDS: Family = Family {
+    name: "words",
+    declaration: "assoc seq\nunit seq empty",
+    sides: |size, rng| {
+        [size, size - 1].map(|length| {
+            applied("seq", &Vec::from_iter((0..length).map(|_| rng.char('a'..='d').into())))
+        })
+    },
+};
+
+/// Sums of n monomials, each with up to three of x, y and z. Two in five have a coefficient.
+pub const POLYNOMIALS: Family = Family {
+    name: "polynomials",
+    declaration: "ac sum, prod\nunit sum zero",
+    sides: |size, rng| {
+        let mut monomial = |_| {
+            let coefficient = (rng.u8(..5) < 2).then(|| ["two", "three"][rng.usize(..2)].into());
+            let mut factors: Vec<String> = coefficient.into_iter().collect();
+            factors.extend((0..rng.u8(1..=3)).map(|_| rng.char('x'..='z').to_string()));
+            if factors.len() > 1 { applied("prod", &factors) } else { factors.remove(0) }
+        };
+        [(); 2].map(|()| applied("sum", &Vec::from_iter((0..size).map(&mut monomial))))
+    },
+};
+
 /// So many copies of one binary tree with about `size` nodes, each with one leaf in five drawn anew.
 pub fn variations(count: usize, size: usize) -> Vec<String> {
     let mut rng = Rng::with_seed(0);

@@ -20,7 +20,9 @@ const TABLES: &[(&str, Fill)] = &[
     ("prolog", against_prolog),
     ("terms", many_terms),
     ("growth", growth),
+    ("best", best),
     ("ordinary", ordinary),
+    ("count", counted),
     ("families", complete_sets),
     ("units", with_units),
     ("stopped", stopped),
@@ -114,37 +116,27 @@ fn growth(table: &mut Table) {
     }
 }
 
-/// The runs of `all` on the problems of some seeds.
+/// The runs of one command on the problems of some seeds.
 struct Runs {
     costs: Vec<Cost>,
     timeout: f64,
-    /// For each that has finished in time, its seed and the number of its answers.
+    /// For each that has finished in time, its seed and the number of its answers that are proven least.
     finished: Vec<(u64, usize)>,
 }
 
 impl Runs {
-    fn new(program: &str, family: Family, size: usize, seeds: u64, timeout: f64) -> Self {
+    fn new(command: &str, family: Family, size: usize, seeds: u64, timeout: f64) -> Self {
         let mut runs = Self { costs: Vec::new(), timeout, finished: Vec::new() };
         for seed in 0..seeds {
-            let job = Job::hopau(program, &(family.problem(size, seed) + "all"), timeout);
+            let job = Job::hopau(HOPAU, &(family.problem(size, seed) + command), timeout);
             let cost = job.run();
             runs.costs.push(cost);
             if cost.succeeded && cost.seconds <= timeout {
-                runs.finished.push((seed, job.answers().len()));
+                let proven = job.answers().iter().filter(|answer| answer["least"] == true).count();
+                runs.finished.extend((proven > 0).then_some((seed, proven)));
             }
         }
         runs
-    }
-
-    /// What `cell` makes of the same runs of the release that `HOPAU_BASELINE` names.
-    fn baseline(&self, family: Family, size: usize, cell: fn(&Self) -> String) -> String {
-        let Ok(program) = std::env::var("HOPAU_BASELINE") else { return "not run".into() };
-        let old = Self::new(&program, family, size, self.costs.len() as u64, self.timeout);
-        for (seed, answers) in &old.finished {
-            let same = self.finished.iter().find(|(other, _)| other == seed);
-            assert!(same.is_none_or(|(_, ours)| ours == answers), "the two differ at seed {seed}");
-        }
-        cell(&old)
     }
 
     fn share(&self) -> String {
@@ -167,25 +159,57 @@ impl Runs {
         self.shown(*self.costs.iter().max_by_key(key).unwrap())
     }
 
+    fn most_memory(&self) -> String {
+        format!("{:.0} MB", self.costs.iter().map(|cost| cost.megabytes).fold(0.0, f64::max))
+    }
+
     fn most_answers(&self) -> String {
         digits(self.finished.iter().map(|&(_, answers)| answers).max().unwrap_or(0))
     }
 }
 
-fn ordinary(table: &mut Table) {
+fn best(table: &mut Table) {
     table.heading(&[
         "problems",
-        "finished in 1 s",
-        "baseline",
+        "proven least in 1 s",
         "median",
-        "most answers",
-        "`greedy` is least",
+        "most memory",
+        "`greedy` is proven",
     ]);
-    for (family, size, seeds) in
-        [(FORMULAS, 30, 1000), (FORMULAS, 50, 200), (RANDOM, 4, 500), (RANDOM, 7, 200)]
-    {
+    let rows = [(FORMULAS, 50), (FORMULAS, 2000), (C_REPEATED, 256), (WORDS, 10), (POLYNOMIALS, 4)];
+    for (family, size) in rows {
         table.row(&label(family, size), || {
-            let runs = Runs::new(HOPAU, family, size, seeds, 1.0);
+            let [best, greedy] = ["best", "greedy"].map(|it| Runs::new(it, family, size, 100, 1.0));
+            vec![best.share(), best.median(), best.most_memory(), greedy.share()]
+        });
+    }
+}
+
+fn counted(table: &mut Table) {
+    table.heading(&["problem", "`count`", "cost"]);
+    for size in [40, 10_000] {
+        table.row(&label(PLACES, size), || {
+            let job = job(PLACES, size, "count");
+            let [cost] = side_by_side([&job], 5);
+            let exact = (num_bigint::BigUint::from(1u8) << size).to_string();
+            assert_eq!(job.reply()["count_exact"], exact);
+            vec![format!("2 to the {}th", digits(size)), cost.to_string()]
+        });
+    }
+}
+
+fn ordinary(table: &mut Table) {
+    table.heading(&["problems", "finished in 1 s", "median", "most answers", "`greedy` is least"]);
+    for (family, size, seeds) in [
+        (FORMULAS, 30, 1000),
+        (FORMULAS, 50, 200),
+        (RANDOM, 4, 500),
+        (RANDOM, 7, 200),
+        (WORDS, 7, 100),
+        (POLYNOMIALS, 3, 100),
+    ] {
+        table.row(&label(family, size), || {
+            let runs = Runs::new("all", family, size, seeds, 1.0);
             let is_least = |&&(seed, _): &&(u64, usize)| {
                 let mut session = hopau::Session::new();
                 let reply =
@@ -196,7 +220,6 @@ fn ordinary(table: &mut Table) {
             let least = runs.finished.iter().filter(is_least).count();
             vec![
                 runs.share(),
-                runs.baseline(family, size, Runs::share),
                 runs.median(),
                 runs.most_answers(),
                 format!("{least} of {}", runs.finished.len()),
@@ -206,14 +229,7 @@ fn ordinary(table: &mut Table) {
 }
 
 fn complete_sets(table: &mut Table) {
-    table.heading(&[
-        "problems",
-        "seeds",
-        "median",
-        "slowest",
-        "most answers",
-        "baseline's median and slowest",
-    ]);
+    table.heading(&["problems", "seeds", "median", "slowest", "most answers"]);
     for (family, size, seeds) in [
         (A_EDITED, 16, 21),
         (A_EDITED, 24, 5),
@@ -227,9 +243,8 @@ fn complete_sets(table: &mut Table) {
         (AC_DISTINCT, 1_000_000, 1),
     ] {
         table.row(&label(family, size), || {
-            let runs = Runs::new(HOPAU, family, size, seeds, 10.0);
-            let baseline = runs.baseline(family, size, |old| old.median() + "; " + &old.slowest());
-            vec![seeds.to_string(), runs.median(), runs.slowest(), runs.most_answers(), baseline]
+            let runs = Runs::new("all", family, size, seeds, 10.0);
+            vec![seeds.to_string(), runs.median(), runs.slowest(), runs.most_answers()]
         });
     }
 }
@@ -238,7 +253,7 @@ fn with_units(table: &mut Table) {
     table.heading(&["problems", "finished in 10 s", "median", "most answers"]);
     for (family, size) in [(A_EDITED, 12), (AC_DISTINCT, 100), (AC_RECORDS, 8)] {
         table.row(&label(family, size), || {
-            let runs = Runs::new(HOPAU, family.with_unit(), size, 9, 10.0);
+            let runs = Runs::new("all", family.with_unit(), size, 9, 10.0);
             vec![runs.share(), runs.median(), runs.most_answers()]
         });
     }

@@ -105,11 +105,15 @@ impl Job {
         self.try_run().expect("hopau starts")
     }
 
-    /// The generalizations in the last reply of the last run.
-    pub fn answers(&self) -> Vec<Value> {
+    /// The last reply of the last run.
+    pub fn reply(&self) -> Value {
         let output = std::fs::read_to_string(self.file("output")).unwrap();
-        let mut reply: Value = serde_json::from_str(output.lines().last().unwrap()).unwrap();
-        serde_json::from_value(reply["generalizations"].take()).unwrap_or_default()
+        serde_json::from_str(output.lines().last().unwrap()).unwrap()
+    }
+
+    /// The generalizations in that.
+    pub fn answers(&self) -> Vec<Value> {
+        serde_json::from_value(self.reply()["generalizations"].take()).unwrap_or_default()
     }
 }
 
