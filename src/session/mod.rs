@@ -22,7 +22,6 @@ pub mod report;
 mod schemas;
 mod script;
 mod solving;
-mod substitutions;
 mod view;
 mod withholding;
 mod work;

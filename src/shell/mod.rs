@@ -154,10 +154,7 @@ impl Shell {
         if self.loading.is_empty() {
             self.watch.start(self.timeout);
         }
-        let (entry, command) = match source.parse(&self.session) {
-            (_, Err(_)) if let Some(meant) = self.bare_answer(&source.text) => meant,
-            parsed => parsed,
-        };
+        let (entry, command) = self.understand(source, author);
         let before = self.tutor.assignment.as_ref().map(|_| self.session.clone());
         let was_given_away = self.session.is_given_away();
         let outcome = command.map_err(Failure::from).and_then(|command| match command {

@@ -288,7 +288,7 @@ impl Tutor {
                 return (Some("That is right.".into()), true);
             }
             Progress::Answered if session.is_given_away() => format!(
-                "The answer was shown to you, so the lesson is not done: `lesson {}` sets it again.",
+                "The lesson is done only if you find its answer unseen: `lesson {}` sets it again.",
                 lesson.number()
             ),
             Progress::Answered => self.finish(lesson),

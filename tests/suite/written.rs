@@ -166,6 +166,8 @@ fn a_step_may_be_written_in_many_ways() {
         ),
         (merging, "try Mer {g(x) ≜ h(y)}", "Mer X5 X6 (2, 1)"),
         (merging, "try Mer {X6(x, y): g(y) ≜ h(x)}", "Mer X6 X5 (2, 1)"),
+        (merging, "try Mer {X6 ↦ λx, y. X5(y, x)}", "Mer X5 X6 (2, 1)"),
+        (merging, "try Mer {X5(u, v) -> X6(v, u)}", "Mer X6 X5 (2, 1)"),
         (merging, "try Mer X5 X6 {x -> y, y -> x}", "Mer X5 X6 (2, 1)"),
         (
             "ac +\ng(a) + b + c =^= d + g(b)",
@@ -235,6 +237,7 @@ fn a_wrong_step_is_refused_in_its_own_terms() {
         (&solving, "Sol {Y(x, y): g(x) ≜ h(x)}", "does not take `y`, since it occurs on neither"),
         (&solving, "Sol {h(x) ≜ g(x)}", "comes from the other side"),
         (merging, "Mer {b ≜ a}", "no other problem of S is equal to it"),
+        (merging, "Mer {X6 ↦ X4}", "X4 and X6 are not"),
         (merging, "Mer X4 X6", "X4 and X6 are not"),
         (merging, "Mer {a ≜ a}", "S has no problem `a ≜ a`"),
     ] {

@@ -103,7 +103,7 @@ impl Page {
                     Notation::Default => "X, Y or Z(x)",
                 };
                 self.say(Style::Plain, &format!("Find {task}, and try each answer with `check`. Write variables as {variables}."));
-                self.say(Style::Dim, &format!("`{again}` poses this problem again."));
+                self.say(Style::Dim, &format!("`hint` helps, and `practice` goes step by step. `{again}` poses this problem again."));
             }
             None => self.ahead(&posed.position),
         }

@@ -185,7 +185,10 @@ impl Page {
             }
             Finding::NotLeast(None) => self.mark(
                 false,
-                "It is not least general: the terms have more in common. `hint` helps.",
+                &format!(
+                    "It is not least general: {}. `hint` helps.",
+                    verdict.clue.as_deref().unwrap_or("the terms have more in common")
+                ),
                 None,
             ),
             Finding::NotLeast(better)

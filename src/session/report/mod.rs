@@ -461,6 +461,8 @@ pub struct Verdict {
     /// The syntactic lgg, if the term is strictly more general than that. An exercise does not show it.
     pub unrefined: Option<Expr>,
     pub audience: Audience,
+    /// In place of a better term: why a student's is not least, as a clause.
+    pub clue: Option<String>,
     /// How many least general generalizations are still to find, and how many there are.
     pub tally: Option<(usize, usize)>,
     pub stop: Option<Stop>,
@@ -489,6 +491,7 @@ impl Verdict {
             applied,
             unrefined: None,
             audience: Audience::Anyone,
+            clue: None,
             tally: None,
             stop: None,
         }

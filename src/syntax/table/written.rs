@@ -6,7 +6,8 @@
 use crate::error::{Error, Result, Span};
 use crate::notation::{Name, Notation, is_variable_name, read};
 use crate::syntax::command::{
-    Applied, Command, Ident, Instruction, WrittenProblem, WrittenStep, WrittenSubstitution,
+    Applied, Bijection, Command, Ident, Instruction, WrittenProblem, WrittenStep,
+    WrittenSubstitution,
 };
 use crate::syntax::rest::Rest;
 use crate::syntax::words::ident;
@@ -125,6 +126,21 @@ impl<'s> Rest<'s> {
         Ok(problems)
     }
 
+    /// For what Mer adds to σ, `{X6 ↦ λx, y. X5(y, x)}`: the variable that stays and the one that is
+    /// bound, and the place of each argument among the binders, counted from 1.
+    fn merging_binding(self) -> Option<([Ident; 2], Vec<usize>)> {
+        let (inside, _) = self.braces().ok().filter(|(_, after)| after.is_empty())?;
+        let (Applied { variable, arguments: mut binders }, value) = inside.bound_by_an_arrow()?;
+        let mut stretches = value.remainder().split('.');
+        let stays = self.part(stretches.next_back()?).applied()?;
+        let is_sign = |it: char| it.is_whitespace() || "λ\\,".contains(it);
+        let names = stretches.flat_map(|it| it.split(is_sign)).filter(|name| !name.is_empty());
+        binders.extend(names.map(Name::from));
+        let place = |name| binders.iter().position(|it| it == name).map_or(0, |index| index + 1);
+        let places = stays.arguments.iter().map(place).collect();
+        Some(([stays.variable, variable], places))
+    }
+
     /// What follows `try`.
     pub fn written_step(self) -> Result<Command> {
         let all = self.remainder();
@@ -133,8 +149,9 @@ impl<'s> Rest<'s> {
             self.part(lead).raw_word().ok_or_else(|| self.missing("the name of a rule"))?;
         // These two make no problem, and Mer may have a bijection in the braces.
         let makes_none = ["Mer", "Round"].iter().any(|it| it.eq_ignore_ascii_case(&rule.name));
+        let binding = self.part(braces).merging_binding().filter(|_| makes_none);
         let (words, problems) = if makes_none && !self.dialect.notation.has_sign(braces) {
-            let is_empty = braces.chars().all(|it| "{ }∅".contains(it));
+            let is_empty = binding.is_some() || braces.chars().all(|it| "{ }∅".contains(it));
             (if is_empty { words } else { Self { from: words.from, ..self } }, Vec::new())
         } else if braces.is_empty() {
             return Err(self.missing("the new problems in braces, or `{}` if there are none"));
@@ -148,8 +165,12 @@ impl<'s> Rest<'s> {
         };
         let span = self.place(braces);
         words.words(|words| {
-            Ok(Instruction::Try(WrittenStep { apply: words.parameters(rule)?, problems, span })
-                .into())
+            let mut apply = words.parameters(rule)?;
+            if let Some((pair, places)) = binding {
+                (apply.at, apply.bijection) =
+                    (pair.into(), Some((Bijection::Positions(places), span)));
+            }
+            Ok(Instruction::Try(WrittenStep { apply, problems, span }).into())
         })
     }
 

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::report::{Applied, input_phrase};
-use super::view::{Viewer, head_name};
-use super::work::Work;
-use super::written::reader::Reader;
 use crate::english::{count, list, quote};
 use crate::error::{Error, Result};
+use crate::session::report::{Applied, input_phrase};
+use crate::session::view::{Viewer, head_name};
+use crate::session::work::Work;
+use crate::session::written::reader::Reader;
 use crate::syntax::command::WrittenSubstitution;
 use crate::term::matching::{Pattern, Substitution};
 use crate::term::{Head, Scope, TermId};

@@ -1,5 +1,8 @@
 //! `compare`, `check` and `expect`: the user's own terms, judged by matching.
 
+mod leastness;
+mod substitutions;
+
 use super::mismatch::mismatch;
 use super::report::{Applied, Audience, Binding, Comparison, Finding, Verdict};
 use super::view::{Detail, Viewer, head_name};
@@ -7,16 +10,13 @@ use super::work::{LastAnswer, Work};
 use super::written::reader::Reader;
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
+use crate::notation::code::Op;
 use crate::notation::{Code, Expr};
-use crate::search::{Leastness, Method, leastness};
 use crate::syntax::Name;
 use crate::syntax::command::WrittenSubstitution;
-use crate::term::matching::{NotPattern, Pattern, equivalent, strictly_generalizes};
+use crate::term::matching::{NotPattern, Pattern, equivalent};
 use crate::term::{Declarations, Head, Scope, TermId, Terms, Variables, elaborate};
 use crate::watch::{Timed, Watch};
-
-/// Work that `check` may spend on the minimal complete set, before it judges the term alone.
-const LISTING: usize = 5_000_000;
 
 fn pattern(terms: &Terms, (term, span): (TermId, Span)) -> Result<Pattern> {
     Pattern::new(terms, term, &mut |_| false).map_err(|NotPattern(head)| {
@@ -83,14 +83,18 @@ impl Work {
         code: Code,
         text: &str,
     ) -> Result<Vec<(TermId, Span)>> {
-        Ok(elaborate(
-            &mut self.terms,
-            declarations,
-            text,
-            code,
-            Variables::Answers(self.ty, self.sides[0]),
-        )?
-        .terms)
+        let is_a_function = self.terms.types.size(self.ty) > 1;
+        let lacks_binders =
+            is_a_function && !code.ops().any(|(op, _)| matches!(op, Op::Bind { .. }));
+        let variables = Variables::Answers(self.ty, self.sides[0]);
+        match elaborate(&mut self.terms, declarations, text, code, variables) {
+            Ok(read) => Ok(read.terms),
+            Err(error) if lacks_binders => {
+                Err(error
+                    .help("the sides are abstractions, so an answer begins with their binders"))
+            }
+            Err(error) => Err(error),
+        }
     }
 
     pub(super) fn check(
@@ -165,89 +169,17 @@ impl Work {
                     };
                 } else {
                     self.rank(viewer, term, &mut verdict)?;
+                    if self.is_exercise && matches!(verdict.finding, Finding::NotLeast(_)) {
+                        verdict.finding = Finding::NotLeast(None);
+                        verdict.clue = self.clue(&pattern)?;
+                    }
                 }
             }
         }
-        match &mut verdict.finding {
-            Finding::NotLeast(better) if self.is_exercise => *better = None,
-            Finding::Least { found_before: false } => self.hints_given = 0,
-            _ => {}
+        if let Finding::Least { found_before: false } = verdict.finding {
+            self.hints_given = 0;
         }
         Ok(verdict)
-    }
-
-    fn finding(&self, viewer: &Viewer, leastness: Leastness) -> Finding {
-        match leastness {
-            Leastness::Least => Finding::Least { found_before: false },
-            Leastness::Above(it) => {
-                Finding::NotLeast(Some(viewer.generalization(&self.terms, &it)))
-            }
-            Leastness::Unknown => Finding::Undecided,
-        }
-    }
-
-    /// Searches until the minimal complete set is known, or the term has been judged without it.
-    fn search_for(&mut self, term: TermId, verdict: &mut Verdict) -> Timed<Option<Leastness>> {
-        // The whole set tells how many answers are left to find, but it can be far too large. So the
-        // two ways to decide take turns, with more and more work allowed.
-        let mut allowance = LISTING + 256 * self.terms.size(self.sides[0]) as usize;
-        if self.least.is_none() && !self.derivation.further().is_empty() {
-            // A term is judged alone only against two.
-            let answers = self.least_answers();
-            self.remember_least(&answers);
-            verdict.stop = answers.stop;
-            if answers.caveat.is_some() && answers.stop.is_none() {
-                return Leastness::among(&mut self.terms, &answers, term).map(Some);
-            }
-        }
-        while self.least.is_none() && verdict.stop.is_none() {
-            let listed = self.afresh(|terms, rounds| {
-                terms.within(allowance, |terms| Ok(rounds.all(terms, Method::Fast)))
-            })?;
-            listed.inspect(|answers| self.remember_least(answers));
-            if self.least.is_some() {
-                break;
-            }
-            match self.terms.within(allowance, |terms| leastness(terms, self.sides, term)) {
-                Ok(Some(leastness)) => return Ok(Some(leastness)),
-                Ok(None) => allowance = allowance.saturating_mul(4),
-                Err(stop) => verdict.stop = Some(stop),
-            }
-        }
-        Ok(None)
-    }
-
-    /// Compares a generalization with the syntactic lgg and with the least general ones.
-    fn rank(&mut self, viewer: &Viewer, term: TermId, verdict: &mut Verdict) -> Timed<()> {
-        let (_, lgg) = self.afresh(|terms, rounds| rounds.lgg(terms))?;
-        if strictly_generalizes(&mut self.terms, term, lgg.term)? {
-            verdict.unrefined = Some(viewer.generalization(&self.terms, &lgg));
-        }
-        if verdict.unrefined.is_some() {
-            // That settles it. The set is wanted only to count what is left to find.
-            self.least_in_passing()?;
-        } else if let Some(leastness) = self.search_for(term, verdict)? {
-            verdict.finding = self.finding(viewer, leastness);
-            return Ok(());
-        }
-        for (least, found) in self.least.iter_mut().flatten() {
-            if equivalent(&mut self.terms, term, least.term)? {
-                verdict.finding = Finding::Least { found_before: *found };
-                *found |= verdict.misapplied().next().is_none();
-                return Ok(());
-            }
-        }
-        for (least, _) in self.least.iter().flatten() {
-            if strictly_generalizes(&mut self.terms, term, least.term)? {
-                verdict.finding =
-                    Finding::NotLeast(Some(viewer.generalization(&self.terms, least)));
-                return Ok(());
-            }
-        }
-        if let Some(lgg) = &verdict.unrefined {
-            verdict.finding = Finding::NotLeast(Some(lgg.clone()));
-        }
-        Ok(())
     }
 
     pub(super) fn expect(
