@@ -2,18 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigUint;
-
 use super::explain::describe;
 use super::report::{Aup, Coaching, Moved};
 use super::view::{Viewer, name};
 use super::withholding::Stepper;
 use super::work::Work;
 use super::written::Slip;
-use crate::calculus::{Action, Branches, NodeId, Rule};
-use crate::english::{commas, count, list};
+use crate::calculus::{Action, Application, Branches, NodeId, Rule};
+use crate::english::{commas, count};
 use crate::error::{Error, Result};
 use crate::term::Var;
+use crate::watch::Timed;
 
 /// After so many wrong tries at one step, a refusal points to `hint`.
 const TRIES_BEFORE_A_POINTER: usize = 2;
@@ -67,11 +66,12 @@ impl Practice {
         let mut slips: Vec<_> = self.slips.iter().collect();
         slips.sort_by_key(|&(_, times)| std::cmp::Reverse(times));
         let each = slips.into_iter().map(|(slip, times)| match times {
-            1 => format!("once {}", clause(*slip)),
-            _ => format!("{times} times {}", clause(*slip)),
+            1 => format!("{} once", clause(*slip)),
+            2 => format!("{} twice", clause(*slip)),
+            _ => format!("{} {times} times", clause(*slip)),
         });
         if tries > 0 {
-            summary += &format!(" What went wrong: {}.", list(each, "and"));
+            summary += &format!(" What went wrong: {}.", each.collect::<Vec<_>>().join("; "));
         }
         summary
     }
@@ -83,7 +83,7 @@ fn clause(slip: Slip) -> &'static str {
         Slip::Rule => "the rule did not apply",
         Slip::Side => "a side was not one that the rule gives",
         Slip::Lost => "something was lost",
-        Slip::Repeated => "something was used twice",
+        Slip::Repeated => "something was repeated",
         Slip::EmptyGroup => "a group was empty",
         Slip::Order => "the order was changed",
         Slip::Grouping => "the arguments were grouped wrongly",
@@ -189,10 +189,22 @@ impl Work {
         moved.coaching = Some(Coaching::from(summary + outcome + handing_in));
     }
 
-    /// The command that writes out the first branch at `at`, with or without its terms.
-    fn spelled_out(&mut self, viewer: &Viewer, at: Var, has_terms: bool) -> Result<String> {
-        let branches = Branches::at(&mut self.terms, self.derivation.state(), at)?;
-        let application = branches.nth(&mut self.terms, &BigUint::ZERO)?.expect("a rule applies");
+    /// The step that hints lead to: the first branch, unless that gives up where a unit allows more.
+    fn example(&mut self, at: Var) -> Timed<Application> {
+        let (terms, state) = (&mut self.terms, self.derivation.state());
+        let branches = Branches::at(terms, state, at)?;
+        let passes_sol = branches.is_choice() && self.rules_at(at).contains(&Rule::Sol);
+        let example = branches.nth(&mut self.terms, &u8::from(passes_sol).into())?;
+        Ok(example.expect("a rule applies"))
+    }
+
+    /// The command that writes out the step, with or without its terms.
+    fn spelled_out(
+        &mut self,
+        viewer: &Viewer,
+        application: Application,
+        has_terms: bool,
+    ) -> Result<String> {
         let (rule, stays) = match application.action {
             Action::Mer { into, .. } => (Rule::Mer, Some(into)),
             ref action => (action.rule(), None),
@@ -213,11 +225,8 @@ impl Work {
         let (node, focus) = (self.derivation.current(), self.state().focus());
         let Some((practice, at)) = self.practice.as_mut().zip(focus) else { return Ok(None) };
         let level = practice.at(node).hints;
-        let (terms, state) = (&self.terms, self.state());
-        let rule = match state.problem(at).unit_head(terms) {
-            Some(_) if state.is_pending(at) => Rule::DecU,
-            _ => self.rules_at(at)[0],
-        };
+        let example = self.example(at)?;
+        let (terms, state, rule) = (&self.terms, self.state(), example.action.rule());
         let hint = match level {
             0 if let Some(partner) = state.partner(at) => format!(
                 "Compare the problems of {} and {}. Another `hint` names the rule.",
@@ -233,14 +242,14 @@ impl Work {
             }
             2 => format!(
                 "The step has the form {}. Another `hint` fills it in{}.",
-                self.spelled_out(viewer, at, false)?,
+                self.spelled_out(viewer, example, false)?,
                 if self.is_exercise {
                     ", and then this problem no longer counts as solved"
                 } else {
                     ""
                 }
             ),
-            _ => format!("One right step is {}.", self.spelled_out(viewer, at, true)?),
+            _ => format!("One right step is {}.", self.spelled_out(viewer, example, true)?),
         };
         self.is_given_away |= self.is_exercise && level > 2;
         if let Some(practice) = &mut self.practice {

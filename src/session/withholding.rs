@@ -7,10 +7,10 @@
 
 use super::report::{BranchList, Report, Selection, Source};
 use super::work::{LastAnswer, Work};
-use crate::calculus::{Form, Solution};
+use crate::calculus::Form;
 use crate::syntax::command::{Instruction, Move};
 use crate::term::matching::equivalent;
-use crate::term::{Expr, Indices, Printer, Scope, TermId};
+use crate::term::{Expr, Printer, Scope, TermId};
 
 /// Work that comparing one term with the answers may take.
 const COMPARING: usize = 1_000_000;
@@ -59,23 +59,16 @@ impl BranchList {
 }
 
 impl Work {
-    /// X0σ, with the variables of A and S left in it. `None` while it cannot be an answer's pattern.
+    /// X0σ, unless a variable in it still stands for a function, as none in an answer does.
     fn pattern_so_far(&mut self) -> Option<TermId> {
-        let (terms, state) = (&mut self.terms, self.derivation.state());
-        let mut parts = Vec::new();
-        for var in state.store().chain(state.pending()) {
+        let (terms, state) = (&self.terms, self.state());
+        let is_a_function = |var| {
             let problem = state.problem(var);
-            let is_a_core = terms.signature.applier_of(problem.sides[0].head(terms)).is_some();
-            if is_a_core || problem.form(terms) == Form::Abstractions {
-                return None;
-            }
-            let arguments: Indices = match state.clash(var) {
-                Some(clash) => clash.parameters.clone(),
-                None => (0..terms.scopes.depth(problem.scope)).rev().collect(),
-            };
-            parts.push(terms.variable(var, problem.scope, &arguments));
-        }
-        Some(state.generalization(terms, &Solution::new(parts, Vec::new())).term)
+            problem.form(terms) == Form::Abstractions
+                || terms.signature.applier_of(problem.sides[0].head(terms)).is_some()
+        };
+        let is_a_pattern = !state.pending().any(is_a_function);
+        is_a_pattern.then(|| self.so_far().term)
     }
 
     /// The number of the least general generalization that the pattern is. The outer `None`: that would

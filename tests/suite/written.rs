@@ -296,7 +296,7 @@ fn practice_asks_hints_and_sums_up() {
     let asked = dialogue.json("try Dec-A {a ≜ a, f(b, c) ≜ c}\ntry Dec {}");
     assert_eq!(problems(&asked["practice"]["problems"]), [["f(b, c)", "c"]]);
     let summary = "You wrote 2 of 3 steps yourself, with 3 mistakes and 4 hints. What went wrong: \
-        2 times something was lost and once the rule did not apply. The result is least general.";
+        something was lost twice; the rule did not apply once. The result is least general.";
     let last = dialogue.text("try Sol {f(b, c) ≜ c}");
     assert!(last.ends_with(summary), "{last}");
     assert!(dialogue.refusal("practice off").message().contains("no practice"));

@@ -343,7 +343,9 @@ impl Judge<'_> {
         let message = format!("{shown} is no argument of the {} side of {variable}", hand.name());
         let refusal = Slip::Side.at(span, message);
         let Some(member) = member else { return refusal };
-        if self.is_among(member, &[side.whole]) {
+        if side.operands.is_empty() {
+            refusal.help("that side has no arguments, so nothing of it goes on")
+        } else if self.is_among(member, &[side.whole]) {
             refusal.help(format!("{rule} keeps {f} in the answer, and only its arguments go on"))
         } else if side.operands.iter().any(|&it| self.is_among(member, self.terms.args(it))) {
             refusal.help("a step goes down one level, and this lies deeper")
