@@ -6,14 +6,14 @@
 use num_bigint::BigUint;
 
 use super::{Action, Application, Form, State};
-use crate::term::{Axioms, Bijections, Cut, Cuts, Head, Terms, Var};
+use crate::term::{Bijections, Cut, Cuts, Head, Terms, Var};
 use crate::watch::Timed;
 
 #[derive(Clone, Debug)]
 enum Ways {
     None,
     One(Action),
-    Cuts(Axioms, Cuts),
+    Cuts(Form, Cuts),
     Merges(Var, Box<Bijections>),
 }
 
@@ -32,7 +32,7 @@ impl Branches {
     /// The branches at a problem of A, or the merges of a problem of S with the oldest that fits.
     /// Dec-U is among them only with a symbol that heads a side.
     pub fn at(terms: &mut Terms, state: &State, at: Var) -> Timed<Self> {
-        let heads = state.problem(at).sides.each_ref().map(|side| side.head(terms));
+        let heads = state.problem(at).heads(terms);
         Self::among(terms, state, at, |terms, f| {
             heads.contains(&f) && terms.signature.unit_of(f).is_some()
         })
@@ -62,11 +62,11 @@ impl Branches {
             Form::Abstractions => Ways::One(Action::Abs),
             Form::Clash => Ways::One(Action::Sol),
             Form::Decomposable(_) if problem.unit_head(terms).is_some() => Ways::None,
-            Form::Decomposable(axioms) => {
+            form @ (Form::Decomposable(axioms) | Form::Alike(axioms)) => {
                 let sides = problem.sides.each_ref();
                 let lengths = sides.map(|side| side.arity(terms));
                 let operands = |terms: &Terms| sides.map(|side| side.args(terms).collect());
-                Ways::Cuts(axioms, Cuts::new(terms, axioms, lengths, operands)?)
+                Ways::Cuts(form, Cuts::new(terms, axioms, lengths, operands)?)
             }
         };
         let mut branches = Self::new(at, ways);
@@ -135,7 +135,7 @@ impl Branches {
             _ if *rank >= self.count => None,
             Ways::None => None,
             Ways::One(action) => Some(action.clone()),
-            Ways::Cuts(axioms, cuts) => cuts.nth(rank).map(|cut| Action::of_cut(*axioms, cut)),
+            Ways::Cuts(form, cuts) => cuts.nth(rank).map(|cut| Action::at(*form, cut)),
             Ways::Merges(into, all) => {
                 all.nth(terms, rank)?.map(|bijection| Action::Mer { into: *into, bijection })
             }

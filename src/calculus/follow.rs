@@ -17,7 +17,8 @@ pub type Pair = [Indices; 2];
 
 /// Takes pairs off an equational problem, one rule application each. Dec-C takes all of them at once.
 pub struct Splitter {
-    f: Head,
+    /// The symbol that each side is split under.
+    symbols: [Head; 2],
     original: Problem,
     /// The problem of what has not been taken.
     rest: Var,
@@ -37,15 +38,17 @@ impl Splitter {
         pairs: &[Pair],
     ) -> Result<Self> {
         let original = derivation.state().problem(at).clone();
-        let counts = original.sides.each_ref().map(|side| side.count(terms, f));
+        let symbols = terms.values_of_head(f).unwrap_or([f; 2]);
+        let counts = [0, 1].map(|side| original.sides[side].count(terms, symbols[side]));
         let is_permuted = terms.axioms(f) == Axioms::C && terms.signature.unit_of(f).is_none();
         let first_made = is_permuted.then(|| derivation.state().fresh());
         if is_permuted {
             let mut order = Indices::from_elem(0, counts[0]);
             pairs.iter().for_each(|[left, right]| order[left[0] as usize] = right[0] + 1);
-            derivation.apply(terms, Application { at, action: Action::DecC { order } })?;
+let action = Action::at(original.form(terms), Cut::Permuted(order));
+            derivation.apply(terms, Application { at, action })?;
         }
-        Ok(Self { f, original, rest: at, counts, first_made })
+        Ok(Self { symbols, original, rest: at, counts, first_made })
     }
 
     /// Gives the variable of the pair's problem. Positions are those of the original problem, and
@@ -59,7 +62,7 @@ impl Splitter {
         if let Some(first) = self.first_made {
             return Ok(Var(first.0 + pair[0][0]));
         }
-        let (f, problem) = (self.f, derivation.state().problem(self.rest));
+        let (f, problem) = (self.symbols[0], derivation.state().problem(self.rest));
         let lengths = pair.each_ref().map(|positions| positions.len());
         let counts = self.counts;
         self.counts = [0, 1].map(|side| counts[side] - lengths[side]);
@@ -68,7 +71,7 @@ impl Splitter {
         }
         let subsets = Hand::BOTH.map(|hand| {
             let now = |&position: &u32| match problem.side(hand) {
-                side if side.head(terms) != f => 1,
+                side if side.head(terms) != self.symbols[hand.index()] => 1,
                 side => {
                     let index = self.original.side(hand).index(terms, position as usize);
                     side.position(terms, index) as u32 + 1
@@ -87,7 +90,7 @@ impl Splitter {
             }
             Axioms::FREE => Action::Dec,
             Axioms::C => Action::dec_c(1 + (pair[0][0] ^ pair[1][0]) as usize),
-            axioms => Action::of_cut(axioms, Cut::Halves(subsets)),
+            _ => Action::at(problem.form(terms), Cut::Halves(subsets)),
         };
         let taken = derivation.state().fresh();
         derivation.apply(terms, Application { at: self.rest, action })?;
@@ -134,7 +137,8 @@ impl Guide<'_> {
             Form::Clash => (Action::Sol, Args::from_elem(wanted, 1)),
             Form::Abstractions => (Action::Abs, self.terms.args(wanted).into()),
             Form::Decomposable(Axioms::FREE) => (Action::Dec, self.terms.args(wanted).into()),
-            Form::Decomposable(_) => return deep(|| self.split(at, wanted)),
+            Form::Alike(Axioms::FREE) => (Action::DecH(Cut::InOrder), self.terms.args(wanted).into()),
+            Form::Decomposable(_) | Form::Alike(_) => return deep(|| self.split(at, wanted)),
         };
         self.derivation.apply(self.terms, Application { at, action })?;
         deep(|| (first..).zip(parts).try_for_each(|(made, part)| self.derive(Var(made), part)))
@@ -156,6 +160,7 @@ impl Guide<'_> {
     fn pairs(&mut self, problem: &Problem, wanted: TermId) -> Result<Vec<(Pair, TermId)>> {
         let (f, parts) = (self.terms.head(wanted), Args::from_slice(self.terms.args(wanted)));
         let [left, right] = [0, 1].map(|side| {
+            let f = self.terms.values_of_head(f).map_or(f, |values| values[side]);
             let operands: Args = problem.sides[side].operands(self.terms, f);
             let group = |&part| {
                 let instance = self.instance(side, part);
@@ -173,6 +178,7 @@ impl Guide<'_> {
     }
 
     fn instance(&mut self, side: usize, part: TermId) -> TermId {
+let part = self.terms.with_head_values(part, side);
         self.terms.replace_variables(
             part,
             &mut self.instances[side],

@@ -1,6 +1,7 @@
 //! The state A; S; σ, the rules that change it, and the tree of derivations.
 
 mod branches;
+mod conditions;
 mod derivation;
 mod follow;
 mod problem;

@@ -14,7 +14,9 @@ pub enum Form {
     Abstractions,
     /// The same rigid head, with these axioms.
     Decomposable(Axioms),
-    /// Different heads, or a free variable of the input.
+    /// Different constants with these axioms, which a head variable can stand for.
+    Alike(Axioms),
+    /// Other different heads, or a free variable of the input.
     Clash,
 }
 
@@ -26,12 +28,13 @@ impl Form {
             head if head.is_rigid() && head == terms.head(right) => {
                 Self::Decomposable(terms.axioms(head))
             }
+            head if terms.has_dec_h() && terms.are_alike([head, terms.head(right)]) => Self::Alike(terms.axioms(head)),
             _ => Self::Clash,
         }
     }
 
     pub fn is_equational(self) -> bool {
-        matches!(self, Self::Decomposable(axioms) if axioms != Axioms::FREE)
+        matches!(self, Self::Decomposable(axioms) | Self::Alike(axioms) if axioms != Axioms::FREE)
     }
 }
 
@@ -51,7 +54,7 @@ impl Problem {
         Form::of(terms, [self.sides[0].base, self.sides[1].base])
     }
 
-    /// The problems that a cut under f leaves.
+    /// The problems that a cut under f leaves. Under a head variable, each side keeps its own symbol.
     pub fn cut(&self, terms: &mut Terms, f: Head, cut: &Cut) -> SmallVec<[Self; 2]> {
         let (scope, [t, s]) = (self.scope, &self.sides);
         match cut {
@@ -65,7 +68,8 @@ impl Problem {
                 t.args(terms).zip(partners).map(|(ti, sj)| Self::new(scope, [ti, sj])).collect()
             }
             Cut::Halves([of_t, of_s]) => {
-                let ([t1, t2], [s1, s2]) = (t.split(terms, f, of_t), s.split(terms, f, of_s));
+                let [left, right] = terms.values_of_head(f).unwrap_or([f; 2]);
+                let ([t1, t2], [s1, s2]) = (t.split(terms, left, of_t), s.split(terms, right, of_s));
                 [[t1, s1], [t2, s2]].map(|sides| Self::of_groups(terms, scope, f, sides)).into()
             }
         }
@@ -84,7 +88,7 @@ impl Problem {
     /// The symbols that Dec-U can take: those with a unit at this type, the heads first. Where there is
     /// one, a group can meet a group, so an associative head of both sides comes last.
     pub fn symbols(&self, terms: &Terms) -> SmallVec<[Head; 2]> {
-        let heads = self.sides.each_ref().map(|side| side.head(terms));
+        let heads = self.heads(terms);
         let mut symbols = terms.unit_symbols(self.scope, self.sides[0].base);
         symbols.sort_by_key(|&f| heads.map(|head| head != f));
         let is_common = heads[0] == heads[1] && terms.axioms(heads[0]).associative;
@@ -93,6 +97,10 @@ impl Problem {
         }
         symbols
     }
+
+    pub fn heads(&self, terms: &Terms) -> [Head; 2] {
+self.sides.each_ref().map(|side| side.head(terms))
+}
 
     /// The first head of its sides that has a unit.
     pub fn unit_head(&self, terms: &Terms) -> Option<Head> {

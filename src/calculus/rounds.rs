@@ -25,14 +25,32 @@ impl Generalization {
     pub fn carried(&self, terms: &mut Terms) -> TermId {
         let heads: FxHashMap<Head, Head> =
             self.variables.iter().map(|it| (Head::Var(it.var), it.carried(terms))).collect();
+        let term = terms.with_carried_heads(self.term);
         terms.replace_variables(
-            self.term,
+            term,
             &mut FxHashMap::default(),
             &mut |terms, head, occurrence| {
                 let args = Args::from_slice(terms.args(occurrence));
                 terms.app(heads[&head], &args)
             },
         )
+    }
+
+    /// Its head variables, each with its values, which are symbols without arguments.
+    pub fn head_values(&self, terms: &mut Terms) -> Vec<(Head, Values)> {
+        let heads = terms.head_variables(self.term);
+        let values = |variable: Head| {
+            let (mut left, mut row) = (variable, Values::new());
+            for _ in 0..=self.earlier.len() {
+                let pair = terms.values_of_head(left).unwrap_or([left; 2]);
+                row.push(terms.app(pair[1], &[]));
+                left = pair[0];
+            }
+            row.push(terms.app(left, &[]));
+            row.reverse();
+            (variable, row)
+        };
+        heads.into_iter().map(values).collect()
     }
 
     /// The values of some of its variables.
@@ -51,6 +69,7 @@ impl Generalization {
             for row in &mut rows {
                 let Some(so_far) = row.pop() else { continue };
                 row.extend([1, 0].map(|side| {
+let so_far = terms.with_head_values(so_far, side);
                     terms.replace_variables(
                         so_far,
                         &mut done[side],

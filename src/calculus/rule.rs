@@ -1,4 +1,4 @@
-//! The nine rules of the paper and the one for units, and their applications.
+//! The nine rules of the paper and those for units and head variables, and their applications.
 
 use std::fmt;
 
@@ -17,6 +17,7 @@ pub enum Rule {
     DecC,
     DecAC(Hand),
     DecU,
+    DecH,
 }
 
 /// A rule as the paper states it, with its misprints mended.
@@ -31,7 +32,7 @@ pub struct Statement {
 }
 
 impl Rule {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Dec,
         Self::Abs,
         Self::Sol,
@@ -42,6 +43,7 @@ impl Rule {
         Self::DecAC(Hand::Left),
         Self::DecAC(Hand::Right),
         Self::DecU,
+Self::DecH,
     ];
 
     pub fn name(self) -> &'static str {
@@ -54,6 +56,7 @@ impl Rule {
             Self::DecC => "Dec-C",
             Self::DecAC(hand) => ["Dec-AC-L", "Dec-AC-R"][hand.index()],
             Self::DecU => "Dec-U",
+Self::DecH => "Dec-H",
         }
     }
 
@@ -66,14 +69,14 @@ impl Rule {
         Self::ALL.into_iter().filter(fits).collect()
     }
 
-    /// The form of the problems of A that it applies to. Mer applies to the store, and Dec-U goes by
-    /// the type.
+    /// The form of the problems of A that it applies to. Mer applies to the store, Dec-U goes by
+    /// the type, and Dec-H takes any axioms.
     pub fn form(self) -> Option<Form> {
         Some(match self {
             Self::Dec => Form::Decomposable(Axioms::FREE),
             Self::Abs => Form::Abstractions,
             Self::Sol => Form::Clash,
-            Self::Mer | Self::DecU => return None,
+            Self::Mer | Self::DecU | Self::DecH => return None,
             Self::DecA(_) => Form::Decomposable(Axioms::A),
             Self::DecC => Form::Decomposable(Axioms::C),
             Self::DecAC(_) => Form::Decomposable(Axioms::AC),
@@ -81,7 +84,10 @@ impl Rule {
     }
 
     pub fn for_form(form: Form) -> Vec<Self> {
-        Self::ALL.into_iter().filter(|rule| rule.form() == Some(form)).collect()
+        match form {
+            Form::Alike(_) => vec![Self::DecH],
+            _ => Self::ALL.into_iter().filter(|rule| rule.form() == Some(form)).collect(),
+        }
     }
 
     pub fn statement(self) -> Statement {
@@ -178,6 +184,13 @@ impl Rule {
                 "f has a unit e at the type of t, t = f(t1, t2) and s = f(s1, s2) modulo the theory, and neither new problem is e ≜ e. Two sets give the operands of t in t1 and of s in s1: e has none, and a term with another head is its own. With i=2 and on, f is another symbol with a unit at that type, or last an associative head of both sides",
                 "apply Dec-U at X1 {1,2} {}",
             ),
+            Self::DecH => (
+                "Decomposition with a head variable (not in the paper)",
+                "{X(xs): f(t1, ..., tm) ≜ g(s1, ..., sm)} ⊎ A; S; σ",
+                ["{Y1(xs): t1 ≜ s1, ..., Ym(xs): tm ≜ sm} ∪ A", "S", "σ{X ↦ λxs. F(Y1(xs), ..., Ym(xs))}"],
+                "`set heads on` holds, f and g are different constants of one type, with the same axioms and no unit, and F is the head variable of the pair (f, g). With axioms, the arguments are paired as by their rule: under C by i or an order, and under A and AC by two sets, which give the arguments of each side that go to Y1",
+                "apply Dec-H at X1",
+            ),
         };
         Statement { title, before, after, side_condition, example }
     }
@@ -219,6 +232,7 @@ pub enum Action {
         i: usize,
         subsets: [Indices; 2],
     },
+    DecH(Cut),
 }
 
 /// An action on the problem of `at`, which is the variable that it binds.
@@ -239,6 +253,7 @@ impl Action {
             Self::DecC { .. } => Rule::DecC,
             Self::DecAC { hand, .. } => Rule::DecAC(hand),
             Self::DecU { .. } => Rule::DecU,
+Self::DecH(_) => Rule::DecH,
         }
     }
 
@@ -258,11 +273,20 @@ impl Action {
             }
             // Y1: t1 ≜ s1, where t = f(t1, t2) and s = f(s1, s2)
             Self::DecU { ref subsets, .. } => Cut::Halves(subsets.clone()),
+Self::DecH(ref cut) => cut.clone(),
             Self::Abs | Self::Sol | Self::Mer { .. } => return None,
         })
     }
 
-    /// The inverse of [`Self::cut`], by the paper's rule for these axioms. One of two halves is single.
+    /// The inverse of [`Self::cut`], by the rule for a problem of this form.
+    pub fn at(form: Form, cut: Cut) -> Self {
+        match form {
+            Form::Decomposable(axioms) => Self::of_cut(axioms, cut),
+            _ => Self::DecH(cut),
+        }
+    }
+
+    /// The same by the paper's rule for these axioms. One of two halves is single.
     pub fn of_cut(axioms: Axioms, cut: Cut) -> Self {
         match cut {
             Cut::InOrder => Self::Dec,
@@ -291,12 +315,12 @@ impl Action {
             Self::Mer { bijection, .. } if bijection.len() > 1 => {
                 format!("({})", commas(bijection.iter().map(|place| place + 1)))
             }
-            Self::Dec | Self::Abs | Self::Sol | Self::Mer { .. } => String::new(),
+            Self::Dec | Self::DecH(Cut::InOrder) | Self::Abs | Self::Sol | Self::Mer { .. } => String::new(),
             Self::DecA { k, .. } => format!("k={k}"),
-            Self::DecC { order } if order.len() == 2 => format!("i={}", order[0]),
-            Self::DecC { order } => format!("({})", commas(order)),
+            Self::DecC { order } | Self::DecH(Cut::Permuted(order)) if order.len() == 2 => format!("i={}", order[0]),
+            Self::DecC { order } | Self::DecH(Cut::Permuted(order)) => format!("({})", commas(order)),
             Self::DecAC { subset, k, .. } => format!("{} k={k}", set(subset)),
-            Self::DecU { i: 1, subsets: [left, right] } => format!("{} {}", set(left), set(right)),
+            Self::DecU { i: 1, subsets: [left, right] } | Self::DecH(Cut::Halves([left, right])) => format!("{} {}", set(left), set(right)),
             Self::DecU { i, subsets: [left, right] } => {
                 format!("{} {} i={i}", set(left), set(right))
             }

@@ -75,7 +75,11 @@ impl Solution {
     /// Whether no variable stands for a term with a [kept](Terms::keep) constant in it.
     pub fn keeps(&self, terms: &Terms) -> bool {
         let mut values = self.store.iter().flat_map(|(_, clash)| clash.sides);
-        !terms.has_kept() || values.all(|value| terms.kept_in(value) == 0)
+        let heads = self.parts.iter().flat_map(|&part| terms.head_variables(part));
+        let mut symbols = heads.filter_map(|head| terms.values_of_head(head)).flatten();
+        !terms.has_kept()
+            || (values.all(|value| terms.kept_in(value) == 0)
+                && !symbols.any(|it| terms.is_kept(it)))
     }
 
     /// The form that a derivation ends in.
@@ -167,6 +171,7 @@ impl State {
         let parts: FxHashMap<Var, TermId> =
             self.store().chain(self.pending()).zip(solution.parts.iter().copied()).collect();
         let composed = self.compose(terms, Self::ROOT, &parts);
+        let composed = self.heads.clone().number(terms, composed);
         let mut aliases = FxHashMap::default();
         for stored in self.store() {
             aliases.entry(terms.head(parts[&stored])).or_insert(stored);

@@ -8,11 +8,9 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Action, Application, Hand, Problem};
-use crate::english::count;
-use crate::error::{Error, Result};
+use super::{Action, Application, Problem};
 use crate::term::{
-    Bijections, Clash, Equality, Head, Indices, Kind, Kinds, Scope, TermId, Terms, Var,
+    Clash, Cut, Equality, Head, HeadNumbers, Indices, Kind, Kinds, Scope, TermId, Terms, Var,
 };
 use crate::watch::Timed;
 
@@ -37,6 +35,8 @@ pub struct Step {
     made: Range<u32>,
     /// Where the consumed problem stood in `State::pending`.
     place: u32,
+    /// How many head variables there were before it.
+    head_variables: u32,
 }
 
 impl Step {
@@ -62,6 +62,7 @@ pub struct State {
     /// The problems of S that have an older one of their kind.
     mergeable: BTreeSet<Var>,
     kinds: Kinds,
+    pub(super) heads: HeadNumbers,
     steps: Vec<Step>,
 }
 
@@ -83,6 +84,7 @@ impl State {
             by_kind: BTreeSet::new(),
             mergeable: BTreeSet::new(),
             kinds: Kinds::new(Equality::ModuloTheory),
+heads: HeadNumbers::default(),
             steps: Vec::new(),
         }
     }
@@ -103,11 +105,16 @@ impl State {
     pub fn has_chosen(&self, terms: &Terms) -> bool {
         self.steps.iter().any(|step| match &step.application.action {
             Action::Abs => false,
-            Action::Dec | Action::Sol => terms.signature.has_units(),
+            Action::Dec | Action::DecH(Cut::InOrder) | Action::Sol => terms.signature.has_units(),
             Action::Mer { bijection, .. } => bijection.len() > 1,
             _ => true,
         })
     }
+
+    /// Whether Dec-H has been applied.
+    pub fn has_head_variables(&self) -> bool {
+self.heads.len() > 0
+}
 
     /// The next fresh variable.
     pub fn fresh(&self) -> Var {
@@ -189,110 +196,15 @@ impl State {
         (var, arguments)
     }
 
-    /// Fails, naming the side condition, unless the application is one of the calculus.
-    pub fn check(
-        &self,
-        terms: &mut Terms,
-        &Application { at, ref action }: &Application,
-    ) -> Result<()> {
-        let rule = action.rule();
-        let require = |holds: bool, condition: &dyn Fn() -> String| match holds {
-            true => Ok(()),
-            false => Err(Error::new(format!("{rule} does not apply: it needs {}", condition()))),
-        };
-        if let Action::Mer { into, bijection } = action {
-            require(self.can_merge(*into, at), &|| {
-                "two problems of S that are equal up to renaming".into()
-            })?;
-            let (Some(from), Some(to)) = (self.clash(*into), self.clash(at)) else { return Ok(()) };
-            let mut images = bijection.clone();
-            images.sort_unstable();
-            let count = from.parameters.len() as u32;
-            require(images.into_iter().eq(0..count), &|| {
-                format!("a bijection between the {count} arguments of each")
-            })?;
-            let fits = Bijections::fits(terms, from, to, bijection);
-            return require(fits, &|| {
-                "a bijection that preserves types and takes both sides of the one problem to those of the other".into()
-            });
-        }
-        if let Action::DecU { i, subsets } = action {
-            let symbols =
-                if self.is_pending(at) { self.problem(at).symbols(terms) } else { SmallVec::new() };
-            require(!symbols.is_empty(), &|| "a problem of A at a type that has a unit".into())?;
-            require((1..=symbols.len()).contains(i), &|| {
-                format!("1 <= i <= {}, but i = {i}", symbols.len())
-            })?;
-            let f = symbols[i - 1];
-            let counts = Hand::BOTH.map(|hand| self.problem(at).side(hand).count(terms, f));
-            for ((hand, subset), n) in Hand::BOTH.into_iter().zip(subsets).zip(counts) {
-                require(
-                    subset.is_sorted_by(|a, b| a < b) && terms.can_split(f, n, subset),
-                    &|| {
-                        let which =
-                            if terms.axioms(f).commutative { "some" } else { "the first few" };
-                        let proper = if terms.signature.unit_of(f).is_some() {
-                            ""
-                        } else {
-                            ", neither none nor all"
-                        };
-                        format!(
-                            "{which} of the {} on the {}{proper}",
-                            count(n, "operand"),
-                            hand.name()
-                        )
-                    },
-                )?;
-            }
-            let taken = subsets.each_ref().map(|subset| subset.len());
-            return require(taken != [0, 0] && taken != counts, &|| {
-                "an operand in each new problem, since neither may have the unit on both sides"
-                    .into()
-            });
-        }
-        let has_form = self.is_pending(at) && Some(self.problem(at).form(terms)) == rule.form();
-        require(has_form, &|| format!("a problem of A where {}", rule.statement().side_condition))?;
-        let arity = |hand: Hand| self.problem(at).side(hand).arity(terms);
-        let has = |hand: Hand| format!("the {} side has {} arguments", hand.name(), arity(hand));
-        match *action {
-            Action::DecA { hand, k } => require((1..arity(hand)).contains(&k), &|| {
-                format!("1 <= k <= {}, as {}, but k = {k}", arity(hand) - 1, has(hand))
-            }),
-            Action::DecC { ref order } => {
-                let (mut sorted, n) = (order.clone(), arity(Hand::Left));
-                sorted.sort_unstable();
-                require(sorted.into_iter().eq(1..=n as u32), &|| match (n, &order[..]) {
-                    (2, [i @ (0 | 3..), _]) => format!("i to be 1 or 2, but i = {i}"),
-                    _ => format!("an order that has each of 1..{n} once, as {}", has(Hand::Right)),
-                })
-            }
-            Action::DecAC { hand, ref subset, k } => {
-                let (grouped, single) = (arity(hand), arity(hand.other()));
-                require((1..=single).contains(&k), &|| {
-                    format!("1 <= k <= {single}, as {}, but k = {k}", has(hand.other()))
-                })?;
-                let within =
-                    subset.iter().all(|&member| (1..=grouped).contains(&(member as usize)));
-                require(within, &|| format!("a subset of 1..{grouped}, as {}", has(hand)))?;
-                require(subset.is_sorted_by(|a, b| a < b), &|| {
-                    "a subset with no position twice".into()
-                })?;
-                require((1..grouped).contains(&subset.len()), &|| {
-                    "a subset that is neither empty nor all, since no group is empty".into()
-                })
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// Makes a step that has passed [`Self::check`]. If it is stopped, nothing has changed.
     pub fn apply(&mut self, terms: &mut Terms, application: Application) -> Timed<()> {
         terms.ticks(8)?;
         let at = application.at;
         let Problem { scope, sides: [t, s] } = self.problem(at).clone();
-        let first = self.fresh().0;
+        let (first, head_variables) = (self.fresh().0, self.heads.len() as u32);
         let head = match application.action {
             Action::DecU { i, .. } => self.problem(at).symbols(terms)[i - 1],
+            Action::DecH(_) => self.heads.variable(terms, [t.head(terms), s.head(terms)]),
             _ => t.head(terms),
         };
         let mut solved = None;
@@ -317,7 +229,7 @@ impl State {
         self.entries.extend(made.into_iter().map(entry));
         self.entries[at.index()].bound_by = Some(self.steps.len() as u32);
 
-        let mut step = Step { application, head, made: first..self.fresh().0, place: 0 };
+        let mut step = Step { application, head, made: first..self.fresh().0, place: 0, head_variables };
         if self.kind(at).is_some() {
             self.set_stored(at, false);
         } else {
@@ -347,6 +259,7 @@ impl State {
             }
             _ => drop(self.pending.splice(place..place + step.made.len(), [at])),
         }
+        self.heads.truncate(step.head_variables as usize);
         self.entries.truncate(step.made.start as usize);
         self.entries[at.index()].bound_by = None;
     }

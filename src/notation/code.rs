@@ -260,6 +260,26 @@ impl Code {
         self.runs = runs;
     }
 
+    /// Makes `call(F, a)` into `F(a)`, for each variable whose name `is_meant`.
+    pub fn apply_called_variables(&mut self, call: &str, is_meant: impl Fn(&str) -> bool) {
+        // Each finished operand, by the place of its last operation.
+        let (mut ops, mut operands) = (Vec::<Option<(Op, Span)>>::new(), Vec::<usize>::new());
+        for (mut op, span) in self.ops() {
+            let first = operands.drain(operands.len() - op.operands() as usize..).next();
+            if let (Op::Symbol { name, arity: arity @ 2.. }, Some(first)) = (op, first)
+                && &**self.name(name) == call
+                && let Some((Op::Symbol { name, arity: 0 }, _)) = ops[first]
+                && self.is_variable(name)
+                && is_meant(self.name(name))
+            {
+                (op, ops[first]) = (Op::Symbol { name, arity: arity - 1 }, None);
+            }
+            operands.push(ops.len());
+            ops.push(Some((op, span)));
+        }
+        self.runs = [ops.into_iter().flatten().collect(), Vec::new()];
+    }
+
     /// Takes untyped abstractions and applications for typed ones.
     pub fn make_typed(&mut self) {
         self.symbols = Symbols::Typed;

@@ -22,6 +22,8 @@ pub const LET: &str = "let";
 pub const LAMBDA: &str = "(λ)";
 /// An untyped `(x a)`, where x is no constant, is `(@)(x, a)`.
 pub const APPLY: &str = "(@)";
+/// Prolog writes a variable with arguments as `call(F, a)`.
+pub const CALL: &str = "call";
 /// Its first argument applied to the others, as in `(f ∘ g)(a)`. Unicode keeps this code point out of texts.
 pub const APPLIED: &str = "\u{10FFFF}";
 /// `(a . b)` is `(.)(a, b)`.

@@ -13,7 +13,7 @@ use super::rounds::Found;
 use super::shortest::{derivable, shortened};
 use super::{collapsing, complete, exhaustive};
 use crate::calculus::{Generalization, Goal, Solution, State};
-use crate::term::matching::{Pattern, equivalent, generalizes};
+use crate::term::matching::{equivalent, generalizes};
 use crate::term::{TermId, Terms};
 use crate::watch::{Stop, Timed};
 
@@ -88,7 +88,7 @@ pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers<Members>
         }
     };
     // The collapsing search has shortened each part, though not the whole.
-    let is_short = method != Method::Exhaustive && are_least && !has_chosen;
+    let is_short = method != Method::Exhaustive && are_least && !has_chosen && !terms.has_dec_h();
     let are_least = are_least && !has_chosen && caveat.is_none();
     let answers = Answers { found: Members::new(terms, state, factors), are_least, stop, caveat };
     if is_short {
@@ -100,8 +100,8 @@ pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers<Members>
     found.sort_by_cached_key(|(_, whole)| Reverse(terms.specificity(&[whole.term])));
 
     // The search compares goal by goal. A symbol with axioms above the goals can make more of its
-    // answers comparable.
-    if found.len() > 1 && has_chosen {
+    // answers comparable. So can head variables, which it takes for constants.
+    if found.len() > 1 && (has_chosen || terms.has_dec_h()) {
         let wholes: Vec<TermId> = found.iter().map(|(_, whole)| whole.term).collect();
         let least = match stop {
             None => minimal(terms, &wholes).inspect_err(|&cause| *stop = Some(cause)).ok(),
@@ -237,35 +237,13 @@ pub fn minimal(terms: &mut Terms, patterns: &[TermId]) -> Timed<Vec<bool>> {
 
 /// If `once`, only the first of equivalent patterns counts as least.
 fn least(terms: &mut Terms, patterns: &[TermId], once: bool) -> Timed<Vec<bool>> {
-    if terms.signature.has_units() {
-        let kept = minimize(terms, patterns.to_vec(), &mut |_, _| false, Scrutiny::Full)?;
-        let mut firsts: FxHashSet<TermId> = kept.iter().copied().collect();
-        let is_least = |pattern: &TermId| {
-            let is_first = firsts.remove(pattern);
-            kept.iter()
-                .filter(|_| !once)
-                .try_fold(is_first, |is, &it| Ok(is || equivalent(terms, *pattern, it)?))
-        };
-        return patterns.iter().map(is_least).collect();
-    }
-    terms.ticks(patterns.iter().map(|&pattern| terms.size(pattern) as usize).sum())?;
-    let mut order: Vec<_> =
-        patterns.iter().map(|&pattern| Reverse(terms.specificity(&[pattern]))).zip(0..).collect();
-    order.sort_unstable();
-    let mut is_least = vec![false; patterns.len()];
-    // One of each class of least patterns, with its specificity.
-    let mut kept = Vec::new();
-    'patterns: for (specificity, index) in order {
-        let Ok(pattern) = Pattern::new(terms, patterns[index], &mut |_| false) else { continue };
-        for &(other_specificity, other) in &kept {
-            terms.tick()?;
-            if pattern.matches(terms, other)? {
-                is_least[index] = !once && other_specificity == specificity;
-                continue 'patterns;
-            }
-        }
-        is_least[index] = true;
-        kept.push((specificity, patterns[index]));
-    }
-    Ok(is_least)
+    let kept = minimize(terms, patterns.to_vec(), &mut |_, _| false, Scrutiny::Final)?;
+    let mut firsts: FxHashSet<TermId> = kept.iter().copied().collect();
+    let is_least = |pattern: &TermId| {
+        let is_first = firsts.remove(pattern);
+        kept.iter()
+            .filter(|_| !once)
+            .try_fold(is_first, |is, &it| Ok(is || equivalent(terms, *pattern, it)?))
+    };
+    patterns.iter().map(is_least).collect()
 }

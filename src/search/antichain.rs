@@ -1,4 +1,4 @@
-//! Minimizing a list of patterns where an instance can be smaller than its pattern.
+//! Minimizing a list of patterns by comparing them, in any theory.
 //!
 //! With a unit, X + Y is as specific as X, so no measure tells which of two patterns can be the more
 //! general. But instantiation takes no rigid symbol away, other than those that have or are a unit. So the
@@ -25,6 +25,8 @@ const LONGEST: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scrutiny {
+    /// Head variables get values too.
+    Final,
     Full,
     /// Some patterns may stay that others subsume.
     Brief,
@@ -42,6 +44,9 @@ struct Features {
 }
 
 impl Features {
+    /// They rule nothing out. With head variables any rigid symbol may stand for another.
+    const NONE: Self = Self { print: Fingerprint::EMPTY, rigid: 0, is_cut: true };
+
     fn of(terms: &Terms, pattern: TermId, stays: &mut dyn FnMut(Head) -> bool) -> Self {
         let mut features = Self { print: Fingerprint::default(), rigid: 0, is_cut: false };
         // With each subterm its path, the last head on that, and whether it is below an applier.
@@ -133,14 +138,19 @@ pub fn minimize(
     }
     patterns.iter().try_for_each(|&pattern| terms.visit(pattern))?;
     patterns.sort_by_cached_key(|&pattern| Reverse(terms.specificity(&[pattern])));
+    let can_collapse = terms.can_collapse(patterns.iter().copied());
     let (mut members, mut index) = (Vec::<Member>::new(), Index::default());
     let (mut peers, mut unchecked) = (FxHashMap::<_, Vec<usize>>::default(), Vec::new());
-    let mut last_subsumer = None;
+    let (mut last_subsumer, binds_heads) = (None, scrutiny == Scrutiny::Final && terms.has_dec_h());
     'patterns: for term in patterns {
         terms.visit(term)?;
-        let mut stays = |head| if let Head::Var(var) = head { is_frozen(terms, var) } else { true };
+        let mut stays = |head| match head {
+            Head::Var(var) => is_frozen(terms, var),
+            Head::Const(_) => !binds_heads,
+            _ => true,
+        };
         let Ok(pattern) = Pattern::with_wildcards(terms, term, &mut stays) else { continue };
-        let own = Features::of(terms, term, &mut stays);
+        let own = if binds_heads { Features::NONE } else { Features::of(terms, term, &mut stays) };
         terms.ticks(members.len() / 64)?;
         // Neighbours in the list are often subsumed by the same member.
         let suspects = index.containing(&own.print, members.len());
@@ -157,6 +167,7 @@ pub fn minimize(
             continue;
         }
         let whole = if own.is_cut { Fingerprint::FULL } else { own.print };
+        // In the paper's theories, the order alone makes sure that no later pattern is less general.
         let peers = peers.entry((own.rigid, terms.specificity(&[term]).rigid)).or_default();
         for &peer in peers.iter() {
             let Member { pattern: Some(other), print, .. } = &members[peer] else { continue };
@@ -165,7 +176,7 @@ pub fn minimize(
             }
         }
         peers.retain(|&peer| members[peer].pattern.is_some());
-        peers.push(members.len());
+        peers.extend(can_collapse.then_some(members.len()));
         index.push(&whole);
         members.push(Member { term, pattern: Some(pattern), print: own.print });
     }

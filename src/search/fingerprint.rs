@@ -22,6 +22,7 @@ const BITS: usize = 64 * WORDS;
 pub struct Fingerprint([u64; WORDS]);
 
 impl Fingerprint {
+    pub const EMPTY: Self = Self([0; WORDS]);
     /// It contains every other.
     pub const FULL: Self = Self([u64::MAX; WORDS]);
 

@@ -48,7 +48,7 @@ pub fn classify(terms: &mut Terms, sides: [TermId; 2]) -> Timed<Vec<Fragment>> {
         let mut aligned: Vec<Alignment> = Vec::new();
         let form = Form::of(terms, sides);
         match form {
-            Form::Clash => {}
+            Form::Clash | Form::Alike(_) => {}
             Form::Abstractions | Form::Decomposable(Axioms::FREE) => {
                 aligned.extend((0..terms.args(sides[0]).len()).map(|position| [position; 2]));
                 if let Head::Lambda(binder) = terms.head(sides[0]) {

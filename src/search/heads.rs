@@ -38,8 +38,16 @@ impl Heads {
         Self { sequences, symbols: symbols as usize }
     }
 
-    /// A free variable aligns with nothing, since it is never decomposed.
+    /// A free variable aligns with nothing, since it is never decomposed. Under Dec-H, constants that are
+    /// alike count as one.
     pub fn of(terms: &Terms, sides: [TermId; 2]) -> Self {
+        if terms.has_dec_h() {
+            let symbol = |&arg| {
+                let head = terms.inner_head(arg);
+                head.is_rigid().then(|| terms.likeness(head).ok_or(head))
+            };
+            return Self::new(sides.map(|side| terms.args(side).iter().map(symbol)));
+        }
         let codes = sides.map(|side| {
             let code = |&arg| {
                 Some(terms.inner_head(arg))

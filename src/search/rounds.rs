@@ -122,9 +122,12 @@ impl Rounds<'_> {
                 Best { found, is_least: !has_axioms(terms), has_most: false, stop: None }
             }
         };
-        // A later term can favour any answer of this round, and a symbol with axioms above the open problems
-        // can make their answers comparable. Then only the whole set tells.
-        if self.state.has_chosen(terms) || !(self.later.is_empty() || best.is_least) {
+        // A later term can favour any answer of this round, and a symbol with axioms or a head variable above the
+        // open problems bears on how their answers compare. Then only the whole set tells.
+        if self.state.has_chosen(terms)
+            || self.state.has_head_variables()
+            || !(self.later.is_empty() || best.is_least)
+        {
             let all = |terms: &mut Terms| Ok(self.all(terms, Method::Fast));
             let Some(answers) = terms.within(best::ALLOWANCE, all)? else { return Ok(best) };
             best.is_least = answers.is_complete();

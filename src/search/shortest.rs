@@ -36,7 +36,7 @@ fn shorten(terms: &mut Terms, whole: TermId, store: &mut Vec<(Var, Clash)>) -> T
         let unit = terms.app(unit, &[]);
         let shorter = terms.instance(short, |head| (head == Head::Var(var)).then_some(unit));
         terms.visit(short)?;
-        if let Ok(pattern) = Pattern::new(terms, shorter, &mut |_| false)
+        if let Ok(pattern) = Pattern::new(terms, shorter, &mut Head::is_rigid)
             && pattern.matches(terms, short)?
         {
             (short, last) = (shorter, Some(pattern));

@@ -47,7 +47,7 @@ pub fn leastness(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Time
     if terms.lost_constant(pattern, &sides).is_some() {
         return Ok(Leastness::Unknown);
     }
-    if Caveat::of(terms, sides).is_some() {
+    if Caveat::of(terms, sides).is_some() || has_heads(terms, pattern) {
         let answers = all(terms, &root, Method::Fast).listed(terms);
         answers.stop.map_or(Ok(()), Err)?;
         return Leastness::among(terms, &answers, pattern);
@@ -67,6 +67,11 @@ pub fn leastness(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Time
         None
     };
     Ok(better.map_or(Leastness::Least, |it| Leastness::Above(root.generalization(terms, &it))))
+}
+
+/// Whether head variables bear on the verdict, which then takes the whole set.
+fn has_heads(terms: &Terms, pattern: TermId) -> bool {
+    terms.has_dec_h() || !terms.head_variables(pattern).is_empty()
 }
 
 /// A solution that is strictly less general than `pattern`, if there is one. `instance` is no more general.
@@ -114,7 +119,7 @@ fn is_least(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Timed<boo
     if terms.lost_constant(pattern, &sides).is_some() || Caveat::of(terms, sides).is_some() {
         return Ok(false);
     }
-    if terms.can_collapse(sides.into_iter()) {
+    if terms.can_collapse(sides.into_iter()) || has_heads(terms, pattern) {
         return Ok(matches!(leastness(terms, sides, pattern)?, Leastness::Least));
     }
     let goals = State::new(sides).goals(terms);

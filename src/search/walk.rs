@@ -56,13 +56,12 @@ pub fn solve(
 
 /// The two terms that a pair of the arguments of `sides` makes.
 pub fn paired(terms: &mut Terms, sides: [TermId; 2], pair: &Pair) -> [TermId; 2] {
-    let f = terms.head(sides[0]);
     let groups = [0, 1].map(|side| {
         let args: Args =
             pair[side].iter().map(|&position| terms.args(sides[side])[position as usize]).collect();
-        terms.group(f, &args)
+        terms.group(terms.head(sides[side]), &args)
     });
-    terms.facing(f, groups)
+    terms.facing(terms.head(sides[0]), groups)
 }
 
 /// The operands of each side under f, however few they are. These are lists, and not terms.
@@ -97,14 +96,14 @@ impl<S: Strategy> Walk<'_, S> {
                 let inner = self.terms.scopes.extend(scope, binder);
                 deep(|| self.zip(inner, sides))
             }
-            (Form::Decomposable(Axioms::FREE), _) => deep(|| self.zip(scope, sides)),
+            (Form::Decomposable(Axioms::FREE) | Form::Alike(Axioms::FREE), _) => deep(|| self.zip(scope, sides)),
             _ => deep(|| self.equational(scope, sides)),
         }
     }
 
     /// Pairs the arguments in order. The last of the shorter side takes the rest of the longer.
     fn zip(&mut self, scope: Scope, sides: [TermId; 2]) -> Timed<TermId> {
-        let head = self.terms.head(sides[0]);
+        let head = self.terms.common_head(sides);
         let arities = sides.map(|side| self.terms.args(side).len());
         let count = arities[0].min(arities[1]);
         let mut parts = Args::new();
@@ -159,7 +158,8 @@ impl<S: Strategy> Walk<'_, S> {
             let pair = paired(self.terms, sides, pair);
             parts.push(self.generalize(scope, pair)?);
         }
-        Ok(self.terms.app(self.terms.head(sides[0]), &parts))
+let head = self.terms.common_head(sides);
+        Ok(self.terms.app(head, &parts))
     }
 }
 

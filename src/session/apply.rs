@@ -37,7 +37,10 @@ impl Work {
             .chain(apply.bijection.iter().map(|(_, span)| *span));
         let span = parameters.reduce(Span::to).unwrap_or(apply.rule.span);
         let arities = self.state().problem(at).sides.each_ref().map(|side| side.arity(&self.terms));
+        let form = self.state().problem(at).form(&self.terms);
+        let is_bare = apply.number.is_none() && apply.subsets.is_empty() && apply.bijection.is_none();
         let complete = match rule {
+            Rule::DecH => !is_bare || !form.is_equational(),
             Rule::DecAC(_) => apply.number.is_some() && apply.subsets.len() == 1,
             Rule::DecU => apply.subsets.len() == 2,
             Rule::DecA(_) => apply.number.is_some(),
@@ -53,7 +56,6 @@ impl Work {
                 .map_err(|error| error.at(span));
         }
 
-        let is_bare = apply.number.is_none() && apply.subsets.is_empty();
         if rule == Rule::DecU && !is_bare {
             return Err(Error::new("Dec-U takes a set for each side")
                 .at(span)
@@ -63,7 +65,7 @@ impl Work {
             Rule::DecU => Branches::with_every_unit(&mut self.terms, self.derivation.state(), at)?,
             _ => Branches::at(&mut self.terms, self.derivation.state(), at)?,
         };
-        let is_all = rules == Rule::for_form(self.state().problem(at).form(&self.terms));
+        let is_all = rules == Rule::for_form(form);
         if is_bare && (is_all || rule == Rule::DecU) {
             return self.first_branches(viewer, branches).map(Some);
         }
@@ -198,9 +200,9 @@ pub fn refuse_foreign_parameters(rule: Rule, apply: &Apply) -> Result<()> {
     let number = apply.number.iter().filter(|number| {
         takes.number.is_none() || number.label.is_some_and(|label| Some(label) != takes.number)
     });
-    let subset = apply.subsets.iter().filter(|_| !matches!(rule, Rule::DecAC(_) | Rule::DecU));
+    let subset = apply.subsets.iter().filter(|_| !matches!(rule, Rule::DecAC(_) | Rule::DecU | Rule::DecH));
     let bijection = apply.bijection.iter().filter(|(given, _)| match given {
-        Bijection::Positions(_) if rule == Rule::DecC => apply.number.is_some(),
+        Bijection::Positions(_) if matches!(rule, Rule::DecC | Rule::DecH) => apply.number.is_some(),
         _ => rule != Rule::Mer,
     });
     let variables = apply.at.iter().skip(1 + usize::from(rule == Rule::Mer));

@@ -19,6 +19,12 @@ fn subject(names: &[Ident], singular: &str, plural: &str) -> String {
     format!("{} {verb}", list(names.iter().map(|ident| quote(&ident.name)), "and"))
 }
 
+const COMES_LATE: &str = " The current problem stays as it was posed: `problem` poses it again.";
+
+fn switch(is_on: bool) -> &'static str {
+    if is_on { "on" } else { "off" }
+}
+
 fn only_in_default(notation: Notation) -> &'static str {
     if notation == Notation::Default { "" } else { " That holds in the default notation only." }
 }
@@ -156,7 +162,7 @@ impl Session {
             }
         };
         if comes_late {
-            note += " The current problem stays as it was posed: `problem` poses it again.";
+            note += COMES_LATE;
         }
         self.log.declare(&logged);
         self.log.version.raise_to(version);
@@ -231,11 +237,12 @@ impl Session {
                 "k" => self.bounds.k = bound()?,
                 "l" => self.bounds.l = bound()?,
                 "elide" if word == "on" || word == "off" => self.elide = word == "on",
-                "elide" => return Err(wrong("`on` or `off`")),
+                "heads" if word == "on" || word == "off" => return Ok(self.allow_heads(word == "on")),
+                "elide" | "heads" => return Err(wrong("`on` or `off`")),
                 _ => {
                     return Err(Error::new(format!("there is no setting {}", quote(&name.name)))
                         .at(name.span)
-                        .help("the settings are `k`, `l` and `elide`"));
+                        .help("the settings are `k`, `l`, `elide` and `heads`"));
                 }
             }
             if setting != "elide" {
@@ -246,9 +253,27 @@ impl Session {
         let values = [
             ("k", bound(self.bounds.k)),
             ("l", bound(self.bounds.l)),
-            ("elide", if self.elide { "on" } else { "off" }.into()),
+            ("elide", switch(self.elide).into()),
+            ("heads", switch(self.declarations.allows_heads).into()),
         ];
         Ok(Report::Table(values.map(|(name, value)| (name.into(), value)).into()))
+    }
+
+    /// A problem that has just been posed is posed again, so that the setting holds for it.
+    fn allow_heads(&mut self, is_on: bool) -> Report {
+        let differs = self.work.as_ref().filter(|work| work.terms.allows_head_variables() != is_on);
+        let is_untouched = differs.map(|work| work.derivation.node_count() == 1 && !work.is_exercise);
+        let is_posed_again = is_untouched == Some(true) && self.log.ends_in_its_problem();
+        Arc::make_mut(&mut self.declarations).allows_heads = is_on;
+        self.log.declare(&format!("set heads {}", switch(is_on)));
+        self.log.version.raise_to(Version::Three);
+        let mut note = format!("Head variables are {}allowed.", if is_on { "" } else { "not " });
+        if is_posed_again && self.pose_again().is_ok() {
+            self.log.drop_the_problem_before_last();
+        } else if is_untouched.is_some() {
+            note += COMES_LATE;
+        }
+        Report::Note(note)
     }
 
     /// Forgets all declarations and the notation, so that a saved session means what it meant when it was saved.

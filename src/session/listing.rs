@@ -14,7 +14,7 @@ use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::syntax::command::{Apply, Bijection, Order, Page, WhichBranches};
-use crate::term::Indices;
+use crate::term::{Cut, Indices};
 
 /// The branches on a page of those that fit, and the descriptions that are tried to fill it.
 const FITTING: usize = 3 * PAGE;
@@ -92,6 +92,13 @@ pub fn descriptions(
         Rule::DecC => {
             Box::new(numbers(arities[0]).flat_map(move |i| orders(position(i), arities[0])))
         }
+        Rule::DecH if given.is_some() || apply.bijection.is_some() => {
+            Box::new(descriptions(Rule::DecC, [2; 2], apply).filter_map(|it| it.cut()).map(Action::DecH))
+        }
+        Rule::DecH => only(Action::DecH(match sets.next() {
+            Some(left) => Cut::Halves([left, sets.next().unwrap_or_default()]),
+            None => Cut::InOrder,
+        })),
         Rule::DecU => {
             let subsets = <[Indices; 2]>::try_from(sets.collect::<Vec<_>>()).into_iter();
             Box::new(subsets.map(move |subsets| Action::DecU { i: given.unwrap_or(1), subsets }))

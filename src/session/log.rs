@@ -70,6 +70,18 @@ impl Log {
         (entry.steps, self.problem) = (Some("".into()), Some((entry.text.clone(), notation)));
     }
 
+    pub fn ends_in_its_problem(&self) -> bool {
+        self.posed == self.entries.len()
+    }
+
+    /// For a problem without steps that has been posed again.
+    pub fn drop_the_problem_before_last(&mut self) {
+        if let Some(place) = self.entries[..self.posed - 1].iter().rposition(|it| it.steps.is_some()) {
+            self.entries.remove(place);
+            (self.posed, self.opening) = (self.posed - 1, None);
+        }
+    }
+
     fn record_steps(&mut self, current: Option<&Work>) {
         if let Some(work) = current {
             let mut steps = String::new();

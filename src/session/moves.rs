@@ -276,7 +276,7 @@ impl Work {
             self.derivation.depth() - depth,
             viewer.decision(&mut self.terms, state, goal, &decision, bounds)?,
         ));
-        let f = self.terms.head(goal.sides[0]);
+        let f = self.terms.common_head(goal.sides);
         let mut splitter =
             Splitter::new(&mut self.terms, &mut self.derivation, goal.var, f, &decision.pairs)?;
         decision.pairs.iter().try_for_each(|pair| {

@@ -9,7 +9,7 @@ use super::view::name;
 use super::work::Work;
 use super::written::reader::{Binders, Reader, type_of};
 use super::written::{Operands, action_that_takes};
-use crate::calculus::{Action, Application, Branches, Hand, Rule};
+use crate::calculus::{Action, Application, Branches, Form, Hand, Rule};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::syntax::command::{Ident, Move};
@@ -121,14 +121,15 @@ impl Work {
                 .help("`state` shows the problem"));
             }
         };
-        let rules = if unit_head.is_some() {
-            vec![Rule::DecU]
-        } else {
-            Rule::for_form(problem.form(terms))
-        };
+        let axioms = terms.axioms(sides[0].f);
+        let rules = if unit_head.is_some() { vec![Rule::DecU] } else { Rule::for_form(Form::Decomposable(axioms)) };
         let written = quote(pair[0].to(pair[1]).of(reader.text));
-        let action = action(&rules, terms.axioms(sides[0].f).commutative, &own, &wanted)
+        let action = action(&rules, axioms.commutative, &own, &wanted)
             .map_err(|why| Error::new(format!("no branch pairs {written}: {why}")))?;
+        let action = match (problem.form(terms), action.cut()) {
+            (Form::Alike(_), Some(cut)) => Action::DecH(cut),
+            _ => action,
+        };
         let application = Application { at, action };
         state.check(terms, &application)?;
         let rank = Branches::at(terms, state, at)?.rank(&application.action);

@@ -107,6 +107,7 @@ fn effect(rule: Rule) -> &'static str {
             "puts one argument of one side against some of the other, and the rest against the rest"
         }
         Rule::DecU => "cuts each side in two, and the unit stands for a part that is empty",
+        Rule::DecH => "puts a variable for the two heads, and pairs the arguments",
     }
 }
 

@@ -8,6 +8,7 @@ use super::meter::Meter;
 use super::names::NameCache;
 use super::scope::Scopes;
 use super::signature::Signature;
+use super::theory::HeadVariables;
 use super::types::Types;
 use super::{Head, SymbolId};
 use crate::hash::{mix, spread};
@@ -86,6 +87,7 @@ pub struct Terms {
     pub signature: Signature,
     pub types: Types,
     pub scopes: Scopes,
+    pub(super) heads: HeadVariables,
     pub(super) names: NameCache,
     pub(super) meter: Meter,
     /// See [`Self::keep`].
@@ -162,7 +164,7 @@ impl Terms {
         self.signature.has_units() || terms.any(|term| self.has(term, has::COLLAPSING))
     }
 
-    /// Whether a free variable or a generalization variable occurs in the term.
+    /// Whether a free variable, a generalization variable or a head variable occurs in the term.
     pub fn has_variable(&self, term: TermId) -> bool {
         self.has(term, has::VARIABLE)
     }

@@ -22,6 +22,8 @@ pub struct Declarations {
     pub variables: FxHashSet<Name>,
     /// The constants that every answer must keep.
     pub kept: Vec<Name>,
+    /// `set heads on`
+    pub allows_heads: bool,
     pub dialect: Dialect,
 }
 

@@ -10,7 +10,7 @@ use super::resolve::{self, Candidates};
 use super::signature::{Symbol, Writing};
 use super::types::{Type, Types};
 use super::typing::{Typing, Wanted, first_order, infer};
-use super::{Binder, Head, SymbolId, TermId, Terms, TypeId, overload, units};
+use super::{Binder, Head, SymbolId, TermId, Terms, TypeId, overload, units, written_heads};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::limits;
@@ -229,6 +229,14 @@ pub fn elaborate(
     if variables != Variables::Shared {
         code.separate_variables();
     }
+    let has_heads = match variables {
+        Variables::Answers(..) => terms.allows_head_variables(),
+        Variables::Apart => declarations.allows_heads,
+        Variables::Shared | Variables::Parts(..) => false,
+    };
+    if has_heads {
+        written_heads::prepare(&mut code, |name| variables == Variables::Apart || terms.signature.has(name));
+    }
     let typed = match variables {
         Variables::Answers(ty, side) | Variables::Parts(ty, side) => {
             type_answers(terms, declarations, text, &mut code, (ty, side), variables)
@@ -295,13 +303,23 @@ pub fn elaborate(
         normalized |= flat != term && !is_chained;
         (flat, span)
     };
-    let flat: Vec<_> = built.into_iter().zip(spans).map(&mut flatten).collect();
+    let mut flat: Vec<_> = built.into_iter().zip(spans).map(&mut flatten).collect();
     if code.symbols == Symbols::ByArityUnlessAxioms
         && code.names.iter().any(|name| &**name == APPLY)
     {
         flat.iter().try_for_each(|&(term, span)| {
             refuse_collapsed_heads(terms, term).map_err(|it| it.at(span))
         })?;
+    }
+    if variables == Variables::Shared && declarations.allows_heads {
+        terms.allow_head_variables(flat.iter().map(|&(term, _)| term).collect());
+    }
+    for index in (0..flat.len()).filter(|_| has_heads) {
+        let targets = match variables {
+            Variables::Apart => vec![flat[(index + 1) % flat.len()].0],
+            _ => terms.heads.inputs.clone(),
+        };
+        flat[index].0 = terms.with_written_heads(flat[index].0, &targets)?;
     }
     code.remarks.version.raise_if(is_overloaded, Version::Two);
     Ok(Elaborated { terms: flat, ty, normalized, is_overloaded, remarks: code.remarks })

@@ -26,6 +26,7 @@ mod theory;
 mod types;
 mod typing;
 mod units;
+mod written_heads;
 
 pub use crate::notation::{Expr, Role};
 pub use arena::{Args, TermId, Terms};
@@ -40,5 +41,5 @@ pub use kinds::{Equality, Kind, Kinds};
 pub use printer::{Printer, WHOLE};
 pub use rewrite::Indices;
 pub use scope::{Binder, Scope};
-pub use theory::{Axioms, Cut, Cuts, Specificity, matching};
+pub use theory::{Axioms, Cut, Cuts, HeadNumbers, Specificity, matching};
 pub use types::{Type, TypeId};

@@ -141,6 +141,7 @@ impl<'t> Printer<'t> {
             Head::Const(symbol) => {
                 let symbol = signature.get(symbol);
                 let role = match (symbol.axioms.associative, symbol.axioms.commutative) {
+                    _ if self.terms.is_head_variable(head) => Role::Variable,
                     (true, _) => Role::Associative,
                     (false, true) => Role::Commutative,
                     (false, false) => Role::Constant,

@@ -8,6 +8,7 @@ mod course;
 mod exploring;
 mod exports;
 mod files;
+mod heads;
 mod language;
 mod limits;
 mod manual;

@@ -159,3 +159,10 @@ fn each_number_of_arguments_has_its_own_symbol() {
     let refusal = Dialogue::after("comm f\nunit f e").refusal("f(a, b, c) =^= a");
     assert!(refusal.message().contains("takes 2 arguments, not 3"), "{refusal}");
 }
+
+#[test]
+fn they_stand_beside_a_unit() {
+    let mut dialogue =
+        Dialogue::after("comm trio\nac +\nunit + 0\ntrio(a + b, c, d) =^= trio(d, a, c)");
+    dialogue.ask("all\nexpect trio(a + X, c, d)\nderive 1\nexpect trio(a + X, c, d)");
+}

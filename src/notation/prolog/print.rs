@@ -8,7 +8,7 @@ use crate::notation::dialect::{Dialect, Fixity, Grouping, Position};
 use crate::notation::expr::{Expr, Role, Sub};
 use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::mark::{Mark, Print};
-use crate::notation::name::{CONS, Constant, quoted};
+use crate::notation::name::{CALL, CONS, Constant, quoted};
 
 pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
     // A clause stands bare, and a conjunction in brackets, since commas part the terms of a list.
@@ -209,6 +209,15 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
             self.sign('{');
             self.part(inner, false, WHOLE);
             self.sign('}');
+        } else if role.is_variable() {
+            self.mark(Mark::Name(Role::Constant, CALL));
+            self.sign('(');
+            self.mark(Mark::Name(role, &spelled(role, name)));
+            for argument in term.children() {
+                self.sign(',');
+                self.part(argument, true, ARGUMENT);
+            }
+            self.sign(')');
         } else {
             self.mark(Mark::Name(role, &spelled(role, name)));
             self.arguments(term, ARGUMENT);

@@ -253,6 +253,7 @@ impl Page {
         if let Some((style, remark)) = remark(set) {
             self.say(style, &remark);
         }
+        set.on_heads.iter().for_each(|sentence| self.say(Style::Dim, sentence));
         if set.is_after_choice && set.source != Source::Result {
             self.say(
                 Style::Dim,

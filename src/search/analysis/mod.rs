@@ -28,7 +28,7 @@ pub enum Solver {
     Syntactic,
     /// The paper's rules are enough, and no instance is smaller than its pattern.
     Paper,
-    /// A unit matters, or associativity at a function type.
+    /// A unit matters, or a head variable, or associativity at a function type.
     Collapsing,
 }
 
@@ -86,6 +86,10 @@ impl Analysis {
         let sides = || goals.iter().flat_map(|goal| goal.sides);
         if !terms.can_collapse(sides()) && !sides().any(|side| terms.is_equational(side)) {
             return Ok(Self::whole(terms, goals, Solver::Syntactic));
+        }
+        // Any two holes may share a head variable.
+        if terms.has_dec_h() {
+            return Ok(Self::whole(terms, goals, Solver::Collapsing));
         }
         let mut census = match terms.signature.has_units() {
             true => Census::new(terms, goals)?,

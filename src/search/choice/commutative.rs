@@ -44,7 +44,7 @@ impl Chooser {
         let problems = |i: usize| branch(i).map(|alignment| draft.args(terms, alignment)).to_vec();
         let aligns = |&alignment: &Alignment| {
             let [t, s] = draft.args(terms, alignment).map(|arg| terms.inner_head(arg));
-            t == s && t.is_rigid()
+            (t == s && t.is_rigid()) || (terms.has_dec_h() && terms.are_alike([t, s]))
         };
         let alignments = |i: usize| branch(i).into_iter().filter(aligns).collect::<Vec<_>>();
         let found: Vec<_> = (0..2)

@@ -1,5 +1,5 @@
-//! The minimal complete set where an instance can be smaller than its pattern: with units, and with
-//! associativity at a function type. The shortcuts of [`complete`](super::complete) do not hold there.
+//! The minimal complete set where an instance can be smaller than its pattern: with units, with
+//! head variables, and with associativity at a function type. The shortcuts of [`complete`](super::complete) do not hold there.
 //!
 //! With a unit e of f, the variable of a ≜ b has the instance f(L, R), where L is a ≜ e and R is e ≜ b.
 //! So it is enough to look at generalizations whose variables of that type each stand for one operand
@@ -7,7 +7,7 @@
 //!
 //! As in the other search, the answers of each part are minimized with the variables *frozen* that can
 //! also arise outside it. Where a part under a free symbol keeps several, they are multiplied out only at
-//! the end, by [`alternatives`].
+//! the end, by [`alternatives`]. A head variable can arise anywhere, so it is frozen throughout.
 
 mod alternatives;
 mod candidates;

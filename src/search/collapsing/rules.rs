@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::workspace::Workspace;
 use crate::calculus::{Form, Goal};
 use crate::search::shortcut::Shortcut;
-use crate::term::{Args, Axioms, Head, Scope, TermId, Terms};
+use crate::term::{Args, Axioms, Cut, Cuts, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// The paper's solver takes longer to start, and so is not asked about fewer operands a side.
@@ -70,9 +70,12 @@ fn problem(terms: &mut Terms, f: Head, operands: [&Args; 2]) -> [TermId; 2] {
     terms.facing(f, groups)
 }
 
-/// The paper's rules, for two terms with one head that has no unit.
+/// The paper's rules, for two terms with one head that has no unit, and Dec-H.
 fn decompose(space: &mut Workspace, scope: Scope, sides: [TermId; 2], visit: Visit) -> Timed<()> {
-    let h = space.terms.head(sides[0]);
+    let (h, [f, g]) = (space.terms.common_head(sides), sides.map(|side| space.terms.head(side)));
+    if f != g && (space.terms.is_kept(f) || space.terms.is_kept(g)) {
+        return Ok(());
+    }
     let [t, s] = sides.map(|side| Args::from_slice(space.terms.args(side)));
     let axioms = space.terms.axioms(h);
     if axioms == Axioms::FREE {
@@ -84,8 +87,19 @@ fn decompose(space: &mut Workspace, scope: Scope, sides: [TermId; 2], visit: Vis
     if t.len().min(s.len()) >= FEW_OPERANDS && space.is_apart(Goal::new(scope, sides))? {
         return visit(space, Way::Apart);
     }
+    if space.terms.is_orderless(sides[0]) {
+        let cuts = Cuts::new(space.terms, axioms, [t.len(); 2], |_| [t.clone(), s.clone()])?;
+        for rank in 0..usize::try_from(cuts.count()).unwrap_or(usize::MAX) {
+            space.terms.ticks(8 * t.len())?;
+            let Some(Cut::Permuted(order)) = cuts.nth(&rank.into()) else { break };
+            let tasks =
+                t.iter().zip(order).map(|(&ti, j)| Task::new(scope, [ti, s[j as usize - 1]]));
+            visit(space, Way::Decompose(h, &Vec::from_iter(tasks)))?;
+        }
+        return Ok(());
+    }
     // With a unit at this type a group can meet a group, as the L and the R of f(L, R).
-    let has_unit = !space.terms.unit_symbols(scope, sides[0]).is_empty();
+    let has_unit = f == g && !space.terms.unit_symbols(scope, sides[0]).is_empty();
     for [t1, t2] in space.terms.splits(h, &t, usize::MAX) {
         space.terms.ticks(t.len())?;
         // Under a commutative symbol the two halves can change places.
@@ -96,7 +110,10 @@ fn decompose(space: &mut Workspace, scope: Scope, sides: [TermId; 2], visit: Vis
             space.terms.splits(h, &s, if has_unit || t1.len() == 1 { usize::MAX } else { 1 })
         {
             space.terms.ticks(s.len())?;
-            let halves = [[&t1, &s1], [&t2, &s2]].map(|half| problem(space.terms, h, half));
+            let halves = [[&t1, &s1], [&t2, &s2]].map(|[t, s]| {
+                let groups = [space.terms.group(f, t), space.terms.group(g, s)];
+                space.terms.facing(h, groups)
+            });
             visit(space, Way::Split(h, halves.map(|half| Task::new(scope, half))))?;
         }
     }
@@ -182,7 +199,8 @@ fn blocks(terms: &mut Terms, f: Head, operands: [&Args; 2]) -> Vec<[TermId; 2]> 
         if terms.signature.unit_of(head).is_some() {
             return Vec::new();
         }
-        let number = *numbers.entry(head).or_insert(blocks.len());
+        let likeness = terms.likeness(head).filter(|_| terms.has_dec_h());
+        let number = *numbers.entry(likeness.ok_or(head)).or_insert(blocks.len());
         blocks.resize(blocks.len().max(number + 1), Default::default());
         blocks[number][side].push(operand);
     }

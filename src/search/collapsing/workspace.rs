@@ -106,7 +106,10 @@ impl<'w> Workspace<'w> {
             let mut subterms = path::subterms(terms, [goal.sides[side]].into_iter());
             subterms.any(|(_, term)| census.recurs(terms, side, term))
         };
-        Ok(Shortcut::Apart.is_on() && !(0..2).all(recurs) && !census.collapses(terms, goal))
+        Ok(Shortcut::Apart.is_on()
+            && !terms.has_dec_h()
+            && !(0..2).all(recurs)
+            && !census.collapses(terms, goal))
     }
 
     /// The least generalizations of a task that [is apart](Self::is_apart).

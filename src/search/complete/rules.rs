@@ -20,7 +20,7 @@ use crate::watch::Timed;
 pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
     let (sides, region) = (places.map(|place| place.term), Region::of(space.terms, places));
     let found = deep(|| match Form::of(space.terms, sides) {
-        Form::Clash => space.solved(scope, sides, region),
+        Form::Clash | Form::Alike(_) => space.solved(scope, sides, region),
         Form::Abstractions | Form::Decomposable(Axioms::FREE) => context(space, scope, places),
         Form::Decomposable(Axioms::A) => sequence(space, solve, scope, places),
         _ if space.terms.is_orderless(sides[0]) => orderless(space, solve, scope, places),

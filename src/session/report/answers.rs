@@ -8,7 +8,7 @@ use crate::calculus::NodeId;
 use crate::english::{commas, count};
 use crate::search::Caveat;
 use crate::syntax::Name;
-use crate::term::Expr;
+use crate::term::{Axioms, Expr};
 use crate::watch::Stop;
 
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub struct Answer {
     pub term: Expr,
     /// Each variable with its value in each of the first `columns` terms.
     pub variables: Listing<(Name, SmallVec<[Expr; 2]>)>,
+    /// Its head variables, with their axioms. They come first among its variables.
+    pub heads: Vec<(Name, Axioms)>,
     pub columns: usize,
     /// How many terms the problem has.
     pub inputs: usize,
@@ -86,6 +88,8 @@ pub struct AnswerSet {
     pub kept: Vec<Name>,
     /// One of them that the only answer has lost. Then just a derivation's result is shown.
     pub lost: Option<Name>,
+    /// A sentence on where a head variable would keep more.
+    pub on_heads: Option<String>,
     pub stop: Option<Stop>,
     pub caveat: Option<Caveat>,
 }
@@ -104,6 +108,7 @@ impl AnswerSet {
             factored: None,
             kept: Vec::new(),
             lost: None,
+            on_heads: None,
             stop: None,
             caveat: None,
         }

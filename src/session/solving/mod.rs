@@ -1,5 +1,6 @@
 //! The commands that ask for answers, and what is remembered of those.
 
+mod heads;
 mod listed;
 
 use std::sync::Arc;
@@ -208,6 +209,10 @@ impl Work {
             node: self.derivation.current(),
             is_after_choice: self.is_after_choice(),
             kept: self.terms.kept_names(),
+            on_heads: found
+                .first()
+                .filter(|_| !self.is_exercise)
+                .and_then(|it| heads::remark(&self.terms, it)),
             ..AnswerSet::new(source, answers.into())
         })
     }

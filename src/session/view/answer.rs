@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Viewer, head_name, name};
 use crate::calculus::{Generalization, Goal, Solution, Values, Variable};
+use crate::notation::Name;
 use crate::parallel::both;
 use crate::search::{Place, Product};
 use crate::session::report::{Answer, Binding, Factored, Listing, PlaceView};
@@ -50,32 +51,36 @@ impl Viewer {
         }
         let (values, inputs) =
             (generalization.values(terms, &variables), generalization.earlier.len() + 2);
+        let mut heads = generalization.head_values(terms);
+        let total = heads.len() + generalization.variables.len();
+        heads.truncate(if self.detail.data { usize::MAX } else { self.rows(3) + 1 });
         let columns = if self.detail.data { inputs } else { inputs.min(self.rows(1).max(2)) };
         let terms = &*terms;
         let (mut printer, mut value_printer) =
             (self.aliased(terms, generalization), self.printer(terms, Scope::EMPTY));
         let (budget, value_budget) =
             (self.answer_budget(), if self.detail.data { WHOLE } else { self.budget() });
-        let row = |(variable, values): (&&Variable, Values)| {
+        let row = |(name, values): (Name, Values)| {
             let shown =
                 values[..columns].iter().map(|&value| value_printer.show(value, value_budget));
-            (name(terms, variable.alias), shown.collect::<SmallVec<_>>())
+            (name, shown.collect::<SmallVec<_>>())
         };
+        let named = |head| head_name(terms, Scope::EMPTY, head);
+        let axioms = heads.iter().map(|&(head, _)| (named(head), terms.axioms(head))).collect();
+        let rows = heads.into_iter().map(|(head, values)| (named(head), values));
+        let rows = rows.chain(variables.iter().map(|it| name(terms, it.alias)).zip(values));
         let (term, head) = both(
             variables.len() > WORTH_A_THREAD,
             || printer.show(generalization.term, budget),
-            || variables.iter().zip(values).map(row).collect::<Vec<_>>(),
+            || rows.map(row).collect::<Vec<_>>(),
         );
         let bytes: usize =
             head.iter().flat_map(|(_, values)| values).chain([&term]).map(Expr::bytes).sum();
         self.shown.set(self.shown.get() + bytes);
         Answer {
             term,
-            variables: Listing {
-                omitted: generalization.variables.len() - head.len(),
-                head,
-                tail: Vec::new(),
-            },
+            variables: Listing { omitted: total - head.len(), head, tail: Vec::new() },
+            heads: axioms,
             columns,
             inputs,
             is_least: false,

@@ -78,7 +78,8 @@ impl Viewer {
             Err(reason) => return Ok(CandidateView { alignments, lgg: Err(reason), won }),
         };
         let solution = generalize_syntactically(terms, goal.scope, problems)?;
-        let lgg = terms.group(terms.head(goal.sides[0]), &solution.parts);
+        let head = terms.common_head(goal.sides);
+let lgg = terms.group(head, &solution.parts);
         let mut printer = self.printer(terms, goal.scope);
         solution
             .store

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Judge;
 use super::reader::{Binders, type_of};
 use super::slip::{Judged, Refusal, Slip};
-use crate::calculus::{Action, Hand, Problem, Rule};
+use crate::calculus::{Action, Form, Hand, Problem, Rule};
 use crate::english::{count, list, quote};
 use crate::error::Span;
 use crate::session::view::head_name;
@@ -91,6 +91,10 @@ impl Judge<'_> {
     }
 
     pub(super) fn decomposition(&mut self, rules: &[Rule]) -> Judged<Action> {
+        if let (Form::Alike(axioms), [Rule::DecH]) = (self.state.problem(self.at).form(self.terms), rules) {
+            let action = self.decomposition(&Rule::for_form(Form::Decomposable(axioms)))?;
+            return Ok(action.cut().map_or(action, Action::DecH));
+        }
         if rules != [Rule::DecU] {
             let sides = Operands::of(self.terms, self.state.problem(self.at), None);
             let groups = self.groups(&sides, false)?;

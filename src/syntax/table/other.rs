@@ -70,10 +70,10 @@ pub static ENTRIES: &[Entry] = &[
     Entry {
         name: "set",
         section: Section::Other,
-        usage: "set [k N | l N | elide on | elide off]",
+        usage: "set [k N | l N | elide on | elide off | heads on | heads off]",
         summary: "shows or changes the settings",
-        details: "k and l bound the rigidity functions, and `off` lifts a bound. `set elide off` shows large terms and long lists whole.",
-        takes: Takes::InTurn(&[&["k", "l", "elide"], &["on", "off"]]),
+        details: "k and l bound the rigidity functions, and `off` lifts a bound. `set elide off` shows large terms and long lists whole. `set heads on` allows head variables, as in `F1(a, F1(b, c))`, and with them Dec-H.",
+        takes: Takes::InTurn(&[&["k", "l", "elide", "heads"], &["on", "off"]]),
         parse: |rest| rest.words(|words| words.setting().map(|it| Instruction::Set(it).into())),
     },
     Entry {

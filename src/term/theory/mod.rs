@@ -5,12 +5,14 @@
 //! | when are two terms equal? | [`normal`], and [`functional`] at a function type |
 //! | which t1 and t2 have f(t1, t2) = t? | [`split`] |
 //! | in which ways can a step take a problem apart, and in how many? | [`cuts`] |
+//! | which constants can one head variable stand for? | [`heads`] |
 //! | is a term an instance of a pattern? | [`matching`] |
 //! | what can instantiation only raise? | [`specificity`] |
 
 mod axioms;
 mod cuts;
 mod functional;
+mod heads;
 mod kept;
 pub mod matching;
 mod normal;
@@ -19,4 +21,6 @@ mod split;
 
 pub use axioms::Axioms;
 pub use cuts::{Cut, Cuts};
+pub(super) use heads::HeadVariables;
+pub use heads::{HeadNumbers, Likeness};
 pub use specificity::Specificity;

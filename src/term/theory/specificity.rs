@@ -15,7 +15,7 @@ pub struct Specificity {
     /// Rigid symbols, where a flattened f with n arguments counts n - 1. Units and their symbols do
     /// not count, since they come and go.
     pub rigid: usize,
-    /// Distinct free variables.
+    /// Distinct variables. A head variable counts here, and as a rigid symbol too.
     pub variables: Reverse<usize>,
     /// The sum of their arities.
     pub arities: Reverse<usize>,
@@ -64,6 +64,7 @@ impl Terms {
             let (head, args) = (self.head(term), self.args(term));
             if !matches!(head, Head::Var(_) | Head::Free(_)) {
                 total.rigid += self.rigid_weight(head, args.len());
+                total.variables.0 += usize::from(self.is_head_variable(head) && seen.insert(head));
                 unvisited.extend(args);
             } else if seen.insert(head) {
                 total.variables.0 += 1;

@@ -33,6 +33,12 @@ impl Terms {
         }
     }
 
+    /// What a term adds to the operands of f if it stands under f: itself, unless it is flattened there.
+    #[inline]
+    pub fn operands<'t>(&'t self, f: Head, term: &'t TermId) -> &'t [TermId] {
+        if self.axioms(f).associative { self.ungroup(f, term) } else { std::slice::from_ref(term) }
+    }
+
     /// Whether the head of the term is commutative, is not associative, and has three arguments or more.
     /// Such a term has no splits, and only its order can change.
     #[inline]

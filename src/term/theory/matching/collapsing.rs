@@ -1,8 +1,8 @@
 //! Matching where an instance can be smaller than its pattern.
 //!
 //! With a unit, f(X, g(Y)) matches g(a), whose head is not f. At a function type, the one operand
-//! λy. (X ∘ Y)(Z(y)) matches the two operands of f ∘ g. So heads and sizes rule out little, and this
-//! matcher goes by the definition: f(p1, ..., pn) matches t if t splits into groups that the parts match.
+//! λy. (X ∘ Y)(Z(y)) matches the two operands of f ∘ g, and with head variables F(G(a, b), c) matches
+//! a + b + c. So heads and sizes rule out little, and this matcher goes by the definition: f(p1, ..., pn) matches t if t splits into groups that the parts match.
 //!
 //! What is left to do is an agenda of such tasks. The part with the fewest ways to match goes first.
 //! A task that shares no variable with the rest is decided at once, and in one way only.
@@ -30,8 +30,8 @@ struct Task {
 enum Need {
     /// Those with these classes.
     Known(Items),
-    /// One with this head.
-    One(Head),
+    /// One with this head, or for a head variable with any.
+    One(Option<Head>),
     Any,
 }
 
@@ -59,14 +59,21 @@ impl<'a, 'm> Agenda<'a, 'm> {
         let Matcher { terms, pattern, .. } = &mut *self.matcher;
         let (pattern, part) = (*pattern, pattern.part(id));
         terms.tick()?;
-        let (f, axioms, parts) = match &part.content {
+        let (mut f, axioms, parts) = match &part.content {
             Content::Fixed(class) => return Ok(terms.class(term) == *class),
             Content::Variable(occurrence) => return Ok(self.bind(occurrence, part.shared, term)),
             Content::Rigid { head, axioms, children } => {
                 (*head, *axioms, pattern.children(children))
             }
         };
-        let has_unit = terms.signature.unit_of(f).is_some();
+        if let Some(variable) = part.head_variable {
+            let found = terms.head(term);
+            if !terms.are_alike([f, found]) || !self.bind_head(variable, found) {
+                return Ok(false);
+            }
+            f = found;
+        }
+        let has_unit = self.matcher.terms.signature.unit_of(f).is_some();
         if !has_unit && !self.matcher.has_head(term, f) {
             return Ok(false);
         }
@@ -102,6 +109,20 @@ impl<'a, 'm> Agenda<'a, 'm> {
         }
         if self.matcher.recording {
             self.matcher.record(occurrence, term);
+        }
+        true
+    }
+
+    fn bind_head(&mut self, variable: u32, symbol: Head) -> bool {
+        let Matcher { terms, bound, values, recording, .. } = &mut *self.matcher;
+        let value = terms.app(symbol, &[]);
+        if let Some(known) = bound[variable as usize] {
+            return known == value;
+        }
+        bound[variable as usize] = Some(value);
+        self.trail.push(variable);
+        if *recording {
+            values[variable as usize] = Some(value);
         }
         true
     }
@@ -199,15 +220,19 @@ impl<'a, 'm> Agenda<'a, 'm> {
             body = &pattern.part(pattern.children(children)[0]).content;
         }
         match (&pattern.part(id).content, body) {
-            (&Content::Fixed(class), _) => Need::Known(Items::from_elem(class, 1)),
+            // Where a head variable has got the value f, the part may be a group.
+            (Content::Fixed(class), _) => Need::Known(terms.ungroup(f, class).into()),
+            (&Content::Rigid { head, .. }, _) if pattern.part(id).head_variable.is_some() => {
+                if terms.are_alike([f, head]) { Need::Any } else { Need::One(None) }
+            }
             (Content::Variable(_), _) => {
                 self.matcher.known_items(f, id).map_or(Need::Any, Need::Known)
             }
             (Content::Rigid { head: outer, .. }, &Content::Rigid { head, .. })
-                if terms.signature.unit_of(head).is_none()
+                if *outer != f && terms.signature.unit_of(head).is_none()
                     && terms.signature.applier_of(f) != Some(head) =>
             {
-                Need::One(*outer)
+                Need::One(Some(*outer))
             }
             _ => Need::Any,
         }
@@ -222,7 +247,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
                 found.map(|&operand| terms.class(operand)).eq(classes.iter().copied())
             }
             Need::One(head) => {
-                operands.get(start).is_some_and(|&it| self.matcher.has_head(it, *head))
+                operands.get(start).is_some_and(|&it| head.is_none_or(|head| self.matcher.has_head(it, head)))
             }
             Need::Any => true,
         }
@@ -289,7 +314,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
             Need::Known(classes) => {
                 let mut rest = Items::from_slice(operands);
                 let others = self.matcher.take_out(classes, &mut rest).then_some(others);
-                let Some(others) = others.and_then(|it| self.matcher.cancel_fixed(&it, &mut rest))
+                let Some(others) = others.and_then(|it| self.matcher.cancel_fixed(f, &it, &mut rest))
                 else {
                     return Ok(false);
                 };

@@ -192,11 +192,11 @@ impl<'m> Matcher<'m> {
     }
 
     /// Takes an item of its class for each fixed part, and gives the other parts.
-    pub(super) fn cancel_fixed(&mut self, parts: &[PartId], items: &mut Items) -> Option<Indices> {
+    pub(super) fn cancel_fixed(&mut self, head: Head, parts: &[PartId], items: &mut Items) -> Option<Indices> {
         let (mut others, mut fixed) = (Indices::new(), Items::new());
         for &part in parts {
             match self.pattern.part(part).content {
-                Content::Fixed(class) => fixed.push(class),
+                Content::Fixed(class) => fixed.extend_from_slice(self.terms.operands(head, &class)),
                 _ => others.push(part),
             }
         }
@@ -225,7 +225,7 @@ impl<'m> Matcher<'m> {
     /// can take it as well.
     pub(super) fn bag(&mut self, head: Head, parts: &[PartId], mut items: Items) -> Timed<bool> {
         let Some(parts) =
-            self.cancel_fixed(parts, &mut items).filter(|parts| parts.len() <= items.len())
+            self.cancel_fixed(head, parts, &mut items).filter(|parts| parts.len() <= items.len())
         else {
             return Ok(false);
         };

@@ -4,8 +4,8 @@
 //! pattern that shares no variable with the rest is decided on its own, in polynomial time
 //! (`independent`), and only the others are searched by backtracking (`shared`).
 //!
-//! Patterns that have units, or associativity at a function type, have a matcher of their own
-//! (`collapsing`).
+//! Patterns that have units, head variables, or associativity at a function type, have a matcher of
+//! their own (`collapsing`).
 
 mod assignment;
 mod collapsing;
@@ -31,7 +31,7 @@ pub type Bodies = smallvec::SmallVec<[TermId; 12]>;
 
 impl Matcher<'_> {
     fn whole(&mut self, term: TermId) -> Timed<bool> {
-        match self.terms.has(self.pattern.term, has::COLLAPSING) {
+        match self.pattern.has_head_variables || self.terms.has(self.pattern.term, has::COLLAPSING) {
             true => Agenda::run(self, term),
             false => self.test(0, term),
         }

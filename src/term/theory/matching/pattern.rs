@@ -48,6 +48,8 @@ impl Occurrence {
 #[derive(Clone, Debug)]
 pub(super) struct Part {
     pub content: Content,
+    /// The number of the variable, if its head is a head variable.
+    pub head_variable: Option<u32>,
     /// The size of its smallest instance.
     pub least_size: u32,
     /// It has a variable that also occurs outside it.
@@ -67,6 +69,7 @@ pub struct Pattern {
     pub(super) variables: Vec<Head>,
     /// See [`Self::with_wildcards`].
     pub(super) has_wildcards: bool,
+    pub(super) has_head_variables: bool,
 }
 
 /// A variable that is applied to something other than distinct bound variables.
@@ -114,7 +117,7 @@ impl Pattern {
         let room = (terms.size(term) as usize).min(128);
         let (parts, children, variables) =
             (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room / 2));
-        let pattern = Self { term, parts, children, variables, has_wildcards };
+        let pattern = Self { term, parts, children, variables, has_wildcards, has_head_variables: false };
         let mut compiler = Compiler {
             terms,
             is_frozen,
@@ -154,10 +157,9 @@ impl Pattern {
             if let Head::Lambda(binder) = head {
                 scope.push(binder);
             } else if self.variables.get(found.len()) == Some(&head) {
-                found.push(
-                    terms
-                        .arguments_of(term)
-                        .iter()
+                // The value of a head variable is a symbol alone.
+                let arguments = if head.is_rigid() { Indices::new() } else { terms.arguments_of(term) };
+                found.push(arguments.iter()
                         .map(|&index| scope[depth - 1 - index as usize])
                         .collect(),
                 );
@@ -175,6 +177,7 @@ impl Compiler<'_> {
         let content = Content::Fixed(terms.class(term));
         let mut part = Part {
             content,
+head_variable: None,
             least_size: terms.size(term),
             shared: false,
             knot: false,
@@ -189,11 +192,15 @@ impl Compiler<'_> {
                 (part.content, part.least_size) = (Content::Variable(self.occurrence(term, id)?), 1)
             }
             head => {
+                if terms.is_head_variable(head) && !(self.is_frozen)(head) {
+                    (part.head_variable, self.pattern.has_head_variables) = (Some(self.number(head, id)), true);
+                }
                 let add = |&arg| deep(|| self.add(arg));
                 let children: Indices =
                     terms.args(term).iter().map(add).collect::<Result<_, _>>()?;
                 let parts = || children.iter().map(|&child| self.pattern.part(child));
-                if parts().all(|child| matches!(child.content, Content::Fixed(_))) {
+                let is_fixed = |child: &Part| matches!(child.content, Content::Fixed(_));
+if part.head_variable.is_none() && parts().all(is_fixed) {
                     return Ok(id);
                 }
                 let axioms = terms.axioms(head);
@@ -220,6 +227,13 @@ impl Compiler<'_> {
         if distinct.len() < self.terms.args(term).len() {
             return Err(NotPattern(head));
         }
+let variable = self.number(head, id);
+        let mask = arguments.iter().fold(0, |mask, &index| mask | 1u32.unbounded_shl(index));
+        Ok(Occurrence { variable, arguments, mask })
+    }
+
+    /// The number of a variable, which occurs at this part.
+    fn number(&mut self, head: Head, id: PartId) -> u32 {
         let fresh = self.ranges.len() as u32;
         let is_wildcard = self.pattern.has_wildcards && matches!(head, Head::Free(_));
         let variable = if is_wildcard { fresh } else { *self.numbers.entry(head).or_insert(fresh) };
@@ -228,9 +242,8 @@ impl Compiler<'_> {
             self.ranges.push((id, id));
         }
         self.ranges[variable as usize].1 = id;
-        let mask = arguments.iter().fold(0, |mask, &index| mask | 1u32.unbounded_shl(index));
-        Ok(Occurrence { variable, arguments, mask })
-    }
+variable
+}
 
     fn find_sharing(&mut self) {
         // For each part, the range of all occurrences of its variables.
@@ -243,6 +256,9 @@ impl Compiler<'_> {
                     spans[id] = self.ranges[occurrence.variable as usize]
                 }
                 Content::Rigid { children, .. } => {
+                    if let Some(variable) = self.pattern.parts[id].head_variable {
+                        spans[id] = self.ranges[variable as usize];
+                    }
                     for &child in self.pattern.children(children) {
                         let (first, last) = spans[child as usize];
                         spans[id] = (spans[id].0.min(first), spans[id].1.max(last));

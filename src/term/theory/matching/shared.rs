@@ -91,7 +91,7 @@ impl<'m> Matcher<'m> {
                 Ok(self.each(&order(0), then)? || (!twins && self.each(&order(1), then)?))
             }
             Axioms::A => self.sequence(head, parts, &items, then),
-            Axioms::C | Axioms::AC => match self.cancel_fixed(parts, &mut items) {
+            Axioms::C | Axioms::AC => match self.cancel_fixed(head, parts, &mut items) {
                 Some(parts) => self.multiset(head, &parts, &items, then),
                 None => Ok(false),
             },
@@ -143,10 +143,7 @@ impl<'m> Matcher<'m> {
     pub(super) fn known_items(&mut self, head: Head, part: PartId) -> Option<Items> {
         let Content::Variable(occurrence) = &self.pattern.part(part).content else { return None };
         let value = self.value(occurrence)?;
-        let is_flat = self.terms.axioms(head).associative;
-        let items =
-            if is_flat { self.terms.ungroup(head, &value) } else { std::slice::from_ref(&value) };
-        Some(items.iter().map(|&item| self.terms.class(item)).collect())
+        Some(self.terms.operands(head, &value).iter().map(|&item| self.terms.class(item)).collect())
     }
 
     /// The arguments of an associative symbol: independent parts up to the first shared one, that
