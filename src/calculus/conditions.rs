@@ -18,25 +18,38 @@ fn is_ascending(positions: &[u32]) -> bool {
 
 impl State {
     /// Fails, naming the side condition, unless the application is one of the calculus.
-    pub fn check(&self, terms: &mut Terms, &Application { at, ref action }: &Application) -> Result<()> {
+    pub fn check(
+        &self,
+        terms: &mut Terms,
+        &Application { at, ref action }: &Application,
+    ) -> Result<()> {
         let rule = action.rule();
         let problem = self.is_pending(at).then(|| self.problem(at));
         let checked = match (action, problem.map(|it| (it, it.form(terms)))) {
             (Action::Mer { into, bijection }, _) => self.check_mer(terms, [*into, at], bijection),
             (Action::DecU { i, subsets }, _) => check_dec_u(terms, problem, *i, subsets),
-            (Action::DecH(cut), Some((problem, Form::Alike(axioms)))) => check_dec_h(terms, problem, axioms, cut),
-            (_, Some((problem, form))) if Some(form) == rule.form() => check_parameters(terms, problem, action),
+            (Action::DecH(cut), Some((problem, Form::Alike(axioms)))) => {
+                check_dec_h(terms, problem, axioms, cut)
+            }
+            (_, Some((problem, form))) if Some(form) == rule.form() => {
+                check_parameters(terms, problem, action)
+            }
             _ => Err(format!("a problem of A where {}", rule.statement().side_condition)),
         };
-        checked.map_err(|condition| Error::new(format!("{rule} does not apply: it needs {condition}")))
+        checked
+            .map_err(|condition| Error::new(format!("{rule} does not apply: it needs {condition}")))
     }
 
     fn check_mer(&self, terms: &mut Terms, [into, at]: [Var; 2], bijection: &[u32]) -> Checked {
-        require(self.can_merge(into, at), || "two problems of S that are equal up to renaming".into())?;
+        require(self.can_merge(into, at), || {
+            "two problems of S that are equal up to renaming".into()
+        })?;
         let (Some(from), Some(to)) = (self.clash(into), self.clash(at)) else { return Ok(()) };
         let (mut images, count) = (bijection.to_vec(), from.parameters.len() as u32);
         images.sort_unstable();
-        require(images.into_iter().eq(0..count), || format!("a bijection between the {count} arguments of each"))?;
+        require(images.into_iter().eq(0..count), || {
+            format!("a bijection between the {count} arguments of each")
+        })?;
         require(Bijections::fits(terms, from, to, bijection), || {
             "a bijection that preserves types and takes both sides of the one problem to those of the other".into()
         })
@@ -75,16 +88,26 @@ fn check_parameters(terms: &Terms, problem: &Problem, action: &Action) -> Checke
     }
 }
 
-fn check_dec_u(terms: &Terms, problem: Option<&Problem>, i: usize, subsets: &[Indices; 2]) -> Checked {
+fn check_dec_u(
+    terms: &Terms,
+    problem: Option<&Problem>,
+    i: usize,
+    subsets: &[Indices; 2],
+) -> Checked {
     let symbols = problem.map(|problem| problem.symbols(terms)).unwrap_or_default();
-    let problem = problem.filter(|_| !symbols.is_empty()).ok_or("a problem of A at a type that has a unit")?;
-    require((1..=symbols.len()).contains(&i), || format!("1 <= i <= {}, but i = {i}", symbols.len()))?;
+    let problem = problem
+        .filter(|_| !symbols.is_empty())
+        .ok_or("a problem of A at a type that has a unit")?;
+    require((1..=symbols.len()).contains(&i), || {
+        format!("1 <= i <= {}, but i = {i}", symbols.len())
+    })?;
     let f = symbols[i - 1];
     let counts = Hand::BOTH.map(|hand| problem.side(hand).count(terms, f));
     for ((hand, subset), n) in Hand::BOTH.into_iter().zip(subsets).zip(counts) {
         require(is_ascending(subset) && terms.can_split(f, n, subset), || {
             let which = if terms.axioms(f).commutative { "some" } else { "the first few" };
-            let proper = if terms.signature.unit_of(f).is_some() { "" } else { ", neither none nor all" };
+            let proper =
+                if terms.signature.unit_of(f).is_some() { "" } else { ", neither none nor all" };
             format!("{which} of the {} on the {}{proper}", count(n, "operand"), hand.name())
         })?;
     }
@@ -96,16 +119,20 @@ fn check_dec_u(terms: &Terms, problem: Option<&Problem>, i: usize, subsets: &[In
 
 /// The cut must be one that the paper's rule for these axioms can make.
 fn check_dec_h(terms: &Terms, problem: &Problem, axioms: Axioms, cut: &Cut) -> Checked {
-    let has_an_empty_group = matches!(cut, Cut::Halves(subsets) if subsets.iter().any(|it| it.is_empty()));
-    let action = (!has_an_empty_group).then(|| Action::of_cut(axioms, cut.clone())).filter(|action| {
-        Rule::for_form(Form::Decomposable(axioms)).contains(&action.rule()) && action.cut().as_ref() == Some(cut)
-    });
+    let has_an_empty_group =
+        matches!(cut, Cut::Halves(subsets) if subsets.iter().any(|it| it.is_empty()));
+    let action =
+        (!has_an_empty_group).then(|| Action::of_cut(axioms, cut.clone())).filter(|action| {
+            Rule::for_form(Form::Decomposable(axioms)).contains(&action.rule())
+                && action.cut().as_ref() == Some(cut)
+        });
     let parameters = match axioms {
         Axioms::FREE => "no parameters",
         Axioms::A => "a set of the first few arguments for each side, one of them {1}",
         Axioms::C => "i or an order",
         Axioms::AC => "a set of arguments for each side, one of them with a single member",
     };
-    let action = action.ok_or_else(|| format!("{parameters}, since the heads are {}", axioms.adjective()))?;
+    let action = action
+        .ok_or_else(|| format!("{parameters}, since the heads are {}", axioms.adjective()))?;
     check_parameters(terms, problem, &action)
 }

@@ -45,7 +45,7 @@ impl Splitter {
         if is_permuted {
             let mut order = Indices::from_elem(0, counts[0]);
             pairs.iter().for_each(|[left, right]| order[left[0] as usize] = right[0] + 1);
-let action = Action::at(original.form(terms), Cut::Permuted(order));
+            let action = Action::at(original.form(terms), Cut::Permuted(order));
             derivation.apply(terms, Application { at, action })?;
         }
         Ok(Self { symbols, original, rest: at, counts, first_made })
@@ -137,7 +137,9 @@ impl Guide<'_> {
             Form::Clash => (Action::Sol, Args::from_elem(wanted, 1)),
             Form::Abstractions => (Action::Abs, self.terms.args(wanted).into()),
             Form::Decomposable(Axioms::FREE) => (Action::Dec, self.terms.args(wanted).into()),
-            Form::Alike(Axioms::FREE) => (Action::DecH(Cut::InOrder), self.terms.args(wanted).into()),
+            Form::Alike(Axioms::FREE) => {
+                (Action::DecH(Cut::InOrder), self.terms.args(wanted).into())
+            }
             Form::Decomposable(_) | Form::Alike(_) => return deep(|| self.split(at, wanted)),
         };
         self.derivation.apply(self.terms, Application { at, action })?;
@@ -178,7 +180,7 @@ impl Guide<'_> {
     }
 
     fn instance(&mut self, side: usize, part: TermId) -> TermId {
-let part = self.terms.with_head_values(part, side);
+        let part = self.terms.with_head_values(part, side);
         self.terms.replace_variables(
             part,
             &mut self.instances[side],

@@ -28,7 +28,9 @@ impl Form {
             head if head.is_rigid() && head == terms.head(right) => {
                 Self::Decomposable(terms.axioms(head))
             }
-            head if terms.has_dec_h() && terms.are_alike([head, terms.head(right)]) => Self::Alike(terms.axioms(head)),
+            head if terms.has_dec_h() && terms.are_alike([head, terms.head(right)]) => {
+                Self::Alike(terms.axioms(head))
+            }
             _ => Self::Clash,
         }
     }
@@ -69,7 +71,8 @@ impl Problem {
             }
             Cut::Halves([of_t, of_s]) => {
                 let [left, right] = terms.values_of_head(f).unwrap_or([f; 2]);
-                let ([t1, t2], [s1, s2]) = (t.split(terms, left, of_t), s.split(terms, right, of_s));
+                let ([t1, t2], [s1, s2]) =
+                    (t.split(terms, left, of_t), s.split(terms, right, of_s));
                 [[t1, s1], [t2, s2]].map(|sides| Self::of_groups(terms, scope, f, sides)).into()
             }
         }
@@ -99,8 +102,8 @@ impl Problem {
     }
 
     pub fn heads(&self, terms: &Terms) -> [Head; 2] {
-self.sides.each_ref().map(|side| side.head(terms))
-}
+        self.sides.each_ref().map(|side| side.head(terms))
+    }
 
     /// The first head of its sides that has a unit.
     pub fn unit_head(&self, terms: &Terms) -> Option<Head> {

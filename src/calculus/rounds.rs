@@ -26,14 +26,10 @@ impl Generalization {
         let heads: FxHashMap<Head, Head> =
             self.variables.iter().map(|it| (Head::Var(it.var), it.carried(terms))).collect();
         let term = terms.with_carried_heads(self.term);
-        terms.replace_variables(
-            term,
-            &mut FxHashMap::default(),
-            &mut |terms, head, occurrence| {
-                let args = Args::from_slice(terms.args(occurrence));
-                terms.app(heads[&head], &args)
-            },
-        )
+        terms.replace_variables(term, &mut FxHashMap::default(), &mut |terms, head, occurrence| {
+            let args = Args::from_slice(terms.args(occurrence));
+            terms.app(heads[&head], &args)
+        })
     }
 
     /// Its head variables, each with its values, which are symbols without arguments.
@@ -69,7 +65,7 @@ impl Generalization {
             for row in &mut rows {
                 let Some(so_far) = row.pop() else { continue };
                 row.extend([1, 0].map(|side| {
-let so_far = terms.with_head_values(so_far, side);
+                    let so_far = terms.with_head_values(so_far, side);
                     terms.replace_variables(
                         so_far,
                         &mut done[side],

@@ -43,7 +43,7 @@ impl Rule {
         Self::DecAC(Hand::Left),
         Self::DecAC(Hand::Right),
         Self::DecU,
-Self::DecH,
+        Self::DecH,
     ];
 
     pub fn name(self) -> &'static str {
@@ -56,7 +56,7 @@ Self::DecH,
             Self::DecC => "Dec-C",
             Self::DecAC(hand) => ["Dec-AC-L", "Dec-AC-R"][hand.index()],
             Self::DecU => "Dec-U",
-Self::DecH => "Dec-H",
+            Self::DecH => "Dec-H",
         }
     }
 
@@ -187,7 +187,11 @@ Self::DecH => "Dec-H",
             Self::DecH => (
                 "Decomposition with a head variable (not in the paper)",
                 "{X(xs): f(t1, ..., tm) ≜ g(s1, ..., sm)} ⊎ A; S; σ",
-                ["{Y1(xs): t1 ≜ s1, ..., Ym(xs): tm ≜ sm} ∪ A", "S", "σ{X ↦ λxs. F(Y1(xs), ..., Ym(xs))}"],
+                [
+                    "{Y1(xs): t1 ≜ s1, ..., Ym(xs): tm ≜ sm} ∪ A",
+                    "S",
+                    "σ{X ↦ λxs. F(Y1(xs), ..., Ym(xs))}",
+                ],
                 "`set heads on` holds, f and g are different constants of one type, with the same axioms and no unit, and F is the head variable of the pair (f, g). With axioms, the arguments are paired as by their rule: under C by i or an order, and under A and AC by two sets, which give the arguments of each side that go to Y1",
                 "apply Dec-H at X1",
             ),
@@ -253,7 +257,7 @@ impl Action {
             Self::DecC { .. } => Rule::DecC,
             Self::DecAC { hand, .. } => Rule::DecAC(hand),
             Self::DecU { .. } => Rule::DecU,
-Self::DecH(_) => Rule::DecH,
+            Self::DecH(_) => Rule::DecH,
         }
     }
 
@@ -273,7 +277,7 @@ Self::DecH(_) => Rule::DecH,
             }
             // Y1: t1 ≜ s1, where t = f(t1, t2) and s = f(s1, s2)
             Self::DecU { ref subsets, .. } => Cut::Halves(subsets.clone()),
-Self::DecH(ref cut) => cut.clone(),
+            Self::DecH(ref cut) => cut.clone(),
             Self::Abs | Self::Sol | Self::Mer { .. } => return None,
         })
     }
@@ -315,12 +319,19 @@ Self::DecH(ref cut) => cut.clone(),
             Self::Mer { bijection, .. } if bijection.len() > 1 => {
                 format!("({})", commas(bijection.iter().map(|place| place + 1)))
             }
-            Self::Dec | Self::DecH(Cut::InOrder) | Self::Abs | Self::Sol | Self::Mer { .. } => String::new(),
+            Self::Dec | Self::DecH(Cut::InOrder) | Self::Abs | Self::Sol | Self::Mer { .. } => {
+                String::new()
+            }
             Self::DecA { k, .. } => format!("k={k}"),
-            Self::DecC { order } | Self::DecH(Cut::Permuted(order)) if order.len() == 2 => format!("i={}", order[0]),
-            Self::DecC { order } | Self::DecH(Cut::Permuted(order)) => format!("({})", commas(order)),
+            Self::DecC { order } | Self::DecH(Cut::Permuted(order)) if order.len() == 2 => {
+                format!("i={}", order[0])
+            }
+            Self::DecC { order } | Self::DecH(Cut::Permuted(order)) => {
+                format!("({})", commas(order))
+            }
             Self::DecAC { subset, k, .. } => format!("{} k={k}", set(subset)),
-            Self::DecU { i: 1, subsets: [left, right] } | Self::DecH(Cut::Halves([left, right])) => format!("{} {}", set(left), set(right)),
+            Self::DecU { i: 1, subsets: [left, right] }
+            | Self::DecH(Cut::Halves([left, right])) => format!("{} {}", set(left), set(right)),
             Self::DecU { i, subsets: [left, right] } => {
                 format!("{} {} i={i}", set(left), set(right))
             }

@@ -84,7 +84,7 @@ impl State {
             by_kind: BTreeSet::new(),
             mergeable: BTreeSet::new(),
             kinds: Kinds::new(Equality::ModuloTheory),
-heads: HeadNumbers::default(),
+            heads: HeadNumbers::default(),
             steps: Vec::new(),
         }
     }
@@ -113,8 +113,8 @@ heads: HeadNumbers::default(),
 
     /// Whether Dec-H has been applied.
     pub fn has_head_variables(&self) -> bool {
-self.heads.len() > 0
-}
+        self.heads.len() > 0
+    }
 
     /// The next fresh variable.
     pub fn fresh(&self) -> Var {
@@ -229,7 +229,8 @@ self.heads.len() > 0
         self.entries.extend(made.into_iter().map(entry));
         self.entries[at.index()].bound_by = Some(self.steps.len() as u32);
 
-        let mut step = Step { application, head, made: first..self.fresh().0, place: 0, head_variables };
+        let mut step =
+            Step { application, head, made: first..self.fresh().0, place: 0, head_variables };
         if self.kind(at).is_some() {
             self.set_stored(at, false);
         } else {

@@ -96,7 +96,9 @@ impl<S: Strategy> Walk<'_, S> {
                 let inner = self.terms.scopes.extend(scope, binder);
                 deep(|| self.zip(inner, sides))
             }
-            (Form::Decomposable(Axioms::FREE) | Form::Alike(Axioms::FREE), _) => deep(|| self.zip(scope, sides)),
+            (Form::Decomposable(Axioms::FREE) | Form::Alike(Axioms::FREE), _) => {
+                deep(|| self.zip(scope, sides))
+            }
             _ => deep(|| self.equational(scope, sides)),
         }
     }
@@ -158,7 +160,7 @@ impl<S: Strategy> Walk<'_, S> {
             let pair = paired(self.terms, sides, pair);
             parts.push(self.generalize(scope, pair)?);
         }
-let head = self.terms.common_head(sides);
+        let head = self.terms.common_head(sides);
         Ok(self.terms.app(head, &parts))
     }
 }

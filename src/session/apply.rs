@@ -38,7 +38,8 @@ impl Work {
         let span = parameters.reduce(Span::to).unwrap_or(apply.rule.span);
         let arities = self.state().problem(at).sides.each_ref().map(|side| side.arity(&self.terms));
         let form = self.state().problem(at).form(&self.terms);
-        let is_bare = apply.number.is_none() && apply.subsets.is_empty() && apply.bijection.is_none();
+        let is_bare =
+            apply.number.is_none() && apply.subsets.is_empty() && apply.bijection.is_none();
         let complete = match rule {
             Rule::DecH => !is_bare || !form.is_equational(),
             Rule::DecAC(_) => apply.number.is_some() && apply.subsets.len() == 1,
@@ -200,9 +201,12 @@ pub fn refuse_foreign_parameters(rule: Rule, apply: &Apply) -> Result<()> {
     let number = apply.number.iter().filter(|number| {
         takes.number.is_none() || number.label.is_some_and(|label| Some(label) != takes.number)
     });
-    let subset = apply.subsets.iter().filter(|_| !matches!(rule, Rule::DecAC(_) | Rule::DecU | Rule::DecH));
+    let subset =
+        apply.subsets.iter().filter(|_| !matches!(rule, Rule::DecAC(_) | Rule::DecU | Rule::DecH));
     let bijection = apply.bijection.iter().filter(|(given, _)| match given {
-        Bijection::Positions(_) if matches!(rule, Rule::DecC | Rule::DecH) => apply.number.is_some(),
+        Bijection::Positions(_) if matches!(rule, Rule::DecC | Rule::DecH) => {
+            apply.number.is_some()
+        }
         _ => rule != Rule::Mer,
     });
     let variables = apply.at.iter().skip(1 + usize::from(rule == Rule::Mer));

@@ -237,7 +237,9 @@ impl Session {
                 "k" => self.bounds.k = bound()?,
                 "l" => self.bounds.l = bound()?,
                 "elide" if word == "on" || word == "off" => self.elide = word == "on",
-                "heads" if word == "on" || word == "off" => return Ok(self.allow_heads(word == "on")),
+                "heads" if word == "on" || word == "off" => {
+                    return Ok(self.allow_heads(word == "on"));
+                }
                 "elide" | "heads" => return Err(wrong("`on` or `off`")),
                 _ => {
                     return Err(Error::new(format!("there is no setting {}", quote(&name.name)))
@@ -262,7 +264,8 @@ impl Session {
     /// A problem that has just been posed is posed again, so that the setting holds for it.
     fn allow_heads(&mut self, is_on: bool) -> Report {
         let differs = self.work.as_ref().filter(|work| work.terms.allows_head_variables() != is_on);
-        let is_untouched = differs.map(|work| work.derivation.node_count() == 1 && !work.is_exercise);
+        let is_untouched =
+            differs.map(|work| work.derivation.node_count() == 1 && !work.is_exercise);
         let is_posed_again = is_untouched == Some(true) && self.log.ends_in_its_problem();
         Arc::make_mut(&mut self.declarations).allows_heads = is_on;
         self.log.declare(&format!("set heads {}", switch(is_on)));

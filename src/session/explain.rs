@@ -24,7 +24,10 @@ pub fn parameters_of(rule: Rule) -> Needs {
         Rule::DecC => ("the same head f on both sides, with Ax(f) = {C}", Some('i')),
         Rule::DecAC(_) => ("the same head f on both sides, with Ax(f) = {A, C}", Some('k')),
         Rule::DecU => ("a type that has a unit, and two operands in all", Some('i')),
-Rule::DecH => ("`set heads on`, and different constants of one type and with the same axioms at the two heads", Some('i')),
+        Rule::DecH => (
+            "`set heads on`, and different constants of one type and with the same axioms at the two heads",
+            Some('i'),
+        ),
     };
     Needs { condition, number }
 }
@@ -52,7 +55,12 @@ pub fn describe(terms: &Terms, state: &State, var: Var) -> String {
         (Form::Clash, _) if heads[0] == heads[1] => {
             format!("the head {} is a free variable, which is never decomposed", left())
         }
-        (Form::Alike(axioms), _) => format!("the heads {} and {} have one type, and both are {}", left(), right(), axioms.adjective()),
+        (Form::Alike(axioms), _) => format!(
+            "the heads {} and {} have one type, and both are {}",
+            left(),
+            right(),
+            axioms.adjective()
+        ),
         (Form::Clash, _) => format!("the heads {} and {} differ", left(), right()),
         (Form::Decomposable(_), Head::Bound(_)) => {
             format!("both heads are the bound variable {}", left())

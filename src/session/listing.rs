@@ -92,9 +92,9 @@ pub fn descriptions(
         Rule::DecC => {
             Box::new(numbers(arities[0]).flat_map(move |i| orders(position(i), arities[0])))
         }
-        Rule::DecH if given.is_some() || apply.bijection.is_some() => {
-            Box::new(descriptions(Rule::DecC, [2; 2], apply).filter_map(|it| it.cut()).map(Action::DecH))
-        }
+        Rule::DecH if given.is_some() || apply.bijection.is_some() => Box::new(
+            descriptions(Rule::DecC, [2; 2], apply).filter_map(|it| it.cut()).map(Action::DecH),
+        ),
         Rule::DecH => only(Action::DecH(match sets.next() {
             Some(left) => Cut::Halves([left, sets.next().unwrap_or_default()]),
             None => Cut::InOrder,

@@ -76,7 +76,9 @@ impl Log {
 
     /// For a problem without steps that has been posed again.
     pub fn drop_the_problem_before_last(&mut self) {
-        if let Some(place) = self.entries[..self.posed - 1].iter().rposition(|it| it.steps.is_some()) {
+        if let Some(place) =
+            self.entries[..self.posed - 1].iter().rposition(|it| it.steps.is_some())
+        {
             self.entries.remove(place);
             (self.posed, self.opening) = (self.posed - 1, None);
         }

@@ -122,7 +122,11 @@ impl Work {
             }
         };
         let axioms = terms.axioms(sides[0].f);
-        let rules = if unit_head.is_some() { vec![Rule::DecU] } else { Rule::for_form(Form::Decomposable(axioms)) };
+        let rules = if unit_head.is_some() {
+            vec![Rule::DecU]
+        } else {
+            Rule::for_form(Form::Decomposable(axioms))
+        };
         let written = quote(pair[0].to(pair[1]).of(reader.text));
         let action = action(&rules, axioms.commutative, &own, &wanted)
             .map_err(|why| Error::new(format!("no branch pairs {written}: {why}")))?;

@@ -205,7 +205,12 @@ impl<'s> Words<'s> {
         let repeated = match word {
             Word::Set => {
                 apply.subsets.push((positions(members)?, span));
-                apply.subsets.len() > 1 + usize::from(["Dec-U", "Dec-H"].iter().any(|it| apply.rule.name.eq_ignore_ascii_case(it)))
+                apply.subsets.len()
+                    > 1 + usize::from(
+                        ["Dec-U", "Dec-H"]
+                            .iter()
+                            .any(|it| apply.rule.name.eq_ignore_ascii_case(it)),
+                    )
             }
             Word::Sequence => {
                 apply.bijection.replace((Bijection::Positions(positions(members)?), span)).is_some()

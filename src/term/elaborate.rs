@@ -235,7 +235,9 @@ pub fn elaborate(
         Variables::Shared | Variables::Parts(..) => false,
     };
     if has_heads {
-        written_heads::prepare(&mut code, |name| variables == Variables::Apart || terms.signature.has(name));
+        written_heads::prepare(&mut code, |name| {
+            variables == Variables::Apart || terms.signature.has(name)
+        });
     }
     let typed = match variables {
         Variables::Answers(ty, side) | Variables::Parts(ty, side) => {

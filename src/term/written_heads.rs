@@ -20,7 +20,8 @@ const MOST_WAYS: usize = 4096;
 /// F, G or H, with any digits.
 fn is_named_as_head(name: &str) -> bool {
     let digits = name.trim_start_matches('F').strip_prefix(['G', 'H']);
-    name.starts_with(['F', 'G', 'H']) && digits.unwrap_or(name.trim_start_matches('F')).bytes().all(|it| it.is_ascii_digit())
+    name.starts_with(['F', 'G', 'H'])
+        && digits.unwrap_or(name.trim_start_matches('F')).bytes().all(|it| it.is_ascii_digit())
 }
 
 /// Makes Prolog's `call(F, a)` and Lisp's `(?F a)` into F(a). An associative F can have any number of
@@ -51,7 +52,11 @@ struct Written {
 impl Terms {
     /// The pattern with head variables for the ordinary ones that are meant so. If it can, it generalizes
     /// all the `targets`.
-    pub(super) fn with_written_heads(&mut self, pattern: TermId, targets: &[TermId]) -> Timed<TermId> {
+    pub(super) fn with_written_heads(
+        &mut self,
+        pattern: TermId,
+        targets: &[TermId],
+    ) -> Timed<TermId> {
         let mut written = self.written_heads(pattern);
         if written.is_empty() {
             return Ok(pattern);
@@ -64,12 +69,18 @@ impl Terms {
             for Written { name, uses, candidates } in &written {
                 let likeness = candidates[way % candidates.len()];
                 let head = self.add_head_variable(name.clone(), likeness, None);
-                heads.extend(uses.iter().filter(|&&it| self.fits(likeness, it)).map(|&it| (self.head(it), head)));
+                heads.extend(
+                    uses.iter()
+                        .filter(|&&it| self.fits(likeness, it))
+                        .map(|&it| (self.head(it), head)),
+                );
                 way /= candidates.len();
             }
-            let term = self.replace_heads(pattern, &mut |_, head| heads.get(&head).copied().unwrap_or(head));
+            let term = self
+                .replace_heads(pattern, &mut |_, head| heads.get(&head).copied().unwrap_or(head));
             let mut matched = 0;
-            while ways > 1 && matched < targets.len() && generalizes(self, term, targets[matched])? {
+            while ways > 1 && matched < targets.len() && generalizes(self, term, targets[matched])?
+            {
                 matched += 1;
             }
             best = best.filter(|&(most, _)| most >= matched).or(Some((matched, term)));
@@ -91,11 +102,17 @@ impl Terms {
         while let Some(term) = unvisited.pop() {
             let args = self.args(term);
             unvisited.extend(args.iter().filter(|&&arg| self.has_free_variable(arg)));
-            let Some(name) = self.name_of_variable(term).filter(|_| !args.is_empty()) else { continue };
+            let Some(name) = self.name_of_variable(term).filter(|_| !args.is_empty()) else {
+                continue;
+            };
             let bound: FxHashSet<u32> = self.arguments_of(term).into_iter().collect();
             meant.extend((is_named_as_head(name) || bound.len() < args.len()).then_some(name));
             let number = *numbers.entry(name).or_insert(all.len());
-            all.extend((number == all.len()).then(|| Written { name: name.clone(), uses: Vec::new(), candidates: Vec::new() }));
+            all.extend((number == all.len()).then(|| Written {
+                name: name.clone(),
+                uses: Vec::new(),
+                candidates: Vec::new(),
+            }));
             if all[number].uses.iter().all(|&other| self.head(other) != self.head(term)) {
                 all[number].uses.push(term);
             }
@@ -113,7 +130,8 @@ impl Terms {
     /// Follows the pattern and the target down together, in every way that the axioms allow. A variable that
     /// faces no fitting constant keeps its inferred type, and has no axioms.
     fn find_candidates(&mut self, written: &mut [Written], roots: [TermId; 2]) -> Timed<()> {
-        let numbers: FxHashMap<Name, usize> = written.iter().map(|it| it.name.clone()).zip(0..).collect();
+        let numbers: FxHashMap<Name, usize> =
+            written.iter().map(|it| it.name.clone()).zip(0..).collect();
         let (mut seen, mut unvisited) = (FxHashSet::default(), vec![roots]);
         while let Some(pair @ [part, term]) = unvisited.pop() {
             self.tick()?;
@@ -123,7 +141,9 @@ impl Terms {
             let (own, head) = (self.head(part), self.head(term));
             if let Some(&number) = self.name_of_variable(part).and_then(|name| numbers.get(name)) {
                 let Written { uses, candidates, .. } = &mut written[number];
-                let is_new = |it: &Likeness| uses.iter().all(|&used| self.fits(*it, used)) && !candidates.contains(it);
+                let is_new = |it: &Likeness| {
+                    uses.iter().all(|&used| self.fits(*it, used)) && !candidates.contains(it)
+                };
                 candidates.extend(self.likeness(head).filter(is_new));
             }
             let (parts, args) = (self.args(part), self.args(term));
@@ -131,11 +151,15 @@ impl Terms {
                 unvisited.extend(parts.iter().zip(args).map(|(&part, &arg)| [part, arg]));
             } else {
                 let groups = || args.iter().chain([&term]);
-                unvisited.extend(parts.iter().flat_map(|&part| groups().map(move |&arg| [part, arg])));
+                unvisited
+                    .extend(parts.iter().flat_map(|&part| groups().map(move |&arg| [part, arg])));
             }
         }
-        for Written { uses, candidates, .. } in written.iter_mut().filter(|it| it.candidates.is_empty()) {
-            let narrowest = uses.iter().min_by_key(|&&it| self.args(it).len()).map(|&it| self.head(it));
+        for Written { uses, candidates, .. } in
+            written.iter_mut().filter(|it| it.candidates.is_empty())
+        {
+            let narrowest =
+                uses.iter().min_by_key(|&&it| self.args(it).len()).map(|&it| self.head(it));
             let Some(Head::Free(id)) = narrowest else { continue };
             let axioms = if uses.len() > 1 { Axioms::A } else { Axioms::FREE };
             candidates.push((self.signature.get(id).ty, axioms));

@@ -131,7 +131,9 @@ impl Improver {
     /// If the pattern is a generalization, what the rules make of it under some matchers.
     pub fn finish(&mut self, terms: &mut Terms, pattern: TermId) -> Timed<Option<TermId>> {
         terms.visit(pattern)?;
-        let Ok(compiled) = Pattern::new(terms, pattern, &mut Head::is_rigid) else { return Ok(None) };
+        let Ok(compiled) = Pattern::new(terms, pattern, &mut Head::is_rigid) else {
+            return Ok(None);
+        };
         let Some(sigma) = compiled.bodies(terms, self.sides[0])? else { return Ok(None) };
         let Some(theta) = compiled.bodies(terms, self.sides[1])? else { return Ok(None) };
         self.generalize(terms, pattern, [&sigma, &theta]).map(Some)

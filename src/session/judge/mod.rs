@@ -42,7 +42,8 @@ fn stranger(terms: &Terms, term: TermId) -> Option<Name> {
     let mut unvisited = vec![term];
     while let Some(term) = unvisited.pop() {
         if let Head::Const(id) = terms.head(term)
-            && !terms.signature.is_input(id) && !terms.is_head_variable(terms.head(term))
+            && !terms.signature.is_input(id)
+            && !terms.is_head_variable(terms.head(term))
             && let name = &terms.signature.get(id).name
             && name.starts_with(char::is_alphanumeric)
             && !terms.signature.has(name)

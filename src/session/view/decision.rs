@@ -79,7 +79,7 @@ impl Viewer {
         };
         let solution = generalize_syntactically(terms, goal.scope, problems)?;
         let head = terms.common_head(goal.sides);
-let lgg = terms.group(head, &solution.parts);
+        let lgg = terms.group(head, &solution.parts);
         let mut printer = self.printer(terms, goal.scope);
         solution
             .store

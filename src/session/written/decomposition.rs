@@ -91,7 +91,9 @@ impl Judge<'_> {
     }
 
     pub(super) fn decomposition(&mut self, rules: &[Rule]) -> Judged<Action> {
-        if let (Form::Alike(axioms), [Rule::DecH]) = (self.state.problem(self.at).form(self.terms), rules) {
+        if let (Form::Alike(axioms), [Rule::DecH]) =
+            (self.state.problem(self.at).form(self.terms), rules)
+        {
             let action = self.decomposition(&Rule::for_form(Form::Decomposable(axioms)))?;
             return Ok(action.cut().map_or(action, Action::DecH));
         }

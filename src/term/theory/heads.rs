@@ -72,8 +72,8 @@ impl Terms {
     }
 
     pub fn allows_head_variables(&self) -> bool {
-!self.heads.inputs.is_empty()
-}
+        !self.heads.inputs.is_empty()
+    }
 
     /// Whether the rules can make a head variable.
     #[inline]
@@ -129,7 +129,12 @@ impl Terms {
     }
 
     /// A new head variable. One that the user has written stands for nothing.
-    pub fn add_head_variable(&mut self, name: Name, (ty, axioms): Likeness, values: Option<[Head; 2]>) -> Head {
+    pub fn add_head_variable(
+        &mut self,
+        name: Name,
+        (ty, axioms): Likeness,
+        values: Option<[Head; 2]>,
+    ) -> Head {
         let id = self.signature.add(Symbol { name, axioms, ty, is_variable: false });
         self.heads.values.insert(id, values);
         Head::Const(id)
@@ -160,7 +165,9 @@ impl Terms {
 
     /// The term with what its head variables stand for on one side.
     pub fn with_head_values(&mut self, term: TermId, side: usize) -> TermId {
-        self.replace_heads(term, &mut |terms, head| terms.values_of_head(head).map_or(head, |it| it[side]))
+        self.replace_heads(term, &mut |terms, head| {
+            terms.values_of_head(head).map_or(head, |it| it[side])
+        })
     }
 
     /// The result of a round as the next one sees it, where F1 is the constant G1.
@@ -171,7 +178,8 @@ impl Terms {
                 return known.unwrap_or(head);
             };
             let Symbol { name, axioms, ty, .. } = terms.signature.get(id);
-            let (name, likeness) = (terms.unused_name('G', name.trim_start_matches('F')), (*ty, *axioms));
+            let (name, likeness) =
+                (terms.unused_name('G', name.trim_start_matches('F')), (*ty, *axioms));
             let carried = terms.add_head_variable(name, likeness, terms.values_of_head(head));
             *terms.heads.carried.entry(head).or_insert(carried)
         })
@@ -179,7 +187,11 @@ impl Terms {
 
     /// The flat term with each head variable replaced, from left to right. `value` is asked about some other
     /// heads too.
-    pub fn replace_heads(&mut self, term: TermId, value: &mut impl FnMut(&mut Self, Head) -> Head) -> TermId {
+    pub fn replace_heads(
+        &mut self,
+        term: TermId,
+        value: &mut impl FnMut(&mut Self, Head) -> Head,
+    ) -> TermId {
         if self.heads.values.is_empty() {
             return term;
         }

@@ -21,7 +21,8 @@ impl Terms {
         let collapsing =
             |is_reducible: bool| has::COLLAPSING | (u8::from(is_reducible) * has::UNFLATTENED);
         let by_axioms = (u8::from(axioms.associative) * has::ASSOCIATIVE)
-            | (u8::from(axioms.commutative) * has::COMMUTATIVE) | (u8::from(self.is_head_variable(head)) * has::VARIABLE);
+            | (u8::from(axioms.commutative) * has::COMMUTATIVE)
+            | (u8::from(self.is_head_variable(head)) * has::VARIABLE);
         if let Some(unit) = self.signature.unit_of(head) {
             by_axioms | collapsing(args.iter().any(|&arg| self.head(arg) == unit))
         } else if axioms.associative && self.signature.applier_of(head).is_some() {

@@ -4,33 +4,26 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::assignment::assign;
-use super::matcher::Matcher;
+use super::backtracking::Agenda;
+use super::matcher::{Items, Matcher};
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::{self, deep};
 use crate::term::Axioms;
 use crate::term::{Head, Indices, TermId};
 use crate::watch::{Stop, Timed};
 
-/// The arguments of one term.
-pub(super) type Items = SmallVec<[TermId; 16]>;
-
-/// What to do with the arguments that a run of parts has left over.
-pub(super) type Rest<'r, 'm> = &'r mut dyn FnMut(&mut Matcher<'m>, &[TermId]) -> Timed<bool>;
-
-/// A run of parts under an associative symbol, against the start of its arguments.
+/// The parts under an associative symbol, against its arguments.
 struct Run<'r> {
     head: Head,
     parts: &'r [PartId],
     items: &'r [TermId],
-    /// How many more items there are than parts, with those after the run.
+    /// How many more items there are than parts.
     slack: usize,
-    /// Whether the run must use all the items.
-    exact: bool,
     /// A bit for each place in the parts and each use of slack that has been tried.
     tried: SmallVec<[u64; 8]>,
 }
 
-impl<'m> Matcher<'m> {
+impl Matcher<'_> {
     /// Whether the part matches the term. For a shared part this is only a necessary condition,
     /// since those of its variables that are not bound yet are taken to occur once.
     #[inline]
@@ -49,13 +42,15 @@ impl<'m> Matcher<'m> {
                 Ok(fits)
             }
             Content::Rigid { head, axioms, children } => {
-                if !self.has_head(term, *head) || self.terms.size(term) < part.least_size {
+                let fits = self.has_head(term, *head) && self.terms.size(term) >= part.least_size;
+                if !fits && !part.collapses {
                     return Ok(false);
                 }
                 let parts = self.pattern.children(children);
-                deep(|| match part.knot {
-                    true => self.untie(id, term),
-                    false => self.test_arguments(*head, *axioms, parts, term),
+                deep(|| match *axioms {
+                    _ if part.is_hard => Agenda::run(self, id, term),
+                    Axioms::FREE => self.in_order(parts, term),
+                    _ => self.test_operands(*head, parts, Items::from_slice(self.terms.args(term))),
                 })
             }
         }
@@ -94,68 +89,42 @@ impl<'m> Matcher<'m> {
         found == head || matches!((found, head), (Head::Lambda(_), Head::Lambda(_)))
     }
 
-    pub(super) fn test_arguments(
-        &mut self,
-        head: Head,
-        axioms: Axioms,
-        parts: &[PartId],
-        term: TermId,
-    ) -> Timed<bool> {
+    fn in_order(&mut self, parts: &[PartId], term: TermId) -> Timed<bool> {
         self.terms.ticks(parts.len())?;
-        match axioms {
-            Axioms::FREE => {
-                for (index, &part) in parts.iter().enumerate() {
-                    if !self.test(part, self.terms.args(term)[index])? {
-                        return Ok(false);
-                    }
-                }
-                Ok(true)
+        for (index, &part) in parts.iter().enumerate() {
+            if !self.test(part, self.terms.args(term)[index])? {
+                return Ok(false);
             }
-            Axioms::C if parts.len() == 2 => {
-                let (a, b) = (self.terms.args(term)[0], self.terms.args(term)[1]);
-                // A failed order may leave values behind, but the other one then overwrites them all.
-                Ok((self.test(parts[0], a)? && self.test(parts[1], b)?)
-                    || (self.test(parts[0], b)? && self.test(parts[1], a)?))
+        }
+        Ok(true)
+    }
+
+    /// [`Self::test`] for f(parts) and f(items), where f has axioms.
+    pub(super) fn test_operands(&mut self, f: Head, parts: &[PartId], items: Items) -> Timed<bool> {
+        self.terms.ticks(parts.len())?;
+        match (self.terms.axioms(f), parts, &items[..]) {
+            // A failed order may leave values behind, but the other one then overwrites them all.
+            (Axioms::C, &[p, q], &[a, b]) => {
+                Ok((self.test(p, a)? && self.test(q, b)?)
+                    || (self.test(p, b)? && self.test(q, a)?))
             }
-            Axioms::A => {
-                let items = Items::from_slice(self.terms.args(term));
-                self.run(head, parts, 0, &items, &mut |_, _| Ok(true))
-            }
-            // With as many parts as items, no variable can take a group.
-            Axioms::C | Axioms::AC => {
-                self.bag(head, parts, Items::from_slice(self.terms.args(term)))
-            }
+            (Axioms::A, ..) => self.run(f, parts, &items),
+            // Under C there are as many parts as items, so no variable can take a group.
+            _ => self.bag(f, parts, items),
         }
     }
 
-    /// Matches `parts` with the start of `items` in each way that leaves at least `later` items, or
-    /// none if `later` is 0, until `rest` is content with what is left.
-    pub(super) fn run(
-        &mut self,
-        head: Head,
-        parts: &[PartId],
-        later: usize,
-        items: &[TermId],
-        rest: Rest<'_, 'm>,
-    ) -> Timed<bool> {
-        let Some(slack) = items.len().checked_sub(parts.len() + later) else { return Ok(false) };
+    fn run(&mut self, head: Head, parts: &[PartId], items: &[TermId]) -> Timed<bool> {
+        let Some(slack) = items.len().checked_sub(parts.len()) else { return Ok(false) };
         let words = ((parts.len() + 1) * (slack + 1)).div_ceil(64);
         if words * 8 > limits::MEMORY / 2 {
             return Err(Stop::Memory);
         }
-        let mut run =
-            Run { head, parts, items, slack, exact: later == 0, tried: smallvec![0; words] };
-        self.run_from(&mut run, 0, 0, rest)
+        self.run_from(&mut Run { head, parts, items, slack, tried: smallvec![0; words] }, 0, 0)
     }
 
     /// `used` is how much slack the parts before `place` have taken.
-    fn run_from(
-        &mut self,
-        run: &mut Run,
-        place: usize,
-        used: usize,
-        rest: Rest<'_, 'm>,
-    ) -> Timed<bool> {
+    fn run_from(&mut self, run: &mut Run, place: usize, used: usize) -> Timed<bool> {
         let bit = place * (run.slack + 1) + used;
         if run.tried[bit / 64] >> (bit % 64) & 1 == 1 {
             return Ok(false);
@@ -163,7 +132,7 @@ impl<'m> Matcher<'m> {
         run.tried[bit / 64] |= 1 << (bit % 64);
         let items = &run.items[place + used..];
         let Some(&part) = run.parts.get(place) else {
-            return Ok((!run.exact || items.is_empty()) && rest(self, items)?);
+            return Ok(items.is_empty());
         };
         if let Some(known) = self.known_items(run.head, part) {
             let (extra, classes) = (
@@ -171,7 +140,7 @@ impl<'m> Matcher<'m> {
                 items.iter().take(known.len()).map(|&item| self.terms.class(item)),
             );
             let fits = used + extra <= run.slack && classes.eq(known);
-            return Ok(fits && deep(|| self.run_from(run, place + 1, used + extra, rest))?);
+            return Ok(fits && deep(|| self.run_from(run, place + 1, used + extra))?);
         }
         let stretches = matches!(self.pattern.part(part).content, Content::Variable(_));
         let most = if stretches { run.slack - used } else { 0 };
@@ -181,8 +150,8 @@ impl<'m> Matcher<'m> {
                 break;
             }
             let found = match place % 16 {
-                15 => deep(|| self.run_from(run, place + 1, used + extra, rest)),
-                _ => self.run_from(run, place + 1, used + extra, rest),
+                15 => deep(|| self.run_from(run, place + 1, used + extra)),
+                _ => self.run_from(run, place + 1, used + extra),
             };
             if found? {
                 return self.keep(part, run.head, &items[..=extra]);
@@ -192,7 +161,12 @@ impl<'m> Matcher<'m> {
     }
 
     /// Takes an item of its class for each fixed part, and gives the other parts.
-    pub(super) fn cancel_fixed(&mut self, head: Head, parts: &[PartId], items: &mut Items) -> Option<Indices> {
+    pub(super) fn cancel_fixed(
+        &mut self,
+        head: Head,
+        parts: &[PartId],
+        items: &mut Items,
+    ) -> Option<Indices> {
         let (mut others, mut fixed) = (Indices::new(), Items::new());
         for &part in parts {
             match self.pattern.part(part).content {

@@ -1,8 +1,12 @@
-//! What the ways of matching share while they match one pattern.
+//! What the two ways of matching share while they match one pattern.
 
-use super::pattern::Pattern;
-use crate::term::{TermId, Terms};
-use crate::watch::Timed;
+use smallvec::SmallVec;
+
+use super::pattern::{Content, Occurrence, PartId, Pattern};
+use crate::term::{Head, TermId, Terms};
+
+/// The arguments of one term.
+pub type Items = SmallVec<[TermId; 16]>;
 
 pub struct Matcher<'m> {
     pub terms: &'m mut Terms,
@@ -14,5 +18,23 @@ pub struct Matcher<'m> {
     pub values: Vec<Option<TermId>>,
 }
 
-/// The rest of a search.
-pub type Then<'t, 'm> = &'t mut dyn FnMut(&mut Matcher<'m>) -> Timed<bool>;
+impl Matcher<'_> {
+    /// What an occurrence stands for, if the search has bound its variable.
+    #[inline]
+    pub fn value(&mut self, occurrence: &Occurrence) -> Option<TermId> {
+        let body = (*self.bound.get(occurrence.variable as usize)?)?;
+        Some(if occurrence.arguments.is_empty() {
+            body
+        } else {
+            self.terms.applied(body, &occurrence.arguments)
+        })
+    }
+
+    /// The classes of the arguments that a bound variable stands for under `head`.
+    #[inline]
+    pub fn known_items(&mut self, head: Head, part: PartId) -> Option<Items> {
+        let Content::Variable(occurrence) = &self.pattern.part(part).content else { return None };
+        let value = self.value(occurrence)?;
+        Some(self.terms.operands(head, &value).iter().map(|&item| self.terms.class(item)).collect())
+    }
+}

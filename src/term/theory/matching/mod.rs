@@ -1,25 +1,19 @@
-//! Higher-order pattern matching modulo A, C and AC.
+//! Higher-order pattern matching modulo the theory.
 //!
-//! The problem is NP-hard only through variables that occur more than once. So a part of the
-//! pattern that shares no variable with the rest is decided on its own, in polynomial time
-//! (`independent`), and only the others are searched by backtracking (`shared`).
-//!
-//! Patterns that have units, head variables, or associativity at a function type, have a matcher of
-//! their own (`collapsing`).
+//! It is hard only where a variable occurs more than once, or where an instance can be smaller than its
+//! pattern. Any other part of a pattern is decided on its own, in polynomial time ([`independent`]). The
+//! rest is searched ([`backtracking`]).
 
 mod assignment;
-mod collapsing;
+mod backtracking;
 mod independent;
 mod matcher;
 mod pattern;
-mod shared;
 
 pub use assignment::assign;
 pub use pattern::{NotPattern, Pattern};
 
-use self::collapsing::Agenda;
 use self::matcher::Matcher;
-use crate::term::arena::has;
 use crate::term::{Head, TermId, Terms};
 use crate::watch::Timed;
 
@@ -29,15 +23,6 @@ pub type Substitution = Vec<(Head, TermId)>;
 /// For each variable of a pattern, in their order, its value without the λs for its arguments.
 pub type Bodies = smallvec::SmallVec<[TermId; 12]>;
 
-impl Matcher<'_> {
-    fn whole(&mut self, term: TermId) -> Timed<bool> {
-        match self.pattern.has_head_variables || self.terms.has(self.pattern.term, has::COLLAPSING) {
-            true => Agenda::run(self, term),
-            false => self.test(0, term),
-        }
-    }
-}
-
 impl Pattern {
     fn matcher<'m>(&'m self, terms: &'m mut Terms) -> Matcher<'m> {
         Matcher { terms, pattern: self, bound: Vec::new(), recording: false, values: Vec::new() }
@@ -46,7 +31,7 @@ impl Pattern {
     /// Whether some instance of the pattern equals `term` modulo the theory. The variables of `term`
     /// are constants here, even those that have the names of the pattern's.
     pub fn matches(&self, terms: &mut Terms, term: TermId) -> Timed<bool> {
-        self.matcher(terms).whole(term)
+        self.matcher(terms).test(0, term)
     }
 
     /// The values that [`Self::matches`] finds.
@@ -54,7 +39,7 @@ impl Pattern {
         let mut matcher = self.matcher(terms);
         matcher.recording = true;
         matcher.values = vec![None; self.variables.len()];
-        Ok(matcher.whole(term)?.then(|| matcher.values.into_iter().flatten().collect()))
+        Ok(matcher.test(0, term)?.then(|| matcher.values.into_iter().flatten().collect()))
     }
 
     /// The same as a substitution, for a closed pattern.

@@ -54,8 +54,11 @@ pub(super) struct Part {
     pub least_size: u32,
     /// It has a variable that also occurs outside it.
     pub shared: bool,
-    /// It is not shared, but some of its children are.
-    pub knot: bool,
+    /// An instance can be smaller than it is, or be flattened: it has a unit, a head variable, or
+    /// associativity at a function type.
+    pub collapses: bool,
+    /// It takes backtracking: it collapses, or is not shared though some of its children are.
+    pub is_hard: bool,
     /// It can match one term in several ways.
     pub branches: bool,
 }
@@ -69,7 +72,6 @@ pub struct Pattern {
     pub(super) variables: Vec<Head>,
     /// See [`Self::with_wildcards`].
     pub(super) has_wildcards: bool,
-    pub(super) has_head_variables: bool,
 }
 
 /// A variable that is applied to something other than distinct bound variables.
@@ -117,7 +119,7 @@ impl Pattern {
         let room = (terms.size(term) as usize).min(128);
         let (parts, children, variables) =
             (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room / 2));
-        let pattern = Self { term, parts, children, variables, has_wildcards, has_head_variables: false };
+        let pattern = Self { term, parts, children, variables, has_wildcards };
         let mut compiler = Compiler {
             terms,
             is_frozen,
@@ -158,10 +160,10 @@ impl Pattern {
                 scope.push(binder);
             } else if self.variables.get(found.len()) == Some(&head) {
                 // The value of a head variable is a symbol alone.
-                let arguments = if head.is_rigid() { Indices::new() } else { terms.arguments_of(term) };
-                found.push(arguments.iter()
-                        .map(|&index| scope[depth - 1 - index as usize])
-                        .collect(),
+                let arguments =
+                    if head.is_rigid() { Indices::new() } else { terms.arguments_of(term) };
+                found.push(
+                    arguments.iter().map(|&index| scope[depth - 1 - index as usize]).collect(),
                 );
             }
             unvisited.extend(terms.args(term).iter().rev().map(|&arg| (arg, scope.len())));
@@ -177,10 +179,11 @@ impl Compiler<'_> {
         let content = Content::Fixed(terms.class(term));
         let mut part = Part {
             content,
-head_variable: None,
+            head_variable: None,
             least_size: terms.size(term),
             shared: false,
-            knot: false,
+            collapses: false,
+            is_hard: false,
             branches: false,
         };
         self.pattern.parts.push(part.clone());
@@ -193,20 +196,24 @@ head_variable: None,
             }
             head => {
                 if terms.is_head_variable(head) && !(self.is_frozen)(head) {
-                    (part.head_variable, self.pattern.has_head_variables) = (Some(self.number(head, id)), true);
+                    part.head_variable = Some(self.number(head, id));
                 }
                 let add = |&arg| deep(|| self.add(arg));
                 let children: Indices =
                     terms.args(term).iter().map(add).collect::<Result<_, _>>()?;
                 let parts = || children.iter().map(|&child| self.pattern.part(child));
                 let is_fixed = |child: &Part| matches!(child.content, Content::Fixed(_));
-if part.head_variable.is_none() && parts().all(is_fixed) {
+                if part.head_variable.is_none() && parts().all(is_fixed) {
                     return Ok(id);
                 }
                 let axioms = terms.axioms(head);
                 part.least_size =
                     parts().fold(1, |size, child| size.saturating_add(child.least_size));
                 part.branches = axioms != Axioms::FREE || parts().any(|child| child.branches);
+                part.collapses = part.head_variable.is_some()
+                    || terms.has(term, has::COLLAPSING)
+                    || parts().any(|child| child.collapses);
+                part.is_hard = part.collapses;
                 let first = self.pattern.children.len() as u32;
                 part.content =
                     Content::Rigid { head, axioms, children: first..first + children.len() as u32 };
@@ -227,7 +234,7 @@ if part.head_variable.is_none() && parts().all(is_fixed) {
         if distinct.len() < self.terms.args(term).len() {
             return Err(NotPattern(head));
         }
-let variable = self.number(head, id);
+        let variable = self.number(head, id);
         let mask = arguments.iter().fold(0, |mask, &index| mask | 1u32.unbounded_shl(index));
         Ok(Occurrence { variable, arguments, mask })
     }
@@ -242,8 +249,8 @@ let variable = self.number(head, id);
             self.ranges.push((id, id));
         }
         self.ranges[variable as usize].1 = id;
-variable
-}
+        variable
+    }
 
     fn find_sharing(&mut self) {
         // For each part, the range of all occurrences of its variables.
@@ -268,7 +275,7 @@ variable
             }
             let part = &mut self.pattern.parts[id];
             part.shared = spans[id].0 < id as PartId || spans[id].1 > self.ends[id];
-            part.knot = shared_child && !part.shared;
+            part.is_hard |= shared_child && !part.shared;
         }
     }
 }

@@ -1,16 +1,16 @@
-//! Matching where an instance can be smaller than its pattern.
+//! Matching by backtracking.
 //!
-//! With a unit, f(X, g(Y)) matches g(a), whose head is not f. At a function type, the one operand
-//! λy. (X ∘ Y)(Z(y)) matches the two operands of f ∘ g, and with head variables F(G(a, b), c) matches
-//! a + b + c. So heads and sizes rule out little, and this matcher goes by the definition: f(p1, ..., pn) matches t if t splits into groups that the parts match.
+//! In p(X + Y, X), what X takes in the sum decides whether the second argument fits. With a unit, f(X, g(Y))
+//! matches g(a), whose head is not f. With head variables, F(G(a, b), c) matches a + b + c, and at a
+//! function type the one operand λy. (X ∘ Y)(Z(y)) matches the two operands of f ∘ g. So this matcher goes
+//! by the definition: f(p1, ..., pn) matches t if t splits into groups that the parts match.
 //!
 //! What is left to do is an agenda of such tasks. The part with the fewest ways to match goes first.
 //! A task that shares no variable with the rest is decided at once, and in one way only.
 
 use rustc_hash::FxHashSet;
 
-use super::independent::Items;
-use super::matcher::Matcher;
+use super::matcher::{Items, Matcher};
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::{self, deep};
 use crate::term::Axioms;
@@ -47,11 +47,19 @@ pub(super) struct Agenda<'a, 'm> {
 }
 
 impl<'a, 'm> Agenda<'a, 'm> {
-    /// Whether the whole pattern matches.
-    pub(super) fn run(matcher: &'a mut Matcher<'m>, term: TermId) -> Timed<bool> {
+    /// Whether a part matches that shares no variable with the rest.
+    pub(super) fn run(matcher: &'a mut Matcher<'m>, id: PartId, term: TermId) -> Timed<bool> {
         matcher.bound.resize(matcher.pattern.variables.len(), None);
         let (tasks, trail, failed) = Default::default();
-        Self { matcher, tasks, trail, failed, held: 0 }.begin(0, term)
+        let mut agenda = Self { matcher, tasks, trail, failed, held: 0 };
+        let fits = agenda.begin(id, term);
+        agenda.unbind(0);
+        fits
+    }
+
+    /// Forgets the values of all but the first so many variables that have been bound.
+    fn unbind(&mut self, kept: usize) {
+        self.trail.drain(kept..).for_each(|variable| self.matcher.bound[variable as usize] = None);
     }
 
     /// Matches a part as far as there is no choice, and adds tasks for the rest. False on a misfit.
@@ -62,6 +70,9 @@ impl<'a, 'm> Agenda<'a, 'm> {
         let (mut f, axioms, parts) = match &part.content {
             Content::Fixed(class) => return Ok(terms.class(term) == *class),
             Content::Variable(occurrence) => return Ok(self.bind(occurrence, part.shared, term)),
+            Content::Rigid { .. } if !part.shared && !part.is_hard => {
+                return self.matcher.test(id, term);
+            }
             Content::Rigid { head, axioms, children } => {
                 (*head, *axioms, pattern.children(children))
             }
@@ -166,8 +177,28 @@ impl<'a, 'm> Agenda<'a, 'm> {
             return self.begin(only, group);
         }
         terms.ticks(parts.len() + operands.len())?;
+        let is_shared = parts.iter().any(|&part| pattern.part(part).shared);
+        // With its unbound variables taken to occur once, a task has a test in polynomial time.
+        let is_flat = |&id: &PartId| {
+            let (part, is_group) =
+                (pattern.part(id), |head| head == f && terms.axioms(f).associative);
+            match part.content {
+                Content::Fixed(class) => !is_group(terms.head(class)),
+                Content::Variable(_) => true,
+                Content::Rigid { head, .. } => !part.collapses && !is_group(head),
+            }
+        };
+        let can_collapse = terms.signature.unit_of(f).or(terms.signature.applier_of(f)).is_some();
+        if !can_collapse && parts.iter().all(is_flat) {
+            let test = |matcher: &mut Matcher| matcher.test_operands(f, parts, operands.into());
+            if !is_shared {
+                return test(self.matcher);
+            } else if !self.matcher.quietly(test)? {
+                return Ok(false);
+            }
+        }
         let task = Task { f, parts: parts.into(), operands: operands.into() };
-        if parts.iter().any(|&part| pattern.part(part).shared) {
+        if is_shared {
             self.tasks.push(task);
             return Ok(true);
         }
@@ -223,13 +254,18 @@ impl<'a, 'm> Agenda<'a, 'm> {
             // Where a head variable has got the value f, the part may be a group.
             (Content::Fixed(class), _) => Need::Known(terms.ungroup(f, class).into()),
             (&Content::Rigid { head, .. }, _) if pattern.part(id).head_variable.is_some() => {
-                if terms.are_alike([f, head]) { Need::Any } else { Need::One(None) }
+                if terms.are_alike([f, head]) {
+                    Need::Any
+                } else {
+                    Need::One(None)
+                }
             }
             (Content::Variable(_), _) => {
                 self.matcher.known_items(f, id).map_or(Need::Any, Need::Known)
             }
             (Content::Rigid { head: outer, .. }, &Content::Rigid { head, .. })
-                if *outer != f && terms.signature.unit_of(head).is_none()
+                if *outer != f
+                    && terms.signature.unit_of(head).is_none()
                     && terms.signature.applier_of(f) != Some(head) =>
             {
                 Need::One(Some(*outer))
@@ -246,9 +282,9 @@ impl<'a, 'm> Agenda<'a, 'm> {
                 let found = operands[start..].iter().take(classes.len());
                 found.map(|&operand| terms.class(operand)).eq(classes.iter().copied())
             }
-            Need::One(head) => {
-                operands.get(start).is_some_and(|&it| head.is_none_or(|head| self.matcher.has_head(it, head)))
-            }
+            Need::One(head) => operands
+                .get(start)
+                .is_some_and(|&it| head.is_none_or(|head| self.matcher.has_head(it, head))),
             Need::Any => true,
         }
     }
@@ -296,7 +332,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
             return Ok(true);
         }
         self.tasks.truncate(known);
-        self.trail.drain(bound..).for_each(|variable| self.matcher.bound[variable as usize] = None);
+        self.unbind(bound);
         Ok(false)
     }
 
@@ -314,7 +350,8 @@ impl<'a, 'm> Agenda<'a, 'm> {
             Need::Known(classes) => {
                 let mut rest = Items::from_slice(operands);
                 let others = self.matcher.take_out(classes, &mut rest).then_some(others);
-                let Some(others) = others.and_then(|it| self.matcher.cancel_fixed(f, &it, &mut rest))
+                let Some(others) =
+                    others.and_then(|it| self.matcher.cancel_fixed(f, &it, &mut rest))
                 else {
                     return Ok(false);
                 };
@@ -322,6 +359,13 @@ impl<'a, 'm> Agenda<'a, 'm> {
             }
             Need::Any if axioms.associative && parts.iter().all(|&id| self.is_wildcard(id)) => {
                 return Ok(self.divide(task)? && self.finish(first)?);
+            }
+            Need::Any
+                if axioms.associative
+                    && let Content::Variable(occurrence) =
+                        &self.matcher.pattern.part(own[0]).content =>
+            {
+                return self.share(first, task, place, occurrence);
             }
             Need::Any if axioms.associative || parts.len() == 2 => usize::MAX,
             Need::One(_) | Need::Any => 1,
@@ -331,6 +375,48 @@ impl<'a, 'm> Agenda<'a, 'm> {
             if self.begins_with(&need, &group, 0)
                 && self.attempt(first, f, &[(&own, &group), (&others, &rest)])?
             {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Tries each group of a sum for the variable at `place`, the small ones first. In X + X + Y it can take
+    /// only operands that stand twice.
+    fn share(
+        &mut self,
+        first: usize,
+        task: &Task,
+        place: usize,
+        occurrence: &Occurrence,
+    ) -> Timed<bool> {
+        let &Task { f, ref parts, ref operands } = task;
+        let Matcher { terms, pattern, .. } = &*self.matcher;
+        let is_copy = |&&id: &&PartId| matches!(&pattern.part(id).content, Content::Variable(it) if (it.variable, &it.arguments) == (occurrence.variable, &occurrence.arguments));
+        let copies = parts.iter().filter(is_copy).count();
+        let mut sorted = operands.clone();
+        sorted.retain(|it| occurrence.can_take(terms, *it));
+        sorted.sort_by_key(|&it| terms.class(it));
+        let equal = sorted.chunk_by(|&a, &b| terms.class(a) == terms.class(b));
+        let offered: Vec<&[TermId]> =
+            equal.map(|it| &it[..it.len() / copies]).filter(|it| !it.is_empty()).collect();
+        let (fewest, most) = match terms.signature.unit_of(f) {
+            Some(_) => (0, operands.len() / copies),
+            None => (1, 1 + (operands.len() - parts.len()) / copies),
+        };
+        let mut others = parts.clone();
+        let own = [others.remove(place)];
+        for size in if copies == parts.len() { most } else { fewest }..=most {
+            let mut attempt = |group: &Args| {
+                self.matcher.terms.ticks(1 + operands.len())?;
+                let mut rest = Items::from_slice(operands);
+                self.matcher.take_out(
+                    group.iter().map(|&it| self.matcher.terms.class(it)).collect(),
+                    &mut rest,
+                );
+                self.attempt(first, f, &[(&own, group), (&others, &rest)])
+            };
+            if any_group(&offered, size, &mut Args::new(), &mut attempt)? {
                 return Ok(true);
             }
         }
@@ -399,4 +485,28 @@ impl<'a, 'm> Agenda<'a, 'm> {
         }
         Ok(rest.is_empty())
     }
+}
+
+/// Whether `fits` holds of `taken` with some `missing` more operands. Those of one class are offered together.
+fn any_group(
+    offered: &[&[TermId]],
+    missing: usize,
+    taken: &mut Args,
+    fits: &mut dyn FnMut(&Args) -> Timed<bool>,
+) -> Timed<bool> {
+    if missing == 0 {
+        return fits(taken);
+    }
+    let mut later: usize = offered.iter().map(|equal| equal.len()).sum();
+    for (class, equal) in offered.iter().enumerate() {
+        later -= equal.len();
+        for times in missing.saturating_sub(later).max(1)..=equal.len().min(missing) {
+            taken.extend_from_slice(&equal[..times]);
+            if deep(|| any_group(&offered[class + 1..], missing - times, taken, fits))? {
+                return Ok(true);
+            }
+            taken.truncate(taken.len() - times);
+        }
+    }
+    Ok(false)
 }
