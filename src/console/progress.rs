@@ -10,7 +10,7 @@ use crate::render::Look;
 use crate::watch::Watch;
 
 /// How long a command runs before its progress is shown.
-const PATIENCE: Duration = Duration::from_millis(400);
+const DELAY: Duration = Duration::from_millis(400);
 /// Columns that are kept free after the line, for the `^C` that a terminal echoes.
 const MARGIN: usize = 4;
 
@@ -33,12 +33,12 @@ pub fn wipe() {
 
 /// Shows the line from when patience runs out until `done` is closed, or the command has a question.
 pub fn show(watch: &Watch, done: &Receiver<()>, look: Look) {
-    let (start, mut pause) = (Instant::now(), PATIENCE);
+    let (start, mut pause) = (Instant::now(), DELAY);
     for spinner in if look.ascii { "-\\|/" } else { "⠋⠙⠸⠴⠦⠇" }.chars().cycle() {
         if done.recv_timeout(pause) != Err(RecvTimeoutError::Timeout) {
             break;
         }
-        pause = PATIENCE / 4;
+        pause = DELAY / 4;
         let (seconds, steps) = (start.elapsed().as_secs(), digits(watch.work()));
         let found = match watch.answers() {
             0 => String::new(),

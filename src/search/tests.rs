@@ -108,7 +108,7 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 }
 
 /// Work after which a problem is passed over.
-const PATIENCE: u64 = 500_000;
+const MOST_WORK: u64 = 500_000;
 
 /// A small problem, and a unit for one of its symbols.
 fn with_unit(seed: u64) -> (String, [String; 2]) {
@@ -123,10 +123,10 @@ fn no_shortcut_changes_the_answers() {
     let plain = seeds(160).map(|seed| (Bench::new(&problem(seed)), &Shortcut::WITHOUT_UNITS[..]));
     let unital = seeds(120).map(with_unit).map(|(units, sides)| Bench::with(&units, &sides));
     for (mut bench, shortcuts) in plain.chain(unital.map(|it| (it, &Shortcut::WITH_UNITS[..]))) {
-        let with_all = bench.ask_within(PATIENCE, "all");
+        let with_all = bench.ask_within(MOST_WORK, "all");
         for &shortcut in shortcuts.iter().filter(|_| with_all["complete"] == true) {
             OFF.set(Some(shortcut));
-            let without = bench.ask_within(PATIENCE, "all");
+            let without = bench.ask_within(MOST_WORK, "all");
             OFF.set(None);
             if without["complete"] == true {
                 assert_eq!(
@@ -148,7 +148,7 @@ fn the_judge_finds_least_just_what_the_search_does() {
     let mut verdicts = [0, 0];
     for seed in seeds(200) {
         let (mut bench, mut rng) = (Bench::new(&problem(seed)), Rng::with_seed(seed));
-        if bench.ask_within(PATIENCE, "all")["complete"] == false {
+        if bench.ask_within(MOST_WORK, "all")["complete"] == false {
             continue;
         }
         for shortcut in [None, Some(Shortcut::Listing)].repeat(2) {
@@ -187,7 +187,7 @@ fn the_judge_merges_variables_of_one_type_only() {
 fn a_search_goes_alike_in_every_run() {
     for seed in seeds(40) {
         let [first, second] =
-            [(); 2].map(|()| Bench::new(&problem(seed)).ask_within(PATIENCE, "all"));
+            [(); 2].map(|()| Bench::new(&problem(seed)).ask_within(MOST_WORK, "all"));
         assert_eq!(first["generalizations"], second["generalizations"], "{:?}", problem(seed));
     }
 }
@@ -226,7 +226,7 @@ fn a_stopped_search_gives_right_answers_that_can_be_derived() {
             bench.ask(&format!("derive {number}\nresult\nexpect {text}"));
         }
         let claimed = answers(&stopped).iter().filter(|answer| answer["least"] == true);
-        let whole = bench.ask_within(PATIENCE, "goto 0\nall");
+        let whole = bench.ask_within(MOST_WORK, "goto 0\nall");
         for answer in claimed.take(8).filter(|_| whole["complete"] == true) {
             let verdict = bench.ask(&format!("check {}", answer["term"].as_str().unwrap()));
             assert_eq!(verdict["least"], true, "{answer} for {}", bench.problem);
@@ -259,7 +259,7 @@ fn an_answer_that_is_not_least_is_derived_as_it_is() {
 fn the_watch_counts_the_answers_that_a_search_has_proven() {
     let places = |more| (0..20).map(move |i| format!("sum(a{i}, b{i}{more})")).collect::<Vec<_>>();
     let mut bench = Bench::new(&["", ", c"].map(|more| format!("q({})", places(more).join(", "))));
-    let stopped = bench.ask_within(4 * PATIENCE, "all");
+    let stopped = bench.ask_within(4 * MOST_WORK, "all");
     assert!(answers(&stopped).len() > 1 && answers(&stopped).iter().all(|it| it["least"] == true));
     assert_eq!(bench.shell.watch.answers(), answers(&stopped).len());
 }

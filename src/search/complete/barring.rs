@@ -1,15 +1,18 @@
-//! Kinds that a candidate bars. In p(a + b + c, a) ≜ p(d + e + c, d), the first part has the candidate
-//! _ + _ + c, and one of its wildcards can stand for a ≜ d. Beside the variable of that kind, Mer would
-//! apply. So it would beside a candidate of another part with such a wildcard. Neither pair is made.
+//! Pairs of candidates to which Mer would apply, so that they need not be made.
 //!
-//! A candidate *bars* a kind if a wildcard stands for it under matchers that give every other variable
-//! the values of its kind. Such matchers of different parts agree. So they are matchers of any answer
-//! with those parts, and that is not least.
+//! In p(a + b + c, a) ≜ p(d + e + c, d), the second argument becomes the variable X of a ≜ d. The first has
+//! the candidate _ + _ + c, and one of those wildcards can stand for a ≜ d too. So p(_ + _ + c, X) has the
+//! instance p(X + _ + c, X), and is not least. We say that _ + _ + c *bars* the kind a ≜ d.
+//!
+//! In general, a candidate bars a kind if it matches both sides with a wildcard standing for that kind,
+//! and with each named variable standing for its own. Such matchers of different parts never disagree, so
+//! together they match any answer that has those parts. If a second part has the variable of that kind, or
+//! bars it too, Mer applies under them, and the answer is not least.
 
 use super::candidate::{Barred, Candidate};
 use crate::term::Kind;
 
-/// The first kinds to be barred get a bit each. The others go unnoticed.
+/// A bit for each of the first 64 kinds that are barred. To overlook a later one costs only time.
 #[derive(Default)]
 pub struct Bits {
     of_kind: Vec<Barred>,

@@ -19,7 +19,7 @@ use crate::hash::mix;
 use crate::search::shortcut::Shortcut;
 use crate::term::{Kind, Kinds, Specificity, TermId};
 
-/// A variable of a candidate: its kind, above three bits for what must still come of it.
+/// A variable of a candidate, with what the candidate awaits of it: any of [`AGAIN`] and [`PINNED`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Use(u32);
 
@@ -49,8 +49,8 @@ impl Use {
 
 /// Any other occurrence.
 pub const AGAIN: u8 = 1;
-/// For each side: an occurrence whose value there is no group with a wildcard beside it. A variable for
-/// a * b ≜ c + d is a group on the left in a product, and that pins it for a sum.
+/// For each side: an occurrence where no wildcard could take part of the variable's value. For the variable
+/// of a + b ≜ c, the one in g(X) is such an occurrence, and the one in X + _ is not.
 pub const PINNED: [u8; 2] = [2, 4];
 
 /// The kinds that a candidate [bars](super::barring), as bits.
@@ -72,7 +72,7 @@ pub struct Candidate {
     pub is_deferred: bool,
 }
 
-/// The size that a candidate had when it was compared, and how many were kept.
+/// When a candidate was last compared with the others of its set: its size then, and how many were kept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Comparison {
     pub size: u32,

@@ -1,8 +1,12 @@
-//! One of the two sets of a [product](super::product), sorted by what matters to the other.
+//! One of the two sets of a [product](super::product), indexed so that its partners are quick to find.
 //!
-//! If X thaws in the pair and the other set has it too, then X + _ *offers* an occurrence of X, and *wants*
-//! one if it awaits X. Any other variable is nothing to the other set. So X + Y + _ and X + g(_) can be
-//! one *bunch*, whose partners are looked for once.
+//! Take p(a + b, a + c) ≜ p(d + e, d + f), where X is the variable of a ≜ d. The first argument has the
+//! candidates X + _ and _ + _, and so has the second. Once the two are joined, X can arise nowhere else.
+//! So X + _ is worth a pair only with a candidate that has X too: it *wants* an X. It also *offers* one,
+//! for a partner that wants it.
+//!
+//! Whether two candidates fit depends on their wants and offers alone. So those of one set that agree
+//! on both are a *bunch*, and partners are sought once for each bunch.
 
 use std::ops::Range;
 
@@ -16,22 +20,23 @@ use crate::search::shortcut::Shortcut;
 use crate::term::Kind;
 use crate::watch::Timed;
 
-/// An occurrence of a variable, or one that pins it: the use that awaits just that.
+/// One thing that a candidate can await of a variable. It is written as the [`Use`] that awaits just that.
 pub type Offer = Use;
 /// Ascending.
 pub type Offers = SmallVec<[Offer; 8]>;
 
-/// Some of the first 64 offers of a bunch, as bits. Any later ones count as included.
+/// The offers of a bunch that its partner makes too, as bits. Any beyond the first 64 count as shared.
 pub type Shared = u64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Standing {
+    /// The variable can still arise outside the pair.
     Frozen,
-    /// For each set that has it, all that some candidate there awaits of it.
+    /// It cannot. For each set that has it, this is all that some candidate there awaits of it.
     Thawed([Option<u8>; 2]),
 }
 
-/// What becomes of each variable of two sets in their pairs.
+/// For each variable of the two sets, whether it is still frozen when they are joined.
 pub struct Standings(FxHashMap<Kind, Standing>);
 
 impl Standings {
@@ -83,9 +88,9 @@ pub struct Bunch {
 
 struct Member {
     place: usize,
-    /// Where its run of candidates that await the same begins.
+    /// The first of the candidates that await the same as it does. Only those can subsume it.
     run: usize,
-    /// Whether it is subsumed when it shares these.
+    /// What is known so far: whether an earlier candidate subsumes it, if its partner shares these offers.
     tried: SmallVec<[(Shared, bool); 1]>,
 }
 
@@ -98,7 +103,7 @@ pub struct Factor<'f> {
     /// For a bunch and what it shares, where its useful candidates are in `useful`.
     known: FxHashMap<(usize, Shared), Range<usize>>,
     pub useful: Vec<&'f Candidate>,
-    /// By the run.
+    /// An index of the candidates that await the same, by the first of them.
     subsumers: FxHashMap<usize, Subsumers>,
 }
 
@@ -149,7 +154,8 @@ impl<'f> Factor<'f> {
         Ok(first..self.useful.len())
     }
 
-    /// The more it shares, the fewer subsume it.
+    /// Whether an earlier candidate subsumes this one, in a pair that shares these variables. A shared
+    /// variable must be left alone. So a yes holds for fewer shared variables too, and a no for more.
     fn is_subsumed(
         &mut self,
         space: &mut Workspace,
@@ -171,10 +177,16 @@ impl<'f> Factor<'f> {
             Err(_) => self.standings.0[&kind] == Standing::Frozen,
         };
         let frozen: SmallVec<[Kind; 16]> = candidate.kinds().filter(stays).collect();
-        // With all its variables frozen it has been tried before.
+        // With all its variables frozen, minimizing its set has shown that nothing subsumes it.
         let is = run < place && frozen.len() < candidate.uses.len() && {
             let subsumers = self.subsumers.entry(run).or_default();
-            subsumers.any(space, &self.candidates[run..place], candidate, &frozen)?
+            subsumers.any(
+                space.terms,
+                &mut space.comparer,
+                &self.candidates[run..place],
+                candidate,
+                &frozen,
+            )?
         };
         tried.push((shared, is));
         Ok(is)

@@ -22,7 +22,7 @@ use crate::term::{Args, Head, Kind, TermId, Terms};
 use crate::watch::Timed;
 
 /// Work for each symbol of a candidate, after which it is compared with the others instead.
-const PATIENCE: usize = 512;
+const WORK_A_SYMBOL: usize = 512;
 /// Work that is done between two looks at the clock, and the most candidates that it is done on.
 const BATCH_WORK: usize = 1 << 20;
 const BATCH: usize = 2048;
@@ -46,7 +46,7 @@ impl<'s> Subject<'s> {
 
 /// A candidate that may be needed has the hash that its variants have too.
 #[derive(Clone, Copy, Debug)]
-pub enum Verdict {
+pub enum Need {
     Needless,
     Least(u64),
     Undecided(u64),
@@ -60,21 +60,20 @@ pub fn judge(
     subject: &Subject,
     is_frozen: &(impl Fn(Kind) -> bool + Sync),
     candidates: &[Candidate],
-) -> Timed<Vec<Verdict>> {
-    let mut run = |places: &[usize], verdicts: &mut [Verdict]| {
+) -> Timed<Vec<Need>> {
+    let mut run = |places: &[usize], verdicts: &mut [Need]| {
         judge_all(space, subject, is_frozen, candidates, places, verdicts)
     };
-    let mut verdicts = vec![Verdict::Deferred; candidates.len()];
+    let mut verdicts = vec![Need::Deferred; candidates.len()];
     let awaits = |&place: &usize| candidates[place].awaited().next().is_some();
     let (mut awaiting, mut places): (Vec<usize>, Vec<usize>) =
         (0..candidates.len()).partition(awaits);
     if awaiting.len() > 4 * SAMPLE && Shortcut::Deferring.is_on() {
         let sample = Vec::from_iter(awaiting.iter().copied().step_by(awaiting.len() / SAMPLE));
         run(&sample, &mut verdicts)?;
-        let needless =
-            sample.iter().filter(|&&it| matches!(verdicts[it], Verdict::Needless)).count();
+        let needless = sample.iter().filter(|&&it| matches!(verdicts[it], Need::Needless)).count();
         awaiting
-            .retain(|&it| 4 * needless > sample.len() && matches!(verdicts[it], Verdict::Deferred));
+            .retain(|&it| 4 * needless > sample.len() && matches!(verdicts[it], Need::Deferred));
     }
     places.append(&mut awaiting);
     run(&places, &mut verdicts)?;
@@ -88,9 +87,9 @@ fn judge_all(
     is_frozen: &(impl Fn(Kind) -> bool + Sync),
     candidates: &[Candidate],
     places: &[usize],
-    verdicts: &mut [Verdict],
+    verdicts: &mut [Need],
 ) -> Timed<()> {
-    let patience = PATIENCE.min(8 * candidates.len());
+    let work_a_symbol = WORK_A_SYMBOL.min(8 * candidates.len());
     let (mut done, mut work) = (0, 0);
     while done < places.len() {
         let usual = work / done.max(1) + 1;
@@ -118,11 +117,11 @@ fn judge_all(
                     frozen: &frozen,
                 };
                 let budget =
-                    Budget::new(patience.saturating_mul(8 + size).min(BATCH_WORK + 16 * size));
+                    Budget::new(work_a_symbol.saturating_mul(8 + size).min(BATCH_WORK + 16 * size));
                 match judge.improvement(terms, &budget, case) {
-                    Ok(Some(_)) => found.push((place, Verdict::Needless)),
-                    Ok(None) => found.push((place, Verdict::Least(invariant(terms, term)))),
-                    Err(GaveUp) => found.push((place, Verdict::Undecided(invariant(terms, term)))),
+                    Ok(Some(_)) => found.push((place, Need::Needless)),
+                    Ok(None) => found.push((place, Need::Least(invariant(terms, term)))),
+                    Err(GaveUp) => found.push((place, Need::Undecided(invariant(terms, term)))),
                 }
                 work += budget.spent();
             }

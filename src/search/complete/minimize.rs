@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::candidate::{Candidate, Comparison};
-use super::judging::{Subject, Verdict, judge};
+use super::judging::{Need, Subject, judge};
 use super::subsumption::Subsumers;
 use super::workspace::{Frozen, Workspace};
 use crate::hash::mix;
@@ -59,7 +59,7 @@ pub fn minimize<'f>(
         let fixed = candidate.kinds().filter(|&kind| is_frozen(kind)).count();
         (candidate.awaited_hash(), Reverse((candidate.specificity(), fixed)), place)
     };
-    let is_left = |&place: &usize| !matches!(verdict(place), Some(Verdict::Needless));
+    let is_left = |&place: &usize| !matches!(verdict(place), Some(Need::Needless));
     let mut order: Vec<_> = (0..candidates.len()).filter(is_left).map(key).collect();
     order.sort_unstable();
 
@@ -70,7 +70,7 @@ pub fn minimize<'f>(
     for (.., place) in order {
         let bare = Candidate::bare(candidates[place].term);
         let mut candidate = std::mem::replace(&mut candidates[place], bare);
-        candidate.is_deferred = matches!(verdict(place), Some(Verdict::Deferred));
+        candidate.is_deferred = matches!(verdict(place), Some(Need::Deferred));
         space.ticks(1 + candidate.uses.len())?;
         fixed.clear();
         fixed.extend(candidate.kinds().filter(|&kind| is_frozen(kind)));
@@ -78,9 +78,9 @@ pub fn minimize<'f>(
         {
             (start, subsumers) = (kept.len(), Subsumers::default());
             false
-        } else if let Some(Verdict::Deferred) = verdict(place) {
+        } else if let Some(Need::Deferred) = verdict(place) {
             false
-        } else if let Some(Verdict::Least(hash)) = verdict(place) {
+        } else if let Some(Need::Least(hash)) = verdict(place) {
             let alike =
                 variants.get(&mix(hash, start as u64)).into_iter().flatten().map(|&it| it as usize);
             let alike = alike.filter(|&it| it >= start).map(|it| &kept[it]);
@@ -91,10 +91,10 @@ pub fn minimize<'f>(
             candidate.is_deferred = true;
             false
         } else {
-            subsumers.any(space, &kept[start..], &candidate, &fixed)?
+            subsumers.any(space.terms, &mut space.comparer, &kept[start..], &candidate, &fixed)?
         };
         if !is_subsumed {
-            if let Some(Verdict::Least(hash) | Verdict::Undecided(hash)) = verdict(place) {
+            if let Some(Need::Least(hash) | Need::Undecided(hash)) = verdict(place) {
                 variants.entry(mix(hash, start as u64)).or_default().push(kept.len() as u32);
             }
             kept.push(candidate);

@@ -6,7 +6,6 @@
 //! stand in for r, provided that it awaits the same. So only those are compared that do.
 
 use super::candidate::Candidate;
-use super::workspace::Workspace;
 use crate::search::fingerprint::{Fingerprint, Index};
 use crate::search::listing::{Budget, GaveUp, Lister, Role, Template};
 use crate::search::shortcut::Shortcut;
@@ -17,7 +16,7 @@ use crate::watch::Timed;
 /// From this many on, candidates are found by their fingerprints.
 const MANY: usize = if cfg!(test) { 2 } else { 12 };
 /// The work for each symbol after which listing gives way to the matcher of the kernel.
-const LISTING: usize = 8;
+const WORK_A_SYMBOL: usize = 8;
 
 /// Finds what subsumes a candidate, among the first members of a list that only grows.
 #[derive(Default)]
@@ -31,7 +30,8 @@ fn stays(frozen: &[Kind]) -> impl Fn(Head) -> bool {
 impl Subsumers {
     pub fn any(
         &mut self,
-        space: &mut Workspace,
+        terms: &mut Terms,
+        comparer: &mut Comparer,
         members: &[Candidate],
         candidate: &Candidate,
         frozen: &[Kind],
@@ -39,7 +39,6 @@ impl Subsumers {
         if frozen.len() == candidate.uses.len() && !candidate.has_wildcard() {
             return Ok(false);
         }
-        let Workspace { terms, comparer, .. } = space;
         if members.len() < MANY || !Shortcut::Fingerprints.is_on() {
             return comparer.any(terms, candidate, frozen, members.iter());
         }
@@ -54,7 +53,7 @@ impl Subsumers {
     }
 }
 
-/// Matches candidates with each other. It is kept for its memory only.
+/// Matches candidates with each other. Each call clears and reuses its buffers, to save allocating.
 #[derive(Default)]
 pub struct Comparer {
     template: Template,
@@ -83,7 +82,7 @@ impl Comparer {
                 continue;
             }
             let (budget, term) =
-                (Budget::new(LISTING * terms.size(other.term) as usize), candidate.term);
+                (Budget::new(WORK_A_SYMBOL * terms.size(other.term) as usize), candidate.term);
             let lay_out = || self.template.lay_out(terms, &budget, &[term], role, |_| false);
             let listed = laid_out.get_or_insert_with(lay_out).and_then(|()| {
                 let subject = (&[other.term][..], true);

@@ -24,7 +24,7 @@ pub struct Case<'c, 'k> {
     pub frozen: &'c dyn Fn(Head) -> Option<&'k Clash>,
 }
 
-/// It is kept for its memory only.
+/// Looks for a step that applies. Each call clears and reuses its buffers, to save allocating.
 #[derive(Debug, Default)]
 pub struct Judge {
     template: Template,

@@ -15,7 +15,7 @@ use crate::limits::deep;
 use crate::term::Axioms;
 use crate::term::{Head, TermId, Terms};
 
-/// It is kept for its memory only.
+/// Lists matchers. Each call clears and reuses its buffers, to save allocating.
 #[derive(Debug, Default)]
 pub struct Lister {
     frame: Frame,

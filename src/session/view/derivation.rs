@@ -12,7 +12,7 @@ use crate::term::{Terms, Var};
 use crate::watch::Timed;
 
 /// Work that listing the branches at one step of an export may take.
-const LISTING: usize = 200_000;
+const BRANCHING: usize = 200_000;
 /// When that has been too little so many times, the other steps go without their branches too.
 const ATTEMPTS: usize = 3;
 
@@ -36,7 +36,7 @@ impl Viewer {
             if attempts > 0
                 && let Some((_, Edge::Rule(taken))) = derivation.edge(derivation.path()[index + 1])
             {
-                match terms.within(LISTING, |terms| self.choice(terms, &mut earlier, taken))? {
+                match terms.within(BRANCHING, |terms| self.choice(terms, &mut earlier, taken))? {
                     Some(listed) => choice = listed,
                     None => attempts -= 1,
                 }

@@ -5,10 +5,11 @@
 //!   has a group on the left and the other on the right, since an exchange gives one of them both.
 //! - If X is a ≜ b and Y is c ≜ d, then a ≜ d and c ≜ b give the same answer, and one way is enough.
 //!
-//! The way that is kept is the same for all sums of the problem. Of the derivations of an answer, take
-//! those whose repeated variables have the fewest arguments in all. Of these take the ones with the
-//! greatest sum of squares of those numbers, and then one with the greatest sum of products of the
-//! weights of a variable's two sides. No exchange improves on that one.
+//! All sums of the problem must keep the same way. So each argument has a fixed number, its *weight*, and
+//! the derivations of one answer are ranked. The best have the fewest arguments in their repeated variables,
+//! then the greatest sum of squares of those counts, and then the greatest sum of products of a variable's
+//! left and right weight. Some derivation is ranked highest, and no exchange improves on it. So a choice of
+//! variables that an exchange would improve can be dropped.
 
 use smallvec::SmallVec;
 
