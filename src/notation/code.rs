@@ -96,6 +96,8 @@ pub struct Remarks {
     pub has_one_minus: bool,
     /// It has been read so, and would otherwise mean something else.
     pub needs_one_minus: bool,
+    /// It comes from a session of format 1 or 2.
+    pub is_old: bool,
     /// It has a form that another [`Edition`] may read otherwise.
     pub depends_on_edition: bool,
     /// It has been read as in format 2, and would otherwise mean something else.

@@ -59,7 +59,7 @@ pub fn parse_saved(dialect: &Dialect, text: &str, format: Version) -> Parsed {
         let differs = code.remarks.depends_on_edition
             && code_of(&mut read(other).1).is_none_or(|other| !other.is_same(code));
         let remarks = &mut code.remarks;
-        remarks.has_one_minus = has_one_minus;
+        (remarks.has_one_minus, remarks.is_old) = (has_one_minus, is_old);
         remarks.needs_format_2_reading = differs && other == Edition::Current;
         // Format 2 cleans each line alone, and so changes the second line of a string.
         let has_raw_line = !text.is_ascii()

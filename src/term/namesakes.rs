@@ -52,6 +52,11 @@ pub fn part(
             _ => {}
         }
     }
+    // In format 2 it was always free.
+    if code.remarks.is_old && code.symbols == Symbols::ByArity && has_wide_use {
+        code.remarks.needs_format_2_reading = true;
+        is_orderless.fill(false);
+    }
     if code.symbols == Symbols::Typed
         && !has_wide_use
         && negations.is_empty()

@@ -161,6 +161,15 @@ fn each_number_of_arguments_has_its_own_symbol() {
 }
 
 #[test]
+fn a_session_of_format_2_keeps_its_free_symbol_under_prolog() {
+    let old = "# hopau session, format 2\nnotation prolog\ncomm f\nf(a, b, c) =^= f(c, b, a)\napply Dec at X0\n";
+    let saved_again = Dialogue::after(old).session.script();
+    for script in [old.into(), saved_again.replacen("format 2", "format 3", 1)] {
+        assert_eq!(Dialogue::after(&script).terms("all"), ["f(X4, b, X5)"]);
+    }
+}
+
+#[test]
 fn they_stand_beside_a_unit() {
     let mut dialogue =
         Dialogue::after("comm trio\nac +\nunit + 0\ntrio(a + b, c, d) =^= trio(d, a, c)");
