@@ -89,7 +89,7 @@ impl Solution {
 
     /// Its parts as one term, so that they are matched together.
     pub fn tuple(&self, terms: &mut Terms) -> TermId {
-        let head = Head::Const(terms.signature.auxiliary());
+        let head = terms.signature.tuple();
         terms.app(head, &self.parts)
     }
 

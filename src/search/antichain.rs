@@ -53,7 +53,7 @@ impl Features {
         let mut unvisited = SmallVec::<[_; 32]>::from_slice(&[(pattern, 0, None, false)]);
         while let Some((term, path, parent, is_applied)) = unvisited.pop() {
             let (head, signature) = (terms.head(term), &terms.signature);
-            if let Head::Var(_) | Head::Free(_) = head {
+            if head.is_variable() {
                 if stays(head) {
                     let label =
                         if is_applied { head.code() } else { terms.class(term).number().into() };
@@ -94,7 +94,7 @@ impl Features {
         let (mut earlier, mut is_neighbour) = (SmallVec::<[u64; LONGEST]>::new(), false);
         for &operand in operands {
             let label = match terms.head(operand) {
-                head @ (Head::Var(_) | Head::Free(_)) => {
+                head if head.is_variable() => {
                     stays(head).then(|| mix(terms.class(operand).number().into(), 1))
                 }
                 head => terms.signature.unit_of(head).is_none().then(|| mix(head.code(), 2)),
@@ -123,8 +123,7 @@ struct Member {
 }
 
 /// The patterns that no other subsumes, the most specific first, and one of those that subsume each
-/// other. The variables that are frozen are constants. So is a [`Head::Free`], and each of its occurrences
-/// differs from the others.
+/// other. The variables that are frozen are constants. So is a [`Head::Wildcard`].
 pub fn minimize(
     terms: &mut Terms,
     mut patterns: Vec<TermId>,
@@ -149,7 +148,7 @@ pub fn minimize(
             Head::Const(_) => !binds_heads,
             _ => true,
         };
-        let Ok(pattern) = Pattern::with_wildcards(terms, term, &mut stays) else { continue };
+        let Ok(pattern) = Pattern::new(terms, term, &mut stays) else { continue };
         let own = if binds_heads { Features::NONE } else { Features::of(terms, term, &mut stays) };
         terms.ticks(members.len() / 64)?;
         // Neighbours in the list are often subsumed by the same member.

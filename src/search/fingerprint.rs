@@ -39,7 +39,7 @@ impl Fingerprint {
         let [edge, lambda, argument, repeat, neighbours] = [0, 1, 2, 3, 4];
         let label = |term| match terms.head(term) {
             Head::Lambda(_) => Some(lambda),
-            Head::Free(_) => None,
+            Head::Wildcard => None,
             head @ Head::Var(_) => stays(head).then(|| FxBuildHasher.hash_one(terms.class(term))),
             head => Some(head.code() + 8),
         };
@@ -65,7 +65,7 @@ impl Fingerprint {
                     }
                 }
                 Axioms::C | Axioms::AC => {
-                    let known = args.iter().filter(|&&arg| !terms.has_free_variable(arg));
+                    let known = args.iter().filter(|&&arg| !terms.has_wildcard(arg));
                     let mut classes: SmallVec<[TermId; 16]> =
                         known.map(|&arg| terms.class(arg)).collect();
                     classes.sort_unstable();

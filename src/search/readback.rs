@@ -54,11 +54,11 @@ fn body(
 
 /// The term with variables from `next` on for its wildcards.
 fn numbered(terms: &mut Terms, term: TermId, next: &mut Var) -> TermId {
-    if !terms.has_free_variable(term) {
+    if !terms.has_wildcard(term) {
         return term;
     }
     let mut head = terms.head(term);
-    if let Head::Free(_) = head {
+    if head == Head::Wildcard {
         head = Head::Var(std::mem::replace(next, Var(next.0 + 1)));
     }
     let args = terms.map_args(term, |terms, arg| numbered(terms, arg, next));
@@ -71,8 +71,7 @@ impl<'r> Reader<'r> {
         Self { terms, kinds, goals, named, wildcards, instances, placings, written, store }
     }
 
-    /// `parts` has a pattern for each goal. The variable n has the values of kind n, and each occurrence of
-    /// a [`Head::Free`] is a variable of its own.
+    /// `parts` has a pattern for each goal. The variable n has the values of kind n.
     pub fn read_back(&mut self, parts: &[TermId]) -> Timed<Solution> {
         let write = |(number, &part): (usize, &TermId)| {
             let (part, goal) = (self.name_wildcards(number, part)?, self.goals[number]);
@@ -89,7 +88,7 @@ impl<'r> Reader<'r> {
 
     fn name_wildcards(&mut self, number: usize, unnamed: TermId) -> Timed<TermId> {
         self.terms.visit(unnamed)?;
-        if !self.terms.has_free_variable(unnamed) {
+        if !self.terms.has_wildcard(unnamed) {
             return Ok(unnamed);
         }
         if let Some(&known) = self.named.get(&(number, unnamed)) {

@@ -41,8 +41,7 @@ struct Node {
     variable: Option<u32>,
 }
 
-/// The hash that variants have in common, by two rounds of colour refinement. Each occurrence of a
-/// [`Head::Free`] is a variable of its own.
+/// The hash that variants have in common, by two rounds of colour refinement.
 pub fn invariant(terms: &Terms, pattern: TermId) -> u64 {
     let node =
         |term, parent, position| Node { term, label: 0, hash: 0, parent, position, variable: None };
@@ -54,7 +53,7 @@ pub fn invariant(terms: &Terms, pattern: TermId) -> u64 {
         let head = terms.head(term);
         nodes[at as usize].label = match head {
             _ if !terms.has_variable(term) => mix(terms.class(term).number().into(), 1),
-            Head::Var(_) | Head::Free(_) => {
+            _ if head.is_variable() => {
                 names.extend(if let Head::Var(var) = head { Some((var.0, at)) } else { None });
                 nodes[at as usize].variable = Some(at);
                 terms.mask(term).unwrap_or(0).into()

@@ -39,8 +39,7 @@ pub(super) mod has {
     pub const VARIABLE: u8 = 16;
     /// A de Bruijn index too large for `Node::mask`.
     pub const FAR_INDEX: u8 = 32;
-    /// A variable that is no generalization variable.
-    pub const FREE: u8 = 64;
+    pub const WILDCARD: u8 = 64;
     /// A symbol that has a unit, or is associative at a function type.
     pub const COLLAPSING: u8 = 128;
 }
@@ -78,7 +77,7 @@ pub struct Terms {
     nodes: Vec<Node>,
     arguments: Vec<TermId>,
     /// For each kind of head, by its number: the first term with that head.
-    first_uses: [Vec<TermId>; 5],
+    first_uses: [Vec<TermId>; 6],
     /// Terms with up to two arguments are their own keys, so finding one visits no node. The
     /// smallest recur the most, and have a table apart that stays in the cache.
     narrow: [FxHashMap<(u32, [TermId; 2]), TermId>; 2],
@@ -169,8 +168,8 @@ impl Terms {
         self.has(term, has::VARIABLE)
     }
 
-    pub fn has_free_variable(&self, term: TermId) -> bool {
-        self.has(term, has::FREE)
+    pub fn has_wildcard(&self, term: TermId) -> bool {
+        self.has(term, has::WILDCARD)
     }
 
     /// Whether a commutative symbol occurs in the term.
@@ -264,8 +263,8 @@ impl Terms {
         }
         match head {
             Head::Const(_) => flags |= self.flags_by_theory(head, axioms, args),
-            Head::Free(_) => flags |= has::VARIABLE | has::FREE,
-            Head::Var(_) => flags |= has::VARIABLE,
+            Head::Wildcard => flags |= has::VARIABLE | has::WILDCARD,
+            Head::Var(_) | Head::Free(_) => flags |= has::VARIABLE,
             Head::Bound(index) => {
                 reach = reach.max(index + 1);
                 mask |= 1u32.unbounded_shl(index);

@@ -28,7 +28,7 @@ impl Clash {
         let mut ty = match terms.head(self.sides[1]) {
             Head::Const(symbol) | Head::Free(symbol) => terms.signature.get(symbol).ty,
             Head::Bound(index) => terms.scopes.ty(terms.scopes.get(self.scope, index)),
-            Head::Var(_) | Head::Lambda(_) => {
+            Head::Var(_) | Head::Lambda(_) | Head::Wildcard => {
                 unreachable!("a side is of the input, and of a base type")
             }
         };

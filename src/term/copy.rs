@@ -92,7 +92,7 @@ impl Copier<'_> {
                 copy
             }
             Head::Lambda(binder) => Head::Lambda(self.binder(binder)),
-            Head::Bound(_) | Head::Var(_) => head,
+            Head::Bound(_) | Head::Var(_) | Head::Wildcard => head,
         }
     }
 

@@ -151,6 +151,7 @@ impl<'t> Printer<'t> {
             Head::Free(symbol) => (&signature.get(symbol).name, Role::Free),
             Head::Bound(index) => (self.names.get(index), Role::Bound),
             Head::Lambda(_) => return Role::Lambda,
+            Head::Wildcard => return Role::Gap,
             Head::Var(var) => {
                 signature.write_variable(
                     self.aliases.get(var.index()).copied().unwrap_or(var),

@@ -95,7 +95,7 @@ pub fn share_variables(terms: &Terms, side: TermId, code: &Code, candidates: &mu
         if let Head::Free(id) = terms.head(term) {
             known.insert(&terms.signature.get(id).name, id);
         }
-        unvisited.extend(terms.args(term).iter().filter(|&&arg| terms.has_free_variable(arg)));
+        unvisited.extend(terms.args(term).iter().filter(|&&arg| terms.has_variable(arg)));
     }
     for (id, own) in (0..).zip(candidates).filter(|&(id, _)| code.is_variable(id)) {
         own.extend(known.get(code.name(id)).copied());

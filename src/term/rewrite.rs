@@ -199,7 +199,7 @@ impl Terms {
             return known;
         }
         let replaced = match self.head(term) {
-            head @ (Head::Var(_) | Head::Free(_)) => value(self, head, term),
+            head if head.is_variable() => value(self, head, term),
             head => {
                 let args =
                     self.map_args(term, |terms, arg| terms.replace_variables(arg, done, value));

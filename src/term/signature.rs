@@ -42,7 +42,7 @@ pub struct Signature {
     inputs: usize,
     /// Each n, ascending, for which the input uses the name Xn.
     taken: Vec<u32>,
-    auxiliary: Option<SymbolId>,
+    tuple: Option<SymbolId>,
     units: Vec<Unit>,
     /// Each symbol with axioms whose result is a function, and its applier.
     appliers: Vec<[SymbolId; 2]>,
@@ -93,11 +93,11 @@ impl Signature {
     }
 
     /// A free constant that is in no input, for searches to make tuples with.
-    pub fn auxiliary(&mut self) -> SymbolId {
+    pub fn tuple(&mut self) -> Head {
         let (axioms, ty) = (Axioms::FREE, TypeId::DEFAULT);
         let tuple = || Symbol { name: "tuple".into(), axioms, ty, is_variable: false };
-        let id = self.auxiliary.unwrap_or_else(|| self.add(tuple()));
-        *self.auxiliary.insert(id)
+        let id = self.tuple.unwrap_or_else(|| self.add(tuple()));
+        Head::Const(*self.tuple.insert(id))
     }
 
     pub(super) fn add_unit(&mut self, unit: Unit) {

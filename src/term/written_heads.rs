@@ -101,7 +101,7 @@ impl Terms {
         let (mut numbers, mut unvisited) = (FxHashMap::default(), vec![pattern]);
         while let Some(term) = unvisited.pop() {
             let args = self.args(term);
-            unvisited.extend(args.iter().filter(|&&arg| self.has_free_variable(arg)));
+            unvisited.extend(args.iter().filter(|&&arg| self.has_variable(arg)));
             let Some(name) = self.name_of_variable(term).filter(|_| !args.is_empty()) else {
                 continue;
             };
@@ -135,7 +135,7 @@ impl Terms {
         let (mut seen, mut unvisited) = (FxHashSet::default(), vec![roots]);
         while let Some(pair @ [part, term]) = unvisited.pop() {
             self.tick()?;
-            if !self.has_free_variable(part) || !seen.insert(pair) {
+            if !self.has_variable(part) || !seen.insert(pair) {
                 continue;
             }
             let (own, head) = (self.head(part), self.head(term));

@@ -95,8 +95,7 @@ fn is_bounded(space: &mut Workspace, candidate: TermId, bounds: &[TermId]) -> Ti
         let instance = terms.instance(filled, |head| bodies.get(&head).copied());
         let instance = terms.flatten(instance);
         terms.visit(instance)?;
-        let Ok(pattern) = Pattern::new(terms, instance, &mut |head| matches!(head, Head::Free(_)))
-        else {
+        let Ok(pattern) = Pattern::new(terms, instance, &mut |head| head == Head::Wildcard) else {
             continue;
         };
         for &bound in bounds {
@@ -131,8 +130,8 @@ fn fill(
     fillers: &mut impl Iterator<Item = TermId>,
 ) -> TermId {
     match terms.head(candidate) {
-        _ if !terms.has_free_variable(candidate) => candidate,
-        Head::Free(_) => fillers.next().expect("there is a filler for each placeholder"),
+        _ if !terms.has_wildcard(candidate) => candidate,
+        Head::Wildcard => fillers.next().expect("there is a filler for each placeholder"),
         head => {
             let args = terms.map_args(candidate, |terms, arg| fill(terms, arg, fillers));
             terms.app(head, &args)

@@ -24,7 +24,7 @@ pub fn lasting(terms: &Terms, patterns: &[TermId]) -> usize {
     let (mut count, mut unvisited) = (0, patterns.to_vec());
     while let Some(term) = unvisited.pop() {
         let (head, args) = (terms.head(term), terms.args(term));
-        if !matches!(head, Head::Var(_) | Head::Free(_)) {
+        if !head.is_variable() {
             let times = if terms.axioms(head).associative { args.len() - 1 } else { 1 };
             count += times * usize::from(lasts(terms, head));
             unvisited.extend(args);

@@ -11,7 +11,7 @@ use crate::search::antichain::{Scrutiny, minimize};
 use crate::search::choice::{Bounds, greedy_in_paper};
 use crate::search::shortcut::Shortcut;
 use crate::search::{complete, path};
-use crate::term::{Equality, Head, Kind, Kinds, Scope, SymbolId, TermId, Terms, Var};
+use crate::term::{Equality, Head, Kind, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 const MANY: usize = 64;
@@ -19,7 +19,8 @@ const MANY: usize = 64;
 /// Generalizations of one part. Kind n has the variable n.
 pub type Set = Rc<[TermId]>;
 
-/// A set that stands in a candidate as one constant, a *placeholder*.
+/// A set that stands in a candidate as one constant, a *placeholder*. That of the n-th is a wildcard over
+/// the variable n.
 #[derive(Clone)]
 pub struct Alternatives {
     pub sides: [TermId; 2],
@@ -32,8 +33,6 @@ pub struct Workspace<'w> {
     pub terms: &'w mut Terms,
     pub kinds: Kinds,
     pub tuple: Head,
-    /// As a free variable over the variable n, it is the placeholder of the n-th alternatives.
-    auxiliary: SymbolId,
     census: Census,
     /// The kinds below this are those of the store.
     stored: Kind,
@@ -64,14 +63,13 @@ impl<'w> Workspace<'w> {
                 widest_stored = widest_stored.max((n + m > 1).then_some(n.max(m)));
             }
         }
-        let auxiliary = terms.signature.auxiliary();
+        let tuple = terms.signature.tuple();
         Ok(Self {
             census: Census::new(terms, goals)?,
             terms,
             stored: kinds.members.len() as Kind,
             kinds,
-            tuple: Head::Const(auxiliary),
-            auxiliary,
+            tuple,
             widest_stored,
             slack: None,
             width: usize::MAX,
@@ -167,7 +165,7 @@ impl<'w> Workspace<'w> {
         let number = Var(self.alternatives.len() as u32);
         self.alternatives.push(Alternatives { sides, members: set.clone(), kinds: kinds.into() });
         let number = self.terms.variable(number, scope, &self.terms.loose(&sides));
-        let placeholder = self.terms.app(Head::Free(self.auxiliary), &[number]);
+        let placeholder = self.terms.app(Head::Wildcard, &[number]);
         self.placeholders.insert((scope, set.clone()), placeholder);
         Ok(placeholder)
     }
@@ -180,7 +178,7 @@ impl<'w> Workspace<'w> {
             let args = self.terms.args(term);
             match self.terms.head(term) {
                 Head::Var(var) => kinds.push(var.0),
-                Head::Free(_) if let Head::Var(number) = self.terms.head(args[0]) => {
+                Head::Wildcard if let Head::Var(number) = self.terms.head(args[0]) => {
                     placeholders.push(number.index())
                 }
                 _ => unvisited.extend(args.iter().rev().filter(|&&it| self.terms.has_variable(it))),
@@ -208,7 +206,7 @@ impl<'w> Workspace<'w> {
         }
         let counts = self.census.count(self.terms, problems)?;
         let Self { terms, kinds, census, hidden, .. } = self;
-        let has_placeholders = candidates.iter().any(|&it| terms.has_free_variable(it));
+        let has_placeholders = candidates.iter().any(|&it| terms.has_wildcard(it));
         let mut known = FxHashMap::default();
         let mut is_frozen = |terms: &Terms, var: Var| {
             *known.entry(var).or_insert_with(|| {

@@ -110,12 +110,7 @@ fn judge_all(
                 let term = candidates[place].term;
                 let parts = (subject.parts)(terms, term);
                 let size = terms.size(term) as usize;
-                let case = Case {
-                    goals: subject.goals,
-                    parts: &parts,
-                    has_wildcards: true,
-                    frozen: &frozen,
-                };
+                let case = Case { goals: subject.goals, parts: &parts, frozen: &frozen };
                 let budget =
                     Budget::new(work_a_symbol.saturating_mul(8 + size).min(BATCH_WORK + 16 * size));
                 match judge.improvement(terms, &budget, case) {

@@ -59,7 +59,7 @@ pub fn orderless(
                     candidates.iter().flat_map(|it| set.iter().map(move |next| (it, next)))
                 {
                     let pair =
-                        space.apply(space.tuple(), &[first, next], Frozen::new(region, &also))?;
+                        space.apply(space.tuple, &[first, next], Frozen::new(region, &also))?;
                     let Some(pair) = pair else { continue };
                     let mut args = Args::from_slice(space.terms.args(first.term));
                     args.push(space.terms.class(next.term));

@@ -7,7 +7,7 @@
 
 use super::candidate::Candidate;
 use crate::search::fingerprint::{Fingerprint, Index};
-use crate::search::listing::{Budget, GaveUp, Lister, Role, Template};
+use crate::search::listing::{Budget, GaveUp, Lister, Template};
 use crate::search::shortcut::Shortcut;
 use crate::term::matching::Pattern;
 use crate::term::{Head, Kind, Terms};
@@ -69,11 +69,6 @@ impl Comparer {
         frozen: &[Kind],
         others: impl Iterator<Item = &'o Candidate>,
     ) -> Timed<bool> {
-        let role = |head| match head {
-            Head::Free(_) => Role::Wildcard,
-            _ if stays(frozen)(head) => Role::Constant,
-            _ => Role::Named,
-        };
         let (mut laid_out, mut pattern) =
             ((!Shortcut::Listing.is_on()).then_some(Err(GaveUp)), None);
         for other in others {
@@ -83,9 +78,10 @@ impl Comparer {
             }
             let (budget, term) =
                 (Budget::new(WORK_A_SYMBOL * terms.size(other.term) as usize), candidate.term);
-            let lay_out = || self.template.lay_out(terms, &budget, &[term], role, |_| false);
+            let lay_out =
+                || self.template.lay_out(terms, &budget, &[term], stays(frozen), |_| false);
             let listed = laid_out.get_or_insert_with(lay_out).and_then(|()| {
-                let subject = (&[other.term][..], true);
+                let subject = &[other.term];
                 self.lister.list((terms, &budget), &self.template, &[], subject, &mut |_| Ok(true))
             });
             terms.ticks(budget.spent())?;
@@ -93,7 +89,7 @@ impl Comparer {
                 Ok(matches) => matches,
                 Err(GaveUp) => {
                     laid_out = Some(Err(GaveUp));
-                    let compile = || Pattern::with_wildcards(terms, term, &mut stays(frozen));
+                    let compile = || Pattern::new(terms, term, &mut stays(frozen));
                     let Ok(pattern) = pattern.get_or_insert_with(compile) else { break };
                     pattern.matches(terms, other.term)?
                 }

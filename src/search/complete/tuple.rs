@@ -43,7 +43,7 @@ impl Tuples {
         if holes.len() > 1 {
             narrow(space, holes, &mut sets, region)?;
         }
-        let pair = space.tuple();
+        let pair = space.tuple;
         let Some(firsts) = sets.iter().map(|set| Some(set.first()?.term)).collect() else {
             return Ok(Self {
                 candidates: Vec::new(),

@@ -13,7 +13,7 @@ use super::sampling::Sampler;
 use super::subsumption::Comparer;
 use crate::search::leastness::Judge;
 use crate::search::shortcut::Shortcut;
-use crate::term::{Args, Head, Indices, Kind, Kinds, Scope, SymbolId, TermId, Terms, Var};
+use crate::term::{Args, Head, Indices, Kind, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// Gives the candidates for two subterms.
@@ -52,8 +52,7 @@ pub struct Workspace<'w> {
     /// One for each core.
     pub judges: [Judge; 2],
     sampler: &'w mut Sampler,
-    /// As a constant it makes tuples, and as a free variable it is the wildcard.
-    auxiliary: SymbolId,
+    pub tuple: Head,
     /// By the region, and the number of later regions in it.
     destinations: FxHashMap<(Region, usize, Kind), Destination>,
 }
@@ -65,7 +64,7 @@ impl<'w> Workspace<'w> {
         occurrences: Occurrences,
         sampler: &'w mut Sampler,
     ) -> Self {
-        let auxiliary = terms.signature.auxiliary();
+        let tuple = terms.signature.tuple();
         Self {
             terms,
             kinds,
@@ -74,13 +73,9 @@ impl<'w> Workspace<'w> {
             comparer: Comparer::default(),
             judges: Default::default(),
             sampler,
-            auxiliary,
+            tuple,
             destinations: FxHashMap::default(),
         }
-    }
-
-    pub fn tuple(&self) -> Head {
-        Head::Const(self.auxiliary)
     }
 
     /// Counts work, and lets the sampler have its turns.
@@ -127,11 +122,11 @@ impl<'w> Workspace<'w> {
 
     /// The sum of no arguments, which [`Self::apply`] leaves out.
     pub fn nothing(&mut self) -> Candidate {
-        Candidate::bare(self.terms.app(Head::Const(self.auxiliary), &[]))
+        Candidate::bare(self.terms.app(self.tuple, &[]))
     }
 
     pub fn is_nothing(&self, part_of_sum: &Candidate) -> bool {
-        self.terms.head(part_of_sum.term) == self.tuple()
+        self.terms.head(part_of_sum.term) == self.tuple
     }
 
     /// The class of the flattened `head(parts)`, unless it would wait in vain or has a kind that it bars.
@@ -148,7 +143,7 @@ impl<'w> Workspace<'w> {
         let is_associative = self.terms.axioms(head).associative;
         let rigid = match is_associative {
             true => parts.iter().filter(|it| !self.is_nothing(it)).count().saturating_sub(1),
-            false => usize::from(head != self.tuple()),
+            false => usize::from(head != self.tuple),
         };
         let mut whole = Candidate::of(&self.kinds, TermId::NONE, rigid, parts);
         if !self.can_wait(&whole, frozen) {
@@ -158,7 +153,7 @@ impl<'w> Workspace<'w> {
         for Candidate { term, .. } in parts {
             let term = self.terms.class(*term);
             match self.terms.head(term) {
-                inner if is_associative && (inner == head || inner == self.tuple()) => {
+                inner if is_associative && (inner == head || inner == self.tuple) => {
                     args.extend_from_slice(self.terms.args(term))
                 }
                 _ => args.push(term),
@@ -181,7 +176,7 @@ impl<'w> Workspace<'w> {
     pub fn wildcard(&mut self, scope: Scope, arguments: &[u32]) -> Candidate {
         let mut arguments = Indices::from_slice(arguments);
         arguments.sort_unstable();
-        let term = self.terms.applied_to_bound(Head::Free(self.auxiliary), scope, &arguments);
+        let term = self.terms.applied_to_bound(Head::Wildcard, scope, &arguments);
         Candidate::wildcard(term, arguments.len())
     }
 

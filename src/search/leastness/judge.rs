@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::allowed::{Allowed, Improvement, Reading};
 use crate::calculus::Goal;
 use crate::search::combinations::find_order;
-use crate::search::listing::{Arguments, Budget, Frame, Lister, Role, Template, Tried, Variable};
+use crate::search::listing::{Arguments, Budget, Frame, Lister, Template, Tried, Variable};
 use crate::term::{Clash, Head, TermId, Terms};
 
 /// Frames of the left side that are listed at first.
@@ -19,7 +19,6 @@ const FIRST_FEW: usize = 4;
 pub struct Case<'c, 'k> {
     pub goals: &'c [Goal],
     pub parts: &'c [TermId],
-    pub has_wildcards: bool,
     /// The problem that a variable stands for, if it is frozen.
     pub frozen: &'c dyn Fn(Head) -> Option<&'k Clash>,
 }
@@ -89,17 +88,19 @@ impl Judge {
                 }
                 Ok(true)
             };
-            lister.list((terms, budget), template, given, (subjects, false), &mut read)?;
+            lister.list((terms, budget), template, given, subjects, &mut read)?;
         }
         Ok(found)
     }
 
     fn prepare(&mut self, terms: &Terms, budget: &Budget, case: Case) -> Tried<()> {
-        let role = |head| match head {
-            Head::Free(_) if case.has_wildcards => Role::Wildcard,
-            _ => Role::Named,
-        };
-        self.template.lay_out(terms, budget, case.parts, role, |it| (case.frozen)(it).is_some())?;
+        self.template.lay_out(
+            terms,
+            budget,
+            case.parts,
+            |_| false,
+            |it| (case.frozen)(it).is_some(),
+        )?;
         for (number, side) in self.sides.iter_mut().enumerate() {
             side.subjects.clear();
             side.subjects.extend(case.goals.iter().map(|goal| goal.sides[number]));
@@ -138,17 +139,12 @@ impl Judge {
             let Self { template, lister, allowed, sides, .. } = self;
             let (reading, mut frames) = (Reading { terms, budget, template, side }, 0);
             let (Side { subjects, given }, is_last) = (&sides[side], is_done[1 - side]);
-            is_done[side] = !lister.list(
-                (terms, budget),
-                template,
-                given,
-                (subjects, false),
-                &mut |frame| {
+            is_done[side] =
+                !lister.list((terms, budget), template, given, subjects, &mut |frame| {
                     allowed.read(reading, frame)?;
                     frames += 1;
                     Ok(allowed.certain.is_some() || (frames > most && !is_last))
-                },
-            )?;
+                })?;
             if allowed.certain.is_some() {
                 return Ok(allowed.certain);
             }
@@ -177,7 +173,7 @@ impl Judge {
             budget.spend(self.template.nodes.len())?;
             self.merged.merge(&self.template, both, order);
             for Side { subjects, given } in &self.sides {
-                let (subject, any) = ((&subjects[..], false), &mut |_: &mut Frame| Ok(true));
+                let (subject, any) = (subjects, &mut |_: &mut Frame| Ok(true));
                 if !self.lister.list((terms, budget), &self.merged, given, subject, any)? {
                     return Ok(None);
                 }

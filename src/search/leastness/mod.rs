@@ -45,7 +45,7 @@ pub struct Improver {
 
 impl Improver {
     pub fn new(terms: &mut Terms, goals: &[Goal]) -> Self {
-        let tuple = Head::Const(terms.signature.auxiliary());
+        let tuple = terms.signature.tuple();
         let sides = [0, 1].map(|side| {
             let members: Args = goals.iter().map(|goal| goal.sides[side]).collect();
             terms.app(tuple, &members)
@@ -86,7 +86,7 @@ impl Improver {
         let mut allowance = 64 * size;
         while Shortcut::Listing.is_on() {
             let (budget, parts) = (Budget::new(allowance), terms.args(pattern));
-            let case = Case { goals: &self.goals, parts, has_wildcards: false, frozen: &|_| None };
+            let case = Case { goals: &self.goals, parts, frozen: &|_| None };
             let verdict = self.judge.improvement(terms, &budget, case);
             terms.ticks(budget.spent())?;
             if verdict.is_ok() || !budget.is_exhausted() || allowance == most {

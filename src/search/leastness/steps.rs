@@ -32,7 +32,7 @@ pub fn first_occurrences(terms: &mut Terms, goals: &[Goal], tuple: TermId) -> Ve
     while let Some((term, mut scope, path, parent)) = unvisited.pop() {
         visited += 1;
         let head = terms.head(term);
-        if let Head::Var(_) | Head::Free(_) = head {
+        if head.is_variable() {
             let number = *numbers.entry(head).or_insert(found.len());
             if let Some(first) = found.get_mut(number) {
                 first.is_only = false;

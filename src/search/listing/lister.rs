@@ -32,7 +32,7 @@ impl Lister {
         (terms, budget): (&Terms, &Budget),
         template: &Template,
         given: &[(Variable, Arguments, TermId)],
-        (subjects, has_wildcards): (&[TermId], bool),
+        subjects: &[TermId],
         visit: &mut dyn FnMut(&mut Frame) -> Tried<bool>,
     ) -> Tried<bool> {
         let Self { frame, tasks } = self;
@@ -42,8 +42,7 @@ impl Lister {
             let value = frame.whole(terms, arguments, terms.class(term));
             frame.set(variable, value);
         }
-        let mut listing =
-            Listing { terms, budget, template, has_wildcards, frame, tasks, top: None, visit };
+        let mut listing = Listing { terms, budget, template, frame, tasks, top: None, visit };
         for (node, &subject) in (0..).zip(subjects) {
             if !listing.descend(node, terms.class(subject))? {
                 return Ok(false);

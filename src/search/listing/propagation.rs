@@ -31,7 +31,6 @@ pub struct Listing<'l> {
     pub terms: &'l Terms,
     pub budget: &'l Budget,
     pub template: &'l Template,
-    pub has_wildcards: bool,
     pub frame: &'l mut Frame,
     pub tasks: &'l mut Vec<(Task, Option<usize>)>,
     pub top: Option<usize>,
@@ -160,11 +159,11 @@ impl Listing<'_> {
     }
 
     pub fn bind(&mut self, variable: Variable, value: Value) -> Tried<bool> {
-        let is_shared = self.has_wildcards && self.template.facts(variable).occurrences > 1;
+        let is_shared = self.template.facts(variable).occurrences > 1;
         self.budget.spend(self.frame.members(&value).len())?;
         for &member in self.frame.members(&value) {
             if self.terms.mask(member).ok_or(GaveUp)? & !value.arguments.mask() != 0
-                || (is_shared && self.terms.has_free_variable(member))
+                || (is_shared && self.terms.has_wildcard(member))
             {
                 return Ok(false);
             }

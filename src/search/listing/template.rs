@@ -23,16 +23,6 @@ pub type Variable = u32;
 
 const NONE: NodeId = NodeId::MAX;
 
-/// What a head that is not rigid means in a pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Named,
-    /// Each occurrence is a variable of its own.
-    Wildcard,
-    /// It matches only itself.
-    Constant,
-}
-
 /// An occurrence of a variable.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot {
@@ -90,13 +80,13 @@ pub struct Template {
 }
 
 impl Template {
-    /// Lays out these patterns in the place of what it had.
+    /// Lays out these patterns in the place of what it had. A variable that `is_constant` matches only itself.
     pub fn lay_out(
         &mut self,
         terms: &Terms,
         budget: &Budget,
         parts: &[TermId],
-        role: impl Fn(Head) -> Role,
+        is_constant: impl Fn(Head) -> bool,
         is_given: impl Fn(Head) -> bool,
     ) -> Tried<()> {
         budget.spend(parts.iter().map(|&part| terms.size(part) as usize).sum())?;
@@ -117,9 +107,9 @@ impl Template {
             let head = terms.head(class);
             let content = match head {
                 _ if !terms.has_variable(class) => Content::Ground,
-                Head::Var(_) | Head::Free(_) if role(head) == Role::Constant => Content::Ground,
-                Head::Var(_) | Head::Free(_) => {
-                    let variable = self.number(head, role(head), is_given(head), at);
+                _ if head.is_variable() && is_constant(head) => Content::Ground,
+                _ if head.is_variable() => {
+                    let variable = self.number(head, is_given(head), at);
                     let arguments = Arguments::of(terms, class)?;
                     Content::Variable(Slot { variable, arguments, next: NONE })
                 }
@@ -147,8 +137,8 @@ impl Template {
         Ok(())
     }
 
-    fn number(&mut self, head: Head, role: Role, is_given: bool, node: NodeId) -> Variable {
-        let (fresh, is_wildcard) = (self.variables.len() as Variable, role == Role::Wildcard);
+    fn number(&mut self, head: Head, is_given: bool, node: NodeId) -> Variable {
+        let (fresh, is_wildcard) = (self.variables.len() as Variable, head == Head::Wildcard);
         let number = if is_wildcard { fresh } else { *self.numbers.entry(head).or_insert(fresh) };
         if number == fresh {
             let (occurrences, orbit, first_in_sum) = (0, fresh, NONE);

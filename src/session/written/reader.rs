@@ -43,7 +43,7 @@ pub fn type_of(terms: &mut Terms, mut scope: Scope, mut term: TermId) -> TypeId 
             }
             Head::Const(symbol) | Head::Free(symbol) => break terms.signature.get(symbol).ty,
             Head::Bound(index) => break terms.scopes.ty(terms.scopes.get(scope, index)),
-            Head::Var(_) => unreachable!("no side of a problem has a generalization variable"),
+            Head::Var(_) | Head::Wildcard => unreachable!("a search makes it, so no side has it"),
         }
     };
     function_type(terms, &parameters, terms.types.result(of_head))

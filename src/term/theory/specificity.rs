@@ -62,7 +62,7 @@ impl Terms {
         let mut unvisited = patterns.to_vec();
         while let Some(term) = unvisited.pop() {
             let (head, args) = (self.head(term), self.args(term));
-            if !matches!(head, Head::Var(_) | Head::Free(_)) {
+            if !head.is_variable() {
                 total.rigid += self.rigid_weight(head, args.len());
                 total.variables.0 += usize::from(self.is_head_variable(head) && seen.insert(head));
                 unvisited.extend(args);

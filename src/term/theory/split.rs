@@ -54,7 +54,7 @@ impl Terms {
             }
             Head::Const(symbol) | Head::Free(symbol) => Some(self.signature.get(symbol).ty),
             Head::Bound(index) => Some(self.scopes.ty(self.scopes.get(scope, index))),
-            Head::Var(_) | Head::Lambda(_) => None,
+            Head::Var(_) | Head::Lambda(_) | Head::Wildcard => None,
         };
         let units = self
             .signature

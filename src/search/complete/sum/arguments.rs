@@ -96,7 +96,7 @@ impl Sum {
     /// Whether a wildcard is an operand of a candidate for some of the arguments.
     pub fn has_wildcard(&self, terms: &Terms, candidate: &Candidate) -> bool {
         let mut operands = terms.ungroup(self.head, &candidate.term).iter();
-        operands.any(|&operand| matches!(terms.head(operand), Head::Free(_)))
+        operands.any(|&operand| matches!(terms.head(operand), Head::Wildcard))
     }
 
     /// The problem of these arguments.

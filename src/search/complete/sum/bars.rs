@@ -43,7 +43,7 @@ pub fn note_bars(
             Head::Var(var) => Some(&kinds.members[var.index()]),
             _ => None,
         };
-        let case = Case { goals, parts: &[rest.term], has_wildcards: true, frozen };
+        let case = Case { goals, parts: &[rest.term], frozen };
         let budget = Budget::new(WORK_A_SYMBOL * terms.size(rest.term) as usize);
         let values = judge.wildcard_values(terms, &budget, case, [&operands[0], &operands[1]]);
         for &values in values.iter().flatten().filter(|it| !it.contains(&0)) {

@@ -14,7 +14,6 @@ use super::matcher::{Items, Matcher};
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::{self, deep};
 use crate::term::Axioms;
-use crate::term::arena::has;
 use crate::term::{Args, Head, Indices, TermId};
 use crate::watch::{Stop, Timed};
 
@@ -105,9 +104,9 @@ impl<'a, 'm> Agenda<'a, 'm> {
     }
 
     fn bind(&mut self, occurrence: &Occurrence, is_repeated: bool, term: TermId) -> bool {
-        let Matcher { terms, pattern, bound, .. } = &mut *self.matcher;
-        let is_unique = pattern.has_wildcards && terms.has(term, has::FREE);
-        if (is_repeated && is_unique) || !occurrence.can_take(terms, term) {
+        let Matcher { terms, bound, .. } = &mut *self.matcher;
+        // A wildcard stands nowhere else, so no variable that occurs twice can take it.
+        if (is_repeated && terms.has_wildcard(term)) || !occurrence.can_take(terms, term) {
             return false;
         }
         if is_repeated {
@@ -239,7 +238,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
     }
 
     /// Whether the part is a variable that occurs once.
-    fn is_wildcard(&self, id: PartId) -> bool {
+    fn is_single(&self, id: PartId) -> bool {
         let part = self.matcher.pattern.part(id);
         matches!(part.content, Content::Variable(_)) && !part.shared
     }
@@ -301,7 +300,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
         // From the ends inwards.
         for place in (0..count).map(|it| if it % 2 == 0 { it / 2 } else { count - 1 - it / 2 }) {
             let id = self.tasks[number].parts[place];
-            if self.is_wildcard(id) {
+            if self.is_single(id) {
                 continue;
             }
             let need = self.need(f, id);
@@ -357,7 +356,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
                 };
                 return self.attempt(first, f, &[(&others, &rest)]);
             }
-            Need::Any if axioms.associative && parts.iter().all(|&id| self.is_wildcard(id)) => {
+            Need::Any if axioms.associative && parts.iter().all(|&id| self.is_single(id)) => {
                 return Ok(self.divide(task)? && self.finish(first)?);
             }
             Need::Any
@@ -434,7 +433,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
         let (before, own, after) = (&parts[..place], &parts[place..=place], &parts[place + 1..]);
         // Any variable can take closed operands, so the first takes all and their order does not matter.
         let is_closed = |&operand: &TermId| self.matcher.terms.reach(operand) == 0;
-        if parts.iter().all(|&id| self.is_wildcard(id))
+        if parts.iter().all(|&id| self.is_single(id))
             && self.matcher.terms.signature.unit_of(f).is_some()
             && operands.iter().all(is_closed)
         {

@@ -70,8 +70,6 @@ pub struct Pattern {
     pub(super) children: Vec<PartId>,
     /// In the order of their first occurrence.
     pub(super) variables: Vec<Head>,
-    /// See [`Self::with_wildcards`].
-    pub(super) has_wildcards: bool,
 }
 
 /// A variable that is applied to something other than distinct bound variables.
@@ -96,30 +94,11 @@ impl Pattern {
         term: TermId,
         is_frozen: &mut dyn FnMut(Head) -> bool,
     ) -> Result<Self, NotPattern> {
-        Self::compile(terms, term, is_frozen, false)
-    }
-
-    /// Each occurrence of a [`Head::Free`], in the pattern and in what it is matched with, is a
-    /// variable of its own.
-    pub fn with_wildcards(
-        terms: &Terms,
-        term: TermId,
-        is_frozen: &mut dyn FnMut(Head) -> bool,
-    ) -> Result<Self, NotPattern> {
-        Self::compile(terms, term, is_frozen, true)
-    }
-
-    fn compile(
-        terms: &Terms,
-        term: TermId,
-        is_frozen: &mut dyn FnMut(Head) -> bool,
-        has_wildcards: bool,
-    ) -> Result<Self, NotPattern> {
         // Room for a small pattern at once: searches compile very many.
         let room = (terms.size(term) as usize).min(128);
         let (parts, children, variables) =
             (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room / 2));
-        let pattern = Self { term, parts, children, variables, has_wildcards };
+        let pattern = Self { term, parts, children, variables };
         let mut compiler = Compiler {
             terms,
             is_frozen,
@@ -190,8 +169,8 @@ impl Compiler<'_> {
         self.ends.push(id);
         match terms.head(term) {
             _ if !terms.has(term, has::VARIABLE) => return Ok(id),
-            head @ (Head::Var(_) | Head::Free(_)) if (self.is_frozen)(head) => return Ok(id),
-            Head::Var(_) | Head::Free(_) => {
+            head if head.is_variable() && (self.is_frozen)(head) => return Ok(id),
+            head if head.is_variable() => {
                 (part.content, part.least_size) = (Content::Variable(self.occurrence(term, id)?), 1)
             }
             head => {
@@ -242,7 +221,7 @@ impl Compiler<'_> {
     /// The number of a variable, which occurs at this part.
     fn number(&mut self, head: Head, id: PartId) -> u32 {
         let fresh = self.ranges.len() as u32;
-        let is_wildcard = self.pattern.has_wildcards && matches!(head, Head::Free(_));
+        let is_wildcard = head == Head::Wildcard;
         let variable = if is_wildcard { fresh } else { *self.numbers.entry(head).or_insert(fresh) };
         if variable == fresh {
             self.pattern.variables.push(head);
