@@ -51,7 +51,8 @@ impl Schemas {
                 return console.fail(&diagnostic).map(|()| Verdict::of(&Err(diagnostic)));
             }
         };
-        for skipped in std::mem::take(&mut list.skipped) {
+        list.skipped.omitted = list.skipped.total();
+        for skipped in std::mem::take(&mut list.skipped.head) {
             console.note(Some(text::skipped(&skipped)))?;
         }
         let verdict = if list.stop.is_some() { Verdict::Stopped } else { Verdict::Success };

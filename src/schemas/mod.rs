@@ -78,13 +78,14 @@ pub struct Findings {
     pub stop: Option<Stop>,
 }
 
-/// Whether four steps in five of the longer schema are also steps of the other.
+/// Whether changing one step in five makes one schema the other. Variables that only rename do not
+/// count, and of long schemas the beginnings have to do.
 fn is_near_copy(a: &[Step], b: &[Step]) -> bool {
-    let mut unmatched = rustc_hash::FxHashMap::<Step, isize>::default();
-    a.iter().for_each(|&step| *unmatched.entry(step).or_default() += 1);
-    b.iter().for_each(|&step| *unmatched.entry(step).or_default() -= 1);
-    let different: usize = unmatched.values().map(|count| count.unsigned_abs()).sum();
-    5 * (a.len() + b.len() - different) / 2 >= 4 * a.len().max(b.len())
+    let [a, b] = [a, b].map(|steps| {
+        let telling = |step: &&Step| !matches!(step, Step::Name | Step::Again(_) | Step::Close);
+        steps.iter().filter(telling).take(1000).copied().collect::<Vec<_>>()
+    });
+    5 * strsim::generic_levenshtein(&a, &b) <= a.len().max(b.len())
 }
 
 fn doubt(forest: &Forest) -> Option<Doubt> {
@@ -101,7 +102,7 @@ fn best(forest: &Forest, worth: &Worth, options: Options, effort: u64, watch: &W
     let effort = effort.max(LEAST_WORK / u64::from(forest.len().max(1)));
     let mut best = Best::default();
     // Schemas with fewer variables are found sooner, and give the next search something to beat.
-    for variables in (0..options.variables.min(3)).chain([options.variables]) {
+    for variables in (0..options.variables.min(2)).chain([options.variables]) {
         if best.stop.is_none() {
             let options = Options { variables, ..options };
             let matcher = Matcher::new(forest, worth, &options);

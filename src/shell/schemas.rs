@@ -88,7 +88,8 @@ impl Shell {
             .map(|list| Report::Schemas(Box::new(list)))
     }
 
-    /// `open` gives the file with an index. A term that cannot be read is skipped.
+    /// `open` gives the file with an index. A term that cannot be read is skipped, and so is one of
+    /// several files that is no text.
     pub fn schemas(
         &mut self,
         paths: &[PathBuf],
@@ -96,34 +97,37 @@ impl Shell {
         declarations: &Declarations,
         options: SchemaOptions,
     ) -> Attempt<SchemaList> {
-        let notation = declarations.dialect.notation;
-        let (mut collection, mut read, mut skipped) =
-            (Collection::default(), Vec::new(), Vec::new());
+        let (mut collection, mut read) = (Collection::default(), Read(Vec::new()));
+        let mut skipped = Vec::new();
         for (index, path) in paths.iter().enumerate() {
-            let file = TermFile::read(open(self, index)?, path, &declarations.dialect)?;
+            let name: Arc<str> = visible(&path.to_string_lossy()).replace('\n', " ").into();
+            let mut skip = |(line, column), error: &Error| {
+                let help = error.help.as_ref().map_or(String::new(), |help| format!("; {help}"));
+                let place = FilePlace { file: name.clone(), line, column };
+                skipped.push((place, format!("{}{help}", error.message)));
+            };
+            let file = match TermFile::read(open(self, index)?, path, &declarations.dialect) {
+                Err(fault) if paths.len() > 1 => {
+                    skip((fault.location.line, fault.location.column), &fault.error);
+                    continue;
+                }
+                file => file?,
+            };
             for (span, code) in file.terms() {
                 let fail = |error: Error| file.diagnose("schemas", error.at(span));
                 self.watch.report(span.len() as u64).map_err(|stop| fail(stop.into()))?;
                 collection.require_room().map_err(fail)?;
-                let added =
-                    code.and_then(|code| collection.add(declarations, index, file.text(), code));
-                if let Err(error) = added {
-                    let origin = Origin { file: index, offset: error.span.unwrap_or(span).start };
-                    let help =
-                        error.help.as_ref().map_or(String::new(), |help| format!("; {help}"));
-                    skipped.push((origin, format!("{}{help}", error.message)));
+                let add = |code| collection.add(declarations, read.0.len(), file.text(), code);
+                if let Err(error) = code.and_then(add) {
+                    skip(file.place(error.span.unwrap_or(span).start), &error);
                 }
             }
-            read.push((visible(&path.to_string_lossy()).replace('\n', " ").into(), file));
+            read.0.push((name, file));
         }
-        let read = Read(read);
         Ok(SchemaList {
-            skipped: skipped
-                .into_iter()
-                .map(|(origin, cause)| (read.place(origin), cause))
-                .collect(),
+            skipped: skipped.into(),
             files: read.0.iter().map(|(name, _)| name.clone()).collect(),
-            ..self.session.schemas(&collection, &read, notation, options)
+            ..self.session.schemas(&collection, &read, declarations.dialect.notation, options)
         })
     }
 }

@@ -37,11 +37,8 @@ fn fitted(widths: &[usize], room: usize) -> Vec<usize> {
 
 impl Page {
     pub(super) fn schemas(&mut self, found: &SchemaList) {
-        let named = found.skipped.iter().take(SKIPPED_NAMED);
+        let named = found.skipped.shown().take(SKIPPED_NAMED);
         named.for_each(|it| self.indented(0, self.look.prose(Style::Dim, &skipped(it))));
-        if let Some(more @ 1..) = found.skipped.len().checked_sub(SKIPPED_NAMED) {
-            self.say(Style::Dim, &format!("{} more could not be read.", digits(more)));
-        }
         let folder = common_folder(found);
         let source = match (&found.files[..], folder) {
             ([only], _) => format!("`{only}`"),
@@ -49,12 +46,15 @@ impl Page {
             (files, _) => format!("{} in `{folder}`", count(files.len(), "file")),
         };
         let source = format!("the {} of {source}", count(found.terms, "term"));
-        let summary = match (found.schemas.len(), found.stop) {
+        let mut summary = match (found.schemas.len(), found.stop) {
             (0, Some(stop)) => format!("The search was {stop} before it found a schema."),
             (0, None) if found.terms == 0 => "There is no term to look for schemas in.".into(),
             (0, None) => format!("No schema was found that saves a symbol in {source}."),
             (schemas, _) => format!("{} in {source}.", count(schemas, "schema")),
         };
+        if found.skipped.total() > 0 {
+            summary += &format!(" {} could not be read.", digits(found.skipped.total()));
+        }
         self.say(Style::Plain, &summary);
         for (index, schema) in found.schemas.iter().enumerate() {
             self.blank();

@@ -13,7 +13,7 @@ pub struct SchemaList {
     pub terms: usize,
     pub files: Vec<Arc<str>>,
     /// The terms that could not be read, each with the cause.
-    pub skipped: Vec<(FilePlace, String)>,
+    pub skipped: Listing<(FilePlace, String)>,
     pub schemas: Vec<SchemaView>,
     pub doubt: Option<Doubt>,
     pub stop: Option<Stop>,

@@ -138,13 +138,27 @@ fn a_later_schema_is_no_near_copy_of_an_earlier_one() {
 }
 
 #[test]
+fn the_same_symbols_in_another_order_are_no_near_copy() {
+    let text = ["(f (g a b) (g c (h d)))\n".repeat(4), "(g (h c) (f d (g b a)))\n".repeat(3)];
+    assert_eq!(schemas("a.lisp", &text.concat(), "").len(), 2);
+}
+
+#[test]
 fn what_cannot_be_read_is_named_and_skipped() {
     let folder = Folder::new();
     folder.write("a.pl", FOLDS.replace("% Another.", "broken(a b).")).write("b.scm", "(a)");
     let run = folder.hopau(&["schemas", "--heads", "a.pl"], "");
     assert_eq!(run.status, Some(0));
     assert!(run.errors.contains("a.pl:3:10: skipped: unexpected `b`"), "{}", run.errors);
-    assert!(run.out.starts_with("1 schema in the 3 terms of `a.pl`."), "{}", run.out);
+    assert!(
+        run.out.starts_with("1 schema in the 3 terms of `a.pl`. 1 could not be read."),
+        "{}",
+        run.out
+    );
+    let run =
+        folder.write("zeros.pl", [0; 9]).hopau(&["schemas", "--heads", "zeros.pl", "a.pl"], "");
+    assert!(run.errors.contains("zeros.pl:1:1: skipped: this is binary data"), "{}", run.errors);
+    assert!(run.out.contains("a.pl:5"), "{}", run.out);
 
     let run = folder.hopau(&["schemas", "b.scm"], "");
     assert_eq!(run.out, "No schema was found that saves a symbol in the 1 term of `b.scm`.\n");
