@@ -37,7 +37,7 @@ impl Copies {
     pub fn from<'c>(&'c mut self, from: &'c Terms, loose: Loose) -> Copier<'c> {
         let (own, other) = (&mut self.terms.signature.writing, from.signature.writing);
         own.is_typed |= other.is_typed;
-        own.has_lists |= other.has_lists;
+        own.habits.join(other.habits);
         own.is_higher_order |= other.is_higher_order;
         Copier { from, to: self, loose, done: FxHashMap::default() }
     }
