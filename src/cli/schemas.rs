@@ -51,8 +51,7 @@ impl Schemas {
                 return console.fail(&diagnostic).map(|()| Verdict::of(&Err(diagnostic)));
             }
         };
-        list.skipped.omitted = list.skipped.total();
-        for skipped in std::mem::take(&mut list.skipped.head) {
+        for skipped in std::mem::take(&mut list.skipped) {
             console.note(Some(text::skipped(&skipped)))?;
         }
         let verdict = if list.stop.is_some() { Verdict::Stopped } else { Verdict::Success };

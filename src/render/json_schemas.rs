@@ -40,7 +40,7 @@ pub fn schemas(list: &SchemaList) -> impl Iterator<Item = Value> {
 
 /// The fields of the reply to the command.
 pub fn reply(list: &SchemaList) -> Value {
-    let skipped = list.skipped.shown().map(|(written, cause)| {
+    let skipped = list.skipped.iter().map(|(written, cause)| {
         let mut skipped = place(written);
         skipped["message"] = cause.as_str().into();
         skipped

@@ -65,6 +65,8 @@ pub struct Forest {
     pub shapes: Vec<u64>,
     /// Without types, an abstraction is only a part of a `lambda`, and no term.
     pub is_typed: bool,
+    /// Whether a symbol with axioms occurs.
+    pub is_equational: bool,
     /// No head variable stands for one of these.
     pub with_units: Vec<Name>,
     /// The nodes that no schema can save: the first occurrences of the input's variables.
@@ -121,6 +123,7 @@ impl Forest {
     pub fn add(&mut self, terms: &mut Terms, term: TermId) {
         let (start, mut values) = (self.len(), Vec::new());
         self.lay_out(terms, term, Scope::EMPTY, &mut values);
+        self.is_equational |= terms.is_equational(term);
         let mut firsts = FxHashMap::default();
         for &(at, value) in &values {
             let first: At = *firsts.entry(value).or_insert(at);

@@ -24,7 +24,7 @@ use self::draft::Step;
 use self::forest::{Forest, Worth};
 use self::matches::Matcher;
 use self::search::{Best, Search, replay};
-use crate::term::{Axioms, Head};
+use crate::term::Head;
 use crate::watch::{Stop, Watch};
 
 /// See [`Search::effort`]. A small collection gets more, so that its search may do `LEAST_WORK`.
@@ -89,12 +89,10 @@ fn is_near_copy(a: &[Step], b: &[Step]) -> bool {
 }
 
 fn doubt(forest: &Forest) -> Option<Doubt> {
-    let mut labels = forest.labels.iter();
-    match () {
-        () if labels.clone().any(|it| it.axioms != Axioms::FREE) => Some(Doubt::Axioms),
-        () if !forest.with_units.is_empty() => Some(Doubt::Axioms),
-        () => labels.any(|it| matches!(it.head, Head::Lambda(_))).then_some(Doubt::Binders),
+    if forest.is_equational || !forest.with_units.is_empty() {
+        return Some(Doubt::Axioms);
     }
+    forest.labels.iter().any(|it| matches!(it.head, Head::Lambda(_))).then_some(Doubt::Binders)
 }
 
 /// The schema that saves the most of what the nodes are still worth.

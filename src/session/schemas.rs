@@ -55,8 +55,8 @@ impl Session {
         let view = |schema| self.schema_view(schema, sources, notation, asked.members);
         let views = schemas.iter().map(view).collect();
         self.last_schemas = Some(Arc::new(LastSchemas { schemas, notation }));
-        let (terms, files, skipped) = (collection.terms(), Vec::new(), Vec::new().into());
-        SchemaList { terms, files, skipped, schemas: views, doubt, stop }
+        let (terms, files, skipped) = (collection.terms(), Vec::new(), Vec::new());
+        SchemaList { terms, files, unread: 0, skipped, schemas: views, doubt, stop }
     }
 
     fn schema_view(

@@ -125,7 +125,8 @@ impl Shell {
             read.0.push((name, file));
         }
         Ok(SchemaList {
-            skipped: skipped.into(),
+            unread: skipped.len(),
+            skipped,
             files: read.0.iter().map(|(name, _)| name.clone()).collect(),
             ..self.session.schemas(&collection, &read, declarations.dialect.notation, options)
         })

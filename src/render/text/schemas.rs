@@ -37,7 +37,7 @@ fn fitted(widths: &[usize], room: usize) -> Vec<usize> {
 
 impl Page {
     pub(super) fn schemas(&mut self, found: &SchemaList) {
-        let named = found.skipped.shown().take(SKIPPED_NAMED);
+        let named = found.skipped.iter().take(SKIPPED_NAMED);
         named.for_each(|it| self.indented(0, self.look.prose(Style::Dim, &skipped(it))));
         let folder = common_folder(found);
         let source = match (&found.files[..], folder) {
@@ -52,8 +52,8 @@ impl Page {
             (0, None) => format!("No schema was found that saves a symbol in {source}."),
             (schemas, _) => format!("{} in {source}.", count(schemas, "schema")),
         };
-        if found.skipped.total() > 0 {
-            summary += &format!(" {} could not be read.", digits(found.skipped.total()));
+        if found.unread > 0 {
+            summary += &format!(" {} could not be read.", digits(found.unread));
         }
         self.say(Style::Plain, &summary);
         for (index, schema) in found.schemas.iter().enumerate() {

@@ -12,8 +12,9 @@ pub struct SchemaList {
     /// How many were read.
     pub terms: usize,
     pub files: Vec<Arc<str>>,
-    /// The terms that could not be read, each with the cause.
-    pub skipped: Listing<(FilePlace, String)>,
+    /// How many terms could not be read, and those that are still to be named, each with the cause.
+    pub unread: usize,
+    pub skipped: Vec<(FilePlace, String)>,
     pub schemas: Vec<SchemaView>,
     pub doubt: Option<Doubt>,
     pub stop: Option<Stop>,
