@@ -1,7 +1,20 @@
 //! Higher-order pattern anti-unification modulo associativity and commutativity, after David M. Cerna
 //! and Temur Kutsia, *Higher-Order Equational Pattern Anti-Unification* (FSCD 2018).
 //!
-//! A [`Problem`] gives the generalizations of two terms:
+//! A [`Query`] takes [`Term`]s as data, and gives its answers as data:
+//!
+//! ```
+//! use hopau::{Query, Signature, Term, Theory};
+//!
+//! let sum = |names: [&str; 2]| Term::apply("+", names.map(Term::constant));
+//! let signature = Signature::new().symbol("+", Theory::AC);
+//! let answer = Query::new(&signature, [sum(["a", "b"]), sum(["c", "a"])]).best()?;
+//! assert_eq!(answer.term, Term::apply("+", [Term::constant("a"), Term::variable("X1", [])]));
+//! assert_eq!(answer.substitutions[1]["X1"], Term::constant("c"));
+//! # Ok::<(), hopau::Error>(())
+//! ```
+//!
+//! A [`Problem`] takes them as text:
 //!
 //! ```
 //! use hopau::{Mode, Problem};
@@ -41,9 +54,9 @@ mod watch;
 // Each layer uses only those above it.
 mod notation;
 
-mod syntax;
-
 mod term;
+
+mod syntax;
 
 mod calculus;
 
@@ -71,7 +84,10 @@ mod classroom;
 #[cfg(feature = "terminal")]
 mod cli;
 
-pub use api::{Error, Generalization, Mode, Problem, Reply, Session};
+pub use api::{
+    Answer, Answers, Error, Generalization, Judgement, Mode, Problem, Query, Reply, Session,
+    Signature, Substitution, Term, Theory, Type, View,
+};
 #[cfg(feature = "terminal")]
 #[doc(hidden)]
 pub use cli::main;

@@ -22,6 +22,7 @@ pub mod default;
 mod lisp;
 mod prolog;
 
+pub use builder::Builder;
 pub use code::Code;
 pub use dialect::{Dialect, Edition, Fixity, Grouping, Habits, Notation};
 pub use expr::{Expr, Role};
