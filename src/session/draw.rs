@@ -50,18 +50,16 @@ impl Work {
         viewer: &Viewer,
         number: Option<(usize, Span)>,
     ) -> Result<Picture> {
-        let (title, answer) = match (number, &self.last_answer) {
+        let is_listed = matches!(self.last_answer, LastAnswer::Listed);
+        let has_answered = is_listed || matches!(self.last_answer, LastAnswer::Found(_));
+        let first = (number.is_none() && has_answered && self.derivation.current() == 0)
+            .then(|| self.numbered(1, Span::default()).ok());
+        let (title, answer) = match (number, first.flatten()) {
             (Some((number, span)), _) => (format!("answer {number}"), self.numbered(number, span)?),
-            (None, LastAnswer::Found(found))
-                if self.derivation.current() == 0
-                    && let [first, others @ ..] = &found[..] =>
-            {
-                (
-                    if others.is_empty() { "generalization" } else { "answer 1" }.into(),
-                    first.clone(),
-                )
+            (None, Some(first)) => {
+                (if is_listed { "answer 1" } else { "generalization" }.into(), first)
             }
-            (None, _) => return Ok(self.picture(viewer)?),
+            (None, None) => return Ok(self.picture(viewer)?),
         };
         let inputs = self.inputs();
         Ok(viewer.picture(&mut self.terms, title, &answer, &inputs, &[])?)

@@ -195,6 +195,9 @@ fn an_answer_is_marked_against_what_the_key_asks() {
         ("greedy", &greedy, "1,1,1"),
         ("greedy", "f(a, X), f(X, g(Y))", "1,1,1"),
         ("greedy", "f(a, X), f(X, Y)", "0,0,1"),
+        ("best", "f(X, g(Y))", "1,1,1"),
+        ("best", "f(a, X)", "1,1,1"),
+        ("keep g\nall", "f(X, g(Y))", "1,1,1"),
         ("auto", "f(X, g(Y))", "1,1,1"),
         ("lgg", &lgg, "1,1,1"),
         ("lgg", "f(X, g(Y))", "0,0,1"),
@@ -238,9 +241,10 @@ fn a_seed_keeps_its_exercise() {
 fn a_free_exercise_needs_mer() {
     for (level, seed) in ["easy", "hard"].into_iter().flat_map(|it| seeds(8).map(move |n| (it, n)))
     {
-        let mut dialogue = Dialogue::after("ac f");
+        let mut dialogue = Dialogue::after("ac f\nkeep q");
         assert!(!dialogue.text(&format!("exercise free {level} {seed}")).contains("associative"));
         assert_eq!(dialogue.text("auto brief").matches("Mer").count(), 1, "{level} {seed}");
+        assert_eq!(dialogue.terms("all").len(), 1);
     }
 }
 

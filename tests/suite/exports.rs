@@ -52,6 +52,7 @@ fn scripts() -> Vec<String> {
         "comm e\np(e(a, b), c) =^= p(e(b, a), d)\nstep".into(),
         format!("p({left}) =^= p({right})\nauto"),
         format!("{0}zero{1} =^= {0}one{1}\nstep 2", "succ(".repeat(40), ")".repeat(40)),
+        "ac +\np(a + b, c + d, e + f) =^= p(a + b + g, c + d + h, e + f + k)\nall\nderive 3".into(),
         "λ_, ∞. q(g(_), g(∞)) =^= λu, v. q(h(v), h(u))\nauto".into(),
         format!("assoc f\nf({left}) =^= f(a, {right})\nauto"),
     ];
@@ -286,4 +287,25 @@ fn html_sets_the_mathematics_of_a_comment() {
     let folder = exported("# So $r\\sigma_1 =_{AC} t^* < \\_$.\na =^= b");
     let set = "<i>rσ</i><sub>1</sub> =<sub><i>AC</i></sub> <i>t</i><sup>*</sup> &lt; _</span>";
     assert!(folder.read("whole.html").contains(set), "{}", folder.read("whole.html"));
+}
+
+#[test]
+fn the_answers_of_all_and_best_are_exported_and_a_product_as_its_shape() {
+    let places =
+        |operands: &dyn Fn(usize) -> String| (0..8).map(operands).collect::<Vec<_>>().join(", ");
+    let (left, right) =
+        (places(&|it| format!("a{it} + b{it}")), places(&|it| format!("a{it} + b{it} + c{it}")));
+    for (script, words) in [
+        ("ac +\na + b =^= a + b + c\nall".into(), ["has 2 generalizations", "right: "]),
+        ("ac +\ng(a) + b =^= c + g(d)\nbest".into(), ["most rigid symbols", "left: "]),
+        (format!("ac +\np({left}) =^= p({right})\nall"), ["has 256 generalizations", "; or "]),
+    ] {
+        let folder = exported(&script);
+        for name in
+            ["it.tex", "part.tex", "it.html", "it.md", "whole.tex", "whole.html", "whole.md"]
+        {
+            let text = one_line(&folder.read(name));
+            assert!(words.iter().all(|word| text.contains(word)), "{name}: {text}");
+        }
+    }
 }

@@ -4,32 +4,17 @@ use std::fmt::Write;
 
 use num_bigint::BigUint;
 
+use super::answers::{Section, sections};
 use super::formula::{Part, maps};
+use super::html_document::{COLOURS, Html, formula, label, term};
+use super::markup::Markup;
 use super::story::{Audience, substitutions, tell};
 use crate::calculus::Rule;
 use crate::english::{count, digits};
-use crate::render::html::{escaped, math, narration};
-use crate::render::picture::svg;
+use crate::render::html::narration;
 use crate::render::text::theory;
 use crate::session::report::*;
 use crate::term::Expr;
-
-pub const COLOURS: &str = include_str!("colours.css");
-/// Of a picture.
-pub const COLUMNS: usize = 84;
-
-fn term(expr: &Expr) -> String {
-    math::whole(expr).to_string()
-}
-
-pub fn formula(parts: &[Part]) -> String {
-    let part = |part: &Part| match *part {
-        Part::Term(expr) => term(expr),
-        Part::Variable(name, dialect) => math::variable(dialect, name).to_string(),
-        Part::Sign(sign) => sign.into(),
-    };
-    parts.iter().map(part).collect()
-}
 
 fn terms(aup: &Aup) -> String {
     let side = |(index, row): (usize, Result<&Expr, usize>)| {
@@ -41,14 +26,6 @@ fn terms(aup: &Aup) -> String {
 
 fn aup(aup: &Aup) -> String {
     format!("{}: {}", term(&aup.variable), terms(aup))
-}
-
-pub fn label(label: &Label) -> String {
-    format!(
-        "<b class=\"rule\">{}</b> {}",
-        label.rule,
-        escaped(&label.parameters.replace(" -> ", " ↦ "))
-    )
 }
 
 fn item(class: &str, content: &str) -> String {
@@ -183,9 +160,9 @@ impl Audience for Slides {
     }
 
     fn end(&mut self, outcome: Result<&Answer, &SoFar>, picture: Option<&Picture>) {
-        if let Some(trees) = picture.map(|picture| svg(picture, COLUMNS)) {
+        if let Some(trees) = picture.map(|picture| Html.picture(picture)) {
             self.sections +=
-                &format!("<section>\n<h2>The terms as trees</h2>\n{trees}\n</section>\n");
+                &format!("<section>\n<h2>The terms as trees</h2>\n{trees}</section>\n");
         }
         let Ok(answer) = outcome else { return };
         let mut rows = row_of("term", &item("new", &term(&answer.term)));
@@ -199,6 +176,18 @@ impl Audience for Slides {
             rows += &row_of(&input_name(side, answer.inputs), &items);
         }
         self.sections += &slide("The generalization", &rows, None);
+    }
+
+    fn answers(&mut self, set: &AnswerSet) {
+        for Section { opening, items } in sections(&Html, set) {
+            let pages = items.chunks(if items.iter().all(|it| it.0.is_none()) { 10 } else { 4 });
+            for page in pages.chain(items.is_empty().then_some(&items[..])) {
+                let list = Html.list(page);
+                self.sections += &format!(
+                    "<section class=\"answers\">\n<h2>Answers</h2>\n{opening}{list}</section>\n"
+                );
+            }
+        }
     }
 }
 

@@ -1,11 +1,36 @@
 //! A document as one page, with nothing to fetch.
 
 use super::formula::Part;
-use super::html::{COLOURS, COLUMNS, formula, label};
 use super::markup::Markup;
 use crate::render::html::{escaped, math};
 use crate::render::picture::svg;
 use crate::session::report::{Label, Picture};
+use crate::term::Expr;
+
+pub const COLOURS: &str = include_str!("colours.css");
+/// Of a picture.
+const COLUMNS: usize = 84;
+
+pub fn term(expr: &Expr) -> String {
+    math::whole(expr).to_string()
+}
+
+pub fn formula(parts: &[Part]) -> String {
+    let part = |part: &Part| match *part {
+        Part::Term(expr) => term(expr),
+        Part::Variable(name, dialect) => math::variable(dialect, name).to_string(),
+        Part::Sign(sign) => sign.into(),
+    };
+    parts.iter().map(part).collect()
+}
+
+pub fn label(label: &Label) -> String {
+    format!(
+        "<b class=\"rule\">{}</b> {}",
+        label.rule,
+        escaped(&label.parameters.replace(" -> ", " ↦ "))
+    )
+}
 
 pub struct Html;
 

@@ -1,5 +1,6 @@
 //! A derivation, or a whole script, as a file for the classroom.
 
+mod answers;
 mod document;
 mod dot;
 mod formula;
@@ -70,7 +71,7 @@ impl Format {
 
     fn markup(self) -> Option<&'static dyn Markup> {
         match self {
-            Self::Tex => Some(&tex_document::Tex),
+            Self::Tex => Some(&tex_document::Tex(tex_formula::Preamble::Sheet)),
             Self::Html => Some(&html_document::Html),
             Self::Markdown => Some(&markdown::Markdown),
             Self::TexFragment | Self::Dot => None,

@@ -1,8 +1,9 @@
 //! Replies as the running text of a document, whose reader has no prompt.
 
+use super::answers;
 use super::formula::{Formula, Part, aup, maps, set, side_by_side, terms};
 use super::markup::Markup;
-use super::story::{Audience, sigma, substitutions, tell_steps};
+use super::story::{Audience, sigma, tell_steps};
 use crate::calculus::Rule;
 use crate::english::{count, list};
 use crate::render::{Look, text};
@@ -53,10 +54,14 @@ impl Audience for Composer<'_> {
 
     fn end(&mut self, outcome: Result<&Answer, &SoFar>, picture: Option<&Picture>) {
         self.paragraph(&match outcome {
-            Ok(answer) => format!("This ends in {}", self.answer(answer)),
+            Ok(answer) => format!("This ends in {}", answers::answer(self.markup, answer)),
             Err(so_far) => format!("So far there is {}.", self.term(&so_far.instance)),
         });
         picture.into_iter().for_each(|picture| self.add(&self.markup.picture(picture)));
+    }
+
+    fn answers(&mut self, set: &AnswerSet) {
+        self.add(&answers::whole(self.markup, set));
     }
 }
 
@@ -327,31 +332,6 @@ impl<'m> Composer<'m> {
         self.add(&markup.list(&list.shown.iter().map(item).collect::<Vec<_>>()));
     }
 
-    fn answer(&self, answer: &Answer) -> String {
-        let mut lines = vec![self.term(&answer.term)];
-        if answer.variables.total() > 0 {
-            lines.extend(substitutions(answer).map(|(side, bindings)| {
-                let values = self.markup.formula(&set(&bindings, Formula::clone));
-                format!("{}: {values}", input_name(side, answer.inputs))
-            }));
-        }
-        lines.join(self.markup.line_break())
-    }
-
-    /// The heading is the terminal's, which says all that is known of the set.
-    fn answers(&mut self, set: &AnswerSet, report: &Report) {
-        let shown = text::report(Look { width: 1 << 20, ..Look::PLAIN }, report);
-        let from = if set.is_after_choice { " after the choices above" } else { "" };
-        let heading = shown.lines().next().unwrap_or_default();
-        self.say(&without_advice(&heading.replace(&format!(" from node {}", set.node), from)));
-        let item = |(row, number): (Result<&Answer, usize>, usize)| {
-            let text =
-                row.map_or_else(|more| count(more, "more answer"), |answer| self.answer(answer));
-            ((set.source == Source::All).then(|| number.to_string()), text)
-        };
-        self.add(&self.markup.list(&set.answers.rows().zip(1..).map(item).collect::<Vec<_>>()));
-    }
-
     /// The terms that a `compare` or a `check` is about.
     pub fn question(&mut self, report: &Report) {
         let terms: Vec<&Expr> = match report {
@@ -371,7 +351,7 @@ impl<'m> Composer<'m> {
             Report::Trace(chain) => self.trace(chain),
             Report::Branches(list) => self.branches(list),
             Report::Tree(tree) => self.tree(tree),
-            Report::Answers(set) => self.answers(set, report),
+            Report::Answers(set) => self.answers(set),
             Report::Proof(proof) => self.add(&self.markup.proof(proof)),
             Report::Drawn(picture) => self.add(&self.markup.picture(picture)),
             Report::Compared(comparison) => self.comparison(comparison),

@@ -13,6 +13,8 @@ pub trait Audience {
     fn skip(&mut self, steps: usize);
     /// The generalization, or what there is so far.
     fn end(&mut self, outcome: Result<&Answer, &SoFar>, picture: Option<&Picture>);
+    /// Those of the last `all` or `best`.
+    fn answers(&mut self, set: &AnswerSet);
     fn proof(&mut self, _: &Proof) {}
 }
 
@@ -32,9 +34,13 @@ pub fn tell_steps(Chain { start, links, .. }: &Chain, audience: &mut impl Audien
 
 pub fn tell(story: &Story, audience: &mut impl Audience) {
     audience.problem(&story.tree.problem, &story.theory);
-    tell_steps(&story.chain, audience);
-    audience.end(story.result.as_ref().ok_or(&story.chain.so_far), story.picture.as_ref());
-    audience.proof(&story.proof);
+    // Where the answers have been asked for at once, there is no derivation to speak of.
+    if story.chain.links.total() > 0 || story.answers.is_none() {
+        tell_steps(&story.chain, audience);
+        audience.end(story.result.as_ref().ok_or(&story.chain.so_far), story.picture.as_ref());
+        audience.proof(&story.proof);
+    }
+    story.answers.iter().for_each(|set| audience.answers(set));
 }
 
 /// For each term of the problem that is shown, the bindings that take the answer to it.

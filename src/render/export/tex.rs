@@ -3,8 +3,10 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
+use super::answers;
 use super::formula::{Formula, Part, aup, set, side_by_side};
 use super::story::{Audience, sigma, substitutions, tell};
+use super::tex_document::Tex;
 use super::tex_formula::{Preamble, Setter, formula, label};
 use super::tikz;
 use crate::english::{abridge, count, digits};
@@ -244,6 +246,12 @@ impl Audience for Handout {
             }
         }
         self.0.extend(picture.map(tikz::picture));
+    }
+
+    fn answers(&mut self, set: &AnswerSet) {
+        self.heading("Answers");
+        let set = answers::whole(&Tex(Preamble::Packages), set);
+        let _ = writeln!(self.0, "{{\\raggedright {set}\\par}}");
     }
 
     fn proof(&mut self, proof: &Proof) {

@@ -16,7 +16,7 @@ const LINE: usize = 96;
 const UNBROKEN: usize = 30;
 const TYPED: usize = 80;
 
-pub struct Tex;
+pub struct Tex(pub Preamble);
 
 /// Escapes each character, and lets a line break within a long word.
 fn escaped(text: &str, mut escape: impl FnMut(char) -> String) -> String {
@@ -110,11 +110,11 @@ impl Markup for Tex {
     }
 
     fn formula(&self, parts: &[Part]) -> String {
-        formula(Preamble::Sheet, parts)
+        formula(self.0, parts)
     }
 
     fn label(&self, rule: &Label) -> String {
-        label(Preamble::Sheet, rule)
+        label(self.0, rule)
     }
 
     fn line_break(&self) -> &'static str {
@@ -138,7 +138,8 @@ impl Markup for Tex {
     }
 
     fn display(&self, set: &str) -> String {
-        environment("formula", "", &wrapped(set, "  ")).trim_end().to_owned() + "\n"
+        let name = if self.0 == Preamble::Sheet { "formula" } else { "quote" };
+        environment(name, "", &wrapped(set, "  ")).trim_end().to_owned() + "\n"
     }
 
     fn list(&self, items: &[(Option<String>, String)]) -> String {
@@ -147,6 +148,7 @@ impl Markup for Tex {
             Some(number) if *number != place.to_string() => {
                 item(&format!("\\item[{number}.]"), text)
             }
+            None if is_numbered => item("\\item[]", text),
             _ => item("\\item", text),
         };
         let body: String = items.iter().zip(1..).map(one).collect();
@@ -185,7 +187,7 @@ impl Markup for Tex {
 
     fn proof(&self, proof: &Proof) -> String {
         let mut out = String::new();
-        trees(&mut out, proof, Preamble::Sheet);
+        trees(&mut out, proof, self.0);
         out + "\n"
     }
 

@@ -5,11 +5,13 @@ use std::fmt::Write;
 use super::markup::Markup;
 use super::tex::FITTED;
 use super::tex_document::Tex;
+use super::tex_formula::Preamble;
 use super::tex_names::{Face, typed};
 use crate::render::picture::{HUES, Layout, Shape, Tone};
 use crate::session::report::Picture;
 
 pub const PACKAGE: &str = "\\IfFileExists{tikz.sty}{\\usepackage{tikz}}{}\n";
+const WORDS: Tex = Tex(Preamble::Packages);
 const COLUMNS: usize = 96;
 
 /// A label in math mode, or else in typewriter type.
@@ -31,7 +33,7 @@ fn shape(out: &mut String, shape: &Shape, is_code: bool) -> std::fmt::Result {
     match *shape {
         Shape::Label { row, ref text, tone, .. } => {
             let (options, text) = match tone {
-                Tone::Title => ("gray,font=\\footnotesize\\sffamily", Tex.words(text)),
+                Tone::Title => ("gray,font=\\footnotesize\\sffamily", WORDS.words(text)),
                 Tone::Kept => ("font=\\boldmath", label(text, is_code)),
                 Tone::Variable(_) => ("", label(text, is_code)),
                 Tone::Faint => ("gray", label(text, is_code)),
@@ -74,7 +76,7 @@ pub fn picture(picture: &Picture) -> String {
     out += "\\sbox0{\\begin{tikzpicture}[x=.6em,y=-1.35em,inner sep=0pt,text height=1.5ex,text depth=.3ex,\n  \
         pairing/.style={pos=.65,circle,draw,fill=white,text=black,inner sep=.6pt,text height=,text depth=,font=\\tiny}]\n";
     let _ = layout.shapes.iter().try_for_each(|it| shape(&mut out, it, picture.is_code));
-    let notes = Some(Tex.words(&picture.notes.join(" "))).filter(|notes| !notes.is_empty());
+    let notes = Some(WORDS.words(&picture.notes.join(" "))).filter(|notes| !notes.is_empty());
     let notes = notes.map(|notes| format!("\\par\\nopagebreak{{\\footnotesize {notes}}}\n"));
     format!(
         "{out}\\end{{tikzpicture}}}}%\n{FITTED}\n{}\\end{{center}}\\fi\n",

@@ -116,7 +116,8 @@ impl Placer<'_> {
 
     /// Gives the column of its label, and the first row below it that is free.
     fn twig(&mut self, twig: &Twig, left: usize, row: usize, within: Option<usize>) -> [usize; 2] {
-        let mut next = left + (twig.width - across(twig.children.iter().map(|it| it.width))) / 2;
+        let below = across(twig.children.iter().map(|it| it.width));
+        let mut next = left + start(twig.width.saturating_sub(1) / 2, below);
         let (mut children, mut end) = (Vec::new(), row + 1);
         for bunch in &twig.children {
             end = end.max(self.bunch(bunch, next, row + 2, within, &mut children));

@@ -129,7 +129,8 @@ impl Session {
             .map(|names| format!("free {names}"));
         let unit = has_unit.then(|| format!("unit f {UNIT}"));
         let declared = (axioms != Axioms::FREE).then(|| format!("{} f", axioms.keyword()));
-        for text in freed.into_iter().chain(declared).chain(unit) {
+        let lifted = (!self.declarations.kept.is_empty()).then(|| "keep".into());
+        for text in [lifted, freed, declared, unit].into_iter().flatten() {
             if let Command::Session(declaration) = parse(self.dialect(), &text).1? {
                 self.execute(declaration, &text)?;
             }

@@ -271,8 +271,15 @@ impl Viewer {
             drawer.instantiate(pattern, &values);
             drawings.push(drawer.drawing(title, input, Some(pattern)));
             let terms = &*drawer.terms;
-            let is_unit =
-                |var| terms.signature.is_unit(terms.inner_head(values[&Head::Var(var)].0));
+            let brace = |vertex: &Vertex| match vertex.fate {
+                Fate::Replaced { variable, .. } => Some(drawer.drawn[variable].0),
+                _ => None,
+            };
+            let braced: Vec<Var> = drawings[side].vertices.iter().filter_map(brace).collect();
+            let is_unit = |var| {
+                let value = terms.inner_head(values[&Head::Var(var)].0);
+                terms.signature.is_unit(value) && !braced.contains(&var)
+            };
             notes.extend(drawer.named(is_unit).map(|(names, several)| {
                 let (verb, place) =
                     (if several { "stand" } else { "stands" }, input_phrase(side, inputs.len()));

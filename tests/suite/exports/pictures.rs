@@ -72,6 +72,7 @@ fn an_answer_is_drawn_by_its_number_and_names_are_escaped() {
     let mut dialogue = Dialogue::after("assoc f\nf(a, \"<b>\", c) =^= f(a, c) =^= f(a, d, c)");
     assert!(drawn(&mut dialogue, "draw").contains("term 3, to come"));
     assert!(dialogue.refusal("draw 2").to_string().contains("no list of answers"));
+    assert!(drawn(&mut dialogue, "best\ndraw").contains("answer 1"));
     let svg = dialogue.json("all\ndraw 2")["svg"].to_string();
     assert!(svg.contains("answer 2") && svg.contains("&lt;b&gt;") && !svg.contains("<b>"));
 }
