@@ -51,7 +51,10 @@ pub struct Marker {
 fn rigid_symbols(term: &Expr) -> usize {
     let (mut count, mut unvisited) = (0, vec![term.root()]);
     while let Some(term) = unvisited.pop() {
+        let is_head = term.label().starts_with(['F', 'G', 'H'])
+            || term.children().any(|it| !matches!(it.role(), Role::Bound | Role::Lambda));
         count += match term.role() {
+            Role::Free | Role::Variable if is_head => 0,
             Role::Free | Role::Variable => continue,
             Role::Associative => term.children().count().saturating_sub(1),
             _ => 1,

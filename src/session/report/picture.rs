@@ -41,7 +41,7 @@ pub struct Vertex {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {
     Kept,
-    /// It is this variable, in the generalization.
+    /// It is this variable, or the symbol that this head variable stands for.
     Variable(usize),
     /// An occurrence of the variable stands for the subterm here, and for those of its siblings
     /// that have the same occurrence.

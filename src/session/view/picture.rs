@@ -42,18 +42,23 @@ struct Drawer<'d> {
     terms: &'d mut Terms,
     aliases: FxHashMap<Var, Var>,
     /// The variables that have been drawn, with their names.
-    drawn: Vec<(Var, String)>,
+    drawn: Vec<(Head, String)>,
     /// For the term that is being drawn: the instance of each part that has a variable.
     instances: FxHashMap<TermId, TermId>,
+    /// And the symbol that each head variable stands for in it.
+    symbols: FxHashMap<Head, Head>,
     parts: usize,
     vertices: Vec<Vertex>,
 }
 
 impl Drawer<'_> {
-    fn index(&mut self, var: Var) -> usize {
-        self.drawn.iter().position(|&(drawn, _)| drawn == var).unwrap_or_else(|| {
-            let name = super::name(self.terms, self.aliases[&var]);
-            self.drawn.push((var, self.viewer.dialect.spell(Role::Variable, &name).into()));
+    fn index(&mut self, variable: Head) -> usize {
+        self.drawn.iter().position(|&(drawn, _)| drawn == variable).unwrap_or_else(|| {
+            let name = match variable {
+                Head::Var(var) => super::name(self.terms, self.aliases[&var]),
+                _ => super::head_name(self.terms, Scope::EMPTY, variable),
+            };
+            self.drawn.push((variable, self.viewer.dialect.spell(Role::Variable, &name).into()));
             self.drawn.len() - 1
         })
     }
@@ -83,10 +88,21 @@ impl Drawer<'_> {
         let bare = |&term: &TermId| Subject { term, cover: Cover::Nothing, pairing: None };
         let mut subjects: Vec<Subject> = self.terms.args(term).iter().map(bare).collect();
         let Some(part) = part else { return subjects };
-        let (head, parts) = (self.terms.head(term), self.terms.args(part).to_vec());
+        let (head, mut parts) = (self.terms.head(term), self.terms.args(part).to_vec());
         let axioms = self.terms.axioms(head);
+        // F(a, b) + c with F ↦ + has three operands.
+        let symbol = |part| {
+            self.symbols.get(&self.terms.head(part)).copied().unwrap_or(self.terms.head(part))
+        };
+        while axioms.associative
+            && let Some(at) = parts.iter().position(|&part| symbol(part) == head)
+        {
+            parts.splice(at..=at, self.terms.args(parts[at]).iter().copied());
+        }
         let group = |&part: &TermId| {
-            let instance = self.instance(part);
+            let (instance, symbols) = (self.instance(part), &self.symbols);
+            let symbol = &mut |_: &mut Terms, head| symbols.get(&head).copied().unwrap_or(head);
+            let instance = self.terms.replace_heads(instance, symbol);
             self.terms.contracted(head, instance)
         };
         let groups: Vec<TermId> = parts.iter().map(group).collect();
@@ -148,12 +164,23 @@ impl Drawer<'_> {
         let (fate, mut part) = match cover {
             Cover::Nothing => (Fate::Lost, None),
             Cover::Part(part, occurrence) => match self.terms.head(self.collapsed(part)) {
-                Head::Var(var) if part == term => (Fate::Variable(self.index(var)), None),
-                Head::Var(var) => (Fate::Replaced { variable: self.index(var), occurrence }, None),
+                var @ Head::Var(_) if part == term => (Fate::Variable(self.index(var)), None),
+                var @ Head::Var(_) => {
+                    (Fate::Replaced { variable: self.index(var), occurrence }, None)
+                }
+                head if self.terms.is_head_variable(head) => {
+                    (Fate::Variable(self.index(head)), Some(self.collapsed(part)))
+                }
                 _ => (Fate::Kept, Some(self.collapsed(part))),
             },
         };
-        let vertex = self.add(self.label(scope, term), fate, pairing);
+        let label = match (self.label(scope, term), fate) {
+            ((symbol, _), Fate::Variable(variable)) if part.is_some_and(|part| part != term) => {
+                (format!("{}={symbol}", self.drawn[variable].1), Role::Variable)
+            }
+            (label, _) => label,
+        };
+        let vertex = self.add(label, fate, pairing);
         // Binders in a row are one vertex, as far as they have one fate.
         let is_lambda = |terms: &Terms, term| matches!(terms.head(term), Head::Lambda(_));
         for count in 1.. {
@@ -168,7 +195,7 @@ impl Drawer<'_> {
             self.vertices[vertex].label += &next.replacen('λ', ", ", 1);
             (term, part) = (body, inner);
         }
-        if !matches!(fate, Fate::Variable(_)) {
+        if !matches!(self.terms.head(term), Head::Var(_)) {
             let arguments = self.arguments(term, part);
             let budget = if level < LEVELS { budget.saturating_sub(1) } else { 0 };
             self.vertices[vertex].children = self.forest(scope, &arguments, budget, level + 1);
@@ -222,7 +249,7 @@ impl Drawer<'_> {
     }
 
     /// The variables among these that have been drawn, as the subject of a sentence.
-    fn named(&self, is_meant: impl Fn(Var) -> bool) -> Option<(String, bool)> {
+    fn named(&self, is_meant: impl Fn(Head) -> bool) -> Option<(String, bool)> {
         let mut names: Vec<&str> =
             self.drawn.iter().filter(|it| is_meant(it.0)).map(|it| &*it.1).collect();
         if names.len() > NAMED {
@@ -244,13 +271,14 @@ impl Viewer {
     ) -> Timed<Picture> {
         let variables: Vec<&Variable> = generalization.variables.iter().collect();
         let values = generalization.values(terms, &variables);
-        let pattern = generalization.term;
+        let (pattern, heads) = (generalization.term, generalization.head_values(terms));
         let mut drawer = Drawer {
             viewer: self,
             terms,
             aliases: variables.iter().map(|it| (it.var, it.alias)).collect(),
             drawn: Vec::new(),
             instances: FxHashMap::default(),
+            symbols: FxHashMap::default(),
             parts: 0,
             vertices: Vec::new(),
         };
@@ -269,16 +297,18 @@ impl Viewer {
             };
             let values: FxHashMap<_, _> = variables.iter().zip(&values).map(value).collect();
             drawer.instantiate(pattern, &values);
+            drawer.symbols =
+                heads.iter().map(|(it, row)| (*it, drawer.terms.head(row[side]))).collect();
             drawings.push(drawer.drawing(title, input, Some(pattern)));
             let terms = &*drawer.terms;
             let brace = |vertex: &Vertex| match vertex.fate {
                 Fate::Replaced { variable, .. } => Some(drawer.drawn[variable].0),
                 _ => None,
             };
-            let braced: Vec<Var> = drawings[side].vertices.iter().filter_map(brace).collect();
+            let braced: Vec<Head> = drawings[side].vertices.iter().filter_map(brace).collect();
             let is_unit = |var| {
-                let value = terms.inner_head(values[&Head::Var(var)].0);
-                terms.signature.is_unit(value) && !braced.contains(&var)
+                let value = values.get(&var).map(|&(value, _)| terms.inner_head(value));
+                value.is_some_and(|value| terms.signature.is_unit(value)) && !braced.contains(&var)
             };
             notes.extend(drawer.named(is_unit).map(|(names, several)| {
                 let (verb, place) =
@@ -286,9 +316,11 @@ impl Viewer {
                 format!("In {place}, {names} {verb} for the unit.")
             }));
         }
-        notes.extend(drawer.named(|var| open.contains(&var)).map(|(names, several)| {
-            format!("{names} {} still open.", if several { "are" } else { "is" })
-        }));
+        notes.extend(drawer.named(|it| matches!(it, Head::Var(var) if open.contains(&var))).map(
+            |(names, several)| {
+                format!("{names} {} still open.", if several { "are" } else { "is" })
+            },
+        ));
         if above.vertices.iter().any(|vertex| vertex.pairing.is_some()) {
             notes.push("Operands with the same number are paired.".into());
         }

@@ -31,6 +31,14 @@ fn each_term_keeps_what_the_generalization_has_at_every_step() {
 }
 
 #[test]
+fn a_head_variable_is_named_at_its_symbols_and_pairs_their_operands() {
+    let script = "set heads on\nac +, *\ng(a) + b + c =^= d * g(e)";
+    let picture = drawn(&mut Dialogue::after(script), "best\ndraw");
+    assert!(picture.contains("F1=+") && picture.contains("F1=*"), "{picture}");
+    assert!(picture.contains("(1)─") && picture.contains("─(1)"), "{picture}");
+}
+
+#[test]
 fn under_composition_one_variable_takes_several_functions() {
     let script = "assoc ∘\nconst f, g : i -> i\n(f ∘ g ∘ f)(a) =^= (f ∘ f)(a)";
     assert!(drawn(&mut Dialogue::after(script), "greedy\ndraw").contains("─X1─"));
