@@ -140,6 +140,9 @@ fn verdict(verdict: &Verdict) -> Value {
         fields["substitution_faults"] =
             verdict.applied.iter().map(|it| it.as_ref().err().cloned()).collect();
     }
+    if let Finding::Loses(name) = &verdict.finding {
+        (fields["loses"], fields["refined"]) = (name.as_ref().into(), Value::Null);
+    }
     if let Finding::IllTyped { cause, .. } = &verdict.finding {
         fields["type_error"] = cause.as_str().into();
     }

@@ -128,6 +128,11 @@ impl Work {
             }
             Report::Answers(set) => match (set.source, self.last_answer.clone()) {
                 (Source::Result, _) => false,
+                // Only their number is told, and no later command is to show them by the way.
+                (Source::Count, _) => {
+                    (self.listed, self.last_answer) = (None, LastAnswer::None);
+                    false
+                }
                 (Source::Lgg | Source::Greedy { .. }, LastAnswer::Found(found)) => {
                     found.iter().any(|answer| self.is_still_to_find(answer.term))
                 }

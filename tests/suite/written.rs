@@ -313,3 +313,17 @@ fn the_steps_that_hints_spell_out_finish_a_derivation() {
         assert!(dialogue.refusal("practice").message().contains("finished"));
     }
 }
+
+#[test]
+fn check_respects_keep_and_needs_no_search_above_the_lgg() {
+    let mut dialogue = Dialogue::after("assoc f\nf(a, b, c, d) =^= f(a, d)\nkeep d");
+    let reply = dialogue.json("check f(a, X), f(X, d)");
+    assert_eq!(
+        [&reply["verdicts"][0]["loses"], &reply["remaining"]],
+        [&Value::from("d"), &0.into()]
+    );
+    assert!(dialogue.text("keep a, d\ncheck f(X, d)").contains("It does not keep `a`"));
+    let [left, right] = ["a, b", "c, d"].map(|pair| [pair; 12].join(", "));
+    let words = format!("keep\nunit f e\nf({left}) =^= f({right})\ncheck X");
+    assert_eq!(dialogue.json(&words)["least"], false);
+}

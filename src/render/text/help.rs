@@ -16,7 +16,7 @@ const FIRST_COMMANDS: [(&str, &str); 12] = [
     ("step", "applies the next rule"),
     ("branches", "lists the ways to go on, and `pick 2` takes one"),
     ("undo", "goes back a step"),
-    ("all", "gives all the least general generalizations"),
+    ("best", "gives a least general generalization, and `all` every one"),
     ("exercise free", "poses a problem for you to solve"),
     ("check g(X)", "judges your answer"),
     ("practice", "asks you for each step"),
@@ -38,7 +38,7 @@ pub fn greeting(look: Look) -> String {
     page.indented(4, verbatim(Style::Command, "ac f"));
     page.indented(4, verbatim(Style::Command, r"\x,y. f(g(x), y, a) =^= \x,y. f(a, b, g(y), x)"));
     page.blank();
-    page.say(Style::Plain, "Then try `next`, `branches` and `pick 3`. `lesson` is a short course, `help` lists the commands, and Ctrl-D leaves.");
+    page.say(Style::Plain, "Then `best` gives its best answer at once. To derive one, try `next`, `branches` and `pick 3`. `lesson 1` starts a short course, `help` lists the commands, and Ctrl-D leaves.");
     page.blank();
     page.out
 }

@@ -34,6 +34,7 @@ pub fn fault(verdict: &Verdict) -> Option<String> {
             let why = why.or_else(|| mismatch.as_ref().map(|clause| format!(": {clause}")));
             format!("it does not generalize {sides}{}", why.unwrap_or_default())
         }
+        Finding::Loses(name) => format!("it does not keep {}", quote(name)),
         Finding::NotLeast(None) => "it is not least general".into(),
         Finding::NotLeast(Some(better)) => {
             format!("it is not least general, since {} is less general", shown(better))
@@ -160,7 +161,8 @@ impl Page {
                 );
             }
         }
-        if verdict.substitutions.iter().all(Option::is_some) {
+        let is_ranked = !matches!(verdict.finding, Finding::Loses(_));
+        if is_ranked && verdict.substitutions.iter().all(Option::is_some) {
             match &verdict.unrefined {
                 Some(_) if let Audience::Student { has_axioms: true, .. } = verdict.audience => {
                     self.mark(false, "Even with no axioms, more could be kept.", None)
@@ -183,6 +185,11 @@ impl Page {
             Finding::Least { found_before: true } => {
                 self.mark(true, "It is least general, and one that you have found before.", None)
             }
+            Finding::Loses(name) => self.mark(
+                false,
+                &format!("It does not keep {}, as `keep` asks.", quote(name)),
+                None,
+            ),
             Finding::NotLeast(None) => self.mark(
                 false,
                 &format!(
@@ -234,6 +241,7 @@ impl Page {
 
     fn tally(&mut self, verdict: &Verdict) {
         match verdict.tally {
+            Some((_, 0)) => self.say(Style::Plain, "No generalization keeps all that `keep` asks for."),
             Some((0, _)) if !matches!(verdict.finding, Finding::Least { .. }) => {
                 self.say(Style::Plain, "No least general generalization is left to find.")
             }

@@ -64,8 +64,6 @@ impl Work {
         let (_, lgg) = self.afresh(|terms, rounds| rounds.lgg(terms))?;
         if strictly_generalizes(&mut self.terms, term, lgg.term)? {
             verdict.unrefined = Some(viewer.generalization(&self.terms, &lgg));
-        }
-        if verdict.unrefined.is_some() {
             // That settles it. The set is wanted only to count what is left to find.
             self.least_in_passing()?;
         } else if let Some(leastness) = self.search_for(term, verdict)? {

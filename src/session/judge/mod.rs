@@ -168,6 +168,8 @@ impl Work {
                         stranger: stranger(&self.terms, term),
                         mismatch: mismatch(&mut self.terms, viewer, term, inputs[first])?,
                     };
+                } else if let Some(lost) = self.terms.lost_constant(term, &inputs) {
+                    verdict.finding = Finding::Loses(lost.clone());
                 } else {
                     self.rank(viewer, term, &mut verdict)?;
                     if self.is_exercise && matches!(verdict.finding, Finding::NotLeast(_)) {
@@ -201,7 +203,7 @@ impl Work {
             }
             LastAnswer::None => {
                 return Err(Error::new("there is no answer yet")
-                    .help("`lgg`, `greedy`, `all` and `result` give one"));
+                    .help("`best`, `all`, `lgg`, `greedy` and `result` give one"));
             }
         };
         let mut met = vec![false; answers.len()];

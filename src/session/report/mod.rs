@@ -520,6 +520,8 @@ pub enum Finding {
         /// Where it fails to match the first side that it does not generalize, as a clause.
         mismatch: Option<String>,
     },
+    /// It is a generalization, but a variable takes this constant, which `keep` asks for.
+    Loses(Name),
     /// This one is less general. An exercise keeps it back.
     NotLeast(Option<Expr>),
     /// The search was stopped, or none is complete for the problem.

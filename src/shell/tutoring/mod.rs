@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::notation::is_variable_name;
 use crate::session::report::Report;
 use crate::session::{Session, Stepper};
-use crate::syntax::command::{Command, Instruction, Query};
+use crate::syntax::command::{Command, Instruction, Query, Solving};
 use crate::syntax::lines::first_word;
 use crate::syntax::{Parsed, table};
 
@@ -71,10 +71,17 @@ impl Shell {
             }
         }
         let is_guarded = matches!(author, Author::Person(_))
-            && Stepper::of(&instruction) == Stepper::Rules
             && session.is_exercise()
             && !session.is_given_away();
-        let before = is_guarded.then(|| session.clone());
+        if is_guarded
+            && matches!(&instruction, Instruction::Solve(Solving::Keep(names)) if !names.is_empty())
+        {
+            return Err(Error::new(
+                "`keep` would change the question, so it waits until that is answered",
+            ));
+        }
+        let before =
+            (is_guarded && Stepper::of(&instruction) == Stepper::Rules).then(|| session.clone());
         let report = session.execute(instruction, text)?;
         if let Some(before) = before.filter(|_| session.is_given_away()) {
             *session = before;

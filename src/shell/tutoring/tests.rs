@@ -71,7 +71,8 @@ impl Student {
     /// Does all that a student may do without asking for an answer.
     fn flounder(&mut self, name: &str) {
         const LOOKING: &str = "check X; X; check p(X, Y); f(X, Y); \\x, y. p(X(x, y), Y(x, y)); \
-                try Sol {a =^= b}; try Dec {}; branches; branches all; apply Dec-AC; rules; problem; hint";
+                try Sol {a =^= b}; try Dec {}; branches; branches all; apply Dec-AC; rules; problem; hint; \
+            count; expect X; draw; draw 1; more; derive 1; keep b";
         const STEPPING: &str = "next; step; pick 1; step; next; state; trace; proof; tree; result";
         let commands = LOOKING.split("; ").chain(STEPPING.split("; ").cycle().take(30));
         let mut seen = std::collections::BTreeSet::new();
@@ -114,7 +115,16 @@ fn nothing_shows_an_answer_unasked() {
 
 #[test]
 fn a_task_counts_only_if_its_answer_was_not_asked_for() {
-    let ways = ["all", "auto", "choose", "branches best", "hint; hint; hint", "all; problem"];
+    let ways = [
+        "all",
+        "best",
+        "branches least",
+        "auto",
+        "choose",
+        "branches best",
+        "hint; hint; hint",
+        "all; problem",
+    ];
     for (lesson, way) in LESSONS.iter().flat_map(|it| ways.map(|way| (it, way))) {
         let mut student = Student::at_the_task_of(lesson);
         let replies: String = way.split("; ").map(|command| student.say(command)).collect();
