@@ -41,6 +41,10 @@ pub static NOTIONS: &[Notion] = &[
         meaning: r"The symbol at the top of a term, below its binders: that of `\x. f(x, a)` is f. It is a constant, a bound variable or a free variable. The heads of two sides decide which rule applies.",
     },
     Notion {
+        name: "heads",
+        meaning: "After `set heads on`, an answer may have head variables. One takes any arguments, and stands for a constant with its own type and axioms: `g(g(a))` and `h(h(a))` then give `F(F(a))`. In a term that you write, call them F, G or H. The rule is Dec-H.",
+    },
+    Notion {
         name: "rigid",
         meaning: "A constant or a bound variable, since no substitution changes it. The rigid symbols of a generalization are what it keeps of the two sides. The arguments of a free variable do not count.",
     },

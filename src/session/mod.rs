@@ -250,7 +250,11 @@ impl Session {
         let [own, other] = [self, other].map(|session| {
             let work = session.work.as_deref()?;
             let shown = |term| viewer.closed(&work.terms, term).text();
-            Some((Vec::from_iter(work.inputs().into_iter().map(shown)), &work.theory))
+            Some((
+                Vec::from_iter(work.inputs().into_iter().map(shown)),
+                &work.theory,
+                work.terms.allows_head_variables(),
+            ))
         });
         own == other
     }

@@ -25,8 +25,7 @@ struct Presentation {
     before: Vec<Session>,
     /// The session where the user broke off.
     paused: Option<Session>,
-    /// With the settings from before it.
-    lesson: Option<(&'static Lesson, Settings)>,
+    lesson: Option<&'static Lesson>,
     /// Each with the beat that asks it. The beat after that has just its answer.
     questions: Vec<(usize, Question)>,
 }
@@ -58,6 +57,8 @@ pub struct Tutor {
     presentation: Option<Presentation>,
     /// A presentation that is left beside it goes on afterwards. Without one it is the lesson's task.
     pub(super) assignment: Option<Assignment>,
+    /// Those from before the lesson, until it is over with its task.
+    settings: Settings,
     /// The user has broken off, and has given no command since.
     has_just_paused: bool,
     /// The sessions that a lesson or a presentation has taken the place of, with which, latest last.
@@ -105,15 +106,15 @@ impl Tutor {
             all.append(&mut own);
             questions.push((all.len() - 1, part.question));
         }
-        let settings = settings(session);
-        self.begin(session, all, Some((lesson, settings)), questions)
+        self.settings = settings(session);
+        self.begin(session, all, Some(lesson), questions)
     }
 
     fn begin(
         &mut self,
         session: &Session,
         beats: Vec<Beat>,
-        lesson: Option<(&'static Lesson, Settings)>,
+        lesson: Option<&'static Lesson>,
         questions: Vec<(usize, Question)>,
     ) -> Beat {
         let (opening, before) = (beats[0].clone(), vec![session.clone()]);
@@ -124,8 +125,8 @@ impl Tutor {
     /// Drops the presentation and the question, if there are any, and the settings made in a lesson.
     /// Says if that changes a setting.
     fn leave(&mut self, session: &mut Session) -> Option<String> {
-        self.assignment = None;
-        restore(session, &self.presentation.take()?.lesson?.1)
+        (self.presentation, self.assignment) = (None, None);
+        restore(session, &std::mem::take(&mut self.settings))
     }
 
     /// Whether a lesson, its task or a presentation is under way.
@@ -189,19 +190,19 @@ impl Tutor {
     pub fn end(&mut self, session: &mut Session) -> Option<String> {
         let asked = self.place().zip(self.presentation.as_ref()).and_then(|(place, shown)| {
             let (_, question) = shown.questions.iter().find(|it| it.0 == place.beat)?;
-            Some((shown.lesson.as_ref()?.0, question.clone(), place.beat == self.length()))
+            Some((shown.lesson?, question.clone(), place.beat == self.length()))
         });
         let Some((lesson, question, is_the_task)) = asked else {
             return sentences([self.leave(session), self.way_back()]);
         };
-        let restored = is_the_task.then(|| self.leave(session)).flatten();
+        self.presentation.take_if(|_| is_the_task);
         let assignment = self.assignment.insert(Assignment::new(lesson, question, session));
         let advice = match is_the_task {
             true => "`hint` helps with the task.",
             false => "`hint` helps, and `resume` shows the answer and goes on.",
         };
         let advice = format!("Answer with `{}`. {advice}", assignment.command().trim_end());
-        sentences([restored, Some(advice), self.way_back().filter(|_| is_the_task)])
+        sentences([Some(advice), self.way_back().filter(|_| is_the_task)])
     }
 
     /// The reply to `lesson end`.
@@ -249,6 +250,7 @@ impl Tutor {
         let (earlier, cause) = self.set_aside.pop()?;
         session.return_to(earlier);
         self.assignment = None;
+        self.settings.clear();
         Some(arrive(session, format!("The session from before the {cause} is back.")))
     }
 
@@ -293,7 +295,6 @@ impl Tutor {
             ),
             Progress::Answered => self.finish(lesson),
         };
-        self.assignment = None;
-        (Some(remark), false)
+        (sentences([self.leave(session), Some(remark)]), false)
     }
 }

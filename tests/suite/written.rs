@@ -327,3 +327,14 @@ fn check_respects_keep_and_needs_no_search_above_the_lgg() {
     let words = format!("keep\nunit f e\nf({left}) =^= f({right})\ncheck X");
     assert_eq!(dialogue.json(&words)["least"], false);
 }
+
+#[test]
+fn head_variables_are_written_too() {
+    let mut dialogue = Dialogue::after("ac +, *\nset heads on\ng(a) + b + c =^= d * g(a)");
+    assert!(dialogue.refusal("try Dec-H {g(a) ≜ g(a), b ≜ d}").message().contains("`c` was lost"));
+    assert_eq!(dialogue.json("try Dec-H {c + b ≜ d, g(a) ≜ g(a)}")["steps"][0]["rule"], "Dec-H");
+    let right = dialogue.text("check F(g(a), X) with {F -> +, X -> b + c}, {F -> (*), X -> d}");
+    assert!(!right.contains('✗') && right.contains("{F ↦ +, X ↦ b + c}"), "{right}");
+    let wrong = dialogue.text("check F(g(a), X) with {F -> *, X -> b + c}, {F -> *, X -> d}");
+    assert!(wrong.contains("left side gives `g(a) * (b + c)`"), "{wrong}");
+}

@@ -101,6 +101,9 @@ impl Work {
             let name = |variable| quote(&head_name(terms, Scope::EMPTY, variable));
             let values: Vec<TermId> = columns.iter().map(|it| terms.class(it[index])).collect();
             let head = terms.head(*values.first()?);
+            if terms.is_head_variable(variable) && values.iter().all(|&it| it == values[0]) {
+                return Some(format!("{} stands for the same symbol each time", name(variable)));
+            }
             if head.is_rigid() && values.iter().all(|&value| terms.head(value) == head) {
                 return Some(format!(
                     "what {} stands for has the same head each time",

@@ -42,6 +42,12 @@ impl Work {
             let bodies: FxHashMap<Head, TermId> =
                 values.iter().map(|&(variable, value)| (variable, body(value))).collect();
             let instance = terms.instance(term, |variable| bodies.get(&variable).copied());
+            let instance = terms.replace_heads(instance, &mut |terms, head| {
+                bodies
+                    .get(&head)
+                    .filter(|_| terms.is_head_variable(head))
+                    .map_or(head, |&it| terms.head(it))
+            });
             let unbound = pattern.variables().iter().filter(|it| !bodies.contains_key(it));
             let unbound = unbound.map(|&it| quote(&head_name(terms, Scope::EMPTY, it)));
             let (unbound, input_name) = (list(unbound, "and"), input_phrase(index, inputs.len()));
@@ -57,6 +63,22 @@ impl Work {
         Ok(outcomes)
     }
 
+    /// The constant that is written as the value of a head variable, without arguments.
+    fn symbol_for(&mut self, variable: Head, written: &str) -> Result<TermId> {
+        let (terms, name) = (&self.terms, written.trim_matches(['(', ')', '\'', ' ']));
+        let named = terms.signature.inputs().filter(|(_, symbol)| &*symbol.name == name);
+        let symbol =
+            named.map(|(id, _)| Head::Const(id)).find(|&it| terms.are_alike([variable, it]));
+        let symbol = symbol.ok_or_else(|| {
+            let (written, variable) =
+                (quote(written), quote(&head_name(terms, Scope::EMPTY, variable)));
+            Error::new(format!(
+                "{written} is no constant of the problem with the type and the axioms of {variable}"
+            ))
+        })?;
+        Ok(self.terms.app(symbol, &[]))
+    }
+
     /// Reads a substitution. The free variables of its values are those of `input`.
     fn values(
         &mut self,
@@ -70,7 +92,7 @@ impl Work {
             let (name, span) = (&applied.variable.name, applied.variable.span);
             let signature = &self.terms.signature;
             let known = pattern.variables().iter().find_map(|&variable| match variable {
-                Head::Free(id) if signature.get(id).name == *name => {
+                Head::Free(id) | Head::Const(id) if signature.get(id).name == *name => {
                     Some((variable, signature.get(id).ty))
                 }
                 _ => None,
@@ -79,6 +101,13 @@ impl Work {
             let (variable, ty) = known.ok_or_else(|| refusal("is no variable of the term"))?;
             if values.iter().any(|(earlier, _)| *earlier == variable) {
                 return Err(refusal("has two values"));
+            }
+            if self.terms.is_head_variable(variable) {
+                values.push((
+                    variable,
+                    self.symbol_for(variable, value.of(reader.text)).map_err(|it| it.at(*value))?,
+                ));
+                continue;
             }
             let code = reader.code(*value, &applied.arguments)?;
             let Some(read) = reader.typed(&mut self.terms, code, ty, input)? else {
