@@ -108,6 +108,10 @@ impl Page {
                 board::look(&mut self.prompt, true)
             }
             Request::Select(selection) => board::select(&self.prompt, &selection),
+            Request::Alternatives(chosen) => {
+                self.prompt.alternatives = chosen;
+                board::alternatives(&self.prompt)
+            }
             Request::Share { what, script } => match self.prompt.share(what, script.as_deref()) {
                 Ok(bytes) => json!({"bytes": request::characters(&bytes)}),
                 Err(diagnostic) => json!({"refusal": diagnostic.error.message}),

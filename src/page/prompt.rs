@@ -17,7 +17,7 @@ use crate::english::abridge;
 use crate::error::Error;
 use crate::render::Style;
 use crate::session::Session;
-use crate::session::report::{self, Report};
+use crate::session::report::Report;
 use crate::shell::completion::suggestion;
 use crate::shell::{
     Assembler, Attempt, Author, Files, Item, LINE_ENDS, Script, Sequel, Shell, Source, Tutor,
@@ -63,6 +63,8 @@ pub struct Prompt {
     pub derived: Option<String>,
     /// How often the board has been asked for more of its lists, at this problem.
     pub unfolded: u32,
+    /// Those that are selected at the places of a factored set, counted from 0.
+    pub alternatives: Vec<usize>,
     /// How many problems have been posed.
     pub problems: usize,
     /// The script that the session began with, and how many of the problems are its own.
@@ -94,6 +96,7 @@ impl Prompt {
             listing: None,
             derived: None,
             unfolded: 0,
+            alternatives: Vec::new(),
             problems: 0,
             opened: None,
             checkpoints: 0,
@@ -250,6 +253,9 @@ impl Prompt {
             let word = if is_bare { outcome.command } else { "" };
             self.typescript.command(outcome.command, &format!("{word} {text}"));
         }
+        if matches!(source.text.trim(), "all" | "all exhaustive" | "best" | "count") {
+            self.journal.note_list();
+        }
         let listing = self.listing.clone();
         self.show(outcome.report);
         if outcome.command == "derive" {
@@ -270,10 +276,8 @@ impl Prompt {
     pub(super) fn show(&mut self, report: Arc<Report>) {
         self.log.reply(&report, &self.shell.watch);
         match &*report {
-            Report::Answers(set) => {
-                if set.source == report::Source::All {
-                    self.journal.note_list();
-                }
+            Report::Answers(_) => {
+                self.alternatives.clear();
                 (self.listing, self.derived) = (Some(report.clone()), None);
             }
             Report::Schemas(list) => self.log.offer_to_examine(list.schemas.len()),

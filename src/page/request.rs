@@ -36,6 +36,8 @@ pub enum Request {
     Unfold,
     /// The part of the board where arguments are paired.
     Select(Selection),
+    /// The part of the board with the member of a factored set that has these alternatives.
+    Alternatives(Vec<usize>),
     /// The script for a link.
     Share {
         what: Share,
@@ -146,6 +148,9 @@ impl Request {
             }
             "look" => Self::Look { may_search: request["maySearch"] != false },
             "select" => Self::Select(Selection::read(request["selection"].as_str()?)?),
+            "alternatives" => {
+                Self::Alternatives(serde_json::from_str(request["selection"].as_str()?).ok()?)
+            }
             "unfold" => Self::Unfold,
             "share" => Self::Share {
                 what: named(&SHARES, &request["what"])?,

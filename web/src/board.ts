@@ -33,7 +33,7 @@ function keyOf(element: Element | null): string | undefined {
 /** Fills some parts. The focus goes back to the same button, or else to the first that goes on. */
 export function fill({ parts }: Parts): void {
   const focused = board.contains(document.activeElement) ? document.activeElement : null;
-  const home = focused?.closest("#moves, #tree, #pairing")?.id;
+  const home = focused?.closest("#moves, #tree, #pairing, #members")?.id;
   for (const [id, html] of Object.entries(parts ?? {})) {
     const part = document.getElementById(id);
     if (part) part.innerHTML = html;

@@ -99,7 +99,7 @@ onClick("command", (text, element, clicks) => {
   closeDialogs();
   if (!element.closest("#board")) field.focus();
   if (element.closest("#now")) byId("board").scrollTop = 0;
-  if (element.matches(".card")) document.body.dataset.view = "board";
+  if (element.dataset.origin === "Example") document.body.dataset.view = "board";
   field.remember(text);
   const { origin, until } = element.dataset;
   session.act({
@@ -116,15 +116,19 @@ onStep((text) => {
   session.act({ do: "enter", text });
 });
 
-onClick("select", (selection, element) => {
-  if (board.isStale(element)) return;
-  void session.ask({ do: "select", selection }).then((parts) => {
-    if (!parts || !session.isIdle) return;
-    board.fill(parts);
-    const outcome = document.querySelectorAll(".preview > span");
-    byId("announcer").textContent = Array.from(outcome, (part) => part.textContent).join(", ");
+for (const kind of ["select", "alternatives"] as const) {
+  onClick(kind, (selection, element) => {
+    if (board.isStale(element)) return;
+    void session.ask({ do: kind, selection }).then((parts) => {
+      if (!parts || !session.isIdle) return;
+      board.fill(parts);
+      const outcome = document.querySelectorAll(
+        kind === "select" ? ".preview > span" : ".answer header > .math",
+      );
+      byId("announcer").textContent = Array.from(outcome, (part) => part.textContent).join(", ");
+    });
   });
-});
+}
 
 onClick("unfold", (_, element) => {
   if (board.isStale(element)) return;

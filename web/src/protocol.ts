@@ -36,7 +36,7 @@ export type Request =
   | { do: "start"; kept: Kept | null; done: string[] }
   | { do: "assist"; before: string; after: string }
   | { do: "look"; maySearch: boolean }
-  | { do: "select"; selection: string }
+  | { do: "select" | "alternatives"; selection: string }
   | { do: "unfold" }
   | { do: "share"; what: Share; name: string | null }
   | { do: "file"; name: string }
@@ -89,6 +89,7 @@ export interface Answers {
   assist: Assistance;
   look: Parts;
   select: Parts;
+  alternatives: Parts;
   unfold: Parts;
   share: { bytes?: Bytes; refusal?: string };
   file: { bytes: Bytes | null };

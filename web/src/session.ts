@@ -250,22 +250,19 @@ export class Session {
 
   /** The answers have gone with the worker. The same amount of work finds them again. */
   private mournStop(): void {
-    const [{ answers = 0, work = 0 } = {}, command] = [
-      this.progress ?? undefined,
-      log.runningCommand(),
-    ];
-    if (answers === 0 || command === null) {
-      log.refuse("at your request, before there was an answer. The session is as it was.", true);
-      return;
-    }
+    const { answers = 0, work = 0 } = this.progress ?? {};
+    const command = log.runningCommand();
     const them = answers === 1 ? "1 answer" : `${answers.toLocaleString("en")} answers`;
-    log.refuse(
-      `at your request, with ${them} found. This browser can only end a search, and cannot ask it for what it has. The session is as it was.`,
-      true,
-    );
+    const when =
+      answers === 0
+        ? "before there was an answer."
+        : `with ${them} found. This browser can only end a search, and cannot ask it for what it has.`;
+    log.refuse(`at your request, ${when} The session is as it was.`, true);
+    if (!command?.startsWith("all")) return;
     const again = button("plain", "command", command, `Search as far again, and show ${them}`);
     again.dataset.until = String(work);
-    log.add(make("p", "offer", again).outerHTML);
+    const best = button("primary", "command", "best", "Ask for the best one");
+    log.add(make("p", "offer", best, ...(answers > 0 ? [again] : [])).outerHTML);
     log.reveal(".command");
   }
 

@@ -88,6 +88,27 @@ test("in practice the student chooses the rule, and mends a wrong step", async (
   await expect(tab.log).toContainText(/You wrote 5 of 5 steps yourself, with 1\s+mistake/);
 });
 
+test("the welcome screen leads to a best answer, which can be derived", async ({ tab, page }) => {
+  await tab.click(tab.button("See a best answer"));
+  await expect(page.locator(".answers h2")).toHaveText("The best generalization");
+  await tab.click(tab.button("Derive it"));
+  await expect(tab.status).toHaveText(/finished/);
+});
+
+test("a factored set has alternatives to click", async ({ tab, page }) => {
+  const side = (middle: string) =>
+    `p(${["a", "b", "c"].map((stem) => `f(${stem}1, ${middle}${stem}2)`).join(", ")})`;
+  await tab.enter("assoc f", `${side("m, ")} =^= ${side("")}`, "all");
+  await expect(page.locator(".answers h2")).toHaveText("The minimal complete set: 8 answers");
+  const member = page.locator(".answer header > .math");
+  const first = await member.textContent();
+  await page.locator(".places dd").last().getByRole("button", { pressed: false }).click();
+  await expect(member).not.toHaveText(first ?? "");
+  await tab.click(tab.button("Derive it"));
+  await expect(tab.button("Derived")).toBeVisible();
+  await expect(tab.status).toHaveText(/finished/);
+});
+
 test("the keyboard alone finishes a derivation", async ({ tab, page }) => {
   await page.keyboard.type("p(a, g(a)) =^= p(b, g(b))\n");
   await tab.settled();

@@ -85,6 +85,15 @@ test("all that is cut short says so, and opens", async ({ tab, page }) => {
   const before = await nodes.count();
   await page.locator("#tree .more").first().click();
   await expect.poll(() => nodes.count()).toBeGreaterThan(before);
+
+  await tab.enter(
+    "g(a, a) + g(b, b) + g(c, c) + g(d, d) =^= g(a, b) + g(b, c) + g(c, d) + g(d, a) + e",
+    "all",
+  );
+  const answers = page.locator(".answer");
+  const shown = await answers.count();
+  await page.locator(".answers .more").click();
+  await expect.poll(() => answers.count()).toBeGreaterThan(shown);
 });
 
 test("the best branches lead to a least answer, and each sign has one meaning", async ({

@@ -1,18 +1,35 @@
 //! Generalizations, each over its inputs. A variable and what it stands for carry one number, by
 //! which the page lights them up together.
 
+use num_bigint::BigUint;
+use serde_json::json;
+
 use super::places::places;
+use super::unfold;
+use crate::english::digits;
 use crate::notation::{Expr, Role};
 use crate::render::html::math;
 use crate::render::html::{Html, Tag, button, row, tag};
-use crate::session::report::{Answer, AnswerSet, Aup, Source, Theory, input_name};
+use crate::session::report::{
+    Answer, AnswerSet, Aup, Factored, Listing, PlaceView, Source, Theory, input_name,
+};
 
-/// The most answers, and the most bindings of one, that the board shows.
+/// The most answers that the board shows at once, and the most bindings of one.
+pub const MOST_ANSWERS: usize = 250;
 const MOST: usize = 20;
 /// A larger answer is not searched for its places.
 const LARGEST: usize = 1000;
 /// How many colours the page has for variables.
 const HUES: usize = 4;
+
+/// What the answers are shown against.
+#[derive(Clone, Copy)]
+pub struct Posed<'p> {
+    pub problem: &'p Aup,
+    pub theory: &'p Theory,
+    /// The command that has led from them to the current node.
+    pub derived: Option<&'p str>,
+}
 
 fn lit(selector: &'static str, variable: usize) -> Tag {
     tag(selector)
@@ -52,62 +69,119 @@ fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Theory) -> Html
     row![tag("dd.math.input").of(term), tag("dd.math.substitution").of(substitution)]
 }
 
-/// `derived` is the command that has led from the set to the current node.
-pub fn section(set: &AnswerSet, problem: &Aup, theory: &Theory, derived: Option<&str>) -> Html {
-    let total = set.answers.total();
-    let title = set.title();
+/// One answer over its inputs. `derive` is its button.
+fn card(answer: &Answer, set: &AnswerSet, posed: Posed, derive: Option<Html>) -> Html {
+    let input = |(side, input)| {
+        row![
+            tag("dt").of(input_name(side, answer.inputs)),
+            instance(answer, side, input, posed.theory)
+        ]
+    };
+    let inputs = posed.problem.terms().map_while(Result::ok).take(answer.columns).enumerate();
+    let mut rows: Vec<Html> = inputs.map(input).collect();
+    if rows.len() < answer.inputs {
+        let others = math::omitted(answer.inputs - rows.len());
+        rows.push(row![tag("dt").of("others"), tag("dd").of(others)]);
+    }
+    // In the whole set that goes without saying.
+    let is_news = set.source != Source::All || set.stop.is_some() || set.is_after_choice;
+    let least = match answer.is_least {
+        true => is_news.then(|| tag("span.advice.good").of("✓ least general")),
+        false => {
+            is_narrowed(set).then(|| tag("span.advice.bad").of("not shown to be least general"))
+        }
+    };
+    tag("li.answer").of(row![
+        tag("header").of(row![tag("span.math").of(generalization(answer)), least, derive]),
+        tag("dl").of(Html::from_iter(rows)),
+    ])
+}
+
+/// Whether it is of a search that earlier choices have confined.
+fn is_narrowed(set: &AnswerSet) -> bool {
+    set.is_after_choice && set.source != Source::Result
+}
+
+/// The answers of a set that are shown, each with its number.
+pub fn cards(set: &AnswerSet, posed: Posed) -> Html {
+    let card = |(index, answer): (usize, &Answer)| {
+        let derive = set.can_be_derived().then(|| {
+            let command = format!("derive {}", &set.skipped + index + 1u8);
+            button("button.plain", &command).of(if posed.derived == Some(&command) {
+                "Derived"
+            } else {
+                "Derive it"
+            })
+        });
+        card(answer, set, posed, derive)
+    };
+    tag("ol").of(set.answers.head.iter().take(MOST_ANSWERS).enumerate().map(card).collect::<Html>())
+}
+
+/// The alternatives of each place as buttons, over the `member` of the set that has those `chosen`.
+/// They count from 0, and where none is chosen it is the first.
+pub fn alternatives(factored: &Factored, chosen: &[usize], member: Html) -> Html {
+    let place = |(index, place): (usize, &PlaceView)| {
+        let current = chosen.get(index).copied().unwrap_or(0);
+        let alternative = |(number, terms): (usize, &Vec<Expr>)| {
+            let mut choices = chosen.to_vec();
+            choices.resize(choices.len().max(index + 1), 0);
+            choices[index] = number;
+            tag("button.argument")
+                .with("data-alternatives", json!(choices).to_string())
+                .with("data-key", format!("{index} {number}"))
+                .with("aria-pressed", (number == current).to_string())
+                .of(Html::joined(terms.iter().map(math::term), ", "))
+        };
+        let names = place.names.iter().map(|name| math::variable(&factored.shape.dialect, name));
+        let Listing { head, omitted, .. } = &place.alternatives;
+        let buttons: Html = head.iter().enumerate().map(alternative).collect();
+        let more = (*omitted > 0).then(|| unfold(*omitted));
+        row![tag("dt.math").of(Html::joined(names, ", ")), tag("dd.math").of(row![buttons, more])]
+    };
+    let Listing { head, omitted, .. } = &factored.places;
+    row![
+        tag("p.math.shape").of(math::term(&factored.shape)),
+        tag("dl.places").of(head.iter().enumerate().map(place).collect::<Html>()),
+        (*omitted > 0).then(|| tag("p").of(unfold(*omitted))),
+        member,
+    ]
+}
+
+/// `body` is its cards or its alternatives.
+pub fn section(set: &AnswerSet, body: Html) -> Html {
+    let is_set = matches!(set.source, Source::All | Source::Count);
     let from =
         (set.node > 0 && set.source != Source::Result).then(|| format!(", from node {}", set.node));
-    let is_narrowed = set.is_after_choice && set.source != Source::Result;
-    let warning = is_narrowed.then(|| {
-        let anew = button("button.plain", "goto 0\nall").of("Solve the whole problem");
+    let warning = is_narrowed(set).then(|| {
+        let anew = if is_set { "goto 0\nall" } else { "goto 0\nbest" };
         tag("p.warning").of(row![
             "The choices made so far stand, and may have ruled out better answers. ",
-            anew
+            button("button.plain", anew).of("Solve the whole problem"),
         ])
     });
-    let card = |(answer, number): (&Answer, usize)| {
-        let derive = matches!(set.source, Source::All | Source::Best { .. }).then(|| {
-            let command = format!("derive {}", &set.skipped + number);
-            let words = if derived == Some(&command) { "Derived" } else { "Derive it" };
-            button("button.plain", &command).of(words)
-        });
-        let input = |(side, input)| {
-            row![
-                tag("dt").of(input_name(side, answer.inputs)),
-                instance(answer, side, input, theory)
-            ]
-        };
-        let inputs = problem.terms().map_while(Result::ok).take(answer.columns).enumerate();
-        let mut rows: Vec<Html> = inputs.map(input).collect();
-        if rows.len() < answer.inputs {
-            rows.push(row![
-                tag("dt").of("others"),
-                tag("dd").of(math::omitted(answer.inputs - rows.len()))
-            ]);
+    let advice = match &set.factored {
+        Some(_) => Some("Choose one for each place"),
+        None => {
+            set.answers.shown().any(|it| it.variables.total() > 0).then_some("Point at a variable")
         }
-        // In the whole set that goes without saying.
-        let is_news = set.source != Source::All || set.stop.is_some() || set.is_after_choice;
-        let least = match answer.is_least {
-            true => is_news.then(|| tag("span.advice.good").of("✓ least general")),
-            false => {
-                is_narrowed.then(|| tag("span.advice.bad").of("not shown to be least general"))
-            }
-        };
-        tag("li.answer").of(row![
-            tag("header").of(row![tag("span.math").of(generalization(answer)), least, derive]),
-            tag("dl").of(Html::from_iter(rows)),
-        ])
     };
-    let shown = &set.answers.head[..set.answers.head.len().min(MOST)];
-    let has_variables = shown.iter().any(|answer| answer.variables.total() > 0);
+    let left = set.remaining() + set.answers.head.len().saturating_sub(MOST_ANSWERS);
+    let more = match set.source {
+        _ if left == BigUint::ZERO || set.factored.is_some() => None,
+        Source::Count => Some(button("button.plain", "all").of("Show them")),
+        _ if set.answers.head.len() < MOST_ANSWERS => Some(unfold(left)),
+        _ => {
+            let first = &set.skipped + MOST_ANSWERS + 1u8;
+            let next = format!("all {first}..{}", &first + MOST_ANSWERS - 1u8);
+            Some(button("button.more", &next).of(format!("… {} more", digits(left))))
+        }
+    };
     tag("section.answers").of(row![
-        tag("header").of(row![
-            tag("h2").of(row![title, from]),
-            has_variables.then(|| tag("span.advice").of("Point at a variable")),
-        ]),
+        tag("header")
+            .of(row![tag("h2").of(row![set.title(), from]), advice.map(|it| tag("span.advice").of(it))]),
         warning,
-        tag("ol").of(shown.iter().zip(1..).map(card).collect::<Html>()),
-        (total > shown.len()).then(|| math::omitted(total - shown.len())),
+        tag("div").with("id", "members").of(body),
+        more,
     ])
 }

@@ -15,6 +15,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use self::answers::Posed;
 use super::log::prose;
 use super::prompt::Prompt;
 use super::request::Selection;
@@ -24,7 +25,9 @@ use crate::render::html::math;
 use crate::render::html::{Html, button, row, tag};
 use crate::render::picture::svg;
 use crate::render::text::theory;
-use crate::session::report::{Applicable, BranchList, Listing, Report, StateView};
+use crate::session::report::{
+    AnswerSet, Applicable, BranchList, Listing, Report, Source, StateView,
+};
 use crate::session::{Detail, Session};
 use crate::shell::{Shell, ask};
 use crate::watch::Watch;
@@ -41,6 +44,7 @@ const UNFOLDING: usize = 5;
 const UNFOLDINGS: u32 = 4;
 
 /// A copy of the session, whose replies fit a screen.
+#[derive(Clone)]
 struct Aside {
     session: Session,
     watch: Watch,
@@ -65,6 +69,10 @@ impl Aside {
         self.may_search.then(|| self.ask(command).ok())?
     }
 
+    fn answers(&mut self, command: &str) -> Option<AnswerSet> {
+        if let Ok(Report::Answers(set)) = self.ask(command) { Some(set) } else { None }
+    }
+
     /// At the end of a round no rule applies, and the reply is a sentence.
     fn rules(&mut self) -> Listing<Applicable> {
         if let Ok(Report::Rules(rules)) = self.ask("rules") { rules } else { Vec::new().into() }
@@ -78,7 +86,7 @@ fn too_slow(command: &str) -> Html {
 }
 
 /// Stands for the members of a list that are left out, and shows them at a click.
-fn unfold(count: usize) -> Html {
+fn unfold(count: impl std::fmt::Display) -> Html {
     tag("button.more").with("data-unfold", "").of(format!("… {} more", digits(count)))
 }
 
@@ -121,7 +129,7 @@ fn moves(state: &StateView, can_redo: bool, stance: Stance) -> Html {
     groups.extend(match stance {
         Stance::Open => vec![
             vec![("step", goes_on), ("next", goes_on), ("auto", goes_on)],
-            vec![("lgg", true), ("greedy", true), ("all", true)],
+            vec![("lgg", true), ("greedy", true), ("best", true), ("all", true)],
         ],
         Stance::Withholding => vec![vec![("hint", true), ("practice", goes_on)]],
         Stance::Asking => vec![vec![("hint", true)]],
@@ -162,6 +170,47 @@ fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Listing<Applicable>) -> Op
     choice::section(at, list, listed.is_some(), is_open)
 }
 
+/// Sets the answers that were last listed, or else the result at the current node.
+fn with_answers(
+    prompt: &Prompt,
+    aside: &mut Aside,
+    set: impl FnOnce(&mut Aside, &AnswerSet, Posed) -> Html,
+) -> Option<Html> {
+    let (problem, Ok(Report::State(state))) = (aside.session.problem()?, aside.ask("state")) else {
+        return None;
+    };
+    let result = state.finished.then(|| aside.answers("result")).flatten();
+    let derived = prompt.derived.as_deref();
+    let posed = Posed { problem: &problem, theory: &state.theory, derived };
+    let Some(Report::Answers(listed)) = prompt.listing.as_deref() else {
+        return Some(set(aside, result.as_ref()?, posed));
+    };
+    // The list belongs to the node where it was asked for, which `derive` has left.
+    let mut there = aside.clone();
+    there.ask(&format!("goto {}", listed.node)).ok()?;
+    let rows = there.session.detail.rows.min(answers::MOST_ANSWERS);
+    let longer = match listed.factored {
+        _ if prompt.unfolded == 0 || listed.source != Source::All => None,
+        Some(_) => there.may_search.then(|| there.answers("all")).flatten(),
+        None if rows <= listed.answers.head.len() => None,
+        None => {
+            there.answers(&format!("all {}..{}", &listed.skipped + 1u8, &listed.skipped + rows))
+        }
+    };
+    Some(set(&mut there, longer.as_ref().unwrap_or(listed), posed))
+}
+
+/// A factored set shows the one member that has the `chosen` alternatives.
+fn members_of(aside: &mut Aside, set: &AnswerSet, chosen: &[usize], posed: Posed) -> Html {
+    let Some(factored) = &set.factored else { return answers::cards(set, posed) };
+    // One number alone would name an answer, and not an alternative.
+    let numbers =
+        (0..chosen.len().max(2)).map(|place| chosen.get(place).map_or(1, |it| it + 1).to_string());
+    let numbers: Vec<String> = numbers.take(factored.places.total()).collect();
+    let member = aside.answers(&format!("all {}", numbers.join(" ")));
+    answers::alternatives(factored, chosen, member.map(|it| answers::cards(&it, posed)).into())
+}
+
 /// The marks of the tree and the branches come from a search, whose outcome a session remembers. A
 /// copy would make it again at every click, so the session itself is asked, for a reply of no size.
 fn judge_once(Shell { session, watch, .. }: &mut Shell) {
@@ -195,15 +244,9 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
     let axioms =
         (!state.theory.is_empty()).then(|| prose(&format!("where {}", theory(&state.theory))));
 
-    let result = state.finished.then(|| aside.ask("result").ok()).flatten();
-    let answers = [result.as_ref(), prompt.listing.as_deref()].map(|report| match report {
-        Some(Report::Answers(set)) => Some(set),
-        _ => None,
+    let answers = with_answers(prompt, &mut aside, |aside, set, posed| {
+        answers::section(set, members_of(aside, set, &prompt.alternatives, posed))
     });
-    let derived = prompt.derived.as_deref();
-    let answers = answers[1]
-        .or(answers[0])
-        .map(|set| answers::section(set, &problem, &state.theory, derived));
     let stance = Stance::of(&prompt.shell);
     let writing = writing::section(&state, &rules, stance == Stance::Asking);
     // A button would make the step that the student is asked for.
@@ -232,6 +275,14 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
         ("proof", proof),
         ("tree", explored.as_ref().map_or_else(|| too_slow("tree"), trees::explored)),
     ])
+}
+
+/// The part of the board with the alternatives of a factored set.
+pub fn alternatives(prompt: &Prompt) -> Value {
+    let members = with_answers(prompt, &mut Aside::of(prompt), |aside, set, posed| {
+        members_of(aside, set, &prompt.alternatives, posed)
+    });
+    parts([("members", members.into())])
 }
 
 pub fn select(prompt: &Prompt, selection: &Selection) -> Value {
