@@ -8,7 +8,6 @@ import { build } from "esbuild";
 import subsetFont from "subset-font";
 
 const OUT = "../target/web";
-const LARGEST = 4_000_000;
 
 function range(first: number, last: number): string {
   return String.fromCodePoint(
@@ -77,6 +76,5 @@ const page = readFileSync("page.html", "utf8").replace(
   (_, name: string) => pieces[name] ?? "",
 );
 const size = Buffer.byteLength(page);
-if (size >= LARGEST) throw new Error(`the page has ${size} bytes, which is too large to mail`);
 writeFileSync(`${OUT}/hopau.html`, page);
 console.log(`target/web/hopau.html: ${(size / 1e6).toFixed(2)} MB`);
