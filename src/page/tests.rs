@@ -206,6 +206,11 @@ fn any_arguments_can_be_paired_in_any_notation() {
 #[test]
 fn a_variable_lights_up_its_own_places() {
     let lit = |script| Tab::after(script).lit();
+    assert_eq!(
+        lit("set heads on\nf(f(a, b), c) =^= g(g(a, d), c)\nlgg"),
+        ["f(f(a, [0:b]), c)", "g(g(a, [0:d]), c)"]
+    );
+    assert_eq!(lit("comm t\nt(a, b, c) =^= t(c, d, a)\nall"), ["t(a, [0:b], c)", "t(c, [0:d], a)"]);
     // The second `a` is common, and so is no value of the variable.
     assert_eq!(lit("p(a, a, a) =^= p(b, a, b)\nlgg"), ["p([0:a], a, [0:a])", "p([0:b], a, [0:b])"]);
     assert_eq!(

@@ -11,12 +11,14 @@ use crate::shell::{Tutor, ask};
 use crate::watch::Watch;
 
 /// Each with its title, and a script that ends in its problem.
-pub const EXAMPLES: [(&str, &str); 6] = [
+pub const EXAMPLES: [(&str, &str); 8] = [
     ("The same difference twice", "p(a, g(a)) =^= p(b, g(b))"),
     ("Under binders", r"\x,y. h(g(x), g(y)) =^= \x,y. h(k(y), k(x))"),
     ("Associative: sequences", "assoc f\nf(a, b, g(c), d) =^= f(e, g(a), d)"),
     ("Commutative, with three terms", "comm m\nm(g(a), b) =^= m(b, g(c)) =^= m(g(d), d)"),
     ("Both: sums", "ac +\n\\x. g(x) + a + b =^= \\x. b + c + g(a)"),
+    ("Arguments in any order", "comm t\nt(a, g(b), c) =^= t(g(d), e, a)"),
+    ("Head variables", "set heads on\nmax(max(a, b), c) =^= min(min(a, d), c)"),
     ("Prolog clauses", "notation prolog\nac ','\np(a) :- q(a), r =^= p(b) :- r, q(b)"),
 ];
 

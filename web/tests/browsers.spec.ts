@@ -138,6 +138,7 @@ for (const launch of [firefox, webkit]) {
 
       await test.step("stop a search", async () => {
         await window.type([...ENDLESS, "all exhaustive"].join("\n"));
+        await window.shows("#log", "all exhaustive");
         await window.tap("#working button", "Stop");
         await window.shows("#log", /stopped:? at your request/);
         await window.shows("#status", "node 1, 2 open");

@@ -8,6 +8,7 @@ use super::places::places;
 use super::unfold;
 use crate::english::digits;
 use crate::notation::{Expr, Role};
+use crate::page::log::prose;
 use crate::render::html::math;
 use crate::render::html::{Html, Tag, button, row, tag};
 use crate::session::report::{
@@ -160,6 +161,11 @@ pub fn section(set: &AnswerSet, body: Html) -> Html {
             button("button.plain", anew).of("Solve the whole problem"),
         ])
     });
+    let on_heads = set.on_heads.as_deref().map(|remark| {
+        let again = button("button.plain", "set heads on\nproblem\nbest");
+        let again = remark.contains("set heads on").then(|| again.of("Allow head variables"));
+        tag("p.advice").of(row![prose(remark), " ", again])
+    });
     let advice = match &set.factored {
         Some(_) => Some("Choose one for each place"),
         None => {
@@ -178,10 +184,13 @@ pub fn section(set: &AnswerSet, body: Html) -> Html {
         }
     };
     tag("section.answers").of(row![
-        tag("header")
-            .of(row![tag("h2").of(row![set.title(), from]), advice.map(|it| tag("span.advice").of(it))]),
+        tag("header").of(row![
+            tag("h2").of(row![set.title(), from]),
+            advice.map(|it| tag("span.advice").of(it))
+        ]),
         warning,
         tag("div").with("id", "members").of(body),
         more,
+        on_heads,
     ])
 }

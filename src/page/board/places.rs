@@ -7,7 +7,7 @@
 //! This works on terms as they are shown, since the places are those of the shown input.
 
 use crate::notation::name::APPLIED;
-use crate::notation::{Expr, Role};
+use crate::notation::{Expr, Name, Role};
 use crate::render::html::math::{arguments, name_at};
 use crate::session::report::{Answer, Theory};
 use crate::syntax::command::Axioms;
@@ -69,6 +69,8 @@ type Scope<'e> = Vec<(&'e str, String)>;
 
 struct Reader<'r> {
     theory: &'r Theory,
+    /// The head variables, with their axioms.
+    heads: &'r [(Name, Axioms)],
     /// To be put in for the variables.
     values: Vec<(&'r str, &'r Expr)>,
 }
@@ -105,6 +107,10 @@ impl<'r> Reader<'r> {
         let head = match role {
             _ if depth > DEEPEST => return None,
             Role::Gap | Role::Type => return None,
+            Role::Variable if let Some((_, its)) = self.heads.iter().find(|it| *it.0 == *name) => {
+                axioms = *its;
+                constant(self.values.iter().find(|(known, _)| *known == name)?.1.name())
+            }
             Role::Variable if variable.is_none() => return self.value(place, scope),
             Role::Lambda => "λ".into(),
             Role::Bound => bound(scope, name)?,
@@ -185,7 +191,7 @@ pub fn places(
     theory: &Theory,
 ) -> Option<Vec<(usize, usize)>> {
     let values = answer.variables.shown().map(|(name, values)| Some((&**name, values.get(side)?)));
-    let reader = Reader { theory, values: values.collect::<Option<_>>()? };
+    let reader = Reader { theory, heads: &answer.heads, values: values.collect::<Option<_>>()? };
     let (instance, input) = (reader.whole(&answer.term)?, reader.whole(input)?);
     let mut found = Vec::new();
     (instance.class == input.class).then(|| align(&instance, &input, &mut found))??;

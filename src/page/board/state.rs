@@ -24,6 +24,7 @@ pub fn action(at: &Applicable) -> (String, String) {
         }
         (_, Some(partner)) => step(Rule::Mer, partner),
         (&[rule @ (Rule::Dec | Rule::Abs | Rule::Sol), ..], _) => step(rule, "at"),
+        ([Rule::DecH, ..], _) => (format!("pick 1 at {name}"), Rule::DecH.to_string()),
         // The one branch has parameters, which `pick` knows.
         _ => (format!("pick 1 at {name}"), "1 branch".into()),
     }
