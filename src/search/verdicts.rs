@@ -54,7 +54,7 @@ pub fn leastness(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Time
     }
     let mut improver = Improver::new(terms, &goals);
     let tuple = terms.app(improver.tuple, &[pattern]);
-    let better = if terms.can_collapse(sides.into_iter()) {
+    let better = if terms.can_collapse(sides.into_iter().chain([pattern])) {
         let Some(finished) = improver.finish(terms, tuple)? else { return Ok(Leastness::Unknown) };
         let parts = terms.args(finished).to_vec();
         let instance = Solution::with_kinds(terms, parts, &improver.kinds)?;
@@ -98,8 +98,11 @@ fn below(
 /// A least solution that is an instance of this one.
 fn least_below(terms: &mut Terms, goals: &[Goal], solution: &Solution) -> Timed<Solution> {
     let analysis = Analysis::of(terms, goals)?;
+    // Only a proposed answer can have a unit's symbol where the problem has no unit.
+    let is_foreign = !terms.can_collapse(goals.iter().flat_map(|goal| goal.sides))
+        && terms.can_collapse(solution.parts.iter().copied());
     let (fillers, Analysis { context, parts, .. }) =
-        match analysis.context.fillers(terms, &solution.parts) {
+        match analysis.context.fillers(terms, &solution.parts).filter(|_| !is_foreign) {
             Some(fillers) => (fillers, analysis),
             None => (solution.parts.clone(), Analysis::whole(terms, goals, Solver::Collapsing)),
         };

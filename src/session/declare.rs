@@ -86,7 +86,7 @@ impl Session {
                     match (declarations.set_axioms(name, axioms), axioms) {
                         (_, Axioms::FREE) => {
                             declarations.types.remove(name);
-                            declarations.units.retain(|f, e| f != name && e != name);
+                            declarations.units.forget(name);
                             declarations.dialect.forget_operator(name);
                         }
                         (Some(lost @ (Axioms::A | Axioms::C)), Axioms::A | Axioms::C)

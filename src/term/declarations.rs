@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TypeId;
 use super::types::{Type, Types};
+use super::units::DeclaredUnits;
 use crate::error::Result;
 use crate::notation::code::{Code, NameId, Op};
 use crate::notation::{Dialect, Name, is_variable_name};
@@ -15,7 +16,7 @@ use crate::term::Axioms;
 pub struct Declarations {
     pub axioms: FxHashMap<Name, Axioms>,
     /// The unit of each symbol that has one.
-    pub units: FxHashMap<Name, Name>,
+    pub units: DeclaredUnits,
     pub types: FxHashMap<Name, Arc<Code>>,
     pub definitions: FxHashMap<Name, Arc<Code>>,
     /// The names that `var` has declared.
@@ -31,7 +32,7 @@ impl Declarations {
     /// Whether a declaration makes the name other than a free symbol of any type.
     pub fn constrains(&self, name: &str) -> bool {
         self.axioms_of(name) != Axioms::FREE
-            || self.units.iter().any(|(f, e)| &**f == name || &**e == name)
+            || self.units.naming(name).next().is_some()
             || self.types.contains_key(name)
             || self.definitions.contains_key(name)
             || self.dialect.declares_operator(name)
@@ -79,7 +80,7 @@ impl Declarations {
             let base = declared_type(self.types.get(unit)?, types);
             return Some(types.operation(base));
         }
-        let mut symbols = self.units.iter().filter(|(_, unit)| *unit == name);
+        let mut symbols = self.units.naming(name);
         let (only, _) = symbols.next().filter(|_| symbols.next().is_none())?;
         let ty = declared_type(self.types.get(only)?, types);
         types.as_operation(ty)

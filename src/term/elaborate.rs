@@ -263,8 +263,8 @@ pub fn elaborate(
 
     let orderless = orderless_symbols(terms, declarations, &code, &symbols)?;
     let is_input = variables.are_input();
+    units::link(terms, declarations, &code, text, (!is_input).then_some(first_new))?;
     if is_input {
-        units::link(terms, declarations, &code, text)?;
         terms.signature.close(&code.names);
     }
     for id in

@@ -44,6 +44,8 @@ pub struct Signature {
     taken: Vec<u32>,
     tuple: Option<SymbolId>,
     units: Vec<Unit>,
+    /// Those that only a proposed answer has. They hold in it, and no search uses them.
+    pub(super) units_of_answers: Vec<Unit>,
     /// Each symbol with axioms whose result is a function, and its applier.
     appliers: Vec<[SymbolId; 2]>,
     names: OnceLock<FxHashSet<Name>>,
@@ -123,12 +125,16 @@ impl Signature {
 
     #[inline]
     pub fn unit_of(&self, f: Head) -> Option<Head> {
-        self.units.iter().find(|it| Head::Const(it.symbol) == f).map(|it| Head::Const(it.element))
+        let mut all = self.units.iter().chain(&self.units_of_answers);
+        all.find(|it| Head::Const(it.symbol) == f).map(|it| Head::Const(it.element))
     }
 
     #[inline]
     pub fn is_unit(&self, head: Head) -> bool {
-        self.units.iter().any(|unit| Head::Const(unit.element) == head)
+        self.units
+            .iter()
+            .chain(&self.units_of_answers)
+            .any(|unit| Head::Const(unit.element) == head)
     }
 
     /// `ty` is that of the applier.

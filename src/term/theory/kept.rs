@@ -8,7 +8,7 @@ use crate::term::{Declarations, Head, SymbolId, TermId, Terms};
 
 impl Declarations {
     pub fn require_keepable(&self, name: &Name) -> Result<()> {
-        let Some((f, e)) = self.units.iter().filter(|(f, e)| name == *f || name == *e).min() else {
+        let Some((f, e)) = self.units.naming(name).next() else {
             return Ok(());
         };
         let cause =

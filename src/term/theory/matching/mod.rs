@@ -60,7 +60,7 @@ pub fn generalizes(terms: &mut Terms, general: TermId, term: TermId) -> Timed<bo
 
 /// Whether two patterns are equal up to renaming and the theory.
 pub fn equivalent(terms: &mut Terms, a: TermId, b: TermId) -> Timed<bool> {
-    if terms.signature.has_units() {
+    if terms.can_collapse([a, b].into_iter()) {
         return Ok(generalizes(terms, a, b)? && generalizes(terms, b, a)?);
     }
     Ok(terms.specificity(&[a]) == terms.specificity(&[b]) && generalizes(terms, a, b)?)
@@ -68,7 +68,7 @@ pub fn equivalent(terms: &mut Terms, a: TermId, b: TermId) -> Timed<bool> {
 
 /// Whether the pattern `a` is strictly more general than the pattern `b`.
 pub fn strictly_generalizes(terms: &mut Terms, a: TermId, b: TermId) -> Timed<bool> {
-    if terms.signature.has_units() {
+    if terms.can_collapse([a, b].into_iter()) {
         return Ok(generalizes(terms, a, b)? && !generalizes(terms, b, a)?);
     }
     terms.ticks(terms.size(a) as usize + terms.size(b) as usize)?;
