@@ -10,7 +10,7 @@ use super::best::{can_keep, descend, first_solutions};
 use super::choice::{Bounds, Chooser};
 use super::product::{Factors, Members};
 use super::rounds::Found;
-use super::shortest::{derivable, shortened};
+use super::shortest::{derivable, shortened, shortened_solution};
 use super::{collapsing, complete, exhaustive};
 use crate::calculus::{Generalization, Goal, Solution, State};
 use crate::term::matching::{equivalent, generalizes};
@@ -73,10 +73,10 @@ pub fn all(terms: &mut Terms, state: &State, method: Method) -> Answers<Members>
     let has_chosen = state.has_chosen(terms);
     let found = match method {
         Method::Whole if terms.signature.has_units() => {
-            by_parts(terms, Analysis::whole(terms, &goals, Solver::Collapsing))
+            by_parts(terms, Analysis::whole(terms, &goals, Solver::Collapsing), method)
         }
         Method::Fast | Method::Whole => {
-            Analysis::of(terms, &goals).and_then(|it| by_parts(terms, it))
+            Analysis::of(terms, &goals).and_then(|it| by_parts(terms, it, method))
         }
         Method::Exhaustive => Ok(exhaustively(terms, state, &goals)),
     };
@@ -128,7 +128,7 @@ fn exhaustively(terms: &mut Terms, state: &State, goals: &[Goal]) -> Answers<Fac
 
 /// Gives each part to its solver. After a stop, the part in hand has the answers that are proven by then, and
 /// each other part has one.
-fn by_parts(terms: &mut Terms, analysis: Analysis) -> Timed<Answers<Factors>> {
+fn by_parts(terms: &mut Terms, analysis: Analysis, method: Method) -> Timed<Answers<Factors>> {
     let Analysis { context, parts, caveat } = analysis;
     let mut sets: Vec<Vec<Solution>> =
         first_solutions(terms, &parts)?.into_iter().map(|first| vec![first]).collect();
@@ -142,8 +142,9 @@ fn by_parts(terms: &mut Terms, analysis: Analysis) -> Timed<Answers<Factors>> {
             continue;
         }
         let (part, first) = (&parts[number], &sets[number][0]);
-        let (least, outcome) =
-            collected(terms, |terms, least| solve(terms, part, caveat.is_some(), first, least));
+        let (least, outcome) = collected(terms, |terms, least| {
+            solve(terms, part, (method, caveat.is_some()), first, least)
+        });
         stop = outcome.err();
         if least.is_empty() && stop.is_some() {
             unproven.push(number);
@@ -170,7 +171,7 @@ fn by_parts(terms: &mut Terms, analysis: Analysis) -> Timed<Answers<Factors>> {
 fn solve(
     terms: &mut Terms,
     Part { goals, solver, .. }: &Part,
-    is_bounded: bool,
+    (method, is_bounded): (Method, bool),
     first: &Solution,
     least: &mut Vec<Solution>,
 ) -> Timed<()> {
@@ -179,8 +180,14 @@ fn solve(
         Solver::Syntactic => only_first(terms),
         Solver::Paper if !can_keep(terms, goals)? => Vec::new(),
         Solver::Paper => return complete::search(terms, goals, first, least),
+        Solver::Collapsing
+            if method == Method::Fast && complete::is_attained(terms, goals, first, true)? =>
+        {
+            let short = shortened_solution(terms, first.clone())?;
+            Vec::from_iter(short.keeps(terms).then_some(short))
+        }
         Solver::Collapsing if is_bounded => {
-            collapsing::bounded_search(terms, goals)?.unwrap_or_else(|| only_first(terms))
+            collapsing::bounded_search(terms, goals, None)?.unwrap_or_else(|| only_first(terms))
         }
         Solver::Collapsing => collapsing::search(terms, goals)?,
     };

@@ -12,6 +12,8 @@ use smallvec::SmallVec;
 
 use super::fingerprint::{Fingerprint, Index};
 use super::path;
+use super::shortcut::Shortcut;
+use super::words::Word;
 use crate::hash::mix;
 use crate::term::Axioms;
 use crate::term::matching::Pattern;
@@ -20,6 +22,8 @@ use crate::watch::Timed;
 
 /// How many patterns the others are compared with, where that need not be all.
 const FEW: usize = 16;
+/// Among so many patterns, it pays to prepare each for many comparisons.
+const MANY: usize = if cfg!(test) { 4 } else { 600 };
 /// The most operands of a sequence whose order goes into a fingerprint.
 const LONGEST: usize = 24;
 
@@ -120,6 +124,14 @@ struct Member {
     /// It, unless it is subsumed by now.
     pattern: Option<Pattern>,
     print: Fingerprint,
+    word: Option<Word>,
+    /// The last pattern that it was tried for.
+    tried_for: TermId,
+}
+
+fn matches(terms: &mut Terms, pattern: &Pattern, word: &Option<Word>, term: TermId) -> Timed<bool> {
+    Ok(word.as_ref().map_or(Ok(true), |word| word.may_match(terms, term))?
+        && pattern.matches(terms, term)?)
 }
 
 /// The patterns that no other subsumes, the most specific first, and one of those that subsume each
@@ -140,7 +152,10 @@ pub fn minimize(
     let can_collapse = terms.can_collapse(patterns.iter().copied());
     let (mut members, mut index) = (Vec::<Member>::new(), Index::default());
     let (mut peers, mut unchecked) = (FxHashMap::<_, Vec<usize>>::default(), Vec::new());
-    let (mut last_subsumer, binds_heads) = (None, scrutiny == Scrutiny::Final && terms.has_dec_h());
+    let binds_heads = scrutiny == Scrutiny::Final && terms.has_dec_h();
+    let is_long = patterns.len() >= MANY && Shortcut::Preparing.is_on();
+    // Those that have subsumed a pattern, the latest first. Neighbours in the list often have the same.
+    let mut subsumers = Vec::<usize>::new();
     'patterns: for term in patterns {
         terms.visit(term)?;
         let mut stays = |head| match head {
@@ -150,14 +165,22 @@ pub fn minimize(
         };
         let Ok(pattern) = Pattern::new(terms, term, &mut stays) else { continue };
         let own = if binds_heads { Features::NONE } else { Features::of(terms, term, &mut stays) };
+        let word = (is_long && !binds_heads).then(|| Word::of(terms, term, &mut stays)).flatten();
         terms.ticks(members.len() / 64)?;
-        // Neighbours in the list are often subsumed by the same member.
-        let suspects = index.containing(&own.print, members.len());
-        for suspect in last_subsumer.into_iter().chain(suspects) {
-            if members[suspect].pattern.is_some()
-                && pattern.matches(terms, members[suspect].term)?
+        let likely = subsumers
+            .iter()
+            .copied()
+            .filter(|&it| !is_long || members[it].print.contains(&own.print));
+        let likely: SmallVec<[usize; 32]> = likely.collect();
+        for suspect in likely.into_iter().chain(index.containing(&own.print, members.len())) {
+            let member = &mut members[suspect];
+            let is_tried = is_long && std::mem::replace(&mut member.tried_for, term) == term;
+            if member.pattern.is_some()
+                && !is_tried
+                && matches(terms, &pattern, &word, member.term)?
             {
-                last_subsumer = Some(suspect);
+                subsumers.retain(|&other| is_long && other != suspect);
+                subsumers.insert(0, suspect);
                 continue 'patterns;
             }
         }
@@ -169,15 +192,21 @@ pub fn minimize(
         // In the paper's theories, the order alone makes sure that no later pattern is less general.
         let peers = peers.entry((own.rigid, terms.specificity(&[term]).rigid)).or_default();
         for &peer in peers.iter() {
-            let Member { pattern: Some(other), print, .. } = &members[peer] else { continue };
-            if whole.contains(print) && other.matches(terms, term)? {
+            let Member { pattern: Some(other), print, word, .. } = &members[peer] else { continue };
+            if whole.contains(print) && matches(terms, other, word, term)? {
                 members[peer].pattern = None;
             }
         }
         peers.retain(|&peer| members[peer].pattern.is_some());
         peers.extend(can_collapse.then_some(members.len()));
         index.push(&whole);
-        members.push(Member { term, pattern: Some(pattern), print: own.print });
+        members.push(Member {
+            term,
+            pattern: Some(pattern),
+            print: own.print,
+            word,
+            tried_for: term,
+        });
     }
     Ok(members
         .iter()

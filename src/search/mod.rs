@@ -30,6 +30,7 @@ mod union_find;
 mod variants;
 mod verdicts;
 mod walk;
+mod words;
 
 pub use analysis::Caveat;
 pub use answers::{Answers, Method, briefly, derivation_of, undominated};

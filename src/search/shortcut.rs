@@ -36,6 +36,10 @@ pub enum Shortcut {
     Bounds,
     /// `collapsing/rules.rs`
     Apart,
+    /// `collapsing/idle.rs`
+    Idle,
+    /// `antichain.rs` and `words.rs`
+    Preparing,
 }
 
 #[cfg(test)]
@@ -45,8 +49,16 @@ thread_local! {
 
 impl Shortcut {
     #[cfg(test)]
-    pub const WITH_UNITS: [Self; 5] =
-        [Self::Components, Self::Operands, Self::PartsAlone, Self::Bounds, Self::Apart];
+    pub const WITH_UNITS: [Self; 8] = [
+        Self::Components,
+        Self::Operands,
+        Self::PartsAlone,
+        Self::Bounds,
+        Self::Apart,
+        Self::Idle,
+        Self::Preparing,
+        Self::UpperBound,
+    ];
 
     #[cfg(test)]
     pub const WITHOUT_UNITS: [Self; 13] = [

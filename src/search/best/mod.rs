@@ -75,6 +75,15 @@ fn make_heaviest(terms: &mut Terms, goals: &[Goal], solution: &mut Solution) -> 
     Ok(())
 }
 
+/// Where no answer can be proven least: replaces the solution by the most specific that a bounded search finds.
+fn bounded_best(terms: &mut Terms, goals: &[Goal], solution: &mut Solution) -> Timed<()> {
+    let found = collapsing::bounded_search(terms, goals, Some(0))?.into_iter().flatten();
+    if let Some(best) = found.max_by_key(|it| terms.specificity(&it.parts)) {
+        *solution = best;
+    }
+    Ok(())
+}
+
 /// Makes a solution of the part less general until it is least. After a stop it is as far as that has come.
 pub fn descend(terms: &mut Terms, part: &Part, solution: &mut Solution) -> Timed<()> {
     if part.solver == Solver::Collapsing {
@@ -134,6 +143,10 @@ pub fn best(terms: &mut Terms, state: &State) -> Timed<Best> {
                         most.prove(terms, part, |it| make_heaviest(it, goals, &mut solution));
                     least.prove(terms, part, |terms| descend(terms, part, &mut solution));
                     is_sure
+                }
+                Solver::Collapsing if caveat.is_some() => {
+                    most.is_proven = false;
+                    least.prove(terms, part, |terms| bounded_best(terms, goals, &mut solution))
                 }
                 Solver::Collapsing => {
                     most.is_proven = false;

@@ -11,6 +11,7 @@
 
 mod alternatives;
 mod candidates;
+mod idle;
 mod lasting;
 mod rules;
 mod workspace;
@@ -21,15 +22,19 @@ use self::lasting::lasting;
 use self::rules::Task;
 use self::workspace::Workspace;
 use super::antichain::{Scrutiny, minimize};
+use super::shortcut::Shortcut;
 use super::shortest::shortened_solution;
 use crate::calculus::{Goal, Solution};
 use crate::term::matching::{Pattern, generalizes};
-use crate::term::{Args, TermId, Terms};
+use crate::term::{Args, Head, TermId, Terms};
 use crate::watch::Timed;
 
 /// A bounded search keeps so many candidates for each task, and takes the next bound when it has done so
 /// much work.
 const BOUNDS: [(usize, usize); 3] = [(usize::MAX, 8_000_000), (6, 8_000_000), (1, 8_000_000)];
+
+/// So many candidates are quickly compared a second time.
+const FEW: usize = 8;
 
 /// The least solutions of the goals, each in a shortest form.
 pub fn search(terms: &mut Terms, goals: &[Goal]) -> Timed<Vec<Solution>> {
@@ -37,12 +42,17 @@ pub fn search(terms: &mut Terms, goals: &[Goal]) -> Timed<Vec<Solution>> {
 }
 
 /// For goals that need not have a minimal complete set: the least of the solutions that a bounded amount of
-/// work finds, with one unit at a time. There is none if even the narrowest search takes too long.
-pub fn bounded_search(terms: &mut Terms, goals: &[Goal]) -> Timed<Option<Vec<Solution>>> {
+/// work finds, with one unit at a time. There is none if even the narrowest search takes too long. With a
+/// `slack`, it takes only the ways that lose no more lasting symbols than that.
+pub fn bounded_search(
+    terms: &mut Terms,
+    goals: &[Goal],
+    slack: Option<usize>,
+) -> Timed<Option<Vec<Solution>>> {
     for (width, allowance) in BOUNDS {
         let search = |terms: &mut Terms| {
             let mut space = Workspace::new(terms, goals)?;
-            space.width = width;
+            (space.width, space.slack) = (width, slack);
             space.least_solutions(goals)
         };
         if let found @ Some(_) = terms.within(allowance, search)? {
@@ -99,8 +109,22 @@ impl Workspace<'_> {
 
     fn least_solutions(&mut self, goals: &[Goal]) -> Timed<Vec<Solution>> {
         let all = self.tuples(goals)?;
-        let least = minimize(self.terms, all, &mut |_, _| false, Scrutiny::Full)?;
+        let least = match all.len() > FEW && self.is_compared(goals)? {
+            true => all,
+            false => minimize(self.terms, all, &mut |_, _| false, Scrutiny::Full)?,
+        };
         least.into_iter().map(|tuple| self.solution(tuple)).collect()
+    }
+
+    /// Whether there is one goal, whose candidates have been compared with no variable frozen. Those of a solved
+    /// problem have not.
+    fn is_compared(&mut self, goals: &[Goal]) -> Timed<bool> {
+        let ([goal], [only]) = (goals, &self.alternatives[..]) else { return Ok(false) };
+        let is_solved = matches!(self.terms.head(only.members[0]), Head::Var(_));
+        let is_whole =
+            only.sides == goal.sides && self.slack.is_none() && Shortcut::PartsAlone.is_on();
+        let kinds = only.kinds.clone();
+        Ok(is_whole && !is_solved && self.frozen(&[goal.sides], &kinds)?.is_empty())
     }
 
     fn solution(&mut self, tuple: TermId) -> Timed<Solution> {

@@ -8,6 +8,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::idle::Idle;
 use super::workspace::Workspace;
 use crate::calculus::{Form, Goal};
 use crate::search::shortcut::Shortcut;
@@ -100,16 +101,20 @@ fn decompose(space: &mut Workspace, scope: Scope, sides: [TermId; 2], visit: Vis
     }
     // With a unit at this type a group can meet a group, as the L and the R of f(L, R).
     let has_unit = f == g && !space.terms.unit_symbols(scope, sides[0]).is_empty();
+    let idle = [0, 1].map(|side| Idle::of(space, sides, side));
     for [t1, t2] in space.terms.splits(h, &t, usize::MAX) {
         space.terms.ticks(t.len())?;
         // Under a commutative symbol the two halves can change places.
-        if t1.first() != t.first() {
+        if t1.first() != t.first() || !idle[0].allows(&t1) {
             continue;
         }
         for [s1, s2] in
             space.terms.splits(h, &s, if has_unit || t1.len() == 1 { usize::MAX } else { 1 })
         {
             space.terms.ticks(s.len())?;
+            if !idle[1].allows(&s1) {
+                continue;
+            }
             let halves = [[&t1, &s1], [&t2, &s2]].map(|[t, s]| {
                 let groups = [space.terms.group(f, t), space.terms.group(g, s)];
                 space.terms.facing(h, groups)

@@ -14,6 +14,7 @@ use crate::search::{complete, path};
 use crate::term::{Equality, Head, Kind, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
+/// A search for one answer compares no more candidates than this in pairs.
 const MANY: usize = 64;
 
 /// Generalizations of one part. Kind n has the variable n.
@@ -33,7 +34,7 @@ pub struct Workspace<'w> {
     pub terms: &'w mut Terms,
     pub kinds: Kinds,
     pub tuple: Head,
-    census: Census,
+    pub census: Census,
     /// The kinds below this are those of the store.
     stored: Kind,
     /// If the store has a problem that Dec-U could have split: the most operands that a side of one has.
@@ -200,7 +201,7 @@ impl<'w> Workspace<'w> {
     /// not looked at, so its variables are frozen too.
     pub fn least(&mut self, problems: &[[TermId; 2]], candidates: Vec<TermId>) -> Timed<Set> {
         // One pass in the end finds one least candidate, and costs less than comparing many in pairs.
-        let can_wait = self.slack.is_some() && candidates.len() > MANY;
+        let can_wait = self.slack.is_some() && self.width == usize::MAX && candidates.len() > MANY;
         if candidates.len() < 2 || can_wait || !Shortcut::PartsAlone.is_on() {
             return Ok(candidates.into());
         }

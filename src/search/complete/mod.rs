@@ -36,6 +36,7 @@ mod sum;
 mod tuple;
 mod workspace;
 
+pub use self::bound::is_attained;
 use self::holes::Hole;
 use self::minimize::minimize;
 use self::occurrences::Occurrences;
@@ -46,7 +47,7 @@ use self::workspace::Workspace;
 use super::leastness::Improver;
 use super::readback::Reader;
 use crate::calculus::{Goal, Solution};
-use crate::term::{Clash, Equality, Kinds, Terms};
+use crate::term::{Equality, Kinds, Terms};
 use crate::watch::Timed;
 
 /// Work that writing out the answers of a stopped search may take.
@@ -60,8 +61,7 @@ pub fn search(
     first: &Solution,
     least: &mut Vec<Solution>,
 ) -> Timed<()> {
-    let store: Vec<&Clash> = first.store.iter().map(|(_, clash)| clash).collect();
-    if bound::is_attained(terms, goals, &store)? {
+    if is_attained(terms, goals, first, false)? {
         least.extend(first.keeps(terms).then(|| first.clone()));
         return Ok(());
     }
@@ -84,8 +84,19 @@ pub fn search(
                 all.iter_mut().for_each(|candidate| candidate.survived = Default::default());
                 tuples.candidates = minimize(space, Region::WHOLE, None, all)?;
             }
+            let kept: usize = goals.iter().map(|goal| space.terms.kept_in(goal.sides[0])).sum();
+            let kept_in = |term| {
+                tuples
+                    .fillers(space.terms, term)
+                    .iter()
+                    .map(|&it| space.terms.kept_in(it))
+                    .sum::<usize>()
+            };
+            let keeping =
+                tuples.candidates.iter().filter(|it| kept == 0 || kept_in(it.term) == kept);
+            let keeping: Vec<_> = keeping.collect();
             let reader = &mut Reader::new(space.terms, &space.kinds, goals);
-            tuples.candidates.iter().try_for_each(|tuple| {
+            keeping.iter().try_for_each(|tuple| {
                 let fillers = tuples.fillers(reader.terms, tuple.term);
                 least.push(reader.read_back(&fillers)?);
                 Ok(())

@@ -19,7 +19,7 @@ use crate::watch::Timed;
 
 pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
     let (sides, region) = (places.map(|place| place.term), Region::of(space.terms, places));
-    let found = deep(|| match Form::of(space.terms, sides) {
+    let mut found = deep(|| match Form::of(space.terms, sides) {
         Form::Clash | Form::Alike(_) => space.solved(scope, sides, region),
         Form::Abstractions | Form::Decomposable(Axioms::FREE) => context(space, scope, places),
         Form::Decomposable(Axioms::A) => sequence(space, solve, scope, places),
@@ -27,6 +27,7 @@ pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<V
         Form::Decomposable(Axioms::C) => commutative(space, scope, places),
         Form::Decomposable(Axioms::AC) => sum(space, solve, scope, places),
     })?;
+    space.drop_losing(sides, &mut found)?;
     debug_assert!(!found.is_empty(), "every problem has a generalization");
     debug_assert!(
         found.iter().flat_map(Candidate::awaited).all(|it| space.is_frozen(it.kind(), region)),

@@ -64,7 +64,11 @@ pub fn sequence(
     // Each step takes something from both sides, so only the whole starts at a first argument.
     for from @ [i, j] in (1..n).rev().flat_map(|i| (1..m).rev().map(move |j| [i, j])) {
         let region = table.region(space.terms, from, [n, m]);
-        let candidates = table.suffixes(space, from, region)?;
+        let mut candidates = table.suffixes(space, from, region)?;
+        if space.terms.has_kept() {
+            let suffixes = table.grouped(space.terms, from, [n, m])?;
+            space.drop_losing(suffixes, &mut candidates)?;
+        }
         let candidates = minimize(space, region, None, candidates)?;
         for side in (0..2).filter(|_| table.has_gaps) {
             let later = table.cell(further(from, side, 1)).map(|cell| &cell.after_gap[side]);

@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::iter::successors;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::candidate::Candidate;
 use super::holes::Hole;
@@ -17,6 +17,7 @@ use super::minimize::minimize;
 use super::place::Region;
 use super::product::product;
 use super::workspace::{Frozen, Solve, Workspace};
+use crate::calculus::Form;
 use crate::term::{Args, Head, Kind, TermId, Terms};
 use crate::watch::Timed;
 
@@ -40,6 +41,9 @@ impl Tuples {
             .iter()
             .map(|hole| solve(space, hole.scope, hole.places))
             .collect::<Timed<Vec<_>>>()?;
+        if region == Region::WHOLE {
+            fix_orders(space.terms, holes, &mut sets);
+        }
         if holes.len() > 1 {
             narrow(space, holes, &mut sets, region)?;
         }
@@ -115,6 +119,18 @@ impl Tuples {
             fillers[hole] = filler;
         }
         fillers
+    }
+}
+
+/// For the holes of the whole problem. p(X(y, x), X(x, y)) is a variant of p(X(x, y), X(y, x)). So the first
+/// solved hole of each kind needs its arguments in one order only.
+fn fix_orders(terms: &Terms, holes: &[Hole], sets: &mut [Vec<Candidate>]) {
+    let mut fixed = FxHashSet::default();
+    for (hole, set) in holes.iter().zip(sets) {
+        let is_solved = Form::of(terms, hole.goal().sides) == Form::Clash;
+        if is_solved && set.len() > 1 && fixed.insert(terms.head(set[0].term)) {
+            set.truncate(1);
+        }
     }
 }
 

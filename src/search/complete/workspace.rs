@@ -120,6 +120,23 @@ impl<'w> Workspace<'w> {
         self.can_come(candidate.awaited().map(|it| it.kind()), frozen)
     }
 
+    /// Drops the candidates for these sides that lose a kept constant. If all do, one stays, which the
+    /// candidates that are made of it then lose too.
+    pub fn drop_losing(
+        &mut self,
+        sides: [TermId; 2],
+        candidates: &mut Vec<Candidate>,
+    ) -> Timed<()> {
+        let kept = sides.map(|side| self.terms.kept_in(side)).into_iter().max().unwrap_or(0);
+        if kept > 0 {
+            self.ticks(candidates.len() * self.terms.size(sides[0]) as usize)?;
+            let first = candidates.first().cloned();
+            candidates.retain(|candidate| self.terms.kept_in(candidate.term) == kept);
+            candidates.extend(first.filter(|_| candidates.is_empty()));
+        }
+        Ok(())
+    }
+
     /// The sum of no arguments, which [`Self::apply`] leaves out.
     pub fn nothing(&mut self) -> Candidate {
         Candidate::bare(self.terms.app(self.tuple, &[]))

@@ -219,3 +219,41 @@ fn completeness_does_not_depend_on_the_order_of_the_terms() {
     });
     assert_eq!(claims, [false; 3].map(Value::from));
 }
+
+#[test]
+fn an_answer_can_bring_in_a_unit_that_the_problem_lacks() {
+    let mut dialogue = Dialogue::after("ac +\nunit + 0\ng(a) =^= g(b)");
+    for (answer, generalizes, least) in [
+        ("g(X + 0)", true, true),
+        ("0 + g(X + Y)", true, true),
+        ("g(X) + Y", true, false),
+        ("X + Y", true, false),
+        ("g(a + X)", false, false),
+    ] {
+        let verdict = dialogue.json(&format!("check {answer}"));
+        assert_eq!(
+            [&verdict["generalization"], &verdict["least"]],
+            [generalizes, least],
+            "{answer}"
+        );
+    }
+    dialogue
+        .ask("q(a, a, b, b) =^= q(c, d, c, d)\ncheck q(X + 0, Y, Z, W)\nall\nexpect q(X, Y, Z, W)");
+}
+
+#[test]
+fn problems_of_the_blackboard_are_solved() {
+    let functions = "ac ∘\nconst f1, f2, f3, f4, f5, f6, f7, g1, g2, g3, g4 : i -> i\n";
+    let sum = r"ac +
+        \u v w x y. p(u + v + w + x + y, u + v + w + x + y) =^= \u v w x y. p(a, a)";
+    for (script, count) in [
+        (format!("{functions}f1∘f2∘f3∘f4∘f5∘f6∘f7 =^= f1∘f2∘f3∘f4∘f5∘f6∘g1"), 1),
+        (format!("{functions}f1∘f2∘f3∘f4∘f5∘f6∘f7 =^= f1∘g1∘g2∘g3∘g4"), 1),
+        ("ac +, *\nunit + 0\na*b*c*d*e*f*g*h + 1 =^= a*b*s*t*u*v*w*x".into(), 1),
+        (sum.into(), 120),
+    ] {
+        assert_eq!(Dialogue::after(&script).json("count")["count"], count, "{script}");
+    }
+    let mut dialogue = Dialogue::after("assoc s\nunit s e\ns(a, b, a, b, a) =^= s(c, d, c, d, c)");
+    dialogue.ask("best\nexpect s(X, Y, X, Y, X)");
+}
