@@ -177,7 +177,7 @@ impl Tutor {
     pub fn pause(&mut self, session: &Session) -> &'static str {
         self.presentation.iter_mut().for_each(|shown| shown.paused = Some(session.clone()));
         self.has_just_paused = true;
-        "Try anything. `resume` puts the session back as it is now, and goes on. `lesson end` does not."
+        "Try anything. `resume` puts the session back as it is now, and goes on. `lesson end` stops here."
     }
 
     fn way_back(&self) -> Option<String> {

@@ -10,7 +10,7 @@ use crate::term::{Scope, TermId};
 use crate::watch::Timed;
 
 /// Work that `check` may spend on the minimal complete set, before it judges the term alone.
-const LISTING: usize = 5_000_000;
+const FIRST_TURN: usize = 5_000_000;
 
 impl Work {
     fn finding(&self, viewer: &Viewer, leastness: Leastness) -> Finding {
@@ -27,7 +27,7 @@ impl Work {
     fn search_for(&mut self, term: TermId, verdict: &mut Verdict) -> Timed<Option<Leastness>> {
         // The whole set tells how many answers are left to find, but it can be far too large. So the
         // two ways to decide take turns, with more and more work allowed.
-        let mut allowance = LISTING + 256 * self.terms.size(self.sides[0]) as usize;
+        let mut allowance = FIRST_TURN + 256 * self.terms.size(self.sides[0]) as usize;
         if self.least.is_none() && !self.derivation.further().is_empty() {
             // A term is judged alone only against two.
             let answers = self.least_answers();

@@ -314,14 +314,14 @@ impl Judge<'_> {
         }
         let is_shuffled = |hand: &Hand| (0..2).all(|first| !keeps_the_order(first, hand.index()));
         let fault = match Hand::BOTH.into_iter().find(is_shuffled) {
-            Some(hand) => format!("the arguments of the {} side have changed theirs", hand.name()),
+            Some(hand) => format!("arguments of the {} side have changed places", hand.name()),
             None => "the two problems cross: the beginning of one side meets the end of the other"
                 .into(),
         };
         let f = self.symbol(sides[0].f);
         Err(Slip::Order.at(
             self.step.span,
-            format!("the order matters, since {f} is not commutative, and {fault}"),
+            format!("the order matters, since {f} is not commutative, but {fault}"),
         ))
     }
 

@@ -60,7 +60,7 @@ impl Student {
     /// Whether `check` takes some stretch of the text for a least general generalization.
     fn finds_an_answer_in(&self, text: &str) -> bool {
         let mut session = self.0.session.clone();
-        let pieces = text.split(['\n', '`', '≜']).filter(|piece| piece.contains('X'));
+        let pieces = text.split(['\n', '`', '≜']).filter(|piece| piece.contains(['X', 'F']));
         let mut ends =
             pieces.flat_map(|it| it.match_indices(' ').map(|(at, _)| &it[at..]).chain([it]));
         ends.any(|end| {
