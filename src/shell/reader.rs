@@ -16,6 +16,8 @@ use crate::render::Diagnostic;
 
 /// The bytes that tell the encoding.
 const SAMPLE: usize = 4096;
+/// The lines that tell text from binary data.
+const TEXT_LINES: usize = 10;
 
 /// The items of a script, up to the first that cannot be read.
 pub struct Script {
@@ -30,6 +32,8 @@ pub struct Script {
     empty_line_ends: bool,
     /// The first line that was not UTF-8.
     guessed: Option<usize>,
+    /// How many lines have been read, if zero bytes are allowed after the first few.
+    lines_read: Option<usize>,
 }
 
 pub fn too_large() -> Error {
@@ -85,6 +89,7 @@ impl Script {
             over: false,
             empty_line_ends: false,
             guessed: None,
+            lines_read: None,
         }
     }
 
@@ -95,6 +100,11 @@ impl Script {
     /// From now on an empty line ends a command that is unfinished, as it does at the prompt.
     pub fn end_commands_at_empty_lines(&mut self) {
         self.empty_line_ends = true;
+    }
+
+    /// Programs have zero bytes in comments and strings. Those are let in once the file is seen to be text.
+    pub fn allow_late_zeros(&mut self) {
+        self.lines_read = Some(0);
     }
 
     /// An error at the line that has been reached.
@@ -141,10 +151,14 @@ impl Script {
             self.after_return = end == Some(b'\r');
             match end {
                 _ if line.len() > limits::COMMAND_BYTES => return Err(too_long()),
+                Some(0) if self.lines_read > Some(TEXT_LINES) => line.push(0),
                 Some(0) => {
                     return Err(Error::new("this is binary data, not text: it has a zero byte"));
                 }
-                Some(_) => return Ok(Some(line)),
+                Some(_) => {
+                    self.lines_read = self.lines_read.map(|count| count + 1);
+                    return Ok(Some(line));
+                }
                 None => {}
             }
         }

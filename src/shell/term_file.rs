@@ -32,11 +32,11 @@ pub struct TermFile {
     other: std::sync::OnceLock<Option<Notation>>,
 }
 
-#[allow(dead_code)]
 impl TermFile {
     /// Finds the terms. Only what keeps the file from being text is an error here.
     pub fn read(mut lines: Script, file: &Path, dialect: &Dialect) -> Attempt<Self> {
         let mut source = Source { file: Some(file.into()), line: 1, ..Source::default() };
+        lines.allow_late_zeros();
         while let Some((line, legacy)) = lines.line().map_err(|error| lines.failure(error))? {
             source.text.extend([&line, "\n"]);
             source.legacy |= legacy;

@@ -109,6 +109,8 @@ pub fn operators(code: &Code, text: &str) -> Result<Vec<DeclaredOperator>> {
     let (mut declared, mut unvisited) = (Vec::new(), vec![all.len() - 1]);
     while let Some(goal) = unvisited.pop().map(|index| &all[index]) {
         match (&**goal.name, &goal.arguments[..]) {
+            // `op(_, _, a)` among imports stands for what the other module declares.
+            ("op", &[number, ..]) if all[number].is_variable => {}
             ("op", &[number, kind, names]) => {
                 for name in operator_names(&all, names, text)? {
                     declared.push(one_operator(&all[number], &all[kind], name)?);

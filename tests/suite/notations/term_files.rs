@@ -30,6 +30,9 @@ fn a_prolog_file_has_its_clauses_for_terms() {
     ] {
         assert_answer("prolog", file, answer);
     }
+    let imports = ":- use_module(library(record), [op(_, _, record)]).\n".repeat(20);
+    assert_answer("prolog", &format!("{imports}p(a). % \0\np(b)."), "p(X1)");
+    solve("prolog", "p.pl", "p(a).\0").assert_refused("binary data");
     solve("prolog", "p.pl", "p(a).\n:- op(1300, xfx, b).\np(c).")
         .assert_refused("a priority is from 0 to 1200 --> p.pl:2:7");
 }
