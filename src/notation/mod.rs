@@ -15,6 +15,7 @@ mod mark;
 pub mod name;
 pub mod read;
 mod scan;
+mod shadowing;
 mod show;
 mod versus;
 

@@ -27,6 +27,8 @@ pub struct Printer<'t> {
     names: Names,
     /// For each variable, the one whose name it is shown under. Those beyond have their own.
     aliases: Vec<Var>,
+    /// The binders of `out` that have another name than they were written with, and that one.
+    renamed: Vec<(usize, Name)>,
 }
 
 impl<'t> Printer<'t> {
@@ -40,6 +42,7 @@ impl<'t> Printer<'t> {
             room: limits::SHOWN_BYTES,
             names,
             aliases: Vec::new(),
+            renamed: Vec::new(),
         }
     }
 
@@ -66,12 +69,19 @@ impl<'t> Printer<'t> {
         self.out.nodes.reserve_exact(size);
         self.out.labels.reserve(4 * size);
         self.term(term, budget);
+        if !self.renamed.is_empty()
+            && self.out.dialect.notation == Notation::Lisp
+            && self.out.is_whole()
+        {
+            self.out.restore_names(&self.renamed);
+        }
         self.finish()
     }
 
     /// What has been written since the last time.
     pub fn finish(&mut self) -> Expr {
         self.room = self.room.saturating_sub(self.out.labels.len());
+        self.renamed.clear();
         let next = Expr { dialect: self.out.dialect.clone(), ..Expr::default() };
         std::mem::replace(&mut self.out, next)
     }
@@ -172,6 +182,11 @@ impl<'t> Printer<'t> {
         for (index, &binder) in binders.iter().enumerate() {
             let name = self.names.enter(&self.terms.scopes, &self.terms.signature, binder);
             let ty = self.terms.scopes.ty(binder);
+            if let Some(written) =
+                self.terms.scopes.name(binder).filter(|written| **written != name)
+            {
+                self.renamed.push((self.out.nodes.len(), written.clone()));
+            }
             if index <= shown {
                 starts.push(self.out.nodes.len());
                 self.leaf(if index < shown { &name } else { "" }, Role::Lambda);

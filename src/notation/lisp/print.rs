@@ -244,9 +244,17 @@ impl Printer<'_> {
                     self.sign('(');
                 }
                 "?" if let Some(part) = parts.next() => {
+                    let is_wrapped = part.changes > 0;
+                    is_wrapped.then(|| self.mark(Mark::Begin { spaced }));
                     (0..part.changes).for_each(|_| self.mark(Mark::Changed(true)));
-                    self.body(part.body, spaced, depth == 1 && parts.peek().is_none(), place);
+                    self.body(
+                        part.body,
+                        spaced && !is_wrapped,
+                        depth == 1 && parts.peek().is_none(),
+                        place,
+                    );
                     (0..part.changes).for_each(|_| self.mark(Mark::Changed(false)));
+                    is_wrapped.then(|| self.mark(Mark::End));
                 }
                 _ => {
                     let name = (word == "_")

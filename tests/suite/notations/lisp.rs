@@ -53,6 +53,7 @@ fn data_print_as_they_were_written() {
         "(k (a . 'b) `(c . ,d) #(1 #()) #vu8(1 2) #'f #`(g #,h #,@i) #+sbcl (a) #-(or a b) c)",
         r#"(k #\( #\space #{a b}# #rx"a b" #:key #!eof ?|a b|)"#,
         "(function f)",
+        "(let* ((x (f x)) (x (g x)) (list x)) (lambda (x) (h x list)))",
         "'(let ((a 1)) (lambda (b) b))",
         "(let ((name value) ...) body ...)",
         "(let () (define a 1) (define (f) (lambda () a)))",
@@ -75,8 +76,8 @@ fn data_print_as_they_were_written() {
 fn a_name_is_bound_only_where_lisp_binds_it() {
     let mut dialogue = Dialogue::after("notation lisp");
     for (problem, expected) in [
-        ("(lambda (x) 'x) =^= (lambda (y) 'y)", "(lambda (x') '?X1)"),
-        ("(lambda (x) `(a x ,x)) =^= (lambda (y) `(a y ,y))", "(lambda (x') `(a ?X1 ,x'))"),
+        ("(lambda (x) 'x) =^= (lambda (y) 'y)", "(lambda (x) '?X1)"),
+        ("(lambda (x) `(a x ,x)) =^= (lambda (y) `(a y ,y))", "(lambda (x) `(a ?X1 ,x))"),
         ("(lambda (x) `(a ,x)) =^= (lambda (y) `(a (b ,y)))", "(lambda (x) `(a (?X1 x)))"),
         (
             "(lambda (x) (case k ((x) x))) =^= (lambda (y) (case k ((y) y)))",
@@ -84,7 +85,7 @@ fn a_name_is_bound_only_where_lisp_binds_it() {
         ),
         ("(lambda (x &rest r) r) =^= (lambda (a b c) c)", "?X1"),
         ("(lambda (x y) x) =^= (lambda (x) (lambda (y) x))", "?X1"),
-        ("(let ((x x)) x) =^= (let ((y y)) y)", "(let ((x' ?X1)) x')"),
+        ("(let ((x x)) x) =^= (let ((y y)) y)", "(let ((x ?X1)) x)"),
         (
             "(defun f (list) (list list)) =^= (defun g (l) (list l))",
             "(defun ?X1 (list') (list list'))",
