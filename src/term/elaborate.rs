@@ -295,7 +295,6 @@ pub fn elaborate(
         terms.signature.writing = Writing {
             is_typed: code.symbols == Symbols::Typed,
             habits: code.remarks.habits,
-            has_lists: code.remarks.habits.has_lists,
             is_higher_order: terms.scopes.has_binders()
                 || terms.signature.inputs().any(|(_, symbol)| is_applied_variable(symbol)),
         };

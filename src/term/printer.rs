@@ -59,7 +59,6 @@ impl<'t> Printer<'t> {
             _ => dialect.clone(),
         };
         self.out.dialect.habits = writing.habits;
-        self.out.dialect.habits.has_lists |= writing.has_lists;
         self
     }
 
@@ -69,19 +68,19 @@ impl<'t> Printer<'t> {
         self.out.nodes.reserve_exact(size);
         self.out.labels.reserve(4 * size);
         self.term(term, budget);
+        self.finish()
+    }
+
+    /// What has been written since the last time.
+    pub fn finish(&mut self) -> Expr {
         if !self.renamed.is_empty()
             && self.out.dialect.notation == Notation::Lisp
             && self.out.is_whole()
         {
             self.out.restore_names(&self.renamed);
         }
-        self.finish()
-    }
-
-    /// What has been written since the last time.
-    pub fn finish(&mut self) -> Expr {
-        self.room = self.room.saturating_sub(self.out.labels.len());
         self.renamed.clear();
+        self.room = self.room.saturating_sub(self.out.labels.len());
         let next = Expr { dialect: self.out.dialect.clone(), ..Expr::default() };
         std::mem::replace(&mut self.out, next)
     }

@@ -92,7 +92,9 @@ pub fn candidates(
 pub fn share_variables(terms: &Terms, side: TermId, code: &Code, candidates: &mut [Candidates]) {
     let (mut known, mut unvisited) = (FxHashMap::default(), vec![side]);
     while let Some(term) = unvisited.pop() {
-        if let Head::Free(id) = terms.head(term) {
+        if let head @ (Head::Free(id) | Head::Const(id)) = terms.head(term)
+            && (matches!(head, Head::Free(_)) || terms.is_head_variable(head))
+        {
             known.insert(&terms.signature.get(id).name, id);
         }
         unvisited.extend(terms.args(term).iter().filter(|&&arg| terms.has_variable(arg)));

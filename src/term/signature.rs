@@ -30,7 +30,6 @@ pub struct Unit {
 pub struct Writing {
     pub is_typed: bool,
     pub habits: Habits,
-    pub has_lists: bool,
     /// Whether it has a binder, or a free variable with arguments.
     pub is_higher_order: bool,
 }

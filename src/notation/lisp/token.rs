@@ -3,6 +3,7 @@
 use logos::{Lexer, Logos};
 
 use crate::error::{Result, Span};
+use crate::limits::NAME_BYTES;
 use crate::notation::dialect::Edition;
 use crate::notation::failure::{closed, stray};
 use crate::notation::scan::{Aside, Scanner};
@@ -78,7 +79,8 @@ fn aside_at(text: &str, at: usize) -> Option<Aside> {
         }
         // Guile's way to quote a symbol is `#{a b}#`.
         (_, Some('{')) => {
-            let end = after.find(['}', '\n']).filter(|&end| after[end..].starts_with("}#"))?;
+            let end = after.bytes().take(NAME_BYTES).position(|byte| b"}\n".contains(&byte));
+            let end = end.filter(|&end| after[end..].starts_with("}#"))?;
             Some(Aside::verbatim(at..at + end + 3))
         }
         _ => None,

@@ -73,7 +73,7 @@ fn aside_at(text: &str, at: usize) -> Option<Aside> {
 
 /// An answer with binders is given in the default notation, where `x'` is a name.
 fn is_prime(before: &str, after: &str) -> bool {
-    before.trim_end_matches('\'').ends_with(char::is_alphanumeric)
+    before.chars().rev().take(8).find(|&last| last != '\'').is_some_and(char::is_alphanumeric)
         && after.chars().next().is_none_or(|next| " \n'.,:()]".contains(next))
 }
 
