@@ -174,9 +174,10 @@ fn problem(
             }
             after_word.problem()
         }
-        // `lgg f(a) =^= f(b)` is a slip, and not `lgg` applied to `f(a)`.
+        // `lgg f(a) =^= f(b)` is a slip, and not `lgg` applied to `f(a)`. But `keep` and `count` are
+        // common names of functions.
         Some(entry)
-            if entry.section == Section::Solving
+            if ["lgg", "greedy", "all"].contains(&entry.name)
                 && after_word.remainder().starts_with(' ')
                 && starts_a_term(after_word)
                 && spaced_operator(after_word).is_none() =>

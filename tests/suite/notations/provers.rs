@@ -74,6 +74,10 @@ fn each_form_means_what_its_language_means() {
     ] {
         assert_eq!(prefix(&mut dialogue, written), prefix(&mut dialogue, meant), "{written}");
     }
+    assert_eq!(
+        dialogue.terms("keep (odd . size) a =^= keep (odd . size) b\nall"),
+        ["keep('.'(odd, size), X1)"]
+    );
     let sum = "ac Nat.add\nNat.add a b =^= Nat.add b c\nall";
     assert_eq!(dialogue.terms(sum), ["Nat.add(X1, b)"]);
 }
