@@ -118,15 +118,6 @@ impl<'f> Matcher<'f> {
         self.links_of(found.open).map(|(at, _)| at)
     }
 
-    /// The node of each head variable's symbol, by the variable's number.
-    pub fn heads(&self, draft: &Draft, found: &Match) -> Vec<(u32, At)> {
-        let heads = self.values(draft, found).filter_map(|value| match value {
-            (number, Step::Head(_), Value::Subterm(at)) => Some((number, at)),
-            _ => None,
-        });
-        heads.collect()
-    }
-
     /// Whether a variable stands for the same in all matches, but for the names of the input's
     /// variables. Then the schema is to spell that out, as a least general generalization would.
     pub fn has_idle_variable(&self, draft: &Draft, matches: &[Match]) -> bool {

@@ -48,32 +48,33 @@ pub struct Member {
 struct Speller<'s> {
     forest: &'s Forest,
     draft: &'s Draft,
-    /// For each step that has a label, its head in the new arena.
+    /// For each step that is a symbol, and for each variable, its head in the new arena.
     heads: Vec<Option<Head>>,
+    variables: Vec<Head>,
     /// For each variable, the depths of the binders that it is applied to.
     parameters: Vec<Vec<u32>>,
 }
 
 impl Speller<'_> {
-    /// `variables` has what to write for each: a generalization variable, or a symbol.
-    fn spell(&self, terms: &mut Terms, variables: &[Head]) -> TermId {
-        let term = self.subterm(terms, variables, &mut (0, 0), Scope::EMPTY);
-        terms.flatten(term)
+    /// The schema, and for each member the values that the kernel's matcher finds.
+    fn matched(&self, terms: &mut Terms, members: &[TermId]) -> Option<(TermId, Vec<Vec<TermId>>)> {
+        let schema = self.subterm(terms, &mut (0, 0), Scope::EMPTY);
+        let pattern = Pattern::new(terms, schema, &mut |_| false).ok()?;
+        let values = |&member| {
+            let found = terms.wind_up(MATCHING, |terms| pattern.substitution(terms, member))??;
+            let value = |&head: &Head| Some(found.iter().find(|it| it.0 == head)?.1);
+            self.variables.iter().map(value).collect()
+        };
+        Some((schema, members.iter().map(values).collect::<Option<_>>()?))
     }
 
     /// `done` counts the steps and the variables so far.
-    fn subterm(
-        &self,
-        terms: &mut Terms,
-        variables: &[Head],
-        done: &mut (usize, usize),
-        scope: Scope,
-    ) -> TermId {
+    fn subterm(&self, terms: &mut Terms, done: &mut (usize, usize), scope: Scope) -> TermId {
         let (step, symbol) = (self.draft.steps[done.0], self.heads[done.0]);
         let variable = if let Step::Again(earlier) = step { earlier as usize } else { done.1 };
         done.0 += 1;
         done.1 += usize::from(matches!(step, Step::Head(_) | Step::Name | Step::Variable));
-        let head = symbol.unwrap_or_else(|| variables[variable]);
+        let head = symbol.unwrap_or_else(|| self.variables[variable]);
         let Some(label) = self.draft.label_of(step).map(|id| self.forest.labels[id as usize])
         else {
             let index = |depth| terms.scopes.depth(scope) - 1 - depth;
@@ -89,7 +90,7 @@ impl Speller<'_> {
             true => self.draft.steps[done.0] != Step::Close,
             false => args.len() < label.arity as usize,
         } {
-            args.push(deep(|| self.subterm(terms, variables, done, inner)));
+            args.push(deep(|| self.subterm(terms, done, inner)));
         }
         done.0 += usize::from(is_closed);
         terms.app(head, &args)
@@ -161,45 +162,20 @@ impl Schema {
             let named = is_binder.then(|| written.find(|&at| forest.node(at).label == id));
             Some(copier.head(named.flatten().map_or(head, |at| from.head(forest.node(at).term))))
         });
-        let (heads, parameters) = (heads.collect(), widest_parameters(forest, &draft.steps));
-        let mut speller = Speller { forest, draft, heads, parameters };
-
-        let (mut variables, mut in_schema, mut numbers) = (Vec::new(), Vec::new(), [0, 0]);
-        for &step in &draft.variables {
-            let family = draft.label_of(step).map(|id| forest.labels[id as usize]);
-            let number = &mut numbers[usize::from(family.is_some())];
-            *number += 1;
-            let name: Name = format!("{}{number}", if family.is_some() { 'F' } else { 'X' }).into();
-            in_schema.push(match family.map(|label| label.head) {
-                Some(Head::Const(id)) => {
-                    let ty = copier.ty(from.signature.get(id).ty);
-                    copier.to.symbol(name.clone(), ty, Axioms::FREE, true)
-                }
-                _ => Head::Var(Var(*number)),
-            });
-            let axioms = family.map(|label| label.axioms);
-            variables.push(Variable { name, axioms, is_renaming: step == Step::Name });
-        }
-        let in_member = |found| {
-            let mut heads = in_schema.clone();
-            for (variable, at) in matcher.heads(draft, found) {
-                heads[variable as usize] = copier.head(forest.label(at).head);
-            }
-            heads
-        };
-        let in_members: Vec<Vec<Head>> = matches.iter().map(in_member).collect();
+        let heads = heads.collect();
+        let (variables, own) = name_variables(&mut copier, forest, draft);
+        let parameters = widest_parameters(forest, &draft.steps);
+        let mut speller = Speller { forest, draft, heads, variables: own, parameters };
 
         let mut terms = arena.finish();
-        let all_values = |terms: &mut Terms, speller: &Speller| -> Option<Vec<_>> {
-            let each = shown.iter().zip(&in_members);
-            each.map(|(&member, heads)| values(terms, speller, heads, member)).collect()
-        };
-        let mut all: Vec<Vec<TermId>> = all_values(&mut terms, &speller)?;
+        let (mut term, mut all) = speller.matched(&mut terms, &shown)?;
         if speller.parameters.iter().any(|depths| !depths.is_empty()) {
             for (variable, depths) in speller.parameters.iter_mut().enumerate() {
-                keep_used(&terms, depths, all.iter().map(|values| values[variable]));
+                if variables[variable].axioms.is_none() {
+                    keep_used(&terms, depths, all.iter().map(|values| values[variable]));
+                }
             }
-            all = all_values(&mut terms, &speller)?;
+            (term, all) = speller.matched(&mut terms, &shown)?;
         }
         let member = |((parts, term), values): ((&Vec<At>, _), _)| Member {
             origin: collection.origin(parts[0]),
@@ -207,7 +183,6 @@ impl Schema {
             values,
         };
         let members = parts.iter().zip(posed).zip(all).map(member).collect();
-        let term = speller.spell(&mut terms, &in_schema);
         Some(Self { terms, term, saving: *saving as usize, variables, members })
     }
 
@@ -219,21 +194,29 @@ impl Schema {
     }
 }
 
-/// What the kernel's matcher finds for each variable.
-fn values(
-    terms: &mut Terms,
-    speller: &Speller,
-    variables: &[Head],
-    member: TermId,
-) -> Option<Vec<TermId>> {
-    let schema = speller.spell(terms, variables);
-    let pattern = Pattern::new(terms, schema, &mut |_| false).ok()?;
-    let found = terms.wind_up(MATCHING, |terms| pattern.substitution(terms, member))??;
-    let value = |&head: &Head| match found.iter().find(|it| it.0 == head) {
-        Some(&(_, value)) => value,
-        None => terms.app(head, &[]),
+/// X1, X2, ... and F1, F2, ..., each with its head in the new arena.
+fn name_variables(
+    copier: &mut Copier,
+    forest: &Forest,
+    draft: &Draft,
+) -> (Vec<Variable>, Vec<Head>) {
+    let mut numbers = [0, 0];
+    let named = |&step: &Step| {
+        let family = draft.label_of(step).map(|id| copier.head(forest.labels[id as usize].head));
+        let likeness = family.and_then(|symbol| copier.to.terms.likeness(symbol));
+        let (letter, number) = match likeness {
+            Some(_) => ('F', &mut numbers[0]),
+            None => ('X', &mut numbers[1]),
+        };
+        *number += 1;
+        let name: Name = format!("{letter}{number}").into();
+        let head = likeness.map_or(Head::Var(Var(*number)), |likeness| {
+            copier.to.terms.add_head_variable(name.clone(), likeness, None)
+        });
+        let axioms = likeness.map(|(_, axioms)| axioms);
+        (Variable { name, axioms, is_renaming: step == Step::Name }, head)
     };
-    Some(variables.iter().map(value).collect())
+    draft.variables.iter().map(named).unzip()
 }
 
 /// Keeps the parameters that one of these values uses.

@@ -9,7 +9,7 @@ use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::notation::{Dialect, Notation, read};
 use crate::schemas::{self, Collection, Findings, Member, Options, Origin, Schema, Smallest};
-use crate::syntax::command::SchemaOptions;
+use crate::syntax::command::{Ident, SchemaOptions};
 use crate::term::{Declarations, Printer, Scope, WHOLE};
 
 /// How many members of a schema are shown, unless that leaves out just one.
@@ -49,7 +49,7 @@ impl Session {
             top: asked.top.unwrap_or(usual.top),
             variables: asked.variables.unwrap_or(usual.variables),
             smallest: asked.smallest.map_or(usual.smallest, Smallest::RigidSymbols),
-            heads: asked.heads,
+            heads: asked.heads || self.declarations.allows_heads,
         };
         let Findings { schemas, doubt, stop } = schemas::find(collection, options, &self.watch);
         let view = |schema| self.schema_view(schema, sources, notation, asked.members);
@@ -115,7 +115,17 @@ impl Session {
         let code = read::problem(&dialect, &text, from).map_err(Error::unplaced)?;
         let mut posing = self.clone();
         posing.choose_notation(Some(last.notation));
-        let posed = posing.pose(code, &text).map_err(Error::unplaced)?;
+        let needs_heads = schema.variables.iter().any(|variable| variable.axioms.is_some())
+            && !self.declarations.allows_heads;
+        if needs_heads {
+            let [name, value] = ["heads", "on"].map(|word| Ident { name: word.into(), span });
+            posing.set(Some((name, value)))?;
+        }
+        let mut posed = posing.pose(code, &text).map_err(Error::unplaced)?;
+        if last.notation != self.notation() {
+            posed.notes.push(format!("Terms are now read and shown in {}.", last.notation.title()));
+        }
+        posed.notes.extend(needs_heads.then(|| "Head variables are now allowed.".into()));
         *self = posing;
         Ok(posed)
     }

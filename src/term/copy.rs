@@ -26,7 +26,7 @@ pub enum Loose {
 
 /// Copies from one arena.
 pub struct Copier<'c> {
-    pub from: &'c Terms,
+    from: &'c Terms,
     pub to: &'c mut Copies,
     loose: Loose,
     /// The closed terms so far.
@@ -43,7 +43,7 @@ impl Copies {
     }
 
     /// The constant or the free variable with this name.
-    pub fn symbol(&mut self, name: Name, ty: TypeId, axioms: Axioms, is_variable: bool) -> Head {
+    fn symbol(&mut self, name: Name, ty: TypeId, axioms: Axioms, is_variable: bool) -> Head {
         let id = *self.symbols.entry((name, ty, axioms, is_variable)).or_insert_with_key(|key| {
             self.terms.signature.add(Symbol { name: key.0.clone(), axioms, ty, is_variable })
         });
@@ -58,7 +58,7 @@ impl Copies {
 }
 
 impl Copier<'_> {
-    pub fn ty(&mut self, ty: TypeId) -> TypeId {
+    fn ty(&mut self, ty: TypeId) -> TypeId {
         let copy = match *self.from.types.get(ty) {
             _ if ty == TypeId::DEFAULT => return ty,
             Type::Arrow(from, to) => deep(|| Type::Arrow(self.ty(from), self.ty(to))),

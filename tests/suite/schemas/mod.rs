@@ -106,6 +106,34 @@ fn head_variables_find_the_fold() {
 }
 
 #[test]
+fn a_head_variable_has_the_axioms_of_its_symbols() {
+    let text = "\\x. p(x + g(a) + b, q(c, x))\n\\y. p(b * y * g(a), q(c, y))\n";
+    let found = schemas("a.txt", text, "--heads --ac +,*");
+    assert_eq!(found[0]["heads"], json!({"F1": "AC"}));
+    assert_eq!(found[0]["members"][1]["substitution"], json!({"F1": "*"}));
+}
+
+#[test]
+fn an_orderless_symbol_has_its_arguments_in_any_order() {
+    let text = "(set a (f b) c 1)\n(set c 2 a (f b))\n(set (f b) c a 3)\n";
+    assert_eq!(places(&schemas("a.lisp", text, "--comm set")[0]).len(), 3);
+}
+
+#[test]
+fn examine_allows_the_head_variables_that_its_schema_has() {
+    let folder = Folder::new();
+    folder.write("folds.pl", FOLDS);
+    for asking in ["schemas folds.pl --heads", "set heads on\nschemas folds.pl"] {
+        let script = format!("{asking}\nexamine 1\nlgg");
+        let replies = folder.hopau(&["run", "--json", "-"], script).replies();
+        let [.., found, _, lgg] = &replies[..] else { panic!("{replies:?}") };
+        for text in [&found["schemas"][0]["text"], &lgg["generalizations"][0]["text"]] {
+            assert_eq!(text.as_str().unwrap().matches("call(F").count(), 3, "{text}");
+        }
+    }
+}
+
+#[test]
 fn a_variable_under_a_binder_takes_only_what_it_needs() {
     let form =
         |body| format!("(lambda (k) (walk k (lambda (x y) (if (null? x) (stop k y) {body}))))\n");
