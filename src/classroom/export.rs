@@ -11,7 +11,7 @@ use crate::console::{Console, Verdict};
 use crate::english::count;
 use crate::error::Error;
 use crate::render::Diagnostic;
-use crate::render::export::{Document, Version, is_untouched};
+use crate::render::export::{Document, StudentCopy, is_untouched};
 use crate::session::report::Report;
 use crate::shell::disk::Disk;
 use crate::shell::files::trouble;
@@ -99,7 +99,7 @@ impl Export {
             };
             (summary.problems, summary.notes) = (sheet.problems.len(), [sheet.note, seeds]);
             summary.is_cut_short |= sheet.is_cut_short;
-            versions.push(Version {
+            versions.push(StudentCopy {
                 student: student.map(|it| it.title.clone()),
                 passages: sheet.passages,
             });

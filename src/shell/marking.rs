@@ -31,7 +31,7 @@ struct Solved {
 }
 
 /// What one term earns.
-enum Outcome {
+enum Credit {
     Right,
     /// It cancels a right one, for this reason.
     Wrong(String),
@@ -135,57 +135,57 @@ impl Marker {
     }
 
     /// `right` has the terms that have counted so far.
-    fn judge(&mut self, solved: &Solved, written: &Written, right: &[&str]) -> Outcome {
+    fn judge(&mut self, solved: &Solved, written: &Written, right: &[&str]) -> Credit {
         let (Solved { problem, total, rigid }, term) = (solved, &written.text);
         let limit = if total.is_some() { self.limit } else { self.limit.min(SHORT_LIMIT) };
         let command = format!("check {term}");
         // With this sign in it, any line would pose a problem.
         if term.contains("=^=") || term.contains('≜') {
-            return Outcome::Void("it is a problem, and an answer is a term".into());
+            return Credit::Void("it is a problem, and an answer is a term".into());
         }
         if let Err(error) = parse(self.shell.session.dialect(), &command).1 {
-            return Outcome::Void(error.message.clone());
+            return Credit::Void(error.message.clone());
         }
         let given = (problem.asks != Asks::All).then(|| self.given_for(problem, term)).flatten();
         match given {
-            Some(asks) if asks == problem.asks && right.is_empty() => return Outcome::Right,
-            Some(asks) if asks == problem.asks => return Outcome::Void(ONE_IS_ASKED.into()),
+            Some(asks) if asks == problem.asks && right.is_empty() => return Credit::Right,
+            Some(asks) if asks == problem.asks => return Credit::Void(ONE_IS_ASKED.into()),
             _ => {}
         }
         // A term in a sentence is taken for an answer only if it is a generalization.
         let no_answer =
-            if written.reading == Reading::Answer { Outcome::Wrong } else { Outcome::Void };
+            if written.reading == Reading::Answer { Credit::Wrong } else { Credit::Void };
         let report = match self.ask(&command, limit) {
             Ok(report) => report,
             Err(failure) if failure.error.stop.is_some() => {
-                return Outcome::Void(failure.error.message.clone());
+                return Credit::Void(failure.error.message.clone());
             }
             Err(failure) => return no_answer(failure.error.message.clone()),
         };
-        let Report::Checked(verdicts) = &*report else { return Outcome::Void(NOT_ONE.into()) };
+        let Report::Checked(verdicts) = &*report else { return Credit::Void(NOT_ONE.into()) };
         let [verdict @ Verdict { finding, stop, .. }] = &verdicts[..] else {
-            return Outcome::Void(NOT_ONE.into());
+            return Credit::Void(NOT_ONE.into());
         };
         let fault = text::fault(verdict).unwrap_or_default();
         match finding {
-            Finding::Least { found_before: true } => Outcome::Void(fault),
+            Finding::Least { found_before: true } => Credit::Void(fault),
             // With two units at one type none is known to be least, and one counts if nothing beats it.
             Finding::Least { .. } | Finding::Undecided if stop.is_none() => match problem.asks {
-                Asks::Lgg => Outcome::Void("the syntactic lgg is asked for".into()),
-                Asks::One | Asks::Best if !right.is_empty() => Outcome::Void(ONE_IS_ASKED.into()),
+                Asks::Lgg => Credit::Void("the syntactic lgg is asked for".into()),
+                Asks::One | Asks::Best if !right.is_empty() => Credit::Void(ONE_IS_ASKED.into()),
                 _ if rigid_symbols(&verdict.term) < *rigid => {
-                    Outcome::Void("it is least general, but another has more rigid symbols".into())
+                    Credit::Void("it is least general, but another has more rigid symbols".into())
                 }
                 _ if total.is_none()
                     && right.iter().any(|it| self.are_equivalent(it, term, limit)) =>
                 {
-                    Outcome::Void("it is equivalent to an earlier answer".into())
+                    Credit::Void("it is equivalent to an earlier answer".into())
                 }
-                _ => Outcome::Right,
+                _ => Credit::Right,
             },
-            Finding::Least { .. } | Finding::Undecided => Outcome::Void(fault),
-            Finding::NotLeast(_) if given.is_some() => Outcome::Void(fault),
-            Finding::NotLeast(_) => Outcome::Wrong(fault),
+            Finding::Least { .. } | Finding::Undecided => Credit::Void(fault),
+            Finding::NotLeast(_) if given.is_some() => Credit::Void(fault),
+            Finding::NotLeast(_) => Credit::Wrong(fault),
             _ => no_answer(fault),
         }
     }
@@ -212,14 +212,14 @@ impl Marker {
         self.shell.session = solved.problem.session.clone();
         let (mut right, mut wrong, mut faults) = (Vec::new(), 0, Vec::new());
         for written in file.written.iter().filter(|written| written.problem == number) {
-            let outcome = match written.reading {
-                Reading::Prose => Outcome::Void("it is not understood".into()),
+            let credit = match written.reading {
+                Reading::Prose => Credit::Void("it is not understood".into()),
                 _ => self.judge(solved, written, &right),
             };
-            wrong += usize::from(matches!(outcome, Outcome::Wrong(_)));
-            match outcome {
-                Outcome::Right => right.push(&written.text),
-                Outcome::Wrong(cause) | Outcome::Void(cause) => {
+            wrong += usize::from(matches!(credit, Credit::Wrong(_)));
+            match credit {
+                Credit::Right => right.push(&written.text),
+                Credit::Wrong(cause) | Credit::Void(cause) => {
                     faults.push(format!(
                         "line {}, {}: {cause}",
                         written.line,

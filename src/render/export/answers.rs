@@ -9,7 +9,7 @@ use crate::session::report::*;
 use crate::term::Expr;
 
 /// A list with what leads up to it. Each item has its number, unless it has a bullet.
-pub struct Section {
+pub struct HeadedList {
     pub opening: String,
     pub items: Vec<(Option<String>, String)>,
 }
@@ -37,7 +37,7 @@ fn heading(set: &AnswerSet) -> String {
     }
 }
 
-fn factored(markup: &dyn Markup, Factored { shape, places }: &Factored) -> Section {
+fn factored(markup: &dyn Markup, Factored { shape, places }: &Factored) -> HeadedList {
     let tuple = |parts: Vec<Part>| {
         markup.formula(&Vec::from_iter(
             parts.into_iter().flat_map(|part| [Part::Sign(", "), part]).skip(1),
@@ -60,14 +60,14 @@ fn factored(markup: &dyn Markup, Factored { shape, places }: &Factored) -> Secti
         }
         Err(more) => (None, count(more, "more place")),
     };
-    Section {
+    HeadedList {
         opening: markup.display(&markup.formula(&[Part::Term(shape)]))
             + &markup.paragraph("Each place of this shape takes any one of its alternatives:"),
         items: places.rows().map(place).collect(),
     }
 }
 
-pub fn sections(markup: &dyn Markup, set: &AnswerSet) -> Vec<Section> {
+pub fn sections(markup: &dyn Markup, set: &AnswerSet) -> Vec<HeadedList> {
     let item = |(shown, number): (&Answer, usize)| {
         let number = (set.source == Source::All).then(|| (&set.skipped + number).to_string());
         (number, answer(markup, shown))
@@ -76,16 +76,16 @@ pub fn sections(markup: &dyn Markup, set: &AnswerSet) -> Vec<Section> {
     let is_cut = set.source == Source::All && set.remaining().bits() > 0;
     items.extend(is_cut.then(|| (None, count(set.remaining(), "more answer"))));
     let mut sections = match set.factored.as_ref().map(|it| factored(markup, it)) {
-        None => vec![Section { opening: String::new(), items }],
+        None => vec![HeadedList { opening: String::new(), items }],
         Some(shape) if is_cut => vec![shape],
-        Some(shape) => vec![shape, Section { opening: markup.paragraph("Written out:"), items }],
+        Some(shape) => vec![shape, HeadedList { opening: markup.paragraph("Written out:"), items }],
     };
     sections[0].opening.insert_str(0, &markup.paragraph(&markup.text(&heading(set))));
     sections
 }
 
 pub fn whole(markup: &dyn Markup, set: &AnswerSet) -> String {
-    let section = |Section { opening, items }| match items.is_empty() {
+    let section = |HeadedList { opening, items }| match items.is_empty() {
         true => opening,
         false => opening + &markup.list(&items),
     };

@@ -30,7 +30,7 @@ pub struct Passage {
 }
 
 /// The script as it is set for one student, or for all.
-pub struct Version {
+pub struct StudentCopy {
     pub student: Option<String>,
     pub passages: Vec<Passage>,
 }
@@ -103,9 +103,9 @@ fn body(markup: &dyn Markup, mut passages: Vec<Passage>) -> String {
 }
 
 /// Each version begins a page.
-pub fn compose(markup: &dyn Markup, versions: Vec<Version>) -> String {
+pub fn compose(markup: &dyn Markup, versions: Vec<StudentCopy>) -> String {
     let mut name = None;
-    let page = |Version { student, mut passages }| {
+    let page = |StudentCopy { student, mut passages }| {
         let title = take_title(&mut passages);
         let heading = title.as_deref().map(|title| markup.title(&markup.narration(title)));
         let student = student.map(|it| markup.paragraph(&markup.strong(&markup.words(&it))));

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use num_bigint::BigUint;
 
-use super::answers::{Section, sections};
+use super::answers::{HeadedList, sections};
 use super::formula::{Part, maps};
 use super::html_document::{COLOURS, Html, formula, label, term};
 use super::markup::Markup;
@@ -179,7 +179,7 @@ impl Audience for Slides {
     }
 
     fn answers(&mut self, set: &AnswerSet) {
-        for Section { opening, items } in sections(&Html, set) {
+        for HeadedList { opening, items } in sections(&Html, set) {
             let pages = items.chunks(if items.iter().all(|it| it.0.is_none()) { 10 } else { 4 });
             for page in pages.chain(items.is_empty().then_some(&items[..])) {
                 let list = Html.list(page);

@@ -19,7 +19,7 @@ mod tikz;
 
 use std::path::Path;
 
-pub use document::{Content, Passage, Version};
+pub use document::{Content, Passage, StudentCopy};
 
 pub use markdown::Exchange;
 
@@ -117,11 +117,11 @@ impl Document {
     }
 
     pub fn write(self, passages: Vec<Passage>) -> String {
-        self.write_all(vec![Version { student: None, passages }])
+        self.write_all(vec![StudentCopy { student: None, passages }])
     }
 
     /// Its last line is a seal.
-    pub fn write_all(self, versions: Vec<Version>) -> String {
+    pub fn write_all(self, versions: Vec<StudentCopy>) -> String {
         let document = document::compose(self.0, versions);
         let seal = self.0.remark(&seal(&document));
         document + &seal

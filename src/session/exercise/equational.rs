@@ -1,6 +1,6 @@
 //! Exercises that need their theory: two random terms, until they have a few good answers.
 
-use super::Kind;
+use super::Assignment;
 use crate::english::commas;
 use crate::error::Result;
 use crate::search::Method;
@@ -12,26 +12,34 @@ use crate::term::matching::equivalent;
 /// Work that solving a problem with a unit may take, before another is drawn.
 const TRYING: usize = 100_000;
 
-fn argument(dice: &mut Dice, kind: Kind) -> String {
+fn argument(dice: &mut Dice, assignment: Assignment) -> String {
     match dice.roll(10) {
-        0..3 => format!("{}({})", dice.one_of(&["g", "h"]), kind.leaf(dice)),
-        3..5 if kind.hard => format!("p({}, {})", kind.leaf(dice), kind.leaf(dice)),
-        5..8 if kind.axioms == Axioms::C => format!("f({}, {})", kind.leaf(dice), kind.leaf(dice)),
-        _ => kind.leaf(dice).into(),
+        0..3 => format!("{}({})", dice.one_of(&["g", "h"]), assignment.leaf(dice)),
+        3..5 if assignment.hard => {
+            format!("p({}, {})", assignment.leaf(dice), assignment.leaf(dice))
+        }
+        5..8 if assignment.axioms == Axioms::C => {
+            format!("f({}, {})", assignment.leaf(dice), assignment.leaf(dice))
+        }
+        _ => assignment.leaf(dice).into(),
     }
 }
 
-fn side(dice: &mut Dice, kind: Kind) -> String {
-    let arity = if kind.axioms == Axioms::C { 2 } else { 3 + dice.roll(2) + u32::from(kind.hard) };
+fn side(dice: &mut Dice, assignment: Assignment) -> String {
+    let arity = if assignment.axioms == Axioms::C {
+        2
+    } else {
+        3 + dice.roll(2) + u32::from(assignment.hard)
+    };
     // With a unit the sides are shorter, and under C one need not have f.
-    let arity = if kind.has_unit { arity - dice.roll(2) } else { arity };
-    let operands = commas((0..arity).map(|_| argument(dice, kind)));
+    let arity = if assignment.has_unit { arity - dice.roll(2) } else { arity };
+    let operands = commas((0..arity).map(|_| argument(dice, assignment)));
     let term = if arity == 1 { operands } else { format!("f({operands})") };
-    if kind.hard { format!("\\x, y. p({term}, {})", kind.leaf(dice)) } else { term }
+    if assignment.hard { format!("\\x, y. p({term}, {})", assignment.leaf(dice)) } else { term }
 }
 
-pub fn sides(dice: &mut Dice, kind: Kind) -> [String; 2] {
-    [side(dice, kind), side(dice, kind)]
+pub fn sides(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
+    [side(dice, assignment), side(dice, assignment)]
 }
 
 /// The rigid symbols of each answer, if none is trivial and none is the syntactic lgg, and if
@@ -59,8 +67,9 @@ pub fn answer_sizes(work: &mut Work, allowance: usize) -> Result<Option<Vec<usiz
     Ok(Some(sizes))
 }
 
-pub fn is_suitable(work: &mut Work, kind: Kind) -> Result<bool> {
+pub fn is_suitable(work: &mut Work, assignment: Assignment) -> Result<bool> {
     // With a unit, some problems of this size have thousands of answers.
-    let sizes = answer_sizes(work, if kind.has_unit { TRYING } else { usize::MAX })?;
-    Ok(sizes.is_some_and(|sizes| if kind.hard { 2..=4 } else { 1..=2 }.contains(&sizes.len())))
+    let sizes = answer_sizes(work, if assignment.has_unit { TRYING } else { usize::MAX })?;
+    Ok(sizes
+        .is_some_and(|sizes| if assignment.hard { 2..=4 } else { 1..=2 }.contains(&sizes.len())))
 }

@@ -3,21 +3,21 @@
 //! Both sides get one shape, with differences at its leaves. One difference stands there twice, so
 //! Mer applies, and another only looks like it. All exercises of one level have the same size.
 
-use super::Kind;
+use super::Assignment;
 use crate::english::commas;
 use crate::session::dice::Dice;
 
 /// What the two sides have at one place.
 type Pair = [String; 2];
 
-fn leaves(dice: &mut Dice, kind: Kind) -> Vec<Pair> {
+fn leaves(dice: &mut Dice, assignment: Assignment) -> Vec<Pair> {
     let (mut constants, mut bound) = (["a", "b", "c", "d"], ["x", "y"]);
     dice.shuffle(&mut constants);
     dice.shuffle(&mut bound);
     let ([a, b, c, _], [x, y], g) = (constants, bound, dice.one_of(&["g", "h"]));
-    let kept = kind.leaf(dice);
+    let kept = assignment.leaf(dice);
     let (of_x, of_y) = (format!("{g}({x})"), format!("{g}({y})"));
-    let pairs = match kind.hard {
+    let pairs = match assignment.hard {
         // Mer has to exchange the arguments, and the other variables take one and none.
         true => vec![[&*of_x, y], [&of_y, x], [x, a], [b, c], [kept, kept]],
         false => vec![[a, b], [a, b], dice.one_of(&[[b, a], [a, c], [c, b]]), [kept, kept]],
@@ -30,8 +30,8 @@ fn applied(symbol: &str, arguments: &[Pair]) -> Pair {
     [0, 1].map(|side| format!("{symbol}({})", commas(arguments.iter().map(|it| &it[side]))))
 }
 
-pub fn sides(dice: &mut Dice, kind: Kind) -> Pair {
-    let mut parts = leaves(dice, kind);
+pub fn sides(dice: &mut Dice, assignment: Assignment) -> Pair {
+    let mut parts = leaves(dice, assignment);
     dice.shuffle(&mut parts);
     let mut symbols = vec![(dice.one_of(&["g", "h"]), 1), (dice.one_of(&["g", "h"]), 1)];
     symbols.resize(parts.len() - 1, ("p", 2));
@@ -43,5 +43,5 @@ pub fn sides(dice: &mut Dice, kind: Kind) -> Pair {
     }
     let mut sides = applied("f", &parts);
     dice.shuffle(&mut sides);
-    sides.map(|side| if kind.hard { format!("\\x, y. {side}") } else { side })
+    sides.map(|side| if assignment.hard { format!("\\x, y. {side}") } else { side })
 }

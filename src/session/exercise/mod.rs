@@ -23,14 +23,14 @@ const UNIT: &str = "e";
 
 /// What is asked for.
 #[derive(Clone, Copy)]
-struct Kind {
+struct Assignment {
     /// Those of `f`.
     axioms: Axioms,
     has_unit: bool,
     hard: bool,
 }
 
-impl Kind {
+impl Assignment {
     fn leaf(self, dice: &mut Dice) -> &'static str {
         dice.one_of(&["a", "b", "c", "d", "x", "y"][..if self.hard { 6 } else { 4 }])
     }
@@ -51,8 +51,8 @@ impl Kind {
 
 /// A way to draw problems, and to tell which of them to take.
 struct Setter {
-    sides: fn(&mut Dice, Kind) -> [String; 2],
-    is_suitable: fn(&mut Work, Kind) -> Result<bool>,
+    sides: fn(&mut Dice, Assignment) -> [String; 2],
+    is_suitable: fn(&mut Work, Assignment) -> Result<bool>,
 }
 
 const FREE: Setter = Setter { sides: free::sides, is_suitable: |_, _| Ok(true) };
@@ -62,17 +62,23 @@ const VERSIONS: Setter = Setter { sides: version::sides, is_suitable: version::i
 
 impl Session {
     /// The command that poses the first suitable problem that the dice give.
-    fn draw_exercise(&self, kind: Kind, setter: Setter, mut dice: Dice) -> Result<String> {
+    fn draw_exercise(
+        &self,
+        assignment: Assignment,
+        setter: Setter,
+        mut dice: Dice,
+    ) -> Result<String> {
         let mut declarations = Declarations::default();
-        declarations.axioms.insert("f".into(), kind.axioms);
-        declarations.units.extend(kind.has_unit.then(|| ("f".into(), UNIT.into())));
-        let Setter { sides, is_suitable } = if kind.axioms == Axioms::FREE { FREE } else { setter };
+        declarations.axioms.insert("f".into(), assignment.axioms);
+        declarations.units.extend(assignment.has_unit.then(|| ("f".into(), UNIT.into())));
+        let Setter { sides, is_suitable } =
+            if assignment.axioms == Axioms::FREE { FREE } else { setter };
         loop {
-            let problem = format!("problem {}", sides(&mut dice, kind).join(" =^= "));
+            let problem = format!("problem {}", sides(&mut dice, assignment).join(" =^= "));
             let code = read::problem(&declarations.dialect, &problem, "problem".len())?;
             let terms = Terms::new(self.watch.clone());
             let mut work = Work::new(terms, &declarations, code, &problem)?;
-            if is_suitable(&mut work, kind)? {
+            if is_suitable(&mut work, assignment)? {
                 let dialect = declarations.dialect.with(self.notation());
                 let mut printer = Printer::new(&work.terms, Scope::EMPTY).in_dialect(&dialect);
                 let [left, right] = work.sides.map(|side| printer.show(side, WHOLE).text());
@@ -83,8 +89,8 @@ impl Session {
 
     pub(super) fn exercise(&mut self, exercise: &Exercise) -> Result<Posed> {
         let seed = exercise.seed.unwrap_or_else(|| fastrand::u64(1..10_000));
-        let kind = Kind::of(exercise, seed);
-        let posed = self.pose_exercise(kind, EQUATIONAL, Dice(seed))?;
+        let assignment = Assignment::of(exercise, seed);
+        let posed = self.pose_exercise(assignment, EQUATIONAL, Dice(seed))?;
         // It has just been solved, and so no stop need hold here.
         let work = self.work()?;
         let answers = work.afresh(|terms, rounds| {
@@ -92,7 +98,7 @@ impl Session {
         });
         let answers =
             answers.inspect(|answers| work.remember_least(answers)).map_or(0, |it| it.found.len());
-        Ok(Posed { exercise: Some((kind.command(seed), answers)), ..posed })
+        Ok(Posed { exercise: Some((assignment.command(seed), answers)), ..posed })
     }
 
     /// Poses a student's version of the unseeded exercise with this number in an edition of a sheet.
@@ -104,11 +110,16 @@ impl Session {
         number: usize,
     ) -> Result<Posed> {
         let dice = Dice::of_text(&format!("{student}\n{edition}\n{number}"));
-        self.pose_exercise(Kind::of(exercise, number as u64), VERSIONS, dice)
+        self.pose_exercise(Assignment::of(exercise, number as u64), VERSIONS, dice)
     }
 
-    fn pose_exercise(&mut self, kind: Kind, setter: Setter, dice: Dice) -> Result<Posed> {
-        let Kind { axioms, has_unit, hard } = kind;
+    fn pose_exercise(
+        &mut self,
+        assignment: Assignment,
+        setter: Setter,
+        dice: Dice,
+    ) -> Result<Posed> {
+        let Assignment { axioms, has_unit, hard } = assignment;
         if hard && self.notation() == Notation::Prolog {
             return Err(Error::new("a hard exercise has binders, and Prolog has none")
                 .help("say `notation default` or `notation lisp` first"));
@@ -117,7 +128,7 @@ impl Session {
             return Err(Error::new("a free exercise has no axioms, and so no unit")
                 .help("`exercise A unit` has one"));
         }
-        let problem = self.draw_exercise(kind, setter, dice)?;
+        let problem = self.draw_exercise(assignment, setter, dice)?;
 
         let in_the_way = FREE_SYMBOLS
             .into_iter()

@@ -26,7 +26,7 @@ pub fn is_counter(word: &str) -> bool {
 
 /// From the weakest to the strongest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Style {
+enum Strength {
     /// `\item`, `b)` or `ii.`: these number the problems only where nothing else does.
     Uncounted,
     /// `2 f(X)` or `2 - f(X)`: it could be the start of a term.
@@ -37,8 +37,8 @@ enum Style {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Label<'l> {
-    style: Style,
+struct Numbering<'l> {
+    strength: Strength,
     number: usize,
     /// The 1 of `4.1`.
     second: Option<usize>,
@@ -78,7 +78,7 @@ fn after_part(text: &str) -> &str {
     if is_part && is_ended { rest } else { text }
 }
 
-fn numbered(line: &str) -> Option<Label<'_>> {
+fn numbered(line: &str) -> Option<Numbering<'_>> {
     let opened = unbulleted(line.trim_start().trim_start_matches('#'));
     let opened = opened.strip_prefix(r"\item").unwrap_or(opened);
     let opened = opened.trim_start_matches(['*', '_', '(', '[', '"', '#', '№', ' ']);
@@ -109,32 +109,32 @@ fn numbered(line: &str) -> Option<Label<'_>> {
         split_while(rest.trim_start_matches(['*', '"']), |it| " -=>→|,;".contains(it));
     let is_operand = linked.starts_with(['+', '*', '/', '^', '<', '·', '∧', '∨', '&']);
     let loose = (linked.is_empty() || (!link.is_empty() && !is_operand)).then_some(linked);
-    let style = match word {
-        "" if ended.is_some() || is_divided => Style::Number,
-        "" => Style::Doubtful,
+    let strength = match word {
+        "" if ended.is_some() || is_divided => Strength::Number,
+        "" => Strength::Doubtful,
         // `P1 = a` and `A1 + b` have a variable.
         _ if word.len() == 1 && ended.is_none() && word != "Q" && !linked.is_empty() => {
-            Style::Doubtful
+            Strength::Doubtful
         }
-        _ if is_among(PROBLEM, word) => Style::Problem,
-        _ if is_among(ANSWER, word) => Style::Answer,
+        _ if is_among(PROBLEM, word) => Strength::Problem,
+        _ if is_among(ANSWER, word) => Strength::Answer,
         _ if !is_among(OTHER, word)
             && gap == " "
             && word.chars().count() > 3
             && ended.is_some() =>
         {
-            Style::Answer
+            Strength::Answer
         }
         _ => return None,
     };
     // In `(2 * X) + a` the bracket is of a term.
     let is_open = line.trim_start().starts_with(['(', '[']) && !rest.starts_with([')', ']', '.']);
     let indent = line.len() - line.trim_start().len();
-    (!is_open).then_some(Label { style, number, second, indent, rest: ended.or(loose)? })
+    (!is_open).then_some(Numbering { strength, number, second, indent, rest: ended.or(loose)? })
 }
 
 /// `b)`, `(ii)`, `II.` or `\item`.
-fn uncounted(line: &str) -> Option<Label<'_>> {
+fn uncounted(line: &str) -> Option<Numbering<'_>> {
     let (text, indent) = (line.trim_start(), line.len() - line.trim_start().len());
     let (word, rest) = split_while(text.trim_start_matches('('), |it| it.is_ascii_alphabetic());
     let is_counter =
@@ -143,7 +143,7 @@ fn uncounted(line: &str) -> Option<Label<'_>> {
         Some(rest) => rest,
         None => rest.strip_prefix([')', '.']).filter(|rest| is_counter && rest.starts_with(' '))?,
     };
-    Some(Label { style: Style::Uncounted, number: 0, second: None, indent, rest })
+    Some(Numbering { strength: Strength::Uncounted, number: 0, second: None, indent, rest })
 }
 
 /// A line without its label.
@@ -157,14 +157,16 @@ pub struct Placed<'l> {
 
 /// For a sheet of so many problems.
 pub fn place<'l>(lines: &[&'l str], problems: usize) -> Vec<Placed<'l>> {
-    let mut labels: Vec<Option<Label>> =
+    let mut labels: Vec<Option<Numbering>> =
         lines.iter().map(|line| numbered(line).or_else(|| uncounted(line))).collect();
-    let count = |is_meant: &dyn Fn(&Label) -> bool| {
+    let count = |is_meant: &dyn Fn(&Numbering) -> bool| {
         labels.iter().flatten().filter(|it| is_meant(it)).count()
     };
-    let (sure, headings) =
-        (count(&|it| it.style > Style::Doubtful), count(&|it| it.style == Style::Problem));
-    let is_unnumbered = count(&|it| it.style > Style::Uncounted) == 0;
+    let (sure, headings) = (
+        count(&|it| it.strength > Strength::Doubtful),
+        count(&|it| it.strength == Strength::Problem),
+    );
+    let is_unnumbered = count(&|it| it.strength > Strength::Uncounted) == 0;
     // If all are 3.1, 3.2 and so on, then 3 is the number of the sheet.
     let sheet = labels.iter().flatten().find(|it| it.second.is_some()).map(|it| it.number);
     let is_dotted = count(&|it| it.second.is_some() && Some(it.number) == sheet) == sure;
@@ -173,24 +175,24 @@ pub fn place<'l>(lines: &[&'l str], problems: usize) -> Vec<Placed<'l>> {
     }
 
     // The label of the current problem, and how many answers have been counted under it.
-    let (mut current, mut counted): (Option<Label>, usize) = (None, 0);
-    let place = |(line, label): (&&'l str, Option<Label<'l>>)| {
+    let (mut current, mut counted): (Option<Numbering>, usize) = (None, 0);
+    let place = |(line, label): (&&'l str, Option<Numbering<'l>>)| {
         let next = current.map_or(1, |it| it.number + 1);
-        let is_under = |label: Label, above: Label| {
-            let is_weaker =
-                label.style < above.style && (headings > 1 || label.style == Style::Answer);
+        let is_under = |label: Numbering, above: Numbering| {
+            let is_weaker = label.strength < above.strength
+                && (headings > 1 || label.strength == Strength::Answer);
             let may_count = counted > 0 || label.number == 1;
             (label.indent > above.indent || is_weaker) && may_count && label.number == counted + 1
         };
         let mut is_labelled = false;
         let text = match label {
             None => line,
-            Some(label @ Label { style: Style::Uncounted, .. }) => {
+            Some(label @ Numbering { strength: Strength::Uncounted, .. }) => {
                 if is_unnumbered
                     && problems > 1
                     && current.is_none_or(|it| label.indent <= it.indent)
                 {
-                    (current, is_labelled) = (Some(Label { number: next, ..label }), true);
+                    (current, is_labelled) = (Some(Numbering { number: next, ..label }), true);
                 }
                 label.rest
             }
@@ -198,7 +200,7 @@ pub fn place<'l>(lines: &[&'l str], problems: usize) -> Vec<Placed<'l>> {
                 counted += 1;
                 label.rest
             }
-            Some(Label { style: Style::Doubtful, number, .. })
+            Some(Numbering { strength: Strength::Doubtful, number, .. })
                 if number > problems || (sure > 0 && (number != next || sure >= problems)) =>
             {
                 line
@@ -217,7 +219,7 @@ pub fn place<'l>(lines: &[&'l str], problems: usize) -> Vec<Placed<'l>> {
 /// The parts of a line such as `1: f(X)  2: g(X)`, which has the answers to several problems.
 pub fn parted(mut line: &str) -> Vec<&str> {
     let mut parts = Vec::new();
-    while let Some(Label { number, rest, style: Style::Number, .. }) = numbered(line) {
+    while let Some(Numbering { number, rest, strength: Strength::Number, .. }) = numbered(line) {
         let is_outside =
             |&at: &usize| rest[..at].matches('(').count() == rest[..at].matches(')').count();
         let found = [":", ") ", ". "].iter().find_map(|end| {

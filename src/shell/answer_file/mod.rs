@@ -12,7 +12,7 @@ pub use terms::Vocabulary;
 
 use self::labels::{Placed, parted, place, unbulleted};
 use self::terms::{Cutter, Term};
-use self::tokens::{Kind, tokens};
+use self::tokens::{Sort, tokens};
 use super::reader::Script;
 use crate::error::Result;
 use crate::notation::Notation;
@@ -103,7 +103,7 @@ fn extent(vocabulary: &Vocabulary, lines: &[(&Line, String)]) -> usize {
         text.extend([" ", line]);
         let (tokens, open) = tokens(notation, &text);
         let in_clause = notation == Notation::Prolog && text.contains(":-");
-        let in_binder = matches!(tokens[..], [.., before, _] if before.kind == Kind::Word)
+        let in_binder = matches!(tokens[..], [.., before, _] if before.sort == Sort::Word)
             && text
                 .rsplit_once(['\\', 'λ'])
                 .is_some_and(|(_, last)| last.matches('.').count() == 1);
@@ -112,7 +112,7 @@ fn extent(vocabulary: &Vocabulary, lines: &[(&Line, String)]) -> usize {
             "." => in_binder,
             ";" | ":" | "?" | "!" | "..." | ")" | "]" | "}" | "|" | "∅" => false,
             sign => {
-                last.kind == Kind::Sign
+                last.sort == Sort::Sign
                     && tokens.len() > 1
                     && (sign.is_ascii() || vocabulary.symbols.contains(sign))
             }

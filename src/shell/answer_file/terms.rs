@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::labels::{is_among, is_counter};
-use super::tokens::{Kind, Token, joined, tokens};
+use super::tokens::{Sort, Token, joined, tokens};
 use crate::notation::Notation;
 
 const SEPARATORS: &str = "or and also oder und ou et , ; | & ∪";
@@ -85,32 +85,32 @@ impl<'v> Cutter<'v> {
     fn is_prose(&self, term: &[Token], ahead: &[Token]) -> bool {
         let (word, next) = (ahead[0].text, ahead.get(1));
         let is_operator =
-            |it: &Token| it.kind == Kind::Sign && !self.is(it, ", ; . : = ! ? ... \\ λ - :=");
-        let is_called = next.is_some_and(|it| it.kind == Kind::Group && !it.is_spaced);
+            |it: &Token| it.sort == Sort::Sign && !self.is(it, ", ; . : = ! ? ... \\ λ - :=");
+        let is_called = next.is_some_and(|it| it.sort == Sort::Group && !it.is_spaced);
         let is_keyword = is_among(BINDERS, word)
             || (self.has("if") && is_among("then else", word))
             || (word == "in" && term.iter().any(|it| it.text == "let"))
             || (word == "let" && ahead.iter().any(|it| it.text == "in"));
         let is_word = word.chars().all(|it| it.is_alphabetic() || it == '\'' || it == ':');
         let is_pronoun =
-            word == "I" && term.is_empty() && next.is_some_and(|it| it.kind == Kind::Word);
+            word == "I" && term.is_empty() && next.is_some_and(|it| it.sort == Sort::Word);
         let is_argument = word.starts_with(char::is_uppercase) && !term.is_empty();
-        ahead[0].kind == Kind::Word
+        ahead[0].sort == Sort::Word
             && (is_pronoun || (is_word && !is_short(word)))
             && !(self.has(word) || is_keyword || is_called || is_argument)
             && !term.iter().any(|bound| bound.text == word)
-            && !term.last().is_some_and(|it| it.kind == Kind::Sign && !self.is(it, "- <- ← !"))
+            && !term.last().is_some_and(|it| it.sort == Sort::Sign && !self.is(it, "- <- ← !"))
             && !next.is_some_and(is_operator)
     }
 
     /// How many tokens the binder has that these begin with, up to the `.` of `\x, y.`.
     fn binder(&self, term: &[Token], ahead: &[Token]) -> Option<usize> {
         let follows_a_name = !ahead[0].is_spaced
-            && term.last().is_some_and(|it| it.kind != Kind::Sign || it.text == "/");
+            && term.last().is_some_and(|it| it.sort != Sort::Sign || it.text == "/");
         let is_binder = self.vocabulary.notation == Notation::Default
             && is_among(BINDERS, ahead[0].text)
             && !follows_a_name
-            && ahead.get(1).is_some_and(|it| it.kind != Kind::Sign);
+            && ahead.get(1).is_some_and(|it| it.sort != Sort::Sign);
         let end = |ends: &str| ahead.iter().position(|it| is_among(ends, it.text));
         // The arrow of a type does not end a binder.
         let is_typed = end(":").is_some_and(|colon| Some(colon) < end("."));
@@ -121,12 +121,12 @@ impl<'v> Cutter<'v> {
 
     /// Whether a term ends before the first of `ahead`, with no separator.
     fn is_whole(&self, term: &[Token], ahead: &[Token]) -> bool {
-        let is_call = matches!(term, [.., name, last] if name.kind == Kind::Word && last.kind == Kind::Group && !last.is_spaced);
+        let is_call = matches!(term, [.., name, last] if name.sort == Sort::Word && last.sort == Sort::Group && !last.is_spaced);
         let is_infix = self.has(ahead[0].text)
-            && ahead.get(1).is_some_and(|it| it.is_spaced && it.kind != Kind::Sign);
+            && ahead.get(1).is_some_and(|it| it.is_spaced && it.sort != Sort::Sign);
         let is_lambda =
-            self.is(&ahead[0], "\\ λ") && ahead.get(1).is_some_and(|it| it.kind != Kind::Sign);
-        let begins = (ahead[0].kind != Kind::Sign && !is_infix) || is_lambda;
+            self.is(&ahead[0], "\\ λ") && ahead.get(1).is_some_and(|it| it.sort != Sort::Sign);
+        let begins = (ahead[0].sort != Sort::Sign && !is_infix) || is_lambda;
         // As in `a+X b+X`.
         let is_tight = term.len() > 2 && term[1..].iter().all(|it| !it.is_spaced);
         let is_keyword = is_among("then else in", ahead[0].text) && !self.is_prose(term, ahead);
@@ -136,7 +136,7 @@ impl<'v> Cutter<'v> {
                 ahead[0].text.starts_with('{') || inner.iter().any(|it| self.is(it, "↦ |-> :="));
             is_mapping || (!inner.is_empty() && self.is_prose(&[], &inner))
         });
-        let is_after_a_term = term.last().is_some_and(|last| last.kind != Kind::Sign);
+        let is_after_a_term = term.last().is_some_and(|last| last.sort != Sort::Sign);
         let is_apart = is_call || (is_after_a_term && (is_tight || ahead[0].is_far));
         let is_lisp = self.vocabulary.notation == Notation::Lisp;
         ahead[0].is_spaced
@@ -147,13 +147,13 @@ impl<'v> Cutter<'v> {
     fn separator(&self, term: &[Token], ahead: &[Token]) -> Option<usize> {
         let (token, notation) = (&ahead[0], self.vocabulary.notation);
         let is_set_off = |index: usize| ahead.get(index).is_none_or(|next| next.is_spaced);
-        let follows = |kind| term.last().is_some_and(|last| last.kind == kind);
+        let follows = |sort| term.last().is_some_and(|last| last.sort == sort);
         let counts = |index| {
             let begins_a_term = ahead
                 .get(index)
-                .is_some_and(|it: &Token| it.kind != Kind::Sign || self.is(it, "\\ λ"));
+                .is_some_and(|it: &Token| it.sort != Sort::Sign || self.is(it, "\\ λ"));
             (token.is_spaced || term.is_empty())
-                && !follows(Kind::Sign)
+                && !follows(Sort::Sign)
                 && is_set_off(index)
                 && begins_a_term
         };
@@ -174,9 +174,9 @@ impl<'v> Cutter<'v> {
                 return counts(2).then_some(2);
             }
             // Not those of `/\` and `a/X`.
-            "/" if !token.is_spaced => follows(Kind::Group) && self.is(token, "/"),
+            "/" if !token.is_spaced => follows(Sort::Group) && self.is(token, "/"),
             "/" => is_set_off(1) && self.is(token, "/"),
-            _ => self.is(token, SEPARATORS) && !(token.kind == Kind::Word && follows(Kind::Sign)),
+            _ => self.is(token, SEPARATORS) && !(token.sort == Sort::Word && follows(Sort::Sign)),
         };
         is_one.then_some(1)
     }
@@ -197,7 +197,7 @@ impl<'v> Cutter<'v> {
                 let is_denied = ahead
                     .iter()
                     .take(3)
-                    .take_while(|it| it.kind == Kind::Word)
+                    .take_while(|it| it.sort == Sort::Word)
                     .any(|it| self.is(it, DENIALS));
                 // `with` and `because` come after an answer, and other words may go on about it.
                 self.is_in_prose |=
@@ -229,8 +229,8 @@ impl<'v> Cutter<'v> {
 
     /// What follows the name in `g1 = t`, `lgg(s, t) = t` or `X0 ↦ t`.
     fn unnamed<'a, 't>(&self, item: &'a [Token<'t>], depth: usize) -> Option<&'a [Token<'t>]> {
-        let (name, rest) = item.split_first().filter(|(name, _)| name.kind == Kind::Word)?;
-        let (sign, rest) = rest[usize::from(rest.first()?.kind == Kind::Group)..].split_first()?;
+        let (name, rest) = item.split_first().filter(|(name, _)| name.sort == Sort::Word)?;
+        let (sign, rest) = rest[usize::from(rest.first()?.sort == Sort::Group)..].split_first()?;
         let is_variable = name.text.starts_with(|it: char| it.is_uppercase() || it == '?');
         let is_naming = match sign.text {
             _ if name.text.starts_with("X0") => {
@@ -258,10 +258,10 @@ impl<'v> Cutter<'v> {
         }
         let outside_binders = item.iter().take_while(|it| !is_among(BINDERS, it.text));
         let is_mapping = outside_binders.take(3).any(|it| self.is(it, MAPPINGS))
-            && item[0].kind == Kind::Word
+            && item[0].sort == Sort::Word
             && (item[0].text.starts_with(|it: char| it.is_uppercase() || it == '?')
                 || (depth > 0 && item.iter().any(|it| it.text == "/")));
-        let is_punctuation = item.iter().all(|it| it.kind == Kind::Sign && !self.has(it.text));
+        let is_punctuation = item.iter().all(|it| it.sort == Sort::Sign && !self.has(it.text));
         match item {
             _ if is_punctuation => {}
             // What follows may be its value on the other side.
@@ -275,7 +275,7 @@ impl<'v> Cutter<'v> {
                 // A substitution in braces ends what `with` has begun.
                 self.is_in_prose = was_in_prose && self.terms.len() > terms;
             }
-            [word] if self.is_in_prose && word.kind == Kind::Word => {}
+            [word] if self.is_in_prose && word.sort == Sort::Word => {}
             _ => {
                 let text = self.respelled(joined(item));
                 let words = text.split(|it: char| !it.is_alphanumeric() && !"_'?".contains(it));
