@@ -117,38 +117,71 @@ fn with_unit(seed: u64) -> (String, [String; 2]) {
     (format!("unit {} c\n", heads[seed as usize % 4]), random::sides(seed, style))
 }
 
-#[test]
-fn no_shortcut_changes_the_answers() {
-    let mut compared = 0;
-    let plain = seeds(160).map(|seed| (Bench::new(&problem(seed)), &Shortcut::WITHOUT_UNITS[..]));
-    let unital = seeds(120).map(with_unit).map(|(units, sides)| Bench::with(&units, &sides));
-    for (mut bench, shortcuts) in plain.chain(unital.map(|it| (it, &Shortcut::WITH_UNITS[..]))) {
-        let with_all = bench.ask_within(MOST_WORK, "all");
-        for &shortcut in shortcuts.iter().filter(|_| with_all["complete"] == true) {
-            OFF.set(Some(shortcut));
-            let without = bench.ask_within(MOST_WORK, "all");
-            OFF.set(None);
+/// The reply to `all` in a new session, and the work that it has taken.
+fn solved(units: &str, sides: &[String; 2], off: Option<Shortcut>) -> (Bench, Value, u64) {
+    let mut bench = Bench::with(units, sides);
+    OFF.set(off);
+    let reply = bench.ask_within(MOST_WORK, "all");
+    OFF.set(None);
+    let work = bench.shell.watch.work();
+    (bench, reply, work)
+}
+
+/// Switches each off in turn. A shortcut has fired where the search takes more work without it.
+fn change_no_answer(shortcuts: &[Shortcut], problems: impl Iterator<Item = (String, [String; 2])>) {
+    let mut fired = Vec::from_iter(shortcuts.iter().map(|&shortcut| (shortcut, 0)));
+    for (units, sides) in problems {
+        let (_, with_all, least_work) = solved(&units, &sides, None);
+        for (shortcut, count) in fired.iter_mut().filter(|_| with_all["complete"] == true) {
+            let (mut bench, without, work) = solved(&units, &sides, Some(*shortcut));
             if without["complete"] == true {
-                assert_eq!(
-                    terms(&without).len(),
-                    terms(&with_all).len(),
-                    "{shortcut:?}: {}",
-                    bench.problem
-                );
+                let counts = [&without, &with_all].map(|reply| terms(reply).len());
+                assert_eq!(counts[0], counts[1], "{shortcut:?}: {}", bench.problem);
                 bench.ask(&format!("expect {}", terms(&with_all).join(", ")));
-                compared += 1;
+                *count += usize::from(work > least_work + least_work / 100);
             }
         }
     }
-    assert!(compared > 8 * seeds(160).end, "only {compared} searches finished");
+    assert!(fired.iter().all(|&(_, count)| count >= 3), "some have hardly fired: {fired:?}");
 }
 
 #[test]
-fn the_judge_finds_least_just_what_the_search_does() {
+fn each_shortcut_fires_and_changes_no_answer() {
+    let words = Style { size: (6, 10), heads: &["seq"], binders: 0, arity: 9, ..Style::MIXED };
+    let problems = seeds(160).map(problem).chain(seeds(20).map(|seed| random::sides(seed, words)));
+    change_no_answer(&Shortcut::WITHOUT_UNITS, problems.map(|sides| (String::new(), sides)));
+}
+
+#[test]
+fn each_shortcut_for_units_fires_and_changes_no_answer() {
+    // Sums and words on which the greedy answer does not settle the matter.
+    let harder = seeds(60).map(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let sides = [false, true].map(|is_right| {
+            let mut letters = ['a', 'b', 'd', 'e', 'q'];
+            rng.shuffle(&mut letters);
+            let [w, x, y, z, _] = letters;
+            match (seed % 3, is_right) {
+                (0, false) => format!("p(sum(prod({w}, m, n, o), {w}), eq(r, s))"),
+                (0, true) => format!("p(sum(prod({w}, {x}), {x}), eq(s, u))"),
+                (1, false) => format!("sum(prod({w}, {x}, {y}, {z}), m)"),
+                (1, true) => format!("sum(prod({w}, {x}, {y}), n)"),
+                _ => format!("seq(g(seq({w}, {x})), {y}, g(seq({x}, {z})))"),
+            }
+        });
+        (format!("unit {} c\n", if seed % 3 == 2 { "seq" } else { "sum" }), sides)
+    });
+    change_no_answer(&Shortcut::WITH_UNITS, seeds(120).map(with_unit).chain(harder));
+}
+
+/// Neither the exhaustive method nor `compare` asks the judge.
+#[test]
+fn the_judge_finds_least_just_what_the_exhaustive_method_does() {
     let mut verdicts = [0, 0];
-    for seed in seeds(200) {
+    for seed in seeds(120) {
         let (mut bench, mut rng) = (Bench::new(&problem(seed)), Rng::with_seed(seed));
-        if bench.ask_within(MOST_WORK, "all")["complete"] == false {
+        let set = bench.ask_within(MOST_WORK / 4, "all exhaustive");
+        if set["complete"] == false {
             continue;
         }
         for shortcut in [None, Some(Shortcut::Listing)].repeat(2) {
@@ -160,16 +193,17 @@ fn the_judge_finds_least_just_what_the_search_does() {
                     format!("pick {}", rng.u64(1..=total))
                 });
             }
-            // `result` asks the judge, and `check` looks among the answers of `all`.
             OFF.set(shortcut);
             let result = bench.ask("result");
             OFF.set(None);
-            let is_least = bench.ask(&format!("check {}", terms(&result)[0]))["least"] == true;
+            let mut relation =
+                |it| bench.ask(&format!("compare {it}, {}", terms(&result)[0]))["relation"].take();
+            let is_least = terms(&set).into_iter().any(|it| relation(it) == "equivalent");
             assert_eq!(answers(&result)[0]["least"], is_least, "{result} for {}", bench.problem);
             verdicts[usize::from(is_least)] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
 }
 
 #[test]
@@ -258,7 +292,8 @@ fn an_answer_that_is_not_least_is_derived_as_it_is() {
 #[test]
 fn the_watch_counts_the_answers_that_a_search_has_proven() {
     let places = |more| (0..20).map(move |i| format!("sum(a{i}, b{i}{more})")).collect::<Vec<_>>();
-    let mut bench = Bench::new(&["", ", c"].map(|more| format!("q({})", places(more).join(", "))));
+    let mut bench =
+        Bench::new(&["", ", c"].map(|more| format!("seq({})", places(more).join(", "))));
     let stopped = bench.ask_within(4 * MOST_WORK, "all");
     assert!(answers(&stopped).len() > 1 && answers(&stopped).iter().all(|it| it["least"] == true));
     assert_eq!(bench.shell.watch.answers(), answers(&stopped).len());

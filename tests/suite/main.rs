@@ -25,5 +25,6 @@ mod searches;
 mod stepping;
 mod support;
 mod swipl;
+mod thresholds;
 mod views;
 mod written;
