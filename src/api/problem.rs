@@ -39,6 +39,7 @@ pub struct Problem {
     axioms: Vec<(Axioms, String)>,
     units: Vec<[String; 2]>,
     kept: Vec<String>,
+    allows_heads: bool,
     notation: Notation,
     timeout: Option<Duration>,
 }
@@ -56,6 +57,7 @@ impl Problem {
             axioms: Vec::new(),
             units: Vec::new(),
             kept: Vec::new(),
+            allows_heads: false,
             notation: Notation::Default,
             timeout: None,
         }
@@ -96,6 +98,11 @@ impl Problem {
     pub fn keep(mut self, constant: &str) -> Self {
         self.kept.push(constant.into());
         self
+    }
+
+    /// Allows head variables, each of which stands for a constant.
+    pub fn head_variables(self) -> Self {
+        Self { allows_heads: true, ..self }
     }
 
     /// Stops the search after this long.
@@ -156,6 +163,7 @@ impl Problem {
     pub(crate) fn declarations(&self) -> Attempt<Declarations> {
         let mut declarations = Declarations::default();
         declarations.dialect.notation = self.notation;
+        declarations.allows_heads = self.allows_heads;
         for pair in &self.units {
             let [f, e] = pair.each_ref().map(|written| self.symbols("unit", written));
             let refusal =

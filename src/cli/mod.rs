@@ -50,6 +50,9 @@ struct Arguments {
     /// How terms are read and shown
     #[arg(long, global = true, value_name = "NAME")]
     notation: Option<Terms>,
+    /// Allow head variables, as in F1(F1(a, b), c)
+    #[arg(long, global = true)]
+    heads: bool,
     /// Write notation in ASCII
     #[arg(long, global = true)]
     ascii: bool,
@@ -168,13 +171,28 @@ pub fn main() -> ExitCode {
 }
 
 fn run(
-    Arguments { file, job, json, notation, ascii, color, width, timeout, allow_write, keep_going }: Arguments,
+    Arguments {
+        file,
+        job,
+        json,
+        notation,
+        heads,
+        ascii,
+        color,
+        width,
+        timeout,
+        allow_write,
+        keep_going,
+    }: Arguments,
 ) -> io::Result<Verdict> {
     let mut shell = Shell::new(json, Watch::new(Instant::now()), Disk::new(allow_write));
     shell.timeout = timeout;
     let chosen = notation.map(|notation| Notation::ALL[notation as usize]);
     let notation = chosen.unwrap_or_default();
     shell.session.choose_notation(Some(notation));
+    if heads {
+        shell.session.allow_heads(true);
+    }
     let colour = [ColorChoice::Auto, ColorChoice::Always, ColorChoice::Never][color as usize];
     let mut console = Console::new(
         shell,
@@ -200,8 +218,8 @@ fn run(
             let kind = clap::error::ErrorKind::TooFewValues;
             Arguments::command().error(kind, "`hopau solve` needs two terms or more").exit()
         }
-        (Some(Job::Solve(solve)), _) => solve.run(&mut console),
-        (Some(Job::Schemas(schemas)), _) => schemas.run(&mut console, chosen),
+        (Some(Job::Solve(solve)), _) => solve.run(&mut console, heads),
+        (Some(Job::Schemas(schemas)), _) => schemas.run(&mut console, chosen, heads),
         (Some(Job::Export(export)), _) => export.run(&mut console, allow_write),
         (Some(Job::Mark(mark)), _) => mark.run(&mut console, json),
         (Some(Job::Completions { shell }), _) => {

@@ -34,17 +34,19 @@ pub struct Schemas {
     /// How many members of each schema to show; JSON has all [default: 5]
     #[arg(long, value_name = "M")]
     members: Option<usize>,
-    /// Allow head variables, as in F1(F1(a, b), c)
-    #[arg(long)]
-    heads: bool,
     #[command(flatten)]
     symbols: Symbols,
 }
 
 impl Schemas {
     /// Without a notation, the names of the files choose it.
-    pub fn run(self, console: &mut Console, notation: Option<Notation>) -> io::Result<Verdict> {
-        let mut list = match console.working(|shell| self.find(shell, notation)) {
+    pub fn run(
+        self,
+        console: &mut Console,
+        notation: Option<Notation>,
+        heads: bool,
+    ) -> io::Result<Verdict> {
+        let mut list = match console.working(|shell| self.find(shell, notation, heads)) {
             Ok(list) => list,
             Err(mut diagnostic) => {
                 diagnostic.command = "schemas".into();
@@ -64,8 +66,13 @@ impl Schemas {
         Ok(verdict)
     }
 
-    fn find(self, shell: &mut Shell, notation: Option<Notation>) -> Attempt<SchemaList> {
-        let Self { files, top, variables, smallest, members, heads, symbols } = self;
+    fn find(
+        self,
+        shell: &mut Shell,
+        notation: Option<Notation>,
+        heads: bool,
+    ) -> Attempt<SchemaList> {
+        let Self { files, top, variables, smallest, members, symbols } = self;
         let notation =
             notation.map_or_else(|| common_notation(&files, open_any), |it| Ok(Some(it)));
         let notation = notation.map_err(|error| Source::default().diagnose(None, error))?;

@@ -38,8 +38,8 @@ enum Search {
 }
 
 impl Solve {
-    pub fn run(self, console: &mut Console) -> io::Result<Verdict> {
-        match console.working(|shell| self.solve(shell)) {
+    pub fn run(self, console: &mut Console, heads: bool) -> io::Result<Verdict> {
+        match console.working(|shell| self.solve(shell, heads)) {
             Ok(Solved { report, notes, .. }) => {
                 notes.into_iter().try_for_each(|note| console.note(Some(note)))?;
                 console.show("solve", &report)?;
@@ -56,9 +56,10 @@ impl Solve {
         }
     }
 
-    fn solve(self, shell: &mut Shell) -> Attempt<Solved> {
+    fn solve(self, shell: &mut Shell, heads: bool) -> Attempt<Solved> {
         let problem = Problem::many(self.terms).notation(shell.session.notation());
-        let problem = self.symbols.declared_in(problem);
+        let problem =
+            self.symbols.declared_in(if heads { problem.head_variables() } else { problem });
         let problem = self.keep.iter().fold(problem, |problem, constant| problem.keep(constant));
         let read =
             |file: PathBuf| TermFile::read(open(&file)?, &file, &problem.declarations()?.dialect);

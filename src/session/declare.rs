@@ -262,7 +262,7 @@ impl Session {
     }
 
     /// A problem that has just been posed is posed again, so that the setting holds for it.
-    fn allow_heads(&mut self, is_on: bool) -> Report {
+    pub fn allow_heads(&mut self, is_on: bool) -> Report {
         let differs = self.work.as_ref().filter(|work| work.terms.allows_head_variables() != is_on);
         let is_untouched =
             differs.map(|work| work.derivation.node_count() == 1 && !work.is_exercise);

@@ -198,3 +198,13 @@ fn a_kept_constant_has_no_head_variable() {
     assert_eq!(dialogue.terms("all"), ["f(g(X1), h(X2))"]);
     assert_eq!(dialogue.terms("g(h(a)) =^= h(g(a))\nall"), [""; 0]);
 }
+
+#[test]
+fn a_flag_allows_head_variables() {
+    let folder = crate::support::Folder::new();
+    let solved = folder.hopau(&["solve", "--json", "--heads", "g(a)", "h(a)"], "");
+    assert_eq!(solved.replies()[0]["generalizations"][0]["term"], "F1(a)");
+    let session = folder.hopau(&["--json", "--heads"], "g(a) =^= h(a)\nlgg\nsave work.hopau\n");
+    assert_eq!(session.replies()[1]["generalizations"][0]["term"], "F1(a)");
+    assert!(folder.read("work.hopau").contains("set heads on"));
+}
