@@ -10,6 +10,7 @@ mod exports;
 mod files;
 mod heads;
 mod language;
+mod layers;
 mod library;
 mod limits;
 mod manual;
