@@ -61,6 +61,10 @@ impl Examples {
             #[cfg(unix)]
             "console" => return typed("$ ").map(|line| self.shell(line)).collect(),
             "hopau" => _ = self.go_on(body),
+            "lisp" => {
+                let script = format!("notation lisp\nproblem {0} =^= {0}", body.trim_end());
+                assert_eq!(Folder::new().run(script).errors, "", "in\n{body}");
+            }
             // Rust is run as a documentation test, and `sh` has the commands of Cargo.
             _ => {
                 assert!(["rust", "sh", "console"].contains(&kind), "no test runs a `{kind}` block")
