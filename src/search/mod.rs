@@ -34,7 +34,7 @@ mod words;
 
 pub use analysis::Caveat;
 pub use answers::{Answers, Method, briefly, derivation_of, undominated};
-pub use product::{Members, Place, Product};
+pub use product::{Members, OpenPart, Product};
 pub use rounds::{Found, Rounds};
 pub use verdicts::{Leastness, leads_to_least, leastness, quickly_least};
 pub use walk::{generalize_syntactically, operand_lists};

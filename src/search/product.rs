@@ -126,8 +126,8 @@ pub struct Product {
     order: OnceLock<Vec<u32>>,
 }
 
-/// The holes that are filled together, and the alternatives for them.
-pub struct Place<'p> {
+/// A place of the set: the holes that are filled together, and the alternatives for them.
+pub struct OpenPart<'p> {
     pub holes: &'p [Goal],
     /// The variable that stands for each hole in the [shape](Product::shape).
     pub markers: Vec<Var>,
@@ -141,7 +141,7 @@ impl Product {
     }
 
     /// What all the answers have in common, with a marker for each hole of each place.
-    pub fn shape(&self, terms: &mut Terms) -> (Generalization, Vec<Place<'_>>) {
+    pub fn shape(&self, terms: &mut Terms) -> (Generalization, Vec<OpenPart<'_>>) {
         let all = self.factors.factors.iter().flat_map(|factor| &factor.solutions);
         let mut fresh = all.flat_map(|it| &it.store).map(|(var, _)| var.0 + 1).max().unwrap_or(0)..;
         let (mut places, mut chosen) = (Vec::new(), Vec::new());
@@ -153,7 +153,7 @@ impl Product {
             let markers: Vec<Var> = fresh.by_ref().take(part.goals.len()).map(Var).collect();
             let parts = markers.iter().map(|&var| terms.app(Head::Var(var), &[])).collect();
             chosen.push(Solution::new(parts, Vec::new()));
-            places.push(Place { holes: &part.goals, markers, alternatives: solutions });
+            places.push(OpenPart { holes: &part.goals, markers, alternatives: solutions });
         }
         let solution = self.factors.join(terms, &Vec::from_iter(&chosen));
         (self.state.generalization(terms, &solution), places)

@@ -11,6 +11,8 @@ use crate::search::Caveat;
 use crate::session::report::*;
 use crate::term::Role;
 
+/// In a brief list, an answer with more symbols is cut to one line.
+const LONGEST_WRAPPED: usize = 60;
 /// The names of places line up to so many columns.
 const WIDEST_NAMES: usize = 12;
 
@@ -202,7 +204,7 @@ impl Page {
         }
     }
 
-    /// The answers, one to a line if they are many.
+    /// The answers, without their substitutions if they are many.
     fn members(&mut self, set: &AnswerSet) {
         let width = (&set.skipped + set.answers.head.len()).to_string().len();
         for (answer, number) in set.answers.head.iter().zip(1usize..) {
@@ -215,6 +217,8 @@ impl Page {
             };
             if !set.is_brief {
                 self.answer(&lead, answer);
+            } else if set.stop.is_none() && answer.term.size() <= LONGEST_WRAPPED {
+                self.hang(verbatim(Style::Strong, &lead), self.look.term(&answer.term));
             } else {
                 let line = verbatim(Style::Strong, &lead).append(self.look.term(&answer.term));
                 self.out += &(self.look.clipped(&line) + "\n");

@@ -7,7 +7,7 @@ use super::{Viewer, head_name, name};
 use crate::calculus::{Generalization, Goal, Solution, Values, Variable};
 use crate::notation::Name;
 use crate::parallel::both;
-use crate::search::{Place, Product};
+use crate::search::{OpenPart, Product};
 use crate::session::report::{Answer, Binding, Factored, Listing, PlaceView};
 use crate::term::matching::Substitution;
 use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, TypeId, Var, WHOLE};
@@ -110,7 +110,7 @@ impl Viewer {
         shape.term = terms.instance(shape.term, |head| heads.get(&head).copied());
         let mut next = shape.variables.iter().map(|it| it.alias.0).max().unwrap_or(0) + 1;
         let most = (self.rows(2) / places.len()).max(3);
-        let place = |place: &Place| {
+        let place = |place: &OpenPart| {
             let shown = &place.alternatives[..most.min(place.alternatives.len())];
             let alternative = |solution: &Solution| {
                 let part = |(hole, &part): (&Goal, &TermId)| {
