@@ -169,33 +169,25 @@ impl Runs {
 }
 
 fn best(table: &mut Table) {
-    table.heading(&[
-        "problems",
-        "proven least in 1 s",
-        "median",
-        "most memory",
-        "`greedy` is proven",
-    ]);
-    let rows = [(FORMULAS, 50), (FORMULAS, 2000), (C_REPEATED, 256), (WORDS, 10), (POLYNOMIALS, 4)];
-    for (family, size) in rows {
+    table.heading(&["problems", "proven least in 1 s", "median", "most memory"]);
+    for (family, size) in
+        [(FORMULAS, 50), (FORMULAS, 2000), (C_REPEATED, 256), (WORDS, 10), (POLYNOMIALS, 4)]
+    {
         table.row(&label(family, size), || {
-            let [best, greedy] = ["best", "greedy"].map(|it| Runs::new(it, family, size, 100, 1.0));
-            vec![best.share(), best.median(), best.most_memory(), greedy.share()]
+            let runs = Runs::new("best", family, size, 100, 1.0);
+            vec![runs.share(), runs.median(), runs.most_memory()]
         });
     }
 }
 
 fn counted(table: &mut Table) {
-    table.heading(&["problem", "`count`", "cost"]);
-    for size in [40, 10_000] {
-        table.row(&label(PLACES, size), || {
-            let job = job(PLACES, size, "count");
-            let [cost] = side_by_side([&job], 5);
-            let exact = (num_bigint::BigUint::from(1u8) << size).to_string();
-            assert_eq!(job.reply()["count_exact"], exact);
-            vec![format!("2 to the {}th", digits(size)), cost.to_string()]
-        });
-    }
+    table.heading(&["problem", "`count`", "time"]);
+    table.row(&label(PLACES, 40), || {
+        let job = job(PLACES, 40, "count");
+        let [cost] = side_by_side([&job], 5);
+        assert_eq!(job.reply()["count"], 1u64 << 40);
+        vec![job.reply()["count"].to_string(), cost.to_string()]
+    });
 }
 
 fn ordinary(table: &mut Table) {
