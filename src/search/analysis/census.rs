@@ -44,10 +44,17 @@ impl Census {
         self.whole.0[side].get(&self.shapes.of(terms, term)).is_some_and(|&count| count > 1)
     }
 
+    /// Whether it can pay to give a subterm a variable of its own, against the unit. That variable may occur again,
+    /// or take fewer arguments: L(x) + R(y) is less general than X(x, y).
+    pub fn may_stand_alone(&mut self, terms: &Terms, side: usize, term: TermId) -> bool {
+        terms.reach(term) > 0 || self.recurs(terms, side, term)
+    }
+
     /// Whether a problem needs more than the paper's rules.
     ///
-    /// a * b ≜ a * c does not, even if + has a unit, as long as no subterm of the unit's type recurs. For then
-    /// each variable of that type occurs once, so L + R is no better than X, and no least answer needs +.
+    /// a * b ≜ a * c does not, even if + has a unit, as long as no subterm of the unit's type recurs or has a bound
+    /// variable. Then each variable of that type occurs once, without arguments. So L + R is no better than X,
+    /// and no least answer needs +.
     pub fn collapses(&mut self, terms: &mut Terms, Goal { scope, sides, .. }: Goal) -> bool {
         let has_no_units = !terms.signature.has_units();
         if has_no_units || Caveat::of(terms, sides).is_some() {
@@ -56,7 +63,7 @@ impl Census {
         (0..2).any(|side| {
             at_types_with_units(terms, scope, sides[side]).into_iter().any(|term| {
                 terms.signature.unit_of(terms.head(term)).is_some()
-                    || self.recurs(terms, side, term)
+                    || self.may_stand_alone(terms, side, term)
             })
         })
     }

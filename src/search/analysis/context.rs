@@ -2,8 +2,8 @@
 //! λx. p(g(□), □), with the holes a ≜ b and b + c ≜ c + d.
 //!
 //! At a type with a unit, g(a) ≜ g(b) also has the generalization L + R, where L stands for g(a) ≜ 0 and R
-//! for 0 ≜ g(b). That is more general than g(X), unless L or R occurs again. So there the context ends at a
-//! subterm that recurs on its side.
+//! for 0 ≜ g(b). That is more general than g(X), unless L or R occurs again, or has fewer arguments than
+//! X. So there the context ends at a subterm that recurs on its side, or has a bound variable.
 
 use super::census::Census;
 use crate::calculus::{Form, Goal};
@@ -37,7 +37,7 @@ impl Context {
                 Form::Abstractions => true,
                 Form::Decomposable(Axioms::FREE) if terms.unit_head(sides).is_none() => {
                     terms.unit_symbols(scope, sides[0]).is_empty()
-                        || !(0..2).any(|side| census.recurs(terms, side, sides[side]))
+                        || !(0..2).any(|side| census.may_stand_alone(terms, side, sides[side]))
                 }
                 _ => false,
             };

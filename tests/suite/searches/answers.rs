@@ -257,3 +257,9 @@ fn problems_of_the_blackboard_are_solved() {
     let mut dialogue = Dialogue::after("assoc s\nunit s e\ns(a, b, a, b, a) =^= s(c, d, c, d, c)");
     dialogue.ask("best\nexpect s(X, Y, X, Y, X)");
 }
+
+#[test]
+fn with_a_unit_two_variables_can_take_fewer_arguments_than_one() {
+    let mut dialogue = Dialogue::after("ac f\nunit f e\n\\x, y. p(e, g(x)) =^= \\x, y. p(e, h(y))");
+    dialogue.ask("all\nexpect \\x, y. f(X(x), Y(y)), \\x, y. p(e, f(X(x), Y(y)))");
+}
