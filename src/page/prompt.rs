@@ -33,7 +33,7 @@ const PERSON: Author = Author::Person(|_| true);
 const CHECKPOINTS: usize = 128;
 const PER_CHECKPOINT: usize = 50_000;
 /// For a command that was quick and is done again, in case it now meets another problem than it did.
-const PATIENCE: Duration = Duration::from_secs(30);
+const REPLAY_TIMEOUT: Duration = Duration::from_secs(30);
 /// Characters of a problem in the list of sessions.
 const TITLE: usize = 160;
 
@@ -218,7 +218,8 @@ impl Prompt {
         let seeded = mark.seeded.clone().map(|text| Source { text, ..source.clone() });
         let source = seeded.as_ref().unwrap_or(source);
         self.log.echo(&self.shell.session, &source.text);
-        self.shell.timeout = (self.log.is_muted && *mark == Mark::default()).then_some(PATIENCE);
+        self.shell.timeout =
+            (self.log.is_muted && *mark == Mark::default()).then_some(REPLAY_TIMEOUT);
         self.brake.set(if let Fate::Stopped(work) = mark.fate { Some(work) } else { None });
         let start = (self.host.now)();
         let attempt = self.shell.execute(source, author);

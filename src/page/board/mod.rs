@@ -33,7 +33,7 @@ use crate::shell::{Shell, ask};
 use crate::watch::Watch;
 
 /// For each command that the board asks, since the user's next one waits for it.
-const PATIENCE: Duration = Duration::from_secs(1);
+const LOOK_TIMEOUT: Duration = Duration::from_secs(1);
 /// Symbols in one term of the proof, whose rows cannot be broken.
 const IN_A_PROOF: usize = 24;
 
@@ -60,7 +60,7 @@ impl Aside {
     }
 
     fn ask(&mut self, command: &str) -> Result<Report> {
-        self.watch.start(Some(PATIENCE));
+        self.watch.start(Some(LOOK_TIMEOUT));
         ask(&mut self.session, command)
     }
 
@@ -215,7 +215,7 @@ fn members_of(aside: &mut Aside, set: &AnswerSet, chosen: &[usize], posed: Posed
 /// copy would make it again at every click, so the session itself is asked, for a reply of no size.
 fn judge_once(Shell { session, watch, .. }: &mut Shell) {
     let detail = std::mem::replace(&mut session.detail, Detail::NONE);
-    watch.start(Some(PATIENCE));
+    watch.start(Some(LOOK_TIMEOUT));
     let _ = ask(session, "tree");
     session.detail = detail;
 }
@@ -255,7 +255,7 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
     let none = Vec::new().into();
     let choice = choice(prompt, &mut aside, rules.as_ref().unwrap_or(&none));
 
-    aside.watch.start(Some(PATIENCE));
+    aside.watch.start(Some(LOOK_TIMEOUT));
     let terms = may_search.then(|| aside.session.picture()).flatten().map(|picture| {
         let header = tag("header").of(row![tag("h2").of("The terms as trees"), enlarge("terms")]);
         tag("section.terms").of(row![header, svg(&picture, prompt.log.width.max(COLUMNS))])

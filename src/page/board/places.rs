@@ -10,7 +10,7 @@ use crate::notation::name::APPLIED;
 use crate::notation::{Expr, Name, Role};
 use crate::render::html::math::{arguments, name_at};
 use crate::session::report::{Answer, Theory};
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 /// Deeper terms are not looked into.
 const DEEPEST: usize = 200;
@@ -86,7 +86,7 @@ fn bound(scope: &Scope, name: &str) -> Option<String> {
 
 /// Where the reader is.
 #[derive(Clone, Copy)]
-struct Place<'e> {
+struct Cursor<'e> {
     expr: &'e Expr,
     node: usize,
     binders: usize,
@@ -96,13 +96,13 @@ struct Place<'e> {
 
 impl<'r> Reader<'r> {
     fn whole(&self, expr: &'r Expr) -> Option<Tree> {
-        self.read(Place { expr, node: 0, binders: 0, depth: 0, variable: None }, &mut Scope::new())
+        self.read(Cursor { expr, node: 0, binders: 0, depth: 0, variable: None }, &mut Scope::new())
     }
 
-    fn read(&self, place: Place<'r>, scope: &mut Scope<'r>) -> Option<Tree> {
-        let Place { expr, node, binders, depth, variable } = place;
+    fn read(&self, cursor: Cursor<'r>, scope: &mut Scope<'r>) -> Option<Tree> {
+        let Cursor { expr, node, binders, depth, variable } = cursor;
         let (role, name) = (expr.nodes[node].role, name_at(expr, node));
-        let inner = |node| Place { node, depth: depth + 1, ..place };
+        let inner = |node| Cursor { node, depth: depth + 1, ..cursor };
         let mut axioms = Axioms::FREE;
         let head = match role {
             _ if depth > DEEPEST => return None,
@@ -111,7 +111,7 @@ impl<'r> Reader<'r> {
                 axioms = *its;
                 constant(self.values.iter().find(|(known, _)| *known == name)?.1.name())
             }
-            Role::Variable if variable.is_none() => return self.value(place, scope),
+            Role::Variable if variable.is_none() => return self.value(cursor, scope),
             Role::Lambda => "λ".into(),
             Role::Bound => bound(scope, name)?,
             Role::Variable | Role::Free => format!("?{name:?}"),
@@ -124,7 +124,7 @@ impl<'r> Reader<'r> {
         let mut members = Vec::new();
         if let Some(body) = body(expr, node) {
             scope.push((name, binders.to_string()));
-            members.push(self.read(Place { binders: binders + 1, ..inner(body) }, scope)?);
+            members.push(self.read(Cursor { binders: binders + 1, ..inner(body) }, scope)?);
             scope.pop();
         } else {
             for argument in arguments(expr, node) {
@@ -153,17 +153,17 @@ impl<'r> Reader<'r> {
     }
 
     /// The value of X(x, y), with x and y for its first binders.
-    fn value(&self, place: Place<'r>, scope: &Scope) -> Option<Tree> {
-        let name = name_at(place.expr, place.node);
+    fn value(&self, cursor: Cursor<'r>, scope: &Scope) -> Option<Tree> {
+        let name = name_at(cursor.expr, cursor.node);
         let variable = self.values.iter().position(|(known, _)| *known == name)?;
         let (expr, mut node, mut own) = (self.values[variable].1, 0, Scope::new());
-        for argument in arguments(place.expr, place.node) {
+        for argument in arguments(cursor.expr, cursor.node) {
             // An argument is η-long: λz. x(z) stands for x.
-            let head = std::iter::successors(Some(argument), |&it| body(place.expr, it)).last()?;
-            own.push((name_at(expr, node), bound(scope, name_at(place.expr, head))?));
+            let head = std::iter::successors(Some(argument), |&it| body(cursor.expr, it)).last()?;
+            own.push((name_at(expr, node), bound(scope, name_at(cursor.expr, head))?));
             node = body(expr, node)?;
         }
-        self.read(Place { expr, node, variable: Some(variable), ..place }, &mut own)
+        self.read(Cursor { expr, node, variable: Some(variable), ..cursor }, &mut own)
     }
 }
 
