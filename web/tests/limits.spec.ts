@@ -46,10 +46,10 @@ test("where the module cannot be suspended its worker is ended, and the session 
   await tab.enter("undo");
   await expect(tab.log).toContainText("At node 0");
 
-  const paired = (stem: string) => sum(stem, 9).replace(/\w+/g, "g($&)");
-  await tab.field.fill(
-    `p(${paired("a")}, ${paired("a")}, ${sum("a", 9)}) =^= p(${paired("b")}, ${sum("b", 9)}, ${paired("b")})\nall`,
-  );
+  // Its first answers come at once, and its last take long.
+  const graph = (stem: string, stride: number) =>
+    Array.from({ length: 12 }, (_, at) => `g(${stem}${at % 7}, ${stem}${(at * stride + 1) % 5})`);
+  await tab.field.fill(`${graph("a", 2).join(" + ")} =^= ${graph("b", 3).join(" + ")}\nall`);
   await tab.field.press("Enter");
   await expect(page.locator("#progress")).toHaveText(/answers? so far/);
   await tab.click(tab.button("Stop"));

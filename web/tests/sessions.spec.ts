@@ -108,7 +108,7 @@ test("a full store drops old logs and no session, and says so", async ({ tab, pa
   await tab.enter(...OTHER);
   await expect(tab.log).toContainText("the log of an old session had to go");
   await fill();
-  await tab.enter(`p(${"a, ".repeat(3000)}b) =^= c`);
+  await tab.enter(`p(a, a, ${`${"long".repeat(50)}, `.repeat(100)}b) =^= c`);
   await expect(tab.log).toContainText("no room to keep this session");
   page.once("dialog", (dialog) => void dialog.accept());
   await tab.reload();
