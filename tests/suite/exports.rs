@@ -151,7 +151,9 @@ fn latex_compiles_and_stays_within_the_page() {
     for script in scripts() {
         let folder = compiled(&script);
         let text: String = output(&folder, "pdftotext it.pdf -").split_whitespace().collect();
-        assert!(text.contains("Inferencetree"), "{text}");
+        // Answers that no step has led to stand alone.
+        let last = if text.contains("Derivation") { "Inferencetree" } else { "Answers" };
+        assert!(text.contains(last), "{text}");
         if script == ODD {
             for name in ["snake_case(α)", "&", "<", "%", "[U+540D]"] {
                 assert!(text.contains(name), "{name} is not in {text}");
@@ -256,7 +258,7 @@ fn latex_sets_narration_and_european_letters() {
     let folder = compiled(
         "# Ștefan’s **5 €** at 20° in Łódź, «ą»: $\\x. α_1 % β$, *so*\nș(ę) =^= ș(ğ)\nauto\ndraw",
     );
-    let source = folder.read("whole.tex");
+    let source = one_line(&folder.read("whole.tex"));
     assert!(
         source.contains(r"Ștefan's \textbf{5 €} at 20° in Łódź") && source.contains(r"\emph{so}")
     );
