@@ -211,8 +211,12 @@ impl<'v> Cutter<'v> {
                 self.is_in_prose = !is_among(ANNOUNCERS, word);
                 self.has_more_than_prose |=
                     !self.is_in_prose && ahead.len() <= 2 && token.text.len() > 2;
-            } else if term.is_empty() && at > 0 && is_among(": = := ! ? ...", token.text) {
-                // It ends the prose before it.
+            } else if term.is_empty()
+                && at > 0
+                && (is_among(": = := ! ? ...", token.text)
+                    || (token.text == "-" && !token.is_spaced))
+            {
+                // It ends the prose before it, or goes on with it as in `Dec-A`.
             } else if !term.is_empty() && self.is_whole(term, ahead) {
                 self.item(term, depth);
                 start = at;
