@@ -51,7 +51,7 @@ pub fn solve(
     sides: [TermId; 2],
 ) -> Timed<TermId> {
     let (kind, arguments) = kinds.classify(terms, scope, sides)?;
-    Ok(terms.variable(Var(kind), scope, &arguments))
+    Ok(terms.variable(kind.var(), scope, &arguments))
 }
 
 /// The two terms that a pair of the arguments of `sides` makes.

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::arena::has;
 use super::bijections::{Bijections, Permutation, invariant};
 use super::types::Type;
-use super::{Clash, Indices, Scope, TermId, Terms, TypeId};
+use super::{Clash, Indices, Scope, TermId, Terms, TypeId, Var};
 use crate::watch::Timed;
 
 /// What Mer takes for equal.
@@ -19,7 +19,23 @@ pub enum Equality {
 }
 
 /// A class of solved problems that are equal up to a renaming of bound variables.
-pub type Kind = u32;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Kind(pub u32);
+
+impl Kind {
+    /// The kind that a variable of a search stands for.
+    pub fn of(var: Var) -> Self {
+        Self(var.0)
+    }
+
+    pub fn var(self) -> Var {
+        Var(self.0)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// Finds the kind of a solved problem by hashing.
 #[derive(Clone, Debug)]
@@ -81,7 +97,7 @@ impl Kinds {
             }
             None => {
                 self.members.push(clash);
-                (self.members.len() as Kind - 1, numbers)
+                (Kind(self.members.len() as u32 - 1), numbers)
             }
         };
         let arguments = parts.iter().map(|&number| occurring[number as usize]).collect();
@@ -96,7 +112,7 @@ impl Kinds {
         kind: Kind,
         arguments: &[u32],
     ) -> Timed<SmallVec<[Indices; 1]>> {
-        let member = &self.members[kind as usize];
+        let member = &self.members[kind.index()];
         if arguments.len() < 2 || !member.sides.iter().any(|&side| terms.has_commutative(side)) {
             return Ok(SmallVec::from_buf([arguments.into()]));
         }
@@ -131,11 +147,11 @@ impl Kinds {
         }
         let alike = self.by_invariant.entry(invariant(terms, clash)).or_default();
         for &kind in alike.iter() {
-            if let Some(bijection) = Bijections::any(terms, &self.members[kind as usize], clash)? {
+            if let Some(bijection) = Bijections::any(terms, &self.members[kind.index()], clash)? {
                 return Ok(Some((kind, bijection)));
             }
         }
-        alike.push(self.members.len() as Kind);
+        alike.push(Kind(self.members.len() as u32));
         Ok(None)
     }
 }

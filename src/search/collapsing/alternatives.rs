@@ -47,7 +47,7 @@ pub fn multiply(
         let mut tuples = map_rows(space.terms, &sets, |terms, row| terms.app(tuple, row))?;
         if sets.len() > 1 && Shortcut::PartsAlone.is_on() {
             let stays =
-                &mut |_: &Terms, var: Var| is_frozen(var.0) || own.binary_search(&var.0).is_ok();
+                &mut |_: &Terms, var: Var| is_frozen(Kind::of(var)) || own.binary_search(&Kind::of(var)).is_ok();
             tuples = minimize(space.terms, tuples, stays, Scrutiny::Brief)?;
         }
         factors.push(Set::from(tuples));
@@ -89,7 +89,7 @@ fn is_bounded(space: &mut Workspace, candidate: TermId, bounds: &[TermId]) -> Ti
     for side in (0..2).filter(|_| !placeholders.is_empty() && Shortcut::Bounds.is_on()) {
         let hidden = behind().flat_map(|it| it.kinds.iter());
         let bodies: FxHashMap<Head, TermId> = hidden
-            .map(|&kind| (Head::Var(Var(kind)), kinds.members[kind as usize].body(terms, side)))
+            .map(|&kind| (Head::Var(kind.var()), kinds.members[kind.index()].body(terms, side)))
             .collect();
         let filled = fill(terms, candidate, &mut behind().map(|it| it.sides[side]));
         let instance = terms.instance(filled, |head| bodies.get(&head).copied());

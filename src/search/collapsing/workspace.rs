@@ -68,7 +68,7 @@ impl<'w> Workspace<'w> {
         Ok(Self {
             census: Census::new(terms, goals)?,
             terms,
-            stored: kinds.members.len() as Kind,
+            stored: Kind(kinds.members.len() as u32),
             kinds,
             tuple,
             widest_stored,
@@ -88,7 +88,7 @@ impl<'w> Workspace<'w> {
     pub fn variables(&mut self, scope: Scope, sides: [TermId; 2]) -> Timed<Set> {
         let (kind, arguments) = self.kinds.classify(self.terms, scope, sides)?;
         let orders = self.kinds.orders(self.terms, kind, &arguments)?;
-        Ok(orders.iter().map(|order| self.terms.variable(Var(kind), scope, order)).collect())
+        Ok(orders.iter().map(|order| self.terms.variable(kind.var(), scope, order)).collect())
     }
 
     /// Whether Mer could merge the problem with one of the store.
@@ -178,7 +178,7 @@ impl<'w> Workspace<'w> {
         while let Some(term) = unvisited.pop() {
             let args = self.terms.args(term);
             match self.terms.head(term) {
-                Head::Var(var) => kinds.push(var.0),
+                Head::Var(var) => kinds.push(Kind::of(var)),
                 Head::Wildcard if let Head::Var(number) = self.terms.head(args[0]) => {
                     placeholders.push(number.index())
                 }
@@ -193,7 +193,7 @@ impl<'w> Workspace<'w> {
         let counts = self.census.count(self.terms, problems)?;
         let Self { census, terms, kinds: Kinds { members, .. }, .. } = self;
         let arises =
-            |&kind: &Kind| census.arises_outside(terms, members[kind as usize].sides, &counts);
+            |&kind: &Kind| census.arises_outside(terms, members[kind.index()].sides, &counts);
         Ok(kinds.iter().copied().filter(arises).collect())
     }
 
@@ -211,7 +211,7 @@ impl<'w> Workspace<'w> {
         let mut known = FxHashMap::default();
         let mut is_frozen = |terms: &Terms, var: Var| {
             *known.entry(var).or_insert_with(|| {
-                (has_placeholders && hidden.contains(&var.0))
+                (has_placeholders && hidden.contains(&Kind::of(var)))
                     || census.arises_outside(terms, kinds.members[var.index()].sides, &counts)
             })
         };

@@ -22,8 +22,8 @@ pub struct Bits {
 impl Bits {
     pub fn give(&mut self, kind: Kind) -> Barred {
         if self.of(kind) == 0 && self.given < Barred::BITS {
-            self.of_kind.resize(self.of_kind.len().max(kind as usize + 1), 0);
-            self.of_kind[kind as usize] = 1 << self.given;
+            self.of_kind.resize(self.of_kind.len().max(kind.index() + 1), 0);
+            self.of_kind[kind.index()] = 1 << self.given;
             self.given += 1;
         }
         self.of(kind)
@@ -40,6 +40,6 @@ impl Bits {
 
     #[inline]
     fn of(&self, kind: Kind) -> Barred {
-        self.of_kind.get(kind as usize).copied().unwrap_or(0)
+        self.of_kind.get(kind.index()).copied().unwrap_or(0)
     }
 }

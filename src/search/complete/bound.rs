@@ -49,7 +49,7 @@ pub fn is_attained(
             };
             let (class, loose) = classes.classify(terms, clash.scope, [value; 2])?;
             let is_asymmetric = loose.len() < 2 || !terms.has_commutative(value);
-            let is_new = class as usize == number;
+            let is_new = class.index() == number;
             if !(is_dead && is_asymmetric && is_new && loose.len() == clash.parameters.len()) {
                 continue 'sides;
             }

@@ -25,11 +25,11 @@ pub struct Use(u32);
 
 impl Use {
     pub fn new(kind: Kind, awaits: u8) -> Self {
-        Self(kind << 3 | u32::from(awaits))
+        Self(kind.0 << 3 | u32::from(awaits))
     }
 
     pub fn kind(self) -> Kind {
-        self.0 >> 3
+        Kind(self.0 >> 3)
     }
 
     pub fn awaits(self) -> u8 {
@@ -123,7 +123,7 @@ impl Candidate {
         whole.uses.dedup_by(|again, first| {
             if again.kind() == first.kind() {
                 first.keep_awaiting(again.awaits() & !AGAIN);
-                whole.arities -= kinds.members[first.kind() as usize].parameters.len() as u32;
+                whole.arities -= kinds.members[first.kind().index()].parameters.len() as u32;
             }
             again.kind() == first.kind()
         });

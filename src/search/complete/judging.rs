@@ -99,7 +99,7 @@ fn judge_all(
         let (terms, next): (&Terms, _) = (terms, AtomicUsize::new(0));
         let run = |judge: &mut Judge| {
             let frozen = |head| match head {
-                Head::Var(var) if is_frozen(var.0) => Some(&kinds.members[var.index()]),
+                Head::Var(var) if is_frozen(Kind::of(var)) => Some(&kinds.members[var.index()]),
                 _ => None,
             };
             let (mut found, mut work) = (Vec::new(), 0);

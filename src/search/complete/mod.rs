@@ -47,11 +47,11 @@ use self::workspace::Workspace;
 use super::leastness::Improver;
 use super::readback::Reader;
 use crate::calculus::{Goal, Solution};
-use crate::term::{Equality, Kinds, Terms};
+use crate::term::{Equality, Kind, Kinds, Terms};
 use crate::watch::Timed;
 
 /// Work that writing out the answers of a stopped search may take.
-const WIND_UP: usize = 10_000_000;
+const WRITING_OUT: usize = 10_000_000;
 
 /// Adds the least solutions of the goals to `least`: all of them, or after a stop some. `first` is any
 /// solution with everything merged, and the better it is the likelier it spares the search.
@@ -69,7 +69,7 @@ pub fn search(
     let mut kinds = Kinds::new(Equality::ModuloTheory);
     for (var, clash) in &first.store {
         let (kind, _) = kinds.classify(terms, clash.scope, clash.sides)?;
-        debug_assert_eq!(kind, var.0, "a variable is not merged");
+        debug_assert_eq!(kind, Kind::of(*var), "a variable is not merged");
     }
     let mut improver = Improver::new(terms, goals);
     improver.kinds = kinds.clone();
@@ -104,7 +104,7 @@ pub fn search(
         });
     if outcome.is_err() && least.len() < sampler.least.len() {
         least.clear();
-        terms.wind_up(WIND_UP, |terms| {
+        terms.wind_up(WRITING_OUT, |terms| {
             let reader = &mut Reader::new(terms, &sampler.improver.kinds, goals);
             sampler.least.iter().try_for_each(|&tuple| {
                 let fillers = reader.terms.args(tuple).to_vec();

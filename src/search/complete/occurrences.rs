@@ -211,21 +211,21 @@ impl Occurrences {
 
     #[inline]
     fn meetings(&mut self, terms: &mut Terms, kinds: &Kinds, kind: Kind) -> &[[Extent; 2]] {
-        if self.meetings.get(kind as usize).is_none_or(Option::is_none) {
+        if self.meetings.get(kind.index()).is_none_or(Option::is_none) {
             self.meet(terms, kinds, kind);
         }
-        self.meetings[kind as usize].as_deref().unwrap_or_default()
+        self.meetings[kind.index()].as_deref().unwrap_or_default()
     }
 
     fn meet(&mut self, terms: &mut Terms, kinds: &Kinds, kind: Kind) {
-        let sides = kinds.members[kind as usize].sides;
+        let sides = kinds.members[kind.index()].sides;
         let [left, right] = [0, 1].map(|side| self.record(terms, side, sides[side]));
         let fewer = if left.extents.len() <= right.extents.len() { &left } else { &right };
         let both = |extent: &Extent| Some([left.at(extent.path)?, right.at(extent.path)?]);
         let meetings: Meetings = fewer.extents.iter().filter_map(both).collect();
         terms.charge(4 * size_of::<Meetings>() + size_of_val(&meetings[..]));
         self.meetings.resize(kinds.members.len(), None);
-        self.meetings[kind as usize] = Some(meetings);
+        self.meetings[kind.index()] = Some(meetings);
     }
 
     /// Whether a derivation can solve a problem of this kind outside the region.

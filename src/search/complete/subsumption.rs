@@ -24,7 +24,7 @@ pub struct Subsumers(Index);
 
 /// `frozen` lists the candidate's frozen variables, ascending.
 fn stays(frozen: &[Kind]) -> impl Fn(Head) -> bool {
-    |head| matches!(head, Head::Var(var) if frozen.binary_search(&var.0).is_ok())
+    |head| matches!(head, Head::Var(var) if frozen.binary_search(&Kind::of(var)).is_ok())
 }
 
 impl Subsumers {

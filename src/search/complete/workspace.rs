@@ -13,7 +13,7 @@ use super::sampling::Sampler;
 use super::subsumption::Comparer;
 use crate::search::leastness::Judge;
 use crate::search::shortcut::Shortcut;
-use crate::term::{Args, Head, Indices, Kind, Kinds, Scope, TermId, Terms, Var};
+use crate::term::{Args, Head, Indices, Kind, Kinds, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// Gives the candidates for two subterms.
@@ -95,7 +95,7 @@ impl<'w> Workspace<'w> {
         let Frozen { region, later, .. } = frozen;
         self.destinations.entry((region, later.len(), kind)).or_insert_with(|| {
             self.terms.charge(2 * size_of::<Destination>());
-            let sides = self.kinds.members[kind as usize].sides;
+            let sides = self.kinds.members[kind.index()].sides;
             self.occurrences.destination(self.terms, sides, region, later)
         })
     }
@@ -222,7 +222,7 @@ impl<'w> Workspace<'w> {
         let orders = self.kinds.orders(self.terms, kind, arguments)?;
         let variable = |order: &Indices| {
             let candidate = Candidate::variable(
-                self.terms.variable(Var(kind), scope, order),
+                self.terms.variable(kind.var(), scope, order),
                 kind,
                 order.len(),
             );

@@ -138,7 +138,7 @@ impl Finder<'_, '_> {
             (0..2).filter(|&side| can_spare(side)).fold(AGAIN, |all, side| all | PINNED[side]);
         let variables = space.variables(scope, kind, &arguments)?;
         let is_as_first =
-            variables.len() == 1 && arguments == space.kinds.members[kind as usize].parameters;
+            variables.len() == 1 && arguments == space.kinds.members[kind.index()].parameters;
         self.found.extend(variables.iter().map(|variable| {
             Repeated {
                 members: members.clone(),
