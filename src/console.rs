@@ -24,7 +24,7 @@ const ECHOED: usize = 600;
 
 /// How a run has gone. The later ones take precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum Status {
     Success,
     Stopped,
     /// A `check` found fault, and the script went on.
@@ -238,33 +238,33 @@ impl Console {
 
     /// Echoes and answers a script, up to its end or, unless it is to keep going, its first error. A
     /// command that is stopped is no error, but Ctrl-C ends a file.
-    pub fn replay(&mut self, mut script: Script) -> io::Result<Verdict> {
-        let mut verdict = Verdict::Success;
-        replay(self, &mut script, &mut |console, item| console.replay_item(item, &mut verdict))?;
-        self.note(script.note().filter(|_| verdict != Verdict::Failed))?;
-        Ok(if self.has_cut_a_reply { verdict.max(Verdict::Stopped) } else { verdict })
+    pub fn replay(&mut self, mut script: Script) -> io::Result<Status> {
+        let mut status = Status::Success;
+        replay(self, &mut script, &mut |console, item| console.replay_item(item, &mut status))?;
+        self.note(script.note().filter(|_| status != Status::Failed))?;
+        Ok(if self.has_cut_a_reply { status.max(Status::Stopped) } else { status })
     }
 
-    fn replay_item(&mut self, item: Attempt<Item>, verdict: &mut Verdict) -> io::Result<Sequel> {
+    fn replay_item(&mut self, item: Attempt<Item>, status: &mut Status) -> io::Result<Sequel> {
         let item = match item {
             Ok(item) => item,
             Err(diagnostic) => {
-                *verdict = Verdict::Failed;
+                *status = Status::Failed;
                 return self.fail(&diagnostic).map(|()| Sequel::Quit);
             }
         };
         self.echo(&item)?;
         let Some(attempt) = self.answer(&item, Author::Script)? else { return Ok(Sequel::GoOn) };
-        let own = Verdict::of(&attempt);
-        *verdict = own.max(*verdict);
+        let own = Status::of(&attempt);
+        *status = own.max(*status);
         if self.shell.watch.take_interrupt()
             && matches!(&item, Item::Command(source) if source.file.is_some())
         {
-            let has_stopped = own == Verdict::Stopped || self.has_cut_a_reply;
+            let has_stopped = own == Status::Stopped || self.has_cut_a_reply;
             if !has_stopped && !self.activity.at_prompt.load(Relaxed) {
                 die_of_the_interrupt();
             }
-            *verdict = Verdict::Stopped.max(*verdict);
+            *status = Status::Stopped.max(*status);
             return Ok(Sequel::Quit);
         }
         let sequel = attempt.map_or(Sequel::GoOn, Outcome::into_sequel);
@@ -272,7 +272,7 @@ impl Console {
         if !self.options.json && !matches!(sequel, Sequel::Lesson(_) | Sequel::Quit) {
             self.print("\n")?;
         }
-        Ok(if own == Verdict::Failed && !self.options.keep_going { Sequel::Quit } else { sequel })
+        Ok(if own == Status::Failed && !self.options.keep_going { Sequel::Quit } else { sequel })
     }
 }
 
@@ -282,7 +282,7 @@ impl AsRef<Shell> for Console {
     }
 }
 
-impl Verdict {
+impl Status {
     pub fn of(attempt: &Attempt) -> Self {
         match attempt {
             Ok(outcome) if outcome.report.is_rejection() => Self::Rejected,

@@ -13,9 +13,9 @@ use crate::session::report::Report;
 use crate::shell::term_file::{TermFile, too_few_terms};
 use crate::shell::{Attempt, Shell, Source};
 use crate::syntax::clean::clean;
-use crate::syntax::command::{Axioms, Instruction, Page, Solving};
+use crate::syntax::command::{Excerpt, Instruction, Solving};
 use crate::syntax::constants;
-use crate::term::Declarations;
+use crate::term::{Axioms, Declarations};
 
 /// Which generalizations [`Problem::solve`] finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,7 +147,7 @@ impl Problem {
             }
         };
         let (command, solving) = match mode {
-            Mode::All => ("all", Solving::All { exhaustive: false, page: Page::First }),
+            Mode::All => ("all", Solving::All { exhaustive: false, page: Excerpt::First }),
             Mode::Best => ("best", Solving::Best),
             Mode::Greedy => ("greedy", Solving::Greedy),
             Mode::Lgg => ("lgg", Solving::Lgg),

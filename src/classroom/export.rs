@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 
 use super::roster::Roster;
 use super::{Master, shown};
-use crate::console::{Console, Verdict};
+use crate::console::{Console, Status};
 use crate::english::count;
 use crate::error::Error;
 use crate::render::Diagnostic;
@@ -112,10 +112,10 @@ impl Export {
         Ok(summary)
     }
 
-    pub fn run(self, console: &mut Console, may_overwrite: bool) -> io::Result<Verdict> {
+    pub fn run(self, console: &mut Console, may_overwrite: bool) -> io::Result<Status> {
         let summary = match self.write(console, may_overwrite) {
             Ok(summary) => summary,
-            Err(failure) => return console.fail(&failure).map(|()| Verdict::of(&Err(failure))),
+            Err(failure) => return console.fail(&failure).map(|()| Status::of(&Err(failure))),
         };
         summary.notes.into_iter().try_for_each(|note| console.note(note))?;
         let (problems, file) = (count(summary.problems, "problem"), shown(&self.file));
@@ -124,6 +124,6 @@ impl Export {
         let note =
             format!("Exported {problems}{}{solutions} to `{file}`.", class.unwrap_or_default());
         console.show("export", &Report::Note(note))?;
-        Ok(if summary.is_cut_short { Verdict::Stopped } else { Verdict::Success })
+        Ok(if summary.is_cut_short { Status::Stopped } else { Status::Success })
     }
 }

@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 
 use super::roster::{Roster, Student};
 use super::{Master, shown};
-use crate::console::{Console, Verdict};
+use crate::console::{Console, Status};
 use crate::english::list;
 use crate::error::{Error, Result};
 use crate::render::marks::{self, Paper};
@@ -115,10 +115,10 @@ impl Mark {
         Ok(marked)
     }
 
-    pub fn run(self, console: &mut Console, json: bool) -> io::Result<Verdict> {
+    pub fn run(self, console: &mut Console, json: bool) -> io::Result<Status> {
         let Marked { papers, remarks, has_failed, is_cut_short } = match self.marked(console) {
             Ok(marked) => marked,
-            Err(failure) => return console.fail(&failure).map(|()| Verdict::Failed),
+            Err(failure) => return console.fail(&failure).map(|()| Status::Failed),
         };
         remarks.iter().try_for_each(|remark| writeln!(io::stderr(), "{remark}"))?;
         console.print(&match () {
@@ -127,7 +127,7 @@ impl Mark {
             () if json => marks::json(&papers),
             () => marks::table(console.look(), &papers),
         })?;
-        let verdict = if has_failed { Verdict::Failed } else { Verdict::Success };
-        Ok(if is_cut_short { verdict.max(Verdict::Stopped) } else { verdict })
+        let verdict = if has_failed { Status::Failed } else { Status::Success };
+        Ok(if is_cut_short { verdict.max(Status::Stopped) } else { verdict })
     }
 }

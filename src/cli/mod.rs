@@ -16,7 +16,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueH
 use self::schemas::Schemas;
 use self::solve::Solve;
 use crate::classroom;
-use crate::console::{Console, Options, Verdict, open};
+use crate::console::{Console, Options, Status, open};
 use crate::notation::Notation;
 use crate::repl::Repl;
 use crate::shell::disk::Disk;
@@ -155,9 +155,9 @@ pub fn main() -> ExitCode {
         Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit();
     }
     match run(arguments) {
-        Ok(Verdict::Success) => ExitCode::SUCCESS,
-        Ok(Verdict::Rejected | Verdict::Failed) => ExitCode::FAILURE,
-        Ok(Verdict::Stopped) => ExitCode::from(3),
+        Ok(Status::Success) => ExitCode::SUCCESS,
+        Ok(Status::Rejected | Status::Failed) => ExitCode::FAILURE,
+        Ok(Status::Stopped) => ExitCode::from(3),
         // The reader has all that it wants.
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
@@ -184,7 +184,7 @@ fn run(
         allow_write,
         keep_going,
     }: Arguments,
-) -> io::Result<Verdict> {
+) -> io::Result<Status> {
     let mut shell = Shell::new(json, Watch::new(Instant::now()), Disk::new(allow_write));
     shell.timeout = timeout;
     let chosen = notation.map(|notation| Notation::ALL[notation as usize]);
@@ -199,7 +199,7 @@ fn run(
         Options { json, keep_going, ascii, colour, width: width.map(|width| width as usize) },
     );
     let interactive = io::stdin().is_terminal() && !json;
-    let verdict = match (job, file) {
+    let status = match (job, file) {
         (Some(Job::Present { file }), _) if interactive && io::stdout().is_terminal() => {
             let items = |mut script: Script| {
                 let items = script.next_in(notation).into_iter().chain(&mut script);
@@ -208,9 +208,9 @@ fn run(
             return match open(&file).and_then(items) {
                 Ok((talk, note)) => {
                     console.note(note)?;
-                    Repl::new(console)?.run(Some(talk)).map(|()| Verdict::Success)
+                    Repl::new(console)?.run(Some(talk)).map(|()| Status::Success)
                 }
-                Err(diagnostic) => console.fail(&diagnostic).map(|()| Verdict::Failed),
+                Err(diagnostic) => console.fail(&diagnostic).map(|()| Status::Failed),
             };
         }
         (Some(Job::Run { file } | Job::Present { file }), _) => replay(&mut console, &file),
@@ -225,17 +225,17 @@ fn run(
         (Some(Job::Completions { shell }), _) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "hopau", &mut script);
-            console.print(&String::from_utf8_lossy(&script)).map(|()| Verdict::Success)
+            console.print(&String::from_utf8_lossy(&script)).map(|()| Status::Success)
         }
         (None, file) if interactive => return prompt(console, file.as_deref()),
         (None, file) => replay(&mut console, file.as_deref().unwrap_or(Path::new("-"))),
     };
     // The system takes the memory back faster than a large session can be taken apart.
     std::mem::forget(console);
-    verdict
+    status
 }
 
-fn replay(console: &mut Console, file: &Path) -> io::Result<Verdict> {
+fn replay(console: &mut Console, file: &Path) -> io::Result<Status> {
     match open(file) {
         Ok(mut script) => {
             if console.options.keep_going && file == Path::new("-") {
@@ -243,18 +243,18 @@ fn replay(console: &mut Console, file: &Path) -> io::Result<Verdict> {
             }
             console.replay(script)
         }
-        Err(diagnostic) => console.fail(&diagnostic).map(|()| Verdict::Failed),
+        Err(diagnostic) => console.fail(&diagnostic).map(|()| Status::Failed),
     }
 }
 
-fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Verdict> {
+fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Status> {
     if let Some(file) = file {
-        let verdict = replay(&mut console, file)?;
-        if console.has_quit || (verdict == Verdict::Failed && console.shell.session.is_blank()) {
-            return Ok(verdict);
+        let status = replay(&mut console, file)?;
+        if console.has_quit || (status == Status::Failed && console.shell.session.is_blank()) {
+            return Ok(status);
         }
         // Saving over a file that was only partly read would lose the rest, so then that asks first.
-        if verdict == Verdict::Success {
+        if status == Status::Success {
             console.shell.files.opened(file);
         }
     }
@@ -262,5 +262,5 @@ fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Verdict> {
     if file.is_none() {
         repl.greet()?;
     }
-    repl.run(None).map(|()| Verdict::Success)
+    repl.run(None).map(|()| Status::Success)
 }

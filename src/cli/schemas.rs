@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 
 use super::symbols::Symbols;
 use crate::api::Problem;
-use crate::console::{Console, Verdict, open};
+use crate::console::{Console, Status, open};
 use crate::notation::Notation;
 use crate::render::{json_schemas, text};
 use crate::session::report::{Report, SchemaList};
@@ -45,25 +45,25 @@ impl Schemas {
         console: &mut Console,
         notation: Option<Notation>,
         heads: bool,
-    ) -> io::Result<Verdict> {
+    ) -> io::Result<Status> {
         let mut list = match console.working(|shell| self.find(shell, notation, heads)) {
             Ok(list) => list,
             Err(mut diagnostic) => {
                 diagnostic.command = "schemas".into();
-                return console.fail(&diagnostic).map(|()| Verdict::of(&Err(diagnostic)));
+                return console.fail(&diagnostic).map(|()| Status::of(&Err(diagnostic)));
             }
         };
         for skipped in std::mem::take(&mut list.skipped) {
             console.note(Some(text::skipped(&skipped)))?;
         }
-        let verdict = if list.stop.is_some() { Verdict::Stopped } else { Verdict::Success };
+        let status = if list.stop.is_some() { Status::Stopped } else { Status::Success };
         if console.options.json {
             json_schemas::schemas(&list).try_for_each(|it| console.print(&format!("{it}\n")))?;
             console.note(list.stop.map(|stop| format!("the search was {stop}")))?;
         } else {
             console.show("schemas", &Report::Schemas(Box::new(list)))?;
         }
-        Ok(verdict)
+        Ok(status)
     }
 
     fn find(

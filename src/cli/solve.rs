@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::symbols::Symbols;
 use crate::api::{Mode, Problem, Solved};
-use crate::console::{Console, Verdict, open};
+use crate::console::{Console, Status, open};
 use crate::shell::term_file::TermFile;
 use crate::shell::{Attempt, Shell};
 
@@ -38,20 +38,20 @@ enum Search {
 }
 
 impl Solve {
-    pub fn run(self, console: &mut Console, heads: bool) -> io::Result<Verdict> {
+    pub fn run(self, console: &mut Console, heads: bool) -> io::Result<Status> {
         match console.working(|shell| self.solve(shell, heads)) {
             Ok(Solved { report, notes, .. }) => {
                 notes.into_iter().try_for_each(|note| console.note(Some(note)))?;
                 console.show("solve", &report)?;
-                let verdict =
-                    if report.stop().is_some() { Verdict::Stopped } else { Verdict::Success };
+                let status =
+                    if report.stop().is_some() { Status::Stopped } else { Status::Success };
                 // The system takes the memory back faster than a large report can be taken apart.
                 std::mem::forget(report);
-                Ok(verdict)
+                Ok(status)
             }
             Err(mut diagnostic) => {
                 diagnostic.command = "solve".into();
-                console.fail(&diagnostic).map(|()| Verdict::of(&Err(diagnostic)))
+                console.fail(&diagnostic).map(|()| Status::of(&Err(diagnostic)))
             }
         }
     }

@@ -39,16 +39,16 @@ impl Mark<'_> {
     }
 }
 
-/// What the printers have in common. `Place` is what one must know of the surroundings of a term.
+/// What the printers have in common. `Surroundings` is what one must know of the surroundings of a term.
 pub(super) trait Print: Sized {
-    type Place: Copy;
+    type Surroundings: Copy;
 
     fn mark(&mut self, mark: Mark);
 
-    fn needs_brackets(&self, term: Sub, place: Self::Place) -> bool;
+    fn needs_brackets(&self, term: Sub, place: Self::Surroundings) -> bool;
 
     /// Writes a term that is no gap. It has been put in brackets if it needs them.
-    fn bare(&mut self, term: Sub, place: Option<Self::Place>);
+    fn bare(&mut self, term: Sub, place: Option<Self::Surroundings>);
 
     #[inline]
     fn sign(&mut self, sign: char) {
@@ -56,7 +56,7 @@ pub(super) trait Print: Sized {
     }
 
     #[inline]
-    fn term(&mut self, term: Sub, place: Self::Place) {
+    fn term(&mut self, term: Sub, place: Self::Surroundings) {
         if term.is_marked() {
             self.mark(Mark::Changed(true));
         }
@@ -75,7 +75,7 @@ pub(super) trait Print: Sized {
     }
 
     #[inline]
-    fn part(&mut self, term: Sub, spaced: bool, place: Self::Place) {
+    fn part(&mut self, term: Sub, spaced: bool, place: Self::Surroundings) {
         self.mark(Mark::Begin { spaced });
         if term.is_leaf() {
             self.term(term, place)
@@ -87,7 +87,7 @@ pub(super) trait Print: Sized {
 
     /// `(a, b)`, for the children of the term.
     #[inline]
-    fn arguments(&mut self, term: Sub, place: Self::Place) {
+    fn arguments(&mut self, term: Sub, place: Self::Surroundings) {
         for (index, argument) in term.children().enumerate() {
             self.sign(if index == 0 { '(' } else { ',' });
             self.part(argument, index > 0, place);
@@ -96,7 +96,7 @@ pub(super) trait Print: Sized {
     }
 
     /// `[a, b | t]`, for a term that [`Sub::as_cons`] takes apart. Prolog has no spaces at the bar.
-    fn list(&mut self, mut term: Sub, is_spaced: bool, place: Self::Place) {
+    fn list(&mut self, mut term: Sub, is_spaced: bool, place: Self::Surroundings) {
         let mut is_first = true;
         while let Some([first, rest]) = term.as_cons().filter(|_| is_first || !term.is_marked()) {
             self.sign(if is_first { '[' } else { ',' });

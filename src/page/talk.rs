@@ -7,7 +7,7 @@ use super::request::Key;
 use super::typescript::Typescript;
 use crate::render::Style;
 use crate::shell::course::Lesson;
-use crate::shell::{Attempt, Author, Beat, Item, Place, Resumed, Sequel, Shell};
+use crate::shell::{Attempt, Author, Beat, Item, Resumed, Sequel, Shell, Stage};
 
 /// Whether the keys of a lesson or a talk are live.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub enum Mode {
 
 impl Prompt {
     /// Where the lesson or the talk stands, if it is in this mode.
-    pub fn place(&self, mode: Mode) -> Option<Place> {
+    pub fn place(&self, mode: Mode) -> Option<Stage> {
         self.shell.tutor.place().filter(|_| self.mode == mode)
     }
 

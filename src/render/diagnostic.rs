@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::renderer::DecorStyle;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::page::{Page, verbatim};
+use super::page::{Printout, verbatim};
 use super::{Look, Style};
 use crate::error::{Error, Span};
 
@@ -79,7 +79,7 @@ impl Diagnostic {
 
     /// At the prompt, line numbers say nothing, so `placed` is off there.
     pub fn text(&self, look: Look, placed: bool) -> String {
-        let mut page = Page::new(look);
+        let mut page = Printout::new(look);
         let (word, style) = if self.error.stop.is_some() {
             ("stopped: ", Style::Notice)
         } else {

@@ -10,9 +10,8 @@ use super::text::{fragment_bound, reason};
 use crate::search::determinate::Level;
 use crate::search::fragments::Parameters;
 use crate::session::report::*;
-use crate::syntax::command::Axioms;
 use crate::syntax::table::commands;
-use crate::term::Expr;
+use crate::term::{Axioms, Expr};
 
 /// `null` for a term that has been elided, so that no program takes a part for the whole.
 pub(super) fn term(expr: &Expr) -> Value {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::page::{Page, verbatim};
+use super::page::{Printout, verbatim};
 use super::{Look, Style};
 
 /// The answers of one student to one problem.
@@ -148,7 +148,7 @@ pub fn table(look: Look, class: &[Paper]) -> String {
     let widest = |column: usize| cells.iter().map(|row| row[column].0.width()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..problems + 2).map(widest).collect();
 
-    let mut page = Page::new(look);
+    let mut page = Printout::new(look);
     for row in &cells {
         for (column, ((text, style), width)) in row.iter().zip(&widths).enumerate() {
             let (text, gap) = (look.paint(*style, text), " ".repeat(width - text.width()));

@@ -351,7 +351,7 @@ impl RenderAnnotated<'_, Style> for Painter {
 }
 
 /// Text in the making.
-pub struct Page {
+pub struct Printout {
     pub look: Look,
     pub out: String,
     /// What can stop a long page, and why it has.
@@ -359,7 +359,7 @@ pub struct Page {
     pub stop: Option<Stop>,
 }
 
-impl Page {
+impl Printout {
     pub fn new(look: Look) -> Self {
         Self { look, out: String::new(), watch: None, stop: None }
     }

@@ -5,7 +5,7 @@ use std::io;
 use crate::console::Console;
 use crate::console::keyboard::{self, Key, confirm_overwrite};
 use crate::render::{Style, text};
-use crate::shell::{Author, Beat, Item, Place, Sequel, Shell};
+use crate::shell::{Author, Beat, Item, Sequel, Shell, Stage};
 
 /// Shows a beat, and then follows the keys up to the end or a break. False if the user leaves.
 pub fn show(console: &mut Console, first: &Beat) -> io::Result<bool> {
@@ -42,7 +42,7 @@ pub fn show(console: &mut Console, first: &Beat) -> io::Result<bool> {
     remark.map_or(Ok(()), |remark| console.remark(Style::Dim, &remark)).map(|()| true)
 }
 
-fn read_key(console: &mut Console, Place { beat, .. }: Place) -> io::Result<Key> {
+fn read_key(console: &mut Console, Stage { beat, .. }: Stage) -> io::Result<Key> {
     let last = console.shell.tutor.length();
     let next = if beat < last { "next" } else { "end" };
     let status = format!("[{beat}/{last}] Enter: {next}, b: back, p: prompt, q: quit");

@@ -8,9 +8,9 @@ use crate::english::{list, quote};
 use crate::error::{Error, Result};
 use crate::notation::default::is_in_format_1;
 use crate::notation::{DeclaredOperator, Grouping, Notation, is_variable_name};
-use crate::syntax::command::{Axioms, Declaration, Ident};
+use crate::syntax::command::{Declaration, Ident};
 use crate::syntax::{is_in_format_2, marked};
-use crate::term::{Terms, declared_type};
+use crate::term::{Axioms, Terms, declared_type};
 use crate::version::Version;
 
 /// "`f` is", or "`f` and `g` are"

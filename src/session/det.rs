@@ -8,8 +8,8 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::determinate::det;
 use crate::search::heads::Heads;
-use crate::syntax::command::{Axioms, Det};
-use crate::term::{Head, Scope, TermId, Terms};
+use crate::syntax::command::Det;
+use crate::term::{Axioms, Head, Scope, TermId, Terms};
 
 /// The first problem with a symbol that has axioms on top, of those that Abs and Dec lead to.
 fn first_equational(terms: &mut Terms, goals: &[Goal]) -> Option<(Scope, [TermId; 2])> {

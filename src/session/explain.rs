@@ -4,8 +4,7 @@ use super::view::{head_name, name};
 use super::work::Work;
 use crate::calculus::{Form, Rule, State};
 use crate::english::{count, list, quote};
-use crate::syntax::command::Axioms;
-use crate::term::{Head, Terms, Var};
+use crate::term::{Axioms, Head, Terms, Var};
 
 pub struct Needs {
     /// The side condition on the problem, to follow "it needs".

@@ -13,7 +13,7 @@ use crate::calculus::{Action, Application, Branches, NodeId, Rule};
 use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::syntax::command::{Apply, Bijection, Order, Page, WhichBranches};
+use crate::syntax::command::{Apply, Bijection, Excerpt, Order, WhichBranches};
 use crate::term::{Cut, Indices};
 
 /// The branches on a page of those that fit, and the descriptions that are tried to fill it.
@@ -30,7 +30,7 @@ pub struct Bookmarked {
 
 #[derive(Clone, Debug)]
 pub enum Remainder {
-    Page { order: Order, next: Page },
+    Excerpt { order: Order, next: Excerpt },
     Fitting { apply: Apply, tried: usize, seen: BTreeSet<BigUint> },
 }
 
@@ -133,7 +133,7 @@ impl Work {
         viewer: &Viewer,
         branches: Branches,
     ) -> Result<BranchList> {
-        self.branches(viewer, branches, Order::ByNumber, Page::First)
+        self.branches(viewer, branches, Order::ByNumber, Excerpt::First)
     }
 
     pub(super) fn branches(
@@ -141,18 +141,20 @@ impl Work {
         viewer: &Viewer,
         branches: Branches,
         order: Order,
-        page: Page,
+        page: Excerpt,
     ) -> Result<BranchList> {
         let total = branches.count();
         let (first, end) = match page {
-            Page::First => (BigUint::ZERO, PAGE.into()),
-            Page::All => (BigUint::ZERO, total.clone()),
-            Page::Range(from, to, span) if from == BigUint::ZERO || from > to || from > *total => {
+            Excerpt::First => (BigUint::ZERO, PAGE.into()),
+            Excerpt::All => (BigUint::ZERO, total.clone()),
+            Excerpt::Range(from, to, span)
+                if from == BigUint::ZERO || from > to || from > *total =>
+            {
                 let message =
                     format!("there are no such branches: they go from 1 to {}", digits(total));
                 return Err(Error::new(message).at(span));
             }
-            Page::Range(from, to, _) => (from - 1u8, to.min(total.clone())),
+            Excerpt::Range(from, to, _) => (from - 1u8, to.min(total.clone())),
         };
         let wanted = &end - &first;
         let Some(rows) = usize::try_from(&wanted).ok().filter(|&rows| rows <= limits::ROWS) else {
@@ -172,8 +174,9 @@ impl Work {
             Selection::Least { has_more, .. } => has_more,
             _ => end < *total,
         };
-        let next = Page::Range(&end + 1u8, &end + rows.clamp(PAGE, 5 * PAGE), Default::default());
-        self.finish(list, branches, has_more.then_some(Remainder::Page { order, next }))
+        let next =
+            Excerpt::Range(&end + 1u8, &end + rows.clamp(PAGE, 5 * PAGE), Default::default());
+        self.finish(list, branches, has_more.then_some(Remainder::Excerpt { order, next }))
     }
 
     /// The next page of those that fit an `apply` with parameters missing. `tried` descriptions have
@@ -230,7 +233,7 @@ impl Work {
                 .help("`branches` begins one")
         })?;
         match remainder {
-            Remainder::Page { order, next } => self.branches(viewer, branches, order, next),
+            Remainder::Excerpt { order, next } => self.branches(viewer, branches, order, next),
             Remainder::Fitting { apply, tried, seen } => {
                 self.fitting(viewer, branches, apply, tried, seen)
             }

@@ -8,9 +8,8 @@
 use super::view::{Viewer, head_name};
 use crate::english::{count, list, quote};
 use crate::limits::deep;
-use crate::syntax::command::Axioms;
 use crate::term::matching::{Bodies, Pattern};
-use crate::term::{Args, Head, Indices, Scope, TermId, Terms, Var};
+use crate::term::{Args, Axioms, Head, Indices, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// Work that finding the fault may take.

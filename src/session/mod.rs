@@ -45,9 +45,9 @@ use self::work::Work;
 use crate::error::{Error, Result};
 use crate::notation::{Code, Dialect, Notation};
 use crate::search::choice::Bounds;
-use crate::syntax::command::{Axioms, Command, Instruction};
+use crate::syntax::command::{Command, Instruction};
 use crate::syntax::{Name, marked, parse};
-use crate::term::{Declarations, Terms};
+use crate::term::{Axioms, Declarations, Terms};
 use crate::watch::Watch;
 
 /// Cloning is cheap: the current problem is copied only when one of the clones next changes it.

@@ -13,9 +13,9 @@ use crate::english::{list, quote};
 use crate::error::{Error, Result, Span};
 use crate::notation::code::{Code, Remarks};
 use crate::syntax::Name;
-use crate::syntax::command::{Axioms, Ident};
+use crate::syntax::command::Ident;
 use crate::term::{
-    Declarations, Elaborated, Head, TermId, Terms, TypeId, Var, Variables, elaborate,
+    Axioms, Declarations, Elaborated, Head, TermId, Terms, TypeId, Var, Variables, elaborate,
 };
 
 /// A problem that ends in this comment is an exercise, also when it is posed again or replayed.

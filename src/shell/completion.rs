@@ -5,8 +5,8 @@ use crate::notation::Notation;
 use crate::session::report::{Ahead, BranchList, Report};
 use crate::session::{Session, Status, topics};
 use crate::syntax::Name;
-use crate::syntax::command::Axioms;
 use crate::syntax::table::{self, Takes, commands};
+use crate::term::Axioms;
 
 /// The most variables, and the most symbols, that are offered.
 const MOST: usize = 200;

@@ -30,7 +30,7 @@ pub use files::{Author, Files};
 pub use reader::Script;
 pub use replay::replay;
 pub use source::{Assembler, Item, LINE_ENDS, Source, ends_in_an_empty_line, is_unfinished};
-pub use tutor::{Place, Resumed, Tutor};
+pub use tutor::{Resumed, Stage, Tutor};
 
 use self::course::Lesson;
 use crate::english::{abridge, count, quote};

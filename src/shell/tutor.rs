@@ -32,7 +32,7 @@ struct Presentation {
 
 /// How far a presentation has got.
 #[derive(Clone, Copy, Debug)]
-pub struct Place {
+pub struct Stage {
     /// The opening is beat 0.
     pub beat: usize,
     /// The last before a question or the end.
@@ -140,12 +140,12 @@ impl Tutor {
     }
 
     /// `None` while a question waits for its answer.
-    pub fn place(&self) -> Option<Place> {
+    pub fn place(&self) -> Option<Stage> {
         let Presentation { beats, before, lesson, questions, .. } =
             self.presentation.as_ref().filter(|_| self.assignment.is_none())?;
         let beat = before.len() - 1;
         let asking = questions.iter().map(|&(asking, _)| asking).find(|&asking| asking >= beat);
-        Some(Place { beat, last: asking.unwrap_or(beats.len() - 1), is_lesson: lesson.is_some() })
+        Some(Stage { beat, last: asking.unwrap_or(beats.len() - 1), is_lesson: lesson.is_some() })
     }
 
     /// The number of the very last beat.

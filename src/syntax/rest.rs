@@ -1,12 +1,13 @@
 //! What follows a command word, and the ways to read it.
 
-use super::command::{Axioms, Command, Declaration, Ident, Instruction, Request};
+use super::command::{Command, Declaration, Ident, Instruction, Request};
 use super::words::{Words, ident};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::notation::default::{self, operators};
 use crate::notation::{Code, Dialect, Fixity, Grouping, Name, Notation, is_variable_name, read};
+use crate::term::Axioms;
 use crate::version::Version;
 
 #[derive(Clone, Copy)]

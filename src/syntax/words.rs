@@ -5,12 +5,13 @@ use std::collections::VecDeque;
 use num_bigint::BigUint;
 
 use super::command::{
-    Apply, Axioms, Bijection, Command, Det, Exercise, Ident, Instruction, Number, Page,
+    Apply, Bijection, Command, Det, Excerpt, Exercise, Ident, Instruction, Number,
 };
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::notation::default::{self, Argument, Word};
 use crate::notation::{Notation, is_variable_name};
+use crate::term::Axioms;
 
 /// Reading a number takes time quadratic in its length.
 const MOST_DIGITS: usize = 100_000;
@@ -106,16 +107,16 @@ impl<'s> Words<'s> {
         self.keyword("at").then(|| self.name("a variable such as X1")).transpose()
     }
 
-    pub fn page(&mut self) -> Result<Page> {
+    pub fn page(&mut self) -> Result<Excerpt> {
         if let Some(Argument { span, members, .. }) =
             self.rest.pop_front_if(|next| next.word == Word::Range)
         {
-            return Ok(Page::Range(self.large(members[0])?, self.large(members[1])?, span));
+            return Ok(Excerpt::Range(self.large(members[0])?, self.large(members[1])?, span));
         }
         Ok(match self.digits() {
-            Some(span) => Page::Range(self.large(span)?, self.large(span)?, span),
-            None if self.keyword("all") => Page::All,
-            None => Page::First,
+            Some(span) => Excerpt::Range(self.large(span)?, self.large(span)?, span),
+            None if self.keyword("all") => Excerpt::All,
+            None => Excerpt::First,
         })
     }
 

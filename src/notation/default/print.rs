@@ -9,7 +9,7 @@ use crate::notation::mark::{Mark, Print};
 use crate::notation::name::{APPLIED, LET};
 
 pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
-    Printer { dialect: &expr.dialect, out }.term(expr.root(), Place::FREE);
+    Printer { dialect: &expr.dialect, out }.term(expr.root(), Surroundings::FREE);
 }
 
 struct Printer<'d, F> {
@@ -18,7 +18,7 @@ struct Printer<'d, F> {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Surroundings {
     /// The operator that the term is an operand of.
     under: Option<Under>,
     /// Whether a `|` here would end the members of a list.
@@ -35,7 +35,7 @@ struct Under {
     is_guessed: bool,
 }
 
-impl Place {
+impl Surroundings {
     const FREE: Self = Self { under: None, in_list: false, before_word: false };
 }
 
@@ -165,14 +165,14 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
             self.part(
                 operand,
                 index > 0 && !is_word,
-                Place { under, in_list, before_word: is_word && index < last },
+                Surroundings { under, in_list, before_word: is_word && index < last },
             );
         }
     }
 }
 
 impl<F: FnMut(Mark)> Print for Printer<'_, F> {
-    type Place = Place;
+    type Surroundings = Surroundings;
 
     #[inline]
     fn mark(&mut self, mark: Mark) {
@@ -180,7 +180,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
     }
 
     #[inline]
-    fn needs_brackets(&self, term: Sub, place: Place) -> bool {
+    fn needs_brackets(&self, term: Sub, place: Surroundings) -> bool {
         let is_lone_operator =
             || term.is_leaf() && operators::is_operator(self.dialect, term.label());
         if place.in_list && (term.is("|") || is_lone_operator())
@@ -212,7 +212,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
     }
 
     #[inline]
-    fn bare(&mut self, term: Sub, place: Option<Place>) {
+    fn bare(&mut self, term: Sub, place: Option<Surroundings>) {
         let in_list = place.is_some_and(|place| place.in_list);
         let (role, name) = (term.role(), term.label());
         match self.form(term) {
@@ -222,7 +222,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                     if is_bracketed || index > 0 {
                         self.sign(if index < 2 { '(' } else { ',' });
                     }
-                    self.part(child, index > 1, Place::FREE);
+                    self.part(child, index > 1, Surroundings::FREE);
                     if is_bracketed {
                         self.sign(')');
                     }
@@ -240,13 +240,13 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                 if !head.is_empty() {
                     self.mark(Mark::Name(role, &head));
                 }
-                self.arguments(term, Place::FREE);
+                self.arguments(term, Surroundings::FREE);
             }
             Form::Lambda => {
                 let (binders, body) = term.binders(Sub::as_lambda);
                 self.mark(Mark::Lambda);
                 self.binders(binders, false);
-                self.part(body, true, Place { in_list, ..Place::FREE });
+                self.part(body, true, Surroundings { in_list, ..Surroundings::FREE });
             }
             Form::Quantifier => {
                 let (binders, body) = term.binders(|inner| quantified(inner, name));
@@ -255,20 +255,26 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                     self.sign(' ');
                 }
                 self.binders(binders, true);
-                self.part(body, true, Place { in_list, ..Place::FREE });
+                self.part(body, true, Surroundings { in_list, ..Surroundings::FREE });
             }
             Form::Let(defined, value, body) => {
                 self.mark(Mark::Name(role, name));
                 self.sign(' ');
                 self.mark(Mark::Name(Role::Bound, &spelled(self.dialect, Role::Bound, defined)));
                 self.mark(Mark::Infix(Role::Constant, "="));
-                self.part(value, true, Place { before_word: true, in_list, ..Place::FREE });
+                self.part(
+                    value,
+                    true,
+                    Surroundings { before_word: true, in_list, ..Surroundings::FREE },
+                );
                 // A line that ends in a word ends its command.
                 self.mark(Mark::Infix(Role::Constant, "in"));
                 self.sign(' ');
-                self.part(body, false, Place { in_list, ..Place::FREE });
+                self.part(body, false, Surroundings { in_list, ..Surroundings::FREE });
             }
-            Form::List => self.list(term, true, Place { in_list: true, ..Place::FREE }),
+            Form::List => {
+                self.list(term, true, Surroundings { in_list: true, ..Surroundings::FREE })
+            }
             Form::Infix(fixity) => self.infix(term, fixity, in_list),
             Form::Prefix(fixity, operand) => {
                 self.mark(Mark::Name(role, name));
@@ -276,7 +282,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                     self.sign(' ');
                 }
                 let under = Some(Under { fixity, groups_here: true, is_guessed: false });
-                self.part(operand, false, Place { under, in_list, before_word: false });
+                self.part(operand, false, Surroundings { under, in_list, before_word: false });
             }
         }
     }

@@ -21,7 +21,7 @@ use crate::notation::name::{
 
 pub fn marks(expr: &Expr, mut out: impl FnMut(Mark)) {
     let mut printer = Printer { out: &mut out, habits: expr.dialect.habits };
-    printer.term(expr.root(), Place { is_root: true, quoting: Quoting::Code, levels: None });
+    printer.term(expr.root(), Surroundings { is_root: true, quoting: Quoting::Code, levels: None });
 }
 
 /// The name, with the bars or the `?` that it needs.
@@ -98,7 +98,7 @@ struct Printer<'o> {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Surroundings {
     is_root: bool,
     quoting: Quoting,
     /// In a sketch, how many levels of lists are still written out.
@@ -144,7 +144,8 @@ fn binds_in_data(term: Sub, quoting: Quoting) -> bool {
 /// Whether the list is no binding form, and yet would be read as one. A sketch of it tells.
 fn seems_to_bind(list: Sub) -> bool {
     let mut text = String::new();
-    let sketch = Place { is_root: false, quoting: Quoting::Code, levels: Some(MOST_CURRIED + 2) };
+    let sketch =
+        Surroundings { is_root: false, quoting: Quoting::Code, levels: Some(MOST_CURRIED + 2) };
     Printer { out: &mut |mark| mark.write_plainly(&mut text), habits: Habits::default() }
         .bare(list, Some(sketch));
     let data = Data::read(
@@ -166,7 +167,7 @@ impl Printer<'_> {
         &mut self,
         members: impl Iterator<Item = Sub<'e>>,
         after_head: bool,
-        place: Place,
+        place: Surroundings,
     ) {
         for (index, member) in members.enumerate() {
             self.part(member, after_head || index > 0, place);
@@ -178,7 +179,7 @@ impl Printer<'_> {
     }
 
     /// `'t` and its likes. False if the term is none of them, or cannot be written so here.
-    fn prefixed(&mut self, term: Sub, is_root: bool, place: Place) -> bool {
+    fn prefixed(&mut self, term: Sub, is_root: bool, place: Surroundings) -> bool {
         let prefix = PREFIXES.iter().find(|(_, symbol)| term.is(symbol));
         let (Some(&(sign, symbol)), Some([inner])) = (prefix, term.exactly()) else { return false };
         let quoting = place.quoting.under(symbol);
@@ -189,19 +190,19 @@ impl Printer<'_> {
         {
             self.call(term, &in_bars(symbol), place);
         } else if is_comma || sign == "#'" && !self.habits.has_sharp_quotes {
-            self.call(term, symbol, Place { quoting, ..place });
+            self.call(term, symbol, Surroundings { quoting, ..place });
         } else {
             self.mark(if sign == "'" {
                 Mark::Sign('\'')
             } else {
                 Mark::Name(Role::Constant, sign)
             });
-            self.part(inner, false, Place { quoting, ..place });
+            self.part(inner, false, Surroundings { quoting, ..place });
         }
         true
     }
 
-    fn call(&mut self, term: Sub, head: &str, place: Place) {
+    fn call(&mut self, term: Sub, head: &str, place: Surroundings) {
         self.sign('(');
         self.mark(Mark::Name(term.role(), head));
         self.members(term.children(), true, place);
@@ -209,7 +210,7 @@ impl Printer<'_> {
     }
 
     /// Fills an outline in. False if the parts do not fit it, as when one is a variable of a state.
-    fn binding_form(&mut self, outline: &str, parts: &[Scope], place: Place) -> bool {
+    fn binding_form(&mut self, outline: &str, parts: &[Scope], place: Surroundings) -> bool {
         let names =
             parts.iter().map(|part| &part.names[..]).max_by_key(|it| it.len()).unwrap_or_default();
         let is_elided =
@@ -285,7 +286,7 @@ impl Printer<'_> {
     }
 
     /// A part of a binding form. The terms of a body stand there without `begin`.
-    fn body(&mut self, term: Sub, spaced: bool, is_body: bool, place: Place) {
+    fn body(&mut self, term: Sub, spaced: bool, is_body: bool, place: Surroundings) {
         let is_several = term.is(BEGIN) && term.children().nth(1).is_some() && !term.is_marked();
         match is_body && is_several && (self.habits.omits_begin || !self.habits.spells_begin) {
             true => self.members(term.children(), spaced, place),
@@ -294,7 +295,7 @@ impl Printer<'_> {
     }
 
     /// A list whose first member is the first child.
-    fn headless(&mut self, term: Sub, place: Place) {
+    fn headless(&mut self, term: Sub, place: Surroundings) {
         let is_leaf = |member: Sub, fits: fn(Role) -> bool| member.is_leaf() && fits(member.role());
         let looks_applied = term.children().nth(1).is_some()
             && term.children().take(1).all(|head| is_leaf(head, Role::is_variable))
@@ -320,7 +321,7 @@ impl Printer<'_> {
         self.sign(')');
     }
 
-    fn dotted(&mut self, term: Sub, place: Place) {
+    fn dotted(&mut self, term: Sub, place: Surroundings) {
         let proper = term.children().count() - 1;
         self.sign('(');
         self.members(term.children().take(proper), false, place);
@@ -331,7 +332,7 @@ impl Printer<'_> {
 }
 
 /// A keyword in bars is a word like any other, so `(|let| ((a 1)) a)` binds nothing.
-fn needs_bars(list: Sub, head: &str, place: Place) -> bool {
+fn needs_bars(list: Sub, head: &str, place: Surroundings) -> bool {
     place.quoting == Quoting::Code
         && place.levels.is_none()
         && is_keyword(head)
@@ -339,26 +340,28 @@ fn needs_bars(list: Sub, head: &str, place: Place) -> bool {
 }
 
 impl Print for Printer<'_> {
-    type Place = Place;
+    type Surroundings = Surroundings;
 
     #[inline]
     fn mark(&mut self, mark: Mark) {
         (self.out)(mark);
     }
 
-    fn needs_brackets(&self, _: Sub, _: Place) -> bool {
+    fn needs_brackets(&self, _: Sub, _: Surroundings) -> bool {
         false
     }
 
-    fn bare(&mut self, term: Sub, place: Option<Place>) {
+    fn bare(&mut self, term: Sub, place: Option<Surroundings>) {
         let (role, name) = (term.role(), term.label());
-        let Some(Place { is_root, quoting, levels }) = place.filter(|_| !term.is_leaf()) else {
+        let Some(Surroundings { is_root, quoting, levels }) = place.filter(|_| !term.is_leaf())
+        else {
             return self.mark(Mark::Name(role, &spelled(role, name)));
         };
         if levels == Some(0) {
             return self.mark(Mark::Name(role, "()"));
         }
-        let place = Place { is_root: false, quoting, levels: levels.map(|levels| levels - 1) };
+        let place =
+            Surroundings { is_root: false, quoting, levels: levels.map(|levels| levels - 1) };
         let parts = || term.children().map(Scope::of).collect::<Vec<_>>();
         let is_written = match name {
             _ if role == Role::Lambda => {
@@ -380,7 +383,7 @@ impl Print for Printer<'_> {
             DOTTED if term.children().nth(1).is_some() => return self.dotted(term, place),
             "(#+)" | "(#-)" if let Some([feature, form]) = term.exactly() => {
                 self.mark(Mark::Name(role, &name[1..3]));
-                self.part(feature, false, Place { quoting: Quoting::Quoted, ..place });
+                self.part(feature, false, Surroundings { quoting: Quoting::Quoted, ..place });
                 self.sign(' ');
                 return self.part(form, false, place);
             }
@@ -390,7 +393,7 @@ impl Print for Printer<'_> {
                 self.members(
                     term.children(),
                     false,
-                    Place { quoting: quoting.in_vector(), ..place },
+                    Surroundings { quoting: quoting.in_vector(), ..place },
                 );
                 return self.sign(')');
             }

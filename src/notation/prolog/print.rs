@@ -14,8 +14,10 @@ pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
     // A clause stands bare, and a conjunction in brackets, since commas part the terms of a list.
     let mut printer = Printer { dialect: &expr.dialect, out };
     let is_clause = printer.infix_fixity(expr.root()).is_some_and(|fixity| fixity.precedence == 0);
-    printer
-        .term(expr.root(), Place { is_operand: true, ..if is_clause { WHOLE } else { ARGUMENT } });
+    printer.term(
+        expr.root(),
+        Surroundings { is_operand: true, ..if is_clause { WHOLE } else { ARGUMENT } },
+    );
 }
 
 /// The name, with the quotes that it needs.
@@ -74,19 +76,19 @@ struct Printer<'d, F> {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Surroundings {
     /// The loosest operator that needs no brackets here.
     precedence: u16,
     /// Whether an atom that is an operator could be taken for one here.
     is_operand: bool,
 }
 
-const WHOLE: Place = Place { precedence: 0, is_operand: false };
-const ARGUMENT: Place =
-    Place { precedence: priority(999, Grouping::Neither).precedence, is_operand: false };
+const WHOLE: Surroundings = Surroundings { precedence: 0, is_operand: false };
+const ARGUMENT: Surroundings =
+    Surroundings { precedence: priority(999, Grouping::Neither).precedence, is_operand: false };
 
-fn operand(fixity: Fixity, groups_here: bool) -> Place {
-    Place { precedence: fixity.precedence + u16::from(!groups_here), is_operand: true }
+fn operand(fixity: Fixity, groups_here: bool) -> Surroundings {
+    Surroundings { precedence: fixity.precedence + u16::from(!groups_here), is_operand: true }
 }
 
 /// The name of a constant as an operator has it, which is without quotes.
@@ -173,7 +175,7 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
 }
 
 impl<F: FnMut(Mark)> Print for Printer<'_, F> {
-    type Place = Place;
+    type Surroundings = Surroundings;
 
     #[inline]
     fn mark(&mut self, mark: Mark) {
@@ -181,7 +183,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
     }
 
     #[inline]
-    fn needs_brackets(&self, term: Sub, place: Place) -> bool {
+    fn needs_brackets(&self, term: Sub, place: Surroundings) -> bool {
         if term.is_leaf() {
             return place.is_operand && self.is_operator(term);
         }
@@ -191,7 +193,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
     }
 
     #[inline]
-    fn bare(&mut self, term: Sub, _: Option<Place>) {
+    fn bare(&mut self, term: Sub, _: Option<Surroundings>) {
         let (role, name) = (term.role(), term.label());
         if term.is_leaf() {
             self.mark(Mark::Name(role, &spelled(role, name)));

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{Layout, Shape, Tone, start};
 use crate::render::Look;
-use crate::render::page::Page;
+use crate::render::page::Printout;
 use crate::session::report::{Drawing, Picture};
 
 const HUES: [AnsiColors; 5] =
@@ -62,7 +62,7 @@ fn in_ascii(line: &str) -> String {
     line.chars().map(plain).collect()
 }
 
-impl Page {
+impl Printout {
     pub fn picture(&mut self, picture: &Picture) {
         self.out += &trees(self.look, picture);
         if !picture.notes.is_empty() {

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use crate::english::{commas, count, digits, list, quote};
 use crate::render::Style;
-use crate::render::page::{Doc, Page, fill, verbatim};
+use crate::render::page::{Doc, Printout, fill, verbatim};
 use crate::search::Caveat;
 use crate::session::report::*;
 use crate::term::Role;
@@ -136,7 +136,7 @@ fn remark(set: &AnswerSet) -> Option<(Style, String)> {
     }
 }
 
-impl Page {
+impl Printout {
     pub(super) fn answer(&mut self, lead: &str, answer: &Answer) {
         let look = self.look;
         self.hang(verbatim(Style::Strong, lead), look.term(&answer.term));

@@ -2,14 +2,13 @@
 
 use crate::english::{count, digits};
 use crate::render::Style;
-use crate::render::page::{Doc, Page, fill, then, verbatim};
+use crate::render::page::{Doc, Printout, fill, then, verbatim};
 use crate::search::choice::Reason;
 use crate::session::report::{
     BranchList, BranchView, CandidateView, DecisionView, Listing, Selection,
 };
 use crate::syntax::Name;
-use crate::syntax::command::Axioms;
-use crate::term::Specificity;
+use crate::term::{Axioms, Specificity};
 
 /// Why the decision went as it did, in a sentence.
 pub fn reason(decision: &DecisionView) -> String {
@@ -101,7 +100,7 @@ fn footer(list: &BranchList) -> Vec<String> {
     footer
 }
 
-impl Page {
+impl Printout {
     pub(super) fn branches(&mut self, list: &BranchList) {
         let look = self.look;
         let heading = verbatim(Style::Strong, &count(&list.total, "branch")).append(" at");

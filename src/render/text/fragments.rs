@@ -2,11 +2,11 @@
 
 use crate::english::list;
 use crate::render::Style;
-use crate::render::page::{Page, fill, then, verbatim};
+use crate::render::page::{Printout, fill, then, verbatim};
 use crate::search::determinate::{Level, Written};
 use crate::search::fragments::Parameters;
 use crate::session::report::FragmentView;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 const AMBIGUOUS: &str =
     "the choice is not determined: one sequence has a single symbol, and the other has it twice";
@@ -32,7 +32,7 @@ fn name(axioms: Axioms, parameters: Option<Parameters>) -> String {
     }
 }
 
-impl Page {
+impl Printout {
     pub(super) fn fragments(&mut self, fragments: &[FragmentView]) {
         if fragments.is_empty() {
             let text = "No symbol with axioms heads both sides of a subproblem, so the problem is total 1-determined, and the paper's bound is O(n).";

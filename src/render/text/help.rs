@@ -2,7 +2,7 @@
 
 use crate::calculus::Rule;
 use crate::english::commas;
-use crate::render::page::{Page, verbatim};
+use crate::render::page::{Printout, verbatim};
 use crate::render::{Look, Style};
 use crate::session::NOTIONS;
 use crate::session::report::Help;
@@ -26,7 +26,7 @@ const FIRST_COMMANDS: [(&str, &str); 12] = [
 
 /// The first screen of the prompt.
 pub fn greeting(look: Look) -> String {
-    let mut page = Page::new(look);
+    let mut page = Printout::new(look);
     let title = verbatim(Style::Strong, concat!("hopau ", env!("CARGO_PKG_VERSION"), ": "));
     page.hang(
         title,
@@ -43,7 +43,7 @@ pub fn greeting(look: Look) -> String {
     page.out
 }
 
-impl Page {
+impl Printout {
     pub(super) fn help(&mut self, help: &Help) {
         match help {
             Help::Overview => self.overview(),

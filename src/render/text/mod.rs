@@ -17,7 +17,7 @@ pub use schemas::skipped;
 pub use states::theory;
 pub use verdicts::fault;
 
-use super::page::{Page, verbatim};
+use super::page::{Printout, verbatim};
 use super::prose::{Paragraph, paragraphs, unstyled};
 use super::{Look, Style};
 use crate::session::report::Report;
@@ -33,7 +33,7 @@ pub fn stoppable_report(
     report: &Report,
     watch: Option<Watch>,
 ) -> (String, Option<Stop>) {
-    let mut page = Page { watch, ..Page::new(look) };
+    let mut page = Printout { watch, ..Printout::new(look) };
     match report {
         Report::Note(text) if text.is_empty() => {}
         Report::Note(text) => page.say(Style::Plain, text),
@@ -73,7 +73,7 @@ pub fn stoppable_report(
 
 /// The comments of a script, as paragraphs and lists.
 pub fn narration(look: Look, comments: &[String]) -> String {
-    let mut page = Page::new(look);
+    let mut page = Printout::new(look);
     for block in comments.split(String::is_empty) {
         page.blank();
         for paragraph in paragraphs(block) {
@@ -96,12 +96,12 @@ pub fn narration(look: Look, comments: &[String]) -> String {
 
 /// A sentence or two that is not the report of a command.
 pub fn remark(look: Look, style: Style, text: &str) -> String {
-    let mut page = Page::new(look);
+    let mut page = Printout::new(look);
     page.say(style, text);
     page.out
 }
 
-impl Page {
+impl Printout {
     fn table(&mut self, rows: &[(String, String)]) {
         let width = rows.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
         for (name, value) in rows {

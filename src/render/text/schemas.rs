@@ -1,7 +1,7 @@
 //! Schemas, each with a table of its members.
 
 use crate::english::{count, digits, list};
-use crate::render::page::{Doc, Page, verbatim};
+use crate::render::page::{Doc, Printout, verbatim};
 use crate::render::{Look, Style};
 use crate::schemas::Doubt;
 use crate::session::report::{FilePlace, SchemaList, SchemaView};
@@ -35,7 +35,7 @@ fn fitted(widths: &[usize], room: usize) -> Vec<usize> {
     widths.iter().map(|&width| width.min(most)).collect()
 }
 
-impl Page {
+impl Printout {
     pub(super) fn schemas(&mut self, found: &SchemaList) {
         let named = found.skipped.iter().take(SKIPPED_NAMED);
         named.for_each(|it| self.indented(0, self.look.prose(Style::Dim, &skipped(it))));

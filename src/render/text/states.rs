@@ -3,11 +3,11 @@
 use crate::calculus::Rule;
 use crate::english::{count, digits, list, quote};
 use crate::notation::Notation;
-use crate::render::page::{Doc, Page, fill, then, verbatim};
+use crate::render::page::{Doc, Printout, fill, then, verbatim};
 use crate::render::{Look, Style};
 use crate::session::report::*;
 use crate::syntax::Name;
-use crate::syntax::command::Axioms;
+use crate::term::Axioms;
 
 impl Look {
     /// The members of a listing, with a note for those that are left out.
@@ -50,7 +50,7 @@ pub fn theory(symbols: &Theory) -> String {
     clauses.chain(units.take(12)).collect::<Vec<_>>().join("; ")
 }
 
-impl Page {
+impl Printout {
     /// The name of a part of the state, and what has happened to it.
     fn part(&mut self, (style, sign): (Style, &str), name: &str, body: Doc) {
         let width = self.look.spell("σ").chars().count();

@@ -1,7 +1,7 @@
 //! The tree of what has been explored, and a derivation as an inference tree.
 
 use crate::english::count;
-use crate::render::page::{Doc, Page, fill, then, verbatim};
+use crate::render::page::{Doc, Printout, fill, then, verbatim};
 use crate::render::{Look, Style};
 use crate::session::report::{Inference, Judgement, Label, Proof, Stretch, Tree};
 use crate::term::Expr;
@@ -142,7 +142,7 @@ impl Figure {
     }
 }
 
-impl Page {
+impl Printout {
     pub(super) fn tree(&mut self, tree: &Tree) {
         let look = self.look;
         let mut guides = Guides::default();

@@ -2,7 +2,7 @@
 
 use crate::english::{count, digits, list, quote};
 use crate::notation::Notation;
-use crate::render::page::{Doc, Page, then, verbatim};
+use crate::render::page::{Doc, Printout, then, verbatim};
 use crate::render::{Look, Style};
 use crate::session::report::*;
 
@@ -51,7 +51,7 @@ fn sentence(clause: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }
 
-impl Page {
+impl Printout {
     fn substitution(&self, bindings: &[Binding]) -> Doc {
         self.look.set(bindings.iter().map(|binding| self.look.binding(binding)))
     }

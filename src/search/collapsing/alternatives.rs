@@ -46,8 +46,9 @@ pub fn multiply(
         let tuple = space.tuple;
         let mut tuples = map_rows(space.terms, &sets, |terms, row| terms.app(tuple, row))?;
         if sets.len() > 1 && Shortcut::PartsAlone.is_on() {
-            let stays =
-                &mut |_: &Terms, var: Var| is_frozen(Kind::of(var)) || own.binary_search(&Kind::of(var)).is_ok();
+            let stays = &mut |_: &Terms, var: Var| {
+                is_frozen(Kind::of(var)) || own.binary_search(&Kind::of(var)).is_ok()
+            };
             tuples = minimize(space.terms, tuples, stays, Scrutiny::Brief)?;
         }
         factors.push(Set::from(tuples));

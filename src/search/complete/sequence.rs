@@ -19,9 +19,9 @@ use crate::term::{Args, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// A position in each of the two sequences.
-type Cut = [usize; 2];
+type Positions = [usize; 2];
 
-fn further(mut cut: Cut, side: usize, by: usize) -> Cut {
+fn further(mut cut: Positions, side: usize, by: usize) -> Positions {
     cut[side] += by;
     cut
 }
@@ -85,23 +85,23 @@ pub fn sequence(
 }
 
 impl Table {
-    fn lengths(&self) -> Cut {
+    fn lengths(&self) -> Positions {
         self.arguments.each_ref().map(Vec::len)
     }
 
-    fn cell(&self, [i, j]: Cut) -> Option<&Cell> {
+    fn cell(&self, [i, j]: Positions) -> Option<&Cell> {
         let [n, m] = self.lengths();
         (i < n && j < m).then(|| &self.cells[i * m + j])
     }
 
-    fn region(&self, terms: &Terms, from: Cut, to: Cut) -> Region {
+    fn region(&self, terms: &Terms, from: Positions, to: Positions) -> Region {
         Region {
             starts: [0, 1].map(|side| self.arguments[side][from[side]].at),
             ends: [0, 1].map(|side| self.arguments[side][to[side] - 1].end(terms)),
         }
     }
 
-    fn grouped(&self, terms: &mut Terms, from: Cut, to: Cut) -> Timed<[TermId; 2]> {
+    fn grouped(&self, terms: &mut Terms, from: Positions, to: Positions) -> Timed<[TermId; 2]> {
         terms.ticks(to[0] - from[0] + to[1] - from[1])?;
         Ok([0, 1].map(|side| {
             let group = &self.arguments[side][from[side]..to[side]];
@@ -110,7 +110,12 @@ impl Table {
     }
 
     /// The candidates for the arguments between two cuts, of which one side has one.
-    fn group(&self, space: &mut Workspace, from: Cut, to: Cut) -> Timed<Vec<Candidate>> {
+    fn group(
+        &self,
+        space: &mut Workspace,
+        from: Positions,
+        to: Positions,
+    ) -> Timed<Vec<Candidate>> {
         if to == from.map(|position| position + 1) {
             let places = [0, 1].map(|side| self.arguments[side][from[side]]);
             return (self.solve)(space, self.scope, places);
@@ -119,7 +124,12 @@ impl Table {
         space.solved(self.scope, sides, self.region(space.terms, from, to))
     }
 
-    fn suffixes(&self, space: &mut Workspace, from: Cut, region: Region) -> Timed<Vec<Candidate>> {
+    fn suffixes(
+        &self,
+        space: &mut Workspace,
+        from: Positions,
+        region: Region,
+    ) -> Timed<Vec<Candidate>> {
         let next = from.map(|position| position + 1);
         let Some(rest) = self.cell(next) else { return self.group(space, from, self.lengths()) };
         let mut found = Vec::new();

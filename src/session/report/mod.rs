@@ -17,9 +17,8 @@ use crate::search::choice::Reason;
 use crate::search::determinate::Written;
 use crate::search::fragments::Parameters;
 use crate::syntax::Name;
-use crate::syntax::command::Axioms;
 use crate::syntax::table::Entry;
-use crate::term::{Expr, Specificity};
+use crate::term::{Axioms, Expr, Specificity};
 use crate::watch::Stop;
 
 #[derive(Clone, Debug)]
@@ -550,7 +549,6 @@ pub enum Help {
 #[derive(Clone, Debug)]
 pub struct Story {
     /// Those of the last `all` or `best`.
-    #[allow(dead_code)]
     pub answers: Option<AnswerSet>,
     pub theory: Theory,
     pub chain: Chain,

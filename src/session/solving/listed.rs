@@ -13,7 +13,7 @@ use crate::session::Detail;
 use crate::session::report::{AnswerSet, Report, Source};
 use crate::session::view::Viewer;
 use crate::session::work::{LastAnswer, Work};
-use crate::syntax::command::Page;
+use crate::syntax::command::Excerpt;
 
 /// So many answers fit on a screen with their substitutions.
 const IN_FULL: usize = 6;
@@ -86,20 +86,20 @@ impl Work {
     }
 
     /// Some of the listed answers. The first page has them all for a program.
-    pub(super) fn page(&mut self, viewer: &Viewer, page: Page) -> Result<AnswerSet> {
+    pub(super) fn page(&mut self, viewer: &Viewer, page: Excerpt) -> Result<AnswerSet> {
         let listed = self.listed()?;
         let (members, total) = (&listed.answers.found, listed.answers.found.count());
         let (skipped, end) = match page {
-            Page::First if viewer.detail.data => return self.whole_set(viewer, &listed),
-            Page::First => return self.first_page(viewer, &listed),
-            Page::All => (BigUint::ZERO, total),
-            Page::Range(first, _, span) if first == BigUint::ZERO || first > total => {
+            Excerpt::First if viewer.detail.data => return self.whole_set(viewer, &listed),
+            Excerpt::First => return self.first_page(viewer, &listed),
+            Excerpt::All => (BigUint::ZERO, total),
+            Excerpt::Range(first, _, span) if first == BigUint::ZERO || first > total => {
                 return Err(listed.no_answer(&first).at(span));
             }
-            Page::Range(first, last, span) if last < first => {
+            Excerpt::Range(first, last, span) if last < first => {
                 return Err(Error::new("the range is empty: it ends before it begins").at(span));
             }
-            Page::Range(first, last, _) => (first - 1u8, last),
+            Excerpt::Range(first, last, _) => (first - 1u8, last),
         };
         let end = end.min(&skipped + limits::ROWS);
         let found = members.range(&mut self.terms, skipped.clone()..end)?;

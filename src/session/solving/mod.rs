@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::notation::Name;
 use crate::search::choice::Bounds;
 use crate::search::{Answers, Caveat, Members, Method, Rounds, briefly, quickly_least};
-use crate::syntax::command::{Ident, Instruction, Move, Page, Solving};
+use crate::syntax::command::{Excerpt, Ident, Instruction, Move, Solving};
 use crate::term::{TermId, Terms};
 use crate::version::Version;
 use crate::watch::{Stop, Timed};
@@ -44,7 +44,7 @@ impl Session {
                 let work = self.work()?;
                 work.search_unless_listed();
                 let (number, span) = work.number_of(&choices)?;
-                work.page(viewer, Page::Range(number.clone(), number, span))?
+                work.page(viewer, Excerpt::Range(number.clone(), number, span))?
             }
             Solving::Lgg => self.work()?.lgg(viewer)?,
             Solving::Greedy => self.work()?.greedy(viewer, bounds)?,
@@ -119,7 +119,7 @@ impl Work {
         let caveat = Caveat::of(&self.terms, self.inputs());
         let source = Source::Best { is_least: best.is_least, has_most: best.has_most };
         self.list(source, Answers { found, are_least: best.is_least, stop: best.stop, caveat });
-        let mut set = self.page(viewer, Page::First)?;
+        let mut set = self.page(viewer, Excerpt::First)?;
         // A little work for the whole problem may prove what a choice on the way has left open.
         if let Source::Best { is_least, .. } = &mut set.source {
             *is_least |= set.answers.shown().any(|answer| answer.is_least);
@@ -127,10 +127,10 @@ impl Work {
         Ok(set)
     }
 
-    fn all(&mut self, viewer: &Viewer, exhaustive: bool, page: Page) -> Result<AnswerSet> {
+    fn all(&mut self, viewer: &Viewer, exhaustive: bool, page: Excerpt) -> Result<AnswerSet> {
         match page {
             _ if exhaustive => self.search(Method::Exhaustive),
-            Page::First => self.search(Method::Fast),
+            Excerpt::First => self.search(Method::Fast),
             _ => self.search_unless_listed(),
         }
         self.is_exercise &= self.derivation.current() != 0;

@@ -6,8 +6,7 @@ use crate::search::choice::{Bounds, Decision, Proposal};
 use crate::search::generalize_syntactically;
 use crate::session::report::{CandidateView, DecisionView, Listing};
 use crate::syntax::Name;
-use crate::syntax::command::Axioms;
-use crate::term::{Head, Scope, TermId, Terms, Var};
+use crate::term::{Axioms, Head, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 fn rigidity_function(axioms: Axioms, Bounds { k, l }: Bounds) -> String {

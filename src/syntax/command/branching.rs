@@ -9,7 +9,7 @@ use crate::error::Span;
 pub struct WhichBranches {
     pub at: Option<Ident>,
     pub order: Order,
-    pub page: Page,
+    pub page: Excerpt,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Order {
 }
 
 #[derive(Clone, Debug)]
-pub enum Page {
+pub enum Excerpt {
     First,
     All,
     /// From and to, both included.

@@ -16,7 +16,7 @@ pub use written::{Applied, WrittenProblem, WrittenStep, WrittenSubstitution};
 
 use crate::error::Span;
 use crate::notation::{Code, Name, Notation};
-pub use crate::term::Axioms;
+use crate::term::Axioms;
 
 /// A name, with its place for error messages.
 #[derive(Clone, Debug)]

@@ -1,7 +1,8 @@
 //! What the commands that prepare a problem declare.
 
-use super::{Axioms, Ident};
+use super::Ident;
 use crate::notation::{Code, DeclaredOperator, Fixity};
+use crate::term::Axioms;
 
 #[derive(Clone, Debug)]
 pub enum Declaration {

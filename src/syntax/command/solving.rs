@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Ident, Page};
+use super::{Excerpt, Ident};
 use crate::error::Span;
 
 #[derive(Clone, Debug)]
@@ -12,7 +12,7 @@ pub enum Solving {
     Best,
     All {
         exhaustive: bool,
-        page: Page,
+        page: Excerpt,
     },
     /// `all 2 1 2`
     Show(Choices),

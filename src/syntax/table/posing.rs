@@ -3,8 +3,9 @@
 use super::{Entry, NOTHING, Section, Takes};
 use crate::error::{Error, Result, Span};
 use crate::notation::{Grouping, Notation, read};
-use crate::syntax::command::{Axioms, Command, Declaration, Instruction};
+use crate::syntax::command::{Command, Declaration, Instruction};
 use crate::syntax::rest::Rest;
+use crate::term::Axioms;
 
 fn prolog_operators(Rest { dialect, text, .. }: Rest) -> Result<Command> {
     if dialect.notation != Notation::Prolog {

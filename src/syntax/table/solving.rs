@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::{Entry, NOTHING, Section, Takes, briefly};
 use crate::error::{Error, Result, Span};
-use crate::syntax::command::{Command, Instruction, Move, Page, Solving};
+use crate::syntax::command::{Command, Excerpt, Instruction, Move, Solving};
 use crate::syntax::rest::Rest;
 use crate::syntax::words::Words;
 
@@ -56,7 +56,9 @@ pub static ENTRIES: &[Entry] = &[
             rest.words(|words| {
                 let (exhaustive, page) = (words.keyword("exhaustive"), words.page()?);
                 let solving = match (page, choices(words)) {
-                    (Page::Range(first, last, span), more) if first == last && !more.is_empty() => {
+                    (Excerpt::Range(first, last, span), more)
+                        if first == last && !more.is_empty() =>
+                    {
                         Solving::Show([vec![(first, span)], more].concat())
                     }
                     (_, more) if !more.is_empty() => {

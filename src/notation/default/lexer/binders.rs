@@ -1,7 +1,7 @@
 //! The tokens from a λ to the end of its binders, and those of a type.
 
 use super::ahead::recurs;
-use super::{Place, Tokens};
+use super::{Expecting, Tokens};
 use crate::error::{Error, Result, Span};
 use crate::notation::builder::open_bracket;
 use crate::notation::default::token::{Token, is_new_name};
@@ -15,7 +15,7 @@ impl Tokens<'_, '_> {
             self.is_after_operand() || matches!(self.last.0, Token::Infix | Token::Prefix),
             Version::Two,
         );
-        self.place = Place::Binders { depth: self.open.len() as u32, in_type: false };
+        self.place = Expecting::Binders { depth: self.open.len() as u32, in_type: false };
         self.negation = None;
     }
 
@@ -111,7 +111,7 @@ impl Tokens<'_, '_> {
         }
         match (token, self.place) {
             // TPTP's binders end in `]:`.
-            (Token::CloseList, Place::Binders { .. })
+            (Token::CloseList, Expecting::Binders { .. })
                 if let Some(colon) = Some(text[span.end as usize..].trim_start())
                     .filter(|it| it.starts_with(':')) =>
             {
@@ -120,11 +120,11 @@ impl Tokens<'_, '_> {
             (Token::Open, _) => {
                 return open_bracket(&mut self.open, (token, false), *span).map(|()| token);
             }
-            (Token::Close | Token::CloseList, Place::Type { depth }) if depth == level => {
+            (Token::Close | Token::CloseList, Expecting::Type { depth }) if depth == level => {
                 return Ok(self.close(token));
             }
             (Token::Close, _) => _ = self.open.pop(),
-            (Token::Comma, Place::Type { .. }) => self.place = Place::Operand,
+            (Token::Comma, Expecting::Type { .. }) => self.place = Expecting::Operand,
             // `\1.2` binds `1`.
             (Token::Decimal, _) => {
                 span.end = span.start + span.of(text).find('.').unwrap_or_default() as u32;
@@ -135,15 +135,15 @@ impl Tokens<'_, '_> {
                 self.tally.count_symbol(*span)?;
                 self.tally.remarks.version.raise_if(is_new_name(span.of(text)), Version::Two);
             }
-            (Token::Colon | Token::Comma, Place::Binders { depth, .. }) if depth == level => {
-                self.place = Place::Binders { depth, in_type: token == Token::Colon };
+            (Token::Colon | Token::Comma, Expecting::Binders { depth, .. }) if depth == level => {
+                self.place = Expecting::Binders { depth, in_type: token == Token::Colon };
             }
-            (Token::Arrow, Place::Binders { depth, in_type: false }) if depth == level => {
-                self.place = Place::Operand;
+            (Token::Arrow, Expecting::Binders { depth, in_type: false }) if depth == level => {
+                self.place = Expecting::Operand;
                 return Ok(self.novel(token));
             }
             (Token::Operator, _) if span.of(text) == "=>" => {
-                self.place = Place::Operand;
+                self.place = Expecting::Operand;
                 return Ok(self.novel(Token::DoubleArrow));
             }
             // A declared operator can begin with the dot.
@@ -159,7 +159,7 @@ impl Tokens<'_, '_> {
 
     /// Takes `sign` for the token at `span`, as if it were the dot after binders.
     fn end_binders(&mut self, span: &mut Span, sign: Span) -> Token {
-        (*span, self.place) = (sign, Place::Operand);
+        (*span, self.place) = (sign, Expecting::Operand);
         self.spelling.go_to(sign.end);
         Token::Dot
     }

@@ -1,7 +1,7 @@
 //! The words that begin a form or go on with one: quantifiers, `fun`, `if` and `let`.
 
 use super::ahead::ending_comma;
-use super::{Place, Tokens};
+use super::{Expecting, Tokens};
 use crate::english::quote;
 use crate::error::{Error, Result, Span};
 use crate::notation::default::keywords;
@@ -40,7 +40,7 @@ impl Tokens<'_, '_> {
         };
         match token {
             Token::Lambda | Token::Let => self.start_binders(),
-            _ => (self.place, self.negation) = (Place::Operand, None),
+            _ => (self.place, self.negation) = (Expecting::Operand, None),
         }
         self.has_form |= token != Token::Lambda;
         Ok(Some(token))

@@ -25,7 +25,7 @@ pub type Spanned = (u32, Token, u32);
 
 /// What the last token has left to be read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Expecting {
     Operand,
     /// An operand has ended. A bracket after it opens arguments.
     AfterOperand,
@@ -45,7 +45,7 @@ enum Place {
 pub struct Tokens<'s, 't> {
     spelling: Spelling<'s>,
     tally: &'t mut Tally,
-    place: Place,
+    place: Expecting,
     last: (Token, Span),
     /// The open brackets, each with the place after its partner.
     open: Vec<(Token, bool)>,
@@ -63,7 +63,7 @@ pub struct Tokens<'s, 't> {
 
 impl<'s, 't> Tokens<'s, 't> {
     pub fn new(spelling: Spelling<'s>, tally: &'t mut Tally) -> Self {
-        let (place, last) = (Place::Operand, (Token::Comma, Span::default()));
+        let (place, last) = (Expecting::Operand, (Token::Comma, Span::default()));
         Self {
             spelling,
             tally,
@@ -80,7 +80,7 @@ impl<'s, 't> Tokens<'s, 't> {
 
     /// For a type, or for binders alone.
     pub fn among_binders(self) -> Self {
-        Self { place: Place::Binders { depth: 0, in_type: true }, ..self }
+        Self { place: Expecting::Binders { depth: 0, in_type: true }, ..self }
     }
 
     fn novel(&mut self, token: Token) -> Token {
@@ -94,21 +94,23 @@ impl<'s, 't> Tokens<'s, 't> {
     }
 
     fn is_after_operand(&self) -> bool {
-        matches!(self.place, Place::AfterOperand | Place::AfterArgument)
+        matches!(self.place, Expecting::AfterOperand | Expecting::AfterArgument)
     }
 
     #[inline]
     fn take(&mut self, token: Token, span: &mut Span) -> Result<Token> {
         match (token, self.place) {
-            (_, Place::Binders { .. } | Place::Type { .. }) => self.outside_terms(token, span),
-            (Token::Name, Place::Operand) if self.is_ordinary(*span) => {
-                self.place = Place::AfterOperand;
+            (_, Expecting::Binders { .. } | Expecting::Type { .. }) => {
+                self.outside_terms(token, span)
+            }
+            (Token::Name, Expecting::Operand) if self.is_ordinary(*span) => {
+                self.place = Expecting::AfterOperand;
                 self.tally.count_symbol(*span).map(|()| token)
             }
             (Token::Open, _) => self.open_round(*span),
             (Token::Close | Token::CloseList, _) => Ok(self.close(token)),
             (Token::Comma, _) => {
-                self.place = Place::Operand;
+                self.place = Expecting::Operand;
                 self.negation.take_if(|(_, depth)| *depth >= self.open.len());
                 Ok(token)
             }
@@ -138,8 +140,8 @@ impl<'s, 't> Tokens<'s, 't> {
     fn open_round(&mut self, span: Span) -> Result<Token> {
         let touches = self.last.1.end == span.start && self.last.0 != Token::OpenSpacedCall;
         let token = match self.place {
-            Place::AfterOperand | Place::AfterArgument if touches => Token::OpenCall,
-            Place::AfterOperand => Token::OpenSpacedCall,
+            Expecting::AfterOperand | Expecting::AfterArgument if touches => Token::OpenCall,
+            Expecting::AfterOperand => Token::OpenSpacedCall,
             _ => Token::Open,
         };
         self.open(token, span)
@@ -148,7 +150,7 @@ impl<'s, 't> Tokens<'s, 't> {
     #[inline]
     fn open(&mut self, token: Token, span: Span) -> Result<Token> {
         let is_argument =
-            std::mem::replace(&mut self.place, Place::Operand) == Place::AfterArgument;
+            std::mem::replace(&mut self.place, Expecting::Operand) == Expecting::AfterArgument;
         open_bracket(&mut self.open, (token, is_argument), span).map(|()| token)
     }
 
@@ -156,7 +158,7 @@ impl<'s, 't> Tokens<'s, 't> {
     #[inline]
     fn close(&mut self, token: Token) -> Token {
         let (opening, is_argument) = self.open.pop().unwrap_or((Token::Open, false));
-        self.place = if is_argument { Place::AfterArgument } else { Place::AfterOperand };
+        self.place = if is_argument { Expecting::AfterArgument } else { Expecting::AfterOperand };
         if opening == Token::OpenSpacedCall && token == Token::Close { opening } else { token }
     }
 
@@ -183,7 +185,7 @@ impl<'s, 't> Tokens<'s, 't> {
             }
             Token::Name if self.binds_before_backslash(*span)? => {
                 self.spelling.next();
-                self.place = Place::Operand;
+                self.place = Expecting::Operand;
                 self.tally.count_symbol(*span).map(|()| self.novel(Token::Binder))
             }
             Token::Name | Token::Decimal => {
@@ -206,7 +208,7 @@ impl<'s, 't> Tokens<'s, 't> {
             }
             Token::Lambda => Ok(self.lambda(span)),
             Token::Colon => {
-                self.place = Place::Type { depth: self.open.len() as u32 };
+                self.place = Expecting::Type { depth: self.open.len() as u32 };
                 if let Some((Token::Name, ty)) = self.spelling.peek()
                     && text[ty.end as usize..].trim_start().starts_with([')', ']', ','])
                     && may_be_a_tail(ty.of(text))
@@ -223,7 +225,7 @@ impl<'s, 't> Tokens<'s, 't> {
     fn operand(&mut self, span: Span) -> Result<()> {
         let text = self.spelling.text();
         let before = self.last.1.of(text);
-        if self.place == Place::AfterOperand && self.last.0 == Token::Name {
+        if self.place == Expecting::AfterOperand && self.last.0 == Token::Name {
             if is_numeral(before) || before.starts_with('"') {
                 return Err(Error::new(format!("{} takes no arguments", quote(before)))
                     .at(self.last.1.to(span))
@@ -234,7 +236,7 @@ impl<'s, 't> Tokens<'s, 't> {
             }
         }
         if !self.is_after_operand() {
-            self.place = Place::AfterOperand;
+            self.place = Expecting::AfterOperand;
             return Ok(());
         }
         let juxtaposed =
@@ -245,13 +247,13 @@ impl<'s, 't> Tokens<'s, 't> {
         {
             return Err(refusal);
         }
-        if self.place == Place::AfterArgument && keywords::INFIX_WORDS.contains(&before) {
+        if self.place == Expecting::AfterArgument && keywords::INFIX_WORDS.contains(&before) {
             self.tally.remarks.doubts.add(Doubt::InfixWord, self.last.1);
         }
         if let Some((Token::OpenCall, _)) = self.open.last() {
             self.tally.remarks.doubts.add(Doubt::MissingComma, span);
         }
-        self.place = Place::AfterArgument;
+        self.place = Expecting::AfterArgument;
         self.tally.remarks.version.raise_to(Version::Two);
         Ok(())
     }
@@ -264,7 +266,7 @@ impl<'s, 't> Tokens<'s, 't> {
         self.tally.remarks.depends_on_edition |=
             operators::begins_with_new(&text[span.start as usize..]);
         if self.is_after_operand() {
-            self.place = Place::Operand;
+            self.place = Expecting::Operand;
             if let Some((negation, _)) = self
                 .negation
                 .take_if(|(_, depth)| *depth >= self.open.len())
@@ -296,7 +298,7 @@ impl<'s, 't> Tokens<'s, 't> {
         if word == "-"
             && let Some(number) = self.spelling.negative_number(*span)
         {
-            (*span, self.place) = (number, Place::AfterOperand);
+            (*span, self.place) = (number, Expecting::AfterOperand);
             if self.spelling.peek().is_some_and(|(_, next)| next.of(text) == "^") {
                 let number = number.of(text);
                 return Err(Error::new(format!("{} before `^` needs brackets", quote(number)))
@@ -320,7 +322,8 @@ impl<'s, 't> Tokens<'s, 't> {
         if is_applied_as_prefix && ["¬", "~"].contains(&word) && !dialect.declares_operator(word) {
             self.negation = Some((*span, self.open.len()));
         }
-        self.place = if is_applied_as_prefix { Place::Operand } else { Place::AfterOperand };
+        self.place =
+            if is_applied_as_prefix { Expecting::Operand } else { Expecting::AfterOperand };
         Ok(if is_applied_as_prefix { Token::Prefix } else { Token::Operator })
     }
 }
