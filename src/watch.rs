@@ -66,6 +66,7 @@ struct Shared {
     deadline: Mutex<Option<Duration>>,
     work: AtomicU64,
     answers: AtomicUsize,
+    seeks_all: AtomicBool,
 }
 
 impl Watch {
@@ -84,6 +85,7 @@ impl Watch {
         }
         self.0.work.store(0, Relaxed);
         self.note_answers(0);
+        self.0.seeks_all.store(false, Relaxed);
         self.0.asking.store(false, Relaxed);
     }
 
@@ -121,6 +123,15 @@ impl Watch {
 
     pub fn note_answers(&self, count: usize) {
         self.0.answers.store(count, Relaxed);
+    }
+
+    /// Whether the running command searches for all answers, where one might do.
+    pub fn seeks_all(&self) -> bool {
+        self.0.seeks_all.load(Relaxed)
+    }
+
+    pub fn note_search_for_all(&self) {
+        self.0.seeks_all.store(true, Relaxed);
     }
 
     /// Why a reply that has so many bytes by now is to be cut short.

@@ -44,7 +44,9 @@ pub fn show(watch: &Watch, done: &Receiver<()>, look: Look) {
             0 => String::new(),
             answers => format!(", {}", count(answers, "answer")),
         };
-        let line = format!("{spinner} working: {seconds} s{found}, {steps} steps; Ctrl-C stops");
+        let advice = if watch.seeks_all() { "; try `best`" } else { "" };
+        let line =
+            format!("{spinner} working: {seconds} s{found}, {steps} steps; Ctrl-C stops{advice}");
         // A line that wraps could not be wiped. The question is looked for under the lock, so that
         // nothing is drawn after it has wiped the line.
         let room = look.width.saturating_sub(MARGIN + 1);

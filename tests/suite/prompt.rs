@@ -64,7 +64,7 @@ fn ctrl_c_stops_a_search_and_keeps_the_session() {
     let folder = Folder::new();
     let mut terminal = Terminal::new(folder.write("hard.hopau", endless_problem()));
     terminal.enter("load hard.hopau", "open]> ");
-    terminal.enter("all", "Ctrl-C stops");
+    terminal.enter("all", "Ctrl-C stops; try `best`");
     terminal.press("\x03").sees("Incomplete: stopped by Ctrl-C");
     terminal.sees("[node 0, 1 open]> ");
     assert!(terminal.enter("lgg", "open]> ").contains("The syntactic lgg"));

@@ -49,7 +49,11 @@ impl Session {
             Solving::Lgg => self.work()?.lgg(viewer)?,
             Solving::Greedy => self.work()?.greedy(viewer, bounds)?,
             Solving::Best => self.work()?.best(viewer)?,
-            Solving::All { exhaustive, page } => self.work()?.all(viewer, exhaustive, page)?,
+            Solving::All { exhaustive, page } => {
+                let work = self.work()?;
+                work.terms.watch().note_search_for_all();
+                work.all(viewer, exhaustive, page)?
+            }
             Solving::Count => self.work()?.count(viewer)?,
         };
         Ok(Report::Answers(set))
