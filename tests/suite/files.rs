@@ -166,7 +166,7 @@ fn a_saved_session_ignores_the_declarations_of_the_one_that_loads_it() {
 #[test]
 fn sessions_of_every_format_open_whole() {
     for session in
-        [1, 2].map(|format| files(&format!("tests/data/format-{format}"), "hopau")).concat()
+        [1, 2, 3].map(|format| files(&format!("tests/data/format-{format}"), "hopau")).concat()
     {
         let mut dialogue = Dialogue::after(&read(&session));
         let known: serde_json::Value =
