@@ -130,6 +130,8 @@ struct Member {
 }
 
 fn matches(terms: &mut Terms, pattern: &Pattern, word: &Option<Word>, term: TermId) -> Timed<bool> {
+    // A match that fails at the top counts no work of its own.
+    terms.tick()?;
     Ok(word.as_ref().map_or(Ok(true), |word| word.may_match(terms, term))?
         && pattern.matches(terms, term)?)
 }
