@@ -87,8 +87,8 @@ impl Analysis {
         if !terms.can_collapse(sides()) && !sides().any(|side| terms.is_equational(side)) {
             return Ok(Self::whole(terms, goals, Solver::Syntactic));
         }
-        // Any two holes may share a head variable.
-        if terms.has_dec_h() {
+        // Any two holes may share a head variable, or with two units the variable of 0 ≜ 1.
+        if terms.has_dec_h() || terms.signature.rival_units().is_some() {
             return Ok(Self::whole(terms, goals, Solver::Collapsing));
         }
         let mut census = match terms.signature.has_units() {
