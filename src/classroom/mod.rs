@@ -9,6 +9,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use encoding_rs::{UTF_8, WINDOWS_1252};
+
 pub use export::Export;
 pub use mark::Mark;
 
@@ -36,11 +38,13 @@ impl<'m> Master<'m> {
     fn open(path: &'m Path, shell: &Shell) -> Attempt<Self> {
         let mut input = None;
         if !path.is_file() {
-            let (mut script, mut text) = (open(path)?, String::new());
-            while let Some((line, _)) = script.line().map_err(|error| script.failure(error))? {
-                text.extend([&line, "\n"]);
+            let (mut script, mut text) = (open(path)?, Vec::new());
+            while let Some((line, legacy)) = script.line().map_err(|error| script.failure(error))? {
+                // A line stays in its code page, so that the reader tells of its guess.
+                text.extend(&*if legacy { WINDOWS_1252 } else { UTF_8 }.encode(&line).0);
+                text.push(b'\n');
             }
-            input = Some(text.into_bytes().into());
+            input = Some(text.into());
         }
         Ok(Self { path, input, watch: shell.watch.clone(), timeout: shell.timeout })
     }
