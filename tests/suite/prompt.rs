@@ -186,7 +186,7 @@ fn a_reply_that_is_taller_than_the_screen_is_paged() {
     let first = terminal.sees("more lines");
     assert_eq!(first.matches('\n').count(), 23);
     assert!(first.contains("Posing a problem") && !first.contains("quit"));
-    assert!(terminal.press(" ").sees("more lines").contains("compare"));
+    assert!(terminal.press(" ").sees("more lines").contains("Deriving"));
     assert!(!terminal.press("q").sees("hopau> ").contains("NOTION"));
     // A command that is typed into the pager is not lost.
     terminal.press("help\r").sees("more lines");
@@ -215,7 +215,7 @@ fn a_lesson_takes_keys_when_the_output_goes_to_a_pipe() {
     terminal.press(" ").sees("[1/");
     terminal.press("q").sees("open]> ");
     terminal.leave("\x04");
-    assert!(folder.read("log").contains("> problem p(g(a), b)"));
+    assert!(folder.read("log").contains("> problem g(a)"));
 }
 
 #[test]

@@ -369,17 +369,19 @@ fn multiplying() -> [String; 2] {
 
 #[test]
 fn a_stopped_search_gives_generalizations_marked_incomplete() {
-    let sides = multiplying();
+    // Under an associative symbol the places are not independent.
+    let sides = multiplying().map(|side| side.replacen("q(", "seq(", 1));
     let reply = hopau::Problem::new(&sides[0], &sides[1])
+        .assoc("seq")
         .ac("sum")
         .timeout(std::time::Duration::from_millis(300))
         .solve(hopau::Mode::All)
         .unwrap();
     assert!(!reply.is_complete());
     assert!(reply.json().contains(r#""complete":false"#));
-    assert!(crate::support::one_line(&reply.to_string()).contains("The set is not complete"));
+    assert!(reply.to_string().starts_with("Incomplete"));
     for answer in reply.generalizations().iter().take(20) {
-        verified(answer, &sides, &Theory::of("ac sum"));
+        verified(answer, &sides, &Theory::of("assoc seq\nac sum"));
     }
 }
 
