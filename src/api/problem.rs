@@ -63,7 +63,7 @@ impl Problem {
         }
     }
 
-    /// The terms and the symbols are in this notation, and so is [`Generalization::text`].
+    /// The terms and the symbols are in this notation, and so is [`crate::Generalization::text`].
     pub fn notation(self, notation: Notation) -> Self {
         Self { notation, ..self }
     }

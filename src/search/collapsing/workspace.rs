@@ -39,7 +39,7 @@ pub struct Workspace<'w> {
     stored: Kind,
     /// If the store has a problem that Dec-U could have split: the most operands that a side of one has.
     pub widest_stored: Option<usize>,
-    /// If set, a way is not tried that loses more [lasting](super::lasting) symbols than this.
+    /// If set, a way is not tried that loses more [lasting](mod@super::lasting) symbols than this.
     pub slack: Option<usize>,
     /// How many candidates a task may keep.
     pub width: usize,
