@@ -121,7 +121,7 @@ for (const launch of [firefox, webkit]) {
         await window.open(`${link ?? ""}.`);
         await window.shows("#status", "node 0");
         await window.type("sessions");
-        await window.shows("#log .sessions li:nth-child(2)", "λx. g(x) + a + b");
+        await window.shows("#log .sessions li:nth-child(2)", "x. g(x) + a + b ≜");
       });
 
       await test.step("drop a script, and present it", async () => {
