@@ -70,7 +70,7 @@ impl Declarations {
         }
         let (mut tried, mut types) = (code.clone(), Types::default());
         let uses =
-            self.part(&mut tried, &mut types, |name| self.axioms_of(name), Variables::Shared);
+            self.part(&mut tried, &mut types, |name| self.axioms_of(name), Variables::Shared, Vec::new());
         let mut declared = self.of(&tried, &uses, &mut types);
         let mut inference = Inference::new(text, &mut types);
         if inference.run(&tried, &declared).is_ok() {
@@ -84,13 +84,15 @@ impl Declarations {
         Ok(tried.remarks)
     }
 
-    /// Tells namesakes apart by their numbers of arguments.
+    /// Tells namesakes apart by their numbers of arguments. The names in `unary` are known to be another
+    /// symbol with one argument.
     fn part(
         &self,
         code: &mut Code,
         types: &mut Types,
         axioms: impl Fn(&str) -> Axioms,
         variables: Variables,
+        mut unary: Vec<NameId>,
     ) -> Vec<Uses> {
         // `-(a)` is a negation, and yet one symbol with the `-` of `map(-, l)`. It is another only
         // where something makes `-` a subtraction.
@@ -117,7 +119,8 @@ impl Declarations {
             !negations.is_empty() || remarks.curried.iter().any(|name| axioms(name).associative),
             Version::Two,
         );
-        let uses = namesakes::part(code, axioms, &negations, variables == Variables::Shared);
+        unary.extend(negations);
+        let uses = namesakes::part(code, axioms, &unary, variables == Variables::Shared);
         let is_orderless = uses.iter().any(|it| matches!(it, Uses::Orderless(_)));
         code.remarks.version.raise_if(is_orderless, Version::Three);
         uses
@@ -156,7 +159,7 @@ fn type_new_terms(
     code: &mut Code,
     variables: Variables,
 ) -> Result<Typed> {
-    let uses = declarations.part(code, types, |name| declarations.axioms_of(name), variables);
+    let uses = declarations.part(code, types, |name| declarations.axioms_of(name), variables, Vec::new());
     let mut declared = declarations.of(code, &uses, types);
     let wanted = if code.sides.len() == 2 { Wanted::LeftSide } else { Wanted::FirstTerm };
     let plain = (!code.sides.is_empty()).then(|| first_order(code, &declared, types));
@@ -192,7 +195,8 @@ fn type_answers(
         })
         .collect();
     let axioms = |name: &str| axioms.get(name).copied().unwrap_or_default();
-    let mut uses = declarations.part(code, &mut terms.types, axioms, variables);
+    let unary = resolve::unary_namesakes(terms, code);
+    let mut uses = declarations.part(code, &mut terms.types, axioms, variables, unary);
     let mut candidates: Vec<Candidates> = resolve::candidates(terms, side, code, &mut uses);
     if let Variables::Parts(..) = variables {
         resolve::share_variables(terms, side, code, &mut candidates);

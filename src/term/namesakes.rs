@@ -30,12 +30,12 @@ pub fn is_unary_and_wider(code: &Code, id: NameId) -> [bool; 2] {
     })
 }
 
-/// Gives each symbol a [`NameId`] of its own, and says for each what uses it has. `negations` are the
+/// Gives each symbol a [`NameId`] of its own, and says for each what uses it has. `unary` are the
 /// names that are another symbol with one argument. Free variables are parted only if `variables_too`.
 pub fn part(
     code: &mut Code,
     axioms: impl Fn(&str) -> Axioms,
-    negations: &[NameId],
+    unary: &[NameId],
     variables_too: bool,
 ) -> Vec<Uses> {
     let mut all = vec![Uses::Any; code.names.len()];
@@ -59,7 +59,7 @@ pub fn part(
     }
     if code.symbols == Symbols::Typed
         && !has_wide_use
-        && negations.is_empty()
+        && unary.is_empty()
         && !code.names.iter().any(|name| &**name == TUPLE)
     {
         return all;
@@ -67,9 +67,8 @@ pub fn part(
     let uses = |code: &Code, id: NameId, arity: u32| match code.symbols {
         _ if code.is_variable(id) && !variables_too => Uses::Any,
         _ if arity > 2 && is_orderless[id as usize] => Uses::Orderless(arity),
-        Symbols::Typed if &**code.name(id) == TUPLE || (arity == 1 && negations.contains(&id)) => {
-            Uses::With(arity)
-        }
+        _ if arity == 1 && unary.contains(&id) => Uses::With(1),
+        Symbols::Typed if &**code.name(id) == TUPLE => Uses::With(arity),
         Symbols::Typed => Uses::Any,
         _ if code.is_variable(id) => Uses::With(arity),
         symbols => match (axioms(code.name(id)), arity, symbols == Symbols::ByArityUnlessAxioms) {

@@ -34,6 +34,18 @@ pub fn namesakes<'c>(terms: &Terms, code: &'c Code) -> FxHashMap<&'c str, Candid
     found
 }
 
+/// The names that the problem has both with axioms and as a free symbol with one argument, as Prolog has `+`.
+/// In an answer `(+ a)` then means the second, and is not just `a`.
+pub fn unary_namesakes(terms: &Terms, code: &Code) -> Vec<NameId> {
+    let namesakes = namesakes(terms, code);
+    let has_both = |&id: &NameId| {
+        let mut symbols = namesakes[&**code.name(id)].iter().map(|&it| terms.signature.get(it));
+        symbols.clone().any(|it| it.axioms != Axioms::FREE)
+            && symbols.any(|it| terms.types.parameters(it.ty).count() == 1)
+    };
+    (0..code.names.len() as NameId).filter(has_both).collect()
+}
+
 /// For each name of the code, the symbols that it can mean. One that can mean several is first given
 /// a [`NameId`] for each use. `side` is a side of the problem.
 pub fn candidates(

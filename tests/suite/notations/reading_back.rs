@@ -45,6 +45,9 @@ fn these_once_did_not_read_back() {
         ("infixl 7 mod\n(a + b) mod -c =^= (a + d) mod -c", "(a + X1) mod -c"),
         ("\\x. f(x, a) =^= \\x. f(x, b)\nnotation prolog", "λx. f(x, X1)"),
         ("notation lisp\n(f (+) a) =^= (f (+) b)\nnotation default", "f(+(), X1)"),
+        ("notation prolog\nac +\nunit + 0\nproblem + 0 =^= + 0\nnotation lisp", "(+ 0)"),
+        ("notation prolog\nac -\nproblem -a - b =^= -c - b\nnotation lisp", "(- (- ?X1) b)"),
+        ("assoc -\nproblem -a - b =^= -c - b\nnotation lisp", "(- (- ?X1) b)"),
     ] {
         let verdict = Dialogue::after(problem).json(&format!("check {answer}"));
         assert_eq!(verdict["least"], true, "{answer}");
