@@ -13,10 +13,9 @@ use smallvec::SmallVec;
 use super::fingerprint::{Fingerprint, Index};
 use super::path;
 use super::shortcut::Shortcut;
-use super::words::Word;
 use crate::hash::mix;
 use crate::term::Axioms;
-use crate::term::matching::Pattern;
+use crate::term::matching::{Pattern, Word};
 use crate::term::{Head, TermId, Terms, Var};
 use crate::watch::Timed;
 

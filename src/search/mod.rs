@@ -15,7 +15,6 @@ mod fingerprint;
 pub mod fragments;
 pub mod heads;
 mod leastness;
-mod listing;
 mod path;
 mod product;
 pub mod ranking;
@@ -30,7 +29,6 @@ mod union_find;
 mod variants;
 mod verdicts;
 mod walk;
-mod words;
 
 pub use analysis::Caveat;
 pub use answers::{Answers, Method, briefly, derivation_of, undominated};

@@ -18,7 +18,7 @@ pub enum Shortcut {
     Gaps,
     /// `complete/sum/dominance.rs`
     Dominance,
-    /// `listing/mod.rs`
+    /// `complete/subsumption.rs` and `leastness/mod.rs`
     Listing,
     /// `complete/destinations.rs`
     Destinations,
@@ -38,7 +38,7 @@ pub enum Shortcut {
     Apart,
     /// `collapsing/idle.rs`
     Idle,
-    /// `antichain.rs` and `words.rs`
+    /// `antichain.rs`
     Preparing,
 }
 

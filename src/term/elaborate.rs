@@ -69,8 +69,13 @@ impl Declarations {
             ));
         }
         let (mut tried, mut types) = (code.clone(), Types::default());
-        let uses =
-            self.part(&mut tried, &mut types, |name| self.axioms_of(name), Variables::Shared, Vec::new());
+        let uses = self.part(
+            &mut tried,
+            &mut types,
+            |name| self.axioms_of(name),
+            Variables::Shared,
+            Vec::new(),
+        );
         let mut declared = self.of(&tried, &uses, &mut types);
         let mut inference = Inference::new(text, &mut types);
         if inference.run(&tried, &declared).is_ok() {
@@ -159,7 +164,8 @@ fn type_new_terms(
     code: &mut Code,
     variables: Variables,
 ) -> Result<Typed> {
-    let uses = declarations.part(code, types, |name| declarations.axioms_of(name), variables, Vec::new());
+    let uses =
+        declarations.part(code, types, |name| declarations.axioms_of(name), variables, Vec::new());
     let mut declared = declarations.of(code, &uses, types);
     let wanted = if code.sides.len() == 2 { Wanted::LeftSide } else { Wanted::FirstTerm };
     let plain = (!code.sides.is_empty()).then(|| first_order(code, &declared, types));

@@ -7,9 +7,9 @@
 
 use super::candidate::Candidate;
 use crate::search::fingerprint::{Fingerprint, Index};
-use crate::search::listing::{Budget, GaveUp, Lister, Template};
 use crate::search::shortcut::Shortcut;
 use crate::term::matching::Pattern;
+use crate::term::matching::listing::{Budget, GaveUp, Lister, Template};
 use crate::term::{Head, Kind, Terms};
 use crate::watch::Timed;
 

@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::hash::mix;
-use crate::search::listing::{Budget, Division, Frame, GaveUp, Template, Tried, Value, Variable};
+use crate::term::matching::listing::{
+    Budget, Division, Frame, GaveUp, Template, Tried, Value, Variable,
+};
 use crate::term::{Head, TermId, Terms};
 
 /// A step on some variables. Arguments are counted from the left.

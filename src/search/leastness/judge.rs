@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::allowed::{Allowed, Improvement, Reading};
 use crate::calculus::Goal;
 use crate::search::combinations::find_order;
-use crate::search::listing::{Arguments, Budget, Frame, Lister, Template, Tried, Variable};
+use crate::term::matching::listing::{Arguments, Budget, Frame, Lister, Template, Tried, Variable};
 use crate::term::{Clash, Head, TermId, Terms};
 
 /// Frames of the left side that are listed at first.

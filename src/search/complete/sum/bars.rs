@@ -9,8 +9,8 @@ use crate::calculus::Goal;
 use crate::search::complete::candidate::Candidate;
 use crate::search::complete::workspace::Workspace;
 use crate::search::leastness::Case;
-use crate::search::listing::Budget;
 use crate::search::shortcut::Shortcut;
+use crate::term::matching::listing::Budget;
 use crate::term::{Args, Head};
 use crate::watch::Timed;
 

@@ -3,15 +3,20 @@
 //! It is hard only where a variable occurs more than once, or where an instance can be smaller than its
 //! pattern. Any other part of a pattern is decided on its own, in polynomial time ([`independent`]). The
 //! rest is searched ([`backtracking`]).
+//!
+//! Those two find one matcher. The test for leastness needs all of them, which [`listing`] gives.
 
 mod assignment;
 mod backtracking;
 mod independent;
+pub mod listing;
 mod matcher;
 mod pattern;
+mod words;
 
 pub use assignment::assign;
 pub use pattern::{NotPattern, Pattern};
+pub use words::Word;
 
 use self::matcher::Matcher;
 use crate::term::{Head, TermId, Terms};

@@ -4,7 +4,7 @@
 //! as one [`Frame`]: X ↦ a, with the *pool* b + c + d for Y and Z to divide.
 //!
 //! A search asks this millions of times of small patterns. So nothing here makes a term, and two cores
-//! can share the arena. Listing can take exponential time where [`crate::term::matching`] does not, and
+//! can share the arena. Listing can take exponential time where [matching](super) does not, and
 //! it knows no orderless symbols and only the innermost 32 binders. So it has a [`Budget`], and its
 //! callers another way.
 
