@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Action, Application, Derivation, Form, Hand, Problem, Solution};
 use crate::error::{Error, Result};
 use crate::limits::deep;
-use crate::term::Axioms;
-use crate::term::{Args, Clash, Cut, Head, Indices, TermId, Terms, Var};
+use crate::term::{Args, Axioms, Clash, Cut, Head, Indices, TermId, Terms, Var};
 
 /// Positions of arguments on the left and on the right, counted from 0, that are generalized
 /// together. Without units, one side has a single one and the other at least one.

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::term::Axioms;
-use crate::term::{Args, Cut, Hand, Head, Scope, TermId, Terms};
+use crate::term::{Args, Axioms, Cut, Hand, Head, Scope, TermId, Terms};
 
 /// The shape of a problem, which decides the rule or the family of rules that applies to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,7 @@ use std::fmt;
 
 use super::{Form, Hand};
 use crate::english::commas;
-use crate::term::Axioms;
-use crate::term::{Cut, Indices, Permutation, Terms, Var};
+use crate::term::{Axioms, Cut, Indices, Permutation, Terms, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {

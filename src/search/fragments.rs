@@ -8,8 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::determinate::{Determinate, Level};
 use super::heads::{Alignment, Heads, Multisets};
 use crate::calculus::Form;
-use crate::term::Axioms;
-use crate::term::{Head, Scope, TermId, Terms};
+use crate::term::{Axioms, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// A pair of subterms.

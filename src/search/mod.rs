@@ -11,22 +11,18 @@ mod combinations;
 mod complete;
 pub mod determinate;
 mod exhaustive;
-mod fingerprint;
 pub mod fragments;
 pub mod heads;
 mod leastness;
-mod path;
 mod product;
 pub mod ranking;
 mod readback;
 mod rounds;
-mod shapes;
 mod shortcut;
 mod shortest;
 #[cfg(test)]
 mod tests;
 mod union_find;
-mod variants;
 mod verdicts;
 mod walk;
 

@@ -11,9 +11,8 @@ use smallvec::SmallVec;
 
 use crate::calculus::{Goal, Solution};
 use crate::limits::deep;
-use crate::term::Axioms;
 use crate::term::matching::Pattern;
-use crate::term::{Args, Clash, Head, Indices, Kinds, Scope, TermId, Terms, Var};
+use crate::term::{Args, Axioms, Clash, Head, Indices, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// Bytes that a symbol of an answer takes until it has been shown.

@@ -13,9 +13,8 @@ use super::choice::{self, Bounds};
 use super::product::Members;
 use super::walk::{Syntactic, syntactic, walk};
 use crate::calculus::{Derivation, Generalization, Goal, Round, Solution, State, follow};
-use crate::term::Axioms;
 use crate::term::matching::{equivalent, strictly_generalizes};
-use crate::term::{Equality, TermId, Terms};
+use crate::term::{Axioms, Equality, TermId, Terms};
 use crate::watch::{Stop, Timed};
 
 /// Work that comparing the greedy answer with the syntactic one may take.

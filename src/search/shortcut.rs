@@ -12,7 +12,7 @@ pub enum Shortcut {
     Barring,
     /// `complete/factor.rs`
     HalfSubsumption,
-    /// `fingerprint.rs`
+    /// `complete/subsumption.rs`
     Fingerprints,
     /// `complete/sequence.rs`
     Gaps,

@@ -8,10 +8,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::path;
 use super::walk::{Strategy, Walk, solve};
 use crate::calculus::{Generalization, Goal, Solution};
 use crate::limits::deep;
+use crate::term::invariants::path;
 use crate::term::matching::Pattern;
 use crate::term::{Args, Clash, Equality, Head, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;

@@ -3,8 +3,7 @@
 
 use crate::calculus::{Form, Goal, Pair, Solution};
 use crate::limits::deep;
-use crate::term::Axioms;
-use crate::term::{Args, Equality, Head, Kinds, Scope, TermId, Terms, Var};
+use crate::term::{Args, Axioms, Equality, Head, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// Says how to pair the arguments of a symbol with axioms.

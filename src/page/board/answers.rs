@@ -9,8 +9,7 @@ use super::unfold;
 use crate::english::digits;
 use crate::notation::{Expr, Role};
 use crate::page::log::prose;
-use crate::render::html::math;
-use crate::render::html::{Html, Tag, button, row, tag};
+use crate::render::html::{Html, Tag, button, math, row, tag};
 use crate::session::report::{
     Answer, AnswerSet, Aup, Factored, Listing, PlaceView, Source, Theory, input_name,
 };

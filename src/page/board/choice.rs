@@ -4,8 +4,7 @@ use num_bigint::BigUint;
 
 use super::pairing::Pairing;
 use crate::english::{abridge, count, digits};
-use crate::render::html::math;
-use crate::render::html::{Html, button, row, sign, tag};
+use crate::render::html::{Html, button, math, row, sign, tag};
 use crate::session::report::{Applicable, BranchList, BranchView, Selection};
 
 /// The most branches that the board lists, and how many a button asks for.

@@ -21,8 +21,7 @@ use super::prompt::Prompt;
 use super::request::Selection;
 use crate::english::digits;
 use crate::error::Result;
-use crate::render::html::math;
-use crate::render::html::{Html, button, row, tag};
+use crate::render::html::{Html, button, math, row, tag};
 use crate::render::picture::svg;
 use crate::render::text::theory;
 use crate::session::report::{

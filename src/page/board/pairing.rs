@@ -10,8 +10,7 @@ use crate::notation::expr::Node;
 use crate::notation::{Expr, Notation, Role};
 use crate::page::log::prose;
 use crate::page::request::Selection;
-use crate::render::html::math;
-use crate::render::html::{Html, button, row, tag};
+use crate::render::html::{Html, button, math, row, tag};
 use crate::session::report::{Applicable, Aup, Report, Transition};
 
 pub struct Pairing<'p> {

@@ -3,8 +3,7 @@
 use super::{enlarge, members};
 use crate::calculus::Rule;
 use crate::english::{count, digits};
-use crate::render::html::math;
-use crate::render::html::{Html, button, row, tag};
+use crate::render::html::{Html, button, math, row, tag};
 use crate::session::report::{Applicable, Aup, Listing, RoundOf, StateView};
 
 /// Whether there are several branches. Only very many are too slow to count.

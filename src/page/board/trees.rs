@@ -5,8 +5,7 @@ use super::unfold;
 use crate::calculus::NodeId;
 use crate::english::count;
 use crate::notation::Expr;
-use crate::render::html::math;
-use crate::render::html::{Html, button, row, sign, tag};
+use crate::render::html::{Html, button, math, row, sign, tag};
 use crate::session::report::{
     Applicable, Inference, Judgement, Label, Listing, Proof, StateView, Stretch, Tree, Via,
 };

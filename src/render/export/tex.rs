@@ -3,12 +3,11 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::answers;
 use super::formula::{Formula, Part, aup, set, side_by_side};
 use super::story::{Audience, sigma, substitutions, tell};
 use super::tex_document::Tex;
 use super::tex_formula::{Preamble, Setter, formula, label};
-use super::tikz;
+use super::{answers, tikz};
 use crate::english::{abridge, count, digits};
 use crate::render::Look;
 use crate::session::report::*;

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Caveat;
 use crate::calculus::Goal;
-use crate::search::path;
-use crate::search::shapes::{Shape, Shapes};
+use crate::term::invariants::{Shape, Shapes, path};
 use crate::term::{Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 

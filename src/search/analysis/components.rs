@@ -10,11 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::census::at_types_with_units;
 use crate::calculus::{Form, Goal};
-use crate::search::path;
-use crate::search::shapes::Shapes;
 use crate::search::shortcut::Shortcut;
 use crate::search::union_find::UnionFind;
 use crate::term::Terms;
+use crate::term::invariants::{Shapes, path};
 
 /// The numbers of the holes in each part.
 pub fn components(terms: &mut Terms, holes: &[Goal]) -> Vec<Vec<usize>> {

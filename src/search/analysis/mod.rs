@@ -15,9 +15,9 @@ mod context;
 pub use self::census::Census;
 use self::components::components;
 pub use self::context::Context;
-use super::path;
 use crate::calculus::Goal;
 use crate::notation::Name;
+use crate::term::invariants::path;
 use crate::term::{TermId, Terms};
 use crate::watch::Timed;
 

@@ -14,8 +14,8 @@ use crate::calculus::{Form, Pair};
 use crate::limits::deep;
 use crate::search::choice::{Bounds, Chooser};
 use crate::search::heads::Alignment;
-use crate::search::path;
 use crate::search::walk::{Strategy, paired};
+use crate::term::invariants::path;
 use crate::term::{Axioms, Head, Indices, Scope, TermId, Terms};
 use crate::watch::Timed;
 

@@ -18,9 +18,8 @@ use super::heads::Alignment;
 use super::shortest::{derivable, finest, shortened_solution};
 use super::walk::{Strategy, Syntactic, walk};
 use crate::calculus::{Goal, Pair, Solution};
-use crate::term::Axioms;
 use crate::term::matching::strictly_generalizes;
-use crate::term::{Equality, Indices, Scope, TermId, Terms};
+use crate::term::{Axioms, Equality, Indices, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// Work that `greedy` may spend on the form of its answer, with units.

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use super::{Chooser, Draft, Proposal, Reason};
 use crate::calculus::Pair;
 use crate::search::heads::Alignment;
-use crate::search::path;
 use crate::search::walk::paired;
+use crate::term::invariants::path;
 use crate::term::{Head, Indices, TermId, Terms};
 use crate::watch::Timed;
 

@@ -3,8 +3,8 @@
 //! derivation gives the same answer up to renaming, and so such *idle* operands are taken in their order.
 
 use super::workspace::Workspace;
-use crate::search::path;
 use crate::search::shortcut::Shortcut;
+use crate::term::invariants::path;
 use crate::term::{Head, TermId};
 
 /// The idle operands of one side, each with the bound variables in it.

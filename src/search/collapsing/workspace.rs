@@ -9,8 +9,9 @@ use crate::calculus::Goal;
 use crate::search::analysis::Census;
 use crate::search::antichain::{Scrutiny, minimize};
 use crate::search::choice::{Bounds, greedy_in_paper};
+use crate::search::complete;
 use crate::search::shortcut::Shortcut;
-use crate::search::{complete, path};
+use crate::term::invariants::path;
 use crate::term::{Equality, Head, Kind, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 

@@ -17,8 +17,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::calculus::{Goal, Solution};
-use crate::search::path;
 use crate::search::shortcut::Shortcut;
+use crate::term::invariants::path;
 use crate::term::{Equality, Head, Kinds, Terms};
 use crate::watch::Timed;
 

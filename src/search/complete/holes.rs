@@ -4,8 +4,7 @@
 use super::place::Place;
 use crate::calculus::{Form, Goal};
 use crate::limits::deep;
-use crate::term::Axioms;
-use crate::term::{Args, Head, Scope, TermId, Terms};
+use crate::term::{Args, Axioms, Head, Scope, TermId, Terms};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Hole {

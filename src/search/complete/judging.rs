@@ -16,7 +16,7 @@ use crate::calculus::Goal;
 use crate::parallel;
 use crate::search::leastness::{Case, Judge};
 use crate::search::shortcut::Shortcut;
-use crate::search::variants::invariant;
+use crate::term::invariants::invariant;
 use crate::term::matching::listing::{Budget, GaveUp};
 use crate::term::{Args, Head, Kind, TermId, Terms};
 use crate::watch::Timed;

@@ -14,10 +14,8 @@ use smallvec::SmallVec;
 use super::destinations::{Destination, Supply};
 use super::place::{Place, Region};
 use crate::calculus::Goal;
-use crate::search::path::{self, Path};
-use crate::search::shapes::{Shape, Shapes};
-use crate::term::Axioms;
-use crate::term::{Head, Indices, Kind, Kinds, TermId, Terms};
+use crate::term::invariants::{Path, Shape, Shapes, path};
+use crate::term::{Axioms, Head, Indices, Kind, Kinds, TermId, Terms};
 
 #[derive(Clone, Copy, Debug)]
 struct Subterm {

@@ -13,8 +13,7 @@ use super::tuple::Tuples;
 use super::workspace::Workspace;
 use crate::calculus::Form;
 use crate::limits::deep;
-use crate::term::Axioms;
-use crate::term::Scope;
+use crate::term::{Axioms, Scope};
 use crate::watch::Timed;
 
 pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {

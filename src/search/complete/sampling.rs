@@ -7,8 +7,8 @@ use fastrand::Rng;
 
 use crate::calculus::Pair;
 use crate::search::leastness::Improver;
-use crate::search::variants::Variants;
 use crate::search::walk::{Strategy, Walk};
+use crate::term::invariants::Variants;
 use crate::term::{Indices, Scope, TermId, Terms};
 use crate::watch::Timed;
 

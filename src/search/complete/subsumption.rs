@@ -6,8 +6,8 @@
 //! stand in for r, provided that it awaits the same. So only those are compared that do.
 
 use super::candidate::Candidate;
-use crate::search::fingerprint::{Fingerprint, Index};
 use crate::search::shortcut::Shortcut;
+use crate::term::invariants::{Fingerprint, Index};
 use crate::term::matching::Pattern;
 use crate::term::matching::listing::{Budget, GaveUp, Lister, Template};
 use crate::term::{Head, Kind, Terms};

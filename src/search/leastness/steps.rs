@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::allowed::Improvement;
 use crate::calculus::Goal;
 use crate::search::combinations::find_order;
-use crate::search::path::{self, Path};
+use crate::term::invariants::{Path, path};
 use crate::term::{Args, Head, Indices, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 

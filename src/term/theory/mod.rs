@@ -7,12 +7,14 @@
 //! | in which ways can a step take a problem apart, and in how many? | [`cuts`] |
 //! | which constants can one head variable stand for? | [`heads`] |
 //! | is a term an instance of a pattern? | [`matching`] |
+//! | what do the axioms leave as it is? | [`invariants`] |
 //! | what can instantiation only raise? | [`specificity`] |
 
 mod axioms;
 mod cuts;
 mod functional;
 mod heads;
+pub mod invariants;
 mod kept;
 pub mod matching;
 mod normal;

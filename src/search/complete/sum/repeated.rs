@@ -11,7 +11,7 @@ use crate::calculus::Form;
 use crate::limits::deep;
 use crate::search::complete::candidate::{AGAIN, Candidate, PINNED};
 use crate::search::complete::workspace::Workspace;
-use crate::search::path::Path;
+use crate::term::invariants::Path;
 use crate::term::{Args, Indices, Kind};
 use crate::watch::Timed;
 

@@ -13,8 +13,7 @@ use rustc_hash::FxHashSet;
 use super::matcher::{Items, Matcher};
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::{self, deep};
-use crate::term::Axioms;
-use crate::term::{Args, Head, Indices, TermId};
+use crate::term::{Args, Axioms, Head, Indices, TermId};
 use crate::watch::{Stop, Timed};
 
 /// f(parts) is to match f(operands).

@@ -8,8 +8,7 @@ use super::backtracking::Agenda;
 use super::matcher::{Items, Matcher};
 use super::pattern::{Content, Occurrence, PartId};
 use crate::limits::{self, deep};
-use crate::term::Axioms;
-use crate::term::{Head, Indices, TermId};
+use crate::term::{Axioms, Head, Indices, TermId};
 use crate::watch::{Stop, Timed};
 
 /// The parts under an associative symbol, against its arguments.

@@ -5,9 +5,8 @@ use std::ops::Range;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::limits::deep;
-use crate::term::Axioms;
 use crate::term::arena::has;
-use crate::term::{Binder, Head, Indices, TermId, Terms};
+use crate::term::{Axioms, Binder, Head, Indices, TermId, Terms};
 
 /// The number of a part. The whole pattern is 0, and parts come in prefix order.
 pub(super) type PartId = u32;

@@ -12,8 +12,7 @@ use super::frame::{Frame, Value};
 use super::propagation::{Group, Listing, Task};
 use super::template::{Content, NodeId, Slot, Template, Variable};
 use crate::limits::deep;
-use crate::term::Axioms;
-use crate::term::{Head, TermId, Terms};
+use crate::term::{Axioms, Head, TermId, Terms};
 
 /// Lists matchers. Each call clears and reuses its buffers, to save allocating.
 #[derive(Debug, Default)]

@@ -10,8 +10,7 @@ use super::budget::{Budget, GaveUp, Tried};
 use super::frame::{Demand, Frame, Value};
 use super::template::{Content, Node, NodeId, Template, Variable};
 use crate::limits::deep;
-use crate::term::Axioms;
-use crate::term::{Head, TermId, Terms};
+use crate::term::{Axioms, Head, TermId, Terms};
 
 pub type Group = SmallVec<[TermId; 16]>;
 

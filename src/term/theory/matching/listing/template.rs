@@ -13,8 +13,7 @@ use smallvec::SmallVec;
 
 use super::arguments::Arguments;
 use super::budget::{Budget, GaveUp, Tried};
-use crate::term::Axioms;
-use crate::term::{Head, Scope, TermId, Terms, TypeId};
+use crate::term::{Axioms, Head, Scope, TermId, Terms, TypeId};
 
 /// The number of a node. The patterns come first, and the children of a node lie side by side.
 pub type NodeId = u32;

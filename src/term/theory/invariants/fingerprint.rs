@@ -12,8 +12,7 @@ use smallvec::SmallVec;
 
 use super::path;
 use crate::hash::mix;
-use crate::term::Axioms;
-use crate::term::{Head, TermId, Terms};
+use crate::term::{Axioms, Head, TermId, Terms};
 
 const WORDS: usize = 8;
 const BITS: usize = 64 * WORDS;

@@ -6,8 +6,7 @@
 //! two subterms seem to meet.
 
 use crate::hash::mix;
-use crate::term::Axioms;
-use crate::term::{Head, TermId, Terms};
+use crate::term::{Axioms, Head, TermId, Terms};
 
 pub type Path = u64;
 
