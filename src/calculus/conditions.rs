@@ -3,7 +3,7 @@
 use super::{Action, Application, Form, Hand, Problem, Rule, State};
 use crate::english::count;
 use crate::error::{Error, Result};
-use crate::term::{Axioms, Bijections, Cut, Indices, Terms, Var};
+use crate::term::{Arrangement, Axioms, Bijections, Cut, Indices, Terms, Var};
 
 /// The condition that does not hold, to follow "it needs".
 type Checked = Result<(), String>;
@@ -105,7 +105,7 @@ fn check_dec_u(
     let counts = Hand::BOTH.map(|hand| problem.side(hand).count(terms, f));
     for ((hand, subset), n) in Hand::BOTH.into_iter().zip(subsets).zip(counts) {
         require(is_ascending(subset) && terms.can_split(f, n, subset), || {
-            let which = if terms.axioms(f).commutative { "some" } else { "the first few" };
+            let which = if terms.axioms(f).can_reorder() { "some" } else { "the first few" };
             let proper =
                 if terms.signature.unit_of(f).is_some() { "" } else { ", neither none nor all" };
             format!("{which} of the {} on the {}{proper}", count(n, "operand"), hand.name())
@@ -126,11 +126,11 @@ fn check_dec_h(terms: &Terms, problem: &Problem, axioms: Axioms, cut: &Cut) -> C
             Rule::for_form(Form::Decomposable(axioms)).contains(&action.rule())
                 && action.cut().as_ref() == Some(cut)
         });
-    let parameters = match axioms {
-        Axioms::FREE => "no parameters",
-        Axioms::A => "a set of the first few arguments for each side, one of them {1}",
-        Axioms::C => "i or an order",
-        Axioms::AC => "a set of arguments for each side, one of them with a single member",
+    let parameters = match axioms.arrangement(2) {
+        Arrangement::InPlace => "no parameters",
+        Arrangement::Sequence => "a set of the first few arguments for each side, one of them {1}",
+        Arrangement::Pair | Arrangement::Orderless => "i or an order",
+        Arrangement::Sum => "a set of arguments for each side, one of them with a single member",
     };
     let action = action
         .ok_or_else(|| format!("{parameters}, since the heads are {}", axioms.adjective()))?;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Action, Application, Derivation, Form, Hand, Problem, Solution};
 use crate::error::{Error, Result};
 use crate::limits::deep;
-use crate::term::{Args, Axioms, Clash, Cut, Head, Indices, TermId, Terms, Var};
+use crate::term::{Args, Arrangement, Axioms, Clash, Cut, Head, Indices, TermId, Terms, Var};
 
 /// Positions of arguments on the left and on the right, counted from 0, that are generalized
 /// together. Without units, one side has a single one and the other at least one.
@@ -39,7 +39,8 @@ impl Splitter {
         let original = derivation.state().problem(at).clone();
         let symbols = terms.values_of_head(f).unwrap_or([f; 2]);
         let counts = [0, 1].map(|side| original.sides[side].count(terms, symbols[side]));
-        let is_permuted = terms.axioms(f) == Axioms::C && terms.signature.unit_of(f).is_none();
+        let is_permuted =
+            terms.axioms(f).can_be_orderless() && terms.signature.unit_of(f).is_none();
         let first_made = is_permuted.then(|| derivation.state().fresh());
         if is_permuted {
             let mut order = Indices::from_elem(0, counts[0]);
@@ -82,13 +83,13 @@ impl Splitter {
         });
         let is_in_paper =
             lengths.contains(&1) && (0..2).all(|side| (1..counts[side]).contains(&lengths[side]));
-        let action = match terms.axioms(f) {
+        let action = match terms.axioms(f).arrangement(2) {
             _ if !is_in_paper => {
                 let place = problem.symbols(terms).iter().position(|&it| it == f);
                 Action::DecU { i: place.ok_or_else(astray)? + 1, subsets }
             }
-            Axioms::FREE => Action::Dec,
-            Axioms::C => Action::dec_c(1 + (pair[0][0] ^ pair[1][0]) as usize),
+            Arrangement::InPlace => Action::Dec,
+            Arrangement::Pair => Action::dec_c(1 + (pair[0][0] ^ pair[1][0]) as usize),
             _ => Action::at(problem.form(terms), Cut::Halves(subsets)),
         };
         let taken = derivation.state().fresh();
@@ -172,7 +173,7 @@ impl Guide<'_> {
         });
         let pairs = left?.into_iter().zip(right?).map(Pair::from);
         let mut pairs: Vec<_> = pairs.zip(parts).collect();
-        if self.terms.axioms(f).commutative {
+        if self.terms.axioms(f).can_reorder() {
             pairs.sort_by_key(|(pair, _)| pair[0].iter().copied().min().unwrap_or(u32::MAX));
         }
         Ok(pairs)

@@ -35,7 +35,7 @@ impl Form {
     }
 
     pub fn is_equational(self) -> bool {
-        matches!(self, Self::Decomposable(axioms) | Self::Alike(axioms) if axioms != Axioms::FREE)
+        matches!(self, Self::Decomposable(axioms) | Self::Alike(axioms) if axioms.has_choice())
     }
 }
 
@@ -93,7 +93,7 @@ impl Problem {
         let heads = self.heads(terms);
         let mut symbols = terms.unit_symbols(self.scope, self.sides[0].base);
         symbols.sort_by_key(|&f| heads.map(|head| head != f));
-        let is_common = heads[0] == heads[1] && terms.axioms(heads[0]).associative;
+        let is_common = heads[0] == heads[1] && terms.axioms(heads[0]).has_groups();
         if is_common && !symbols.is_empty() && !symbols.contains(&heads[0]) {
             symbols.push(heads[0]);
         }

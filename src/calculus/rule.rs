@@ -297,7 +297,7 @@ impl Action {
             Cut::Halves([t, s]) => {
                 let (hand, group, single) =
                     if s.len() > 1 { (Hand::Right, s, t) } else { (Hand::Left, t, s) };
-                match axioms.commutative {
+                match axioms.can_reorder() {
                     true => Self::DecAC { hand, subset: group, k: single[0] as usize },
                     false => Self::DecA { hand, k: group.len() },
                 }

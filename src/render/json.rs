@@ -8,10 +8,10 @@ use serde_json::{Map, Value, json};
 use super::Diagnostic;
 use super::text::{fragment_bound, reason};
 use crate::search::determinate::Level;
-use crate::search::fragments::Parameters;
+use crate::search::fragments::{Measure, Parameters};
 use crate::session::report::*;
 use crate::syntax::table::commands;
-use crate::term::{Axioms, Expr};
+use crate::term::Expr;
 
 /// `null` for a term that has been elided, so that no program takes a part for the whole.
 pub(super) fn term(expr: &Expr) -> Value {
@@ -104,8 +104,8 @@ fn decision(decision: &DecisionView) -> Value {
 }
 
 fn fragment(fragment: &FragmentView) -> Value {
-    let parameters =
-        |Parameters { k, l }| json!({"k": k, "l": (fragment.axioms == Axioms::AC).then_some(l)});
+    let has_l = Measure::of(fragment.axioms) == Measure::Distinct;
+    let parameters = |Parameters { k, l }| json!({"k": k, "l": has_l.then_some(l)});
     json!({
         "theory": fragment.axioms.letters(),
         "outermost": fragment.outermost.flatten().map(parameters),

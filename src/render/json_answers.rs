@@ -6,7 +6,7 @@ use super::json::number;
 use super::text::caveat;
 use crate::parallel::both;
 use crate::session::report::{Answer, AnswerSet, Source};
-use crate::term::{Axioms, Expr};
+use crate::term::Expr;
 
 /// Symbols in one answer.
 const WORTH_A_THREAD: usize = 20_000;
@@ -102,12 +102,10 @@ pub fn write(out: &mut String, set: &AnswerSet) {
             *out += &text
         }
         if !answer.heads.is_empty() {
-            let letters =
-                |axioms: Axioms| if axioms == Axioms::FREE { "" } else { axioms.letters() };
             let heads: Value = answer
                 .heads
                 .iter()
-                .map(|(name, axioms)| (name.to_string(), letters(*axioms)))
+                .map(|(name, axioms)| (name.to_string(), axioms.letters()))
                 .collect();
             out.extend([r#","heads":"#, &heads.to_string()]);
         }

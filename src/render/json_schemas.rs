@@ -4,7 +4,6 @@ use serde_json::{Map, Value, json};
 
 use super::json::term;
 use crate::session::report::{FilePlace, SchemaList, SchemaView};
-use crate::term::Axioms;
 
 fn place(place: &FilePlace) -> Value {
     json!({"file": &*place.file, "line": place.line, "column": place.column})
@@ -18,9 +17,7 @@ fn schema(schema: &SchemaView, is_proven: bool) -> Value {
         member
     });
     let heads = schema.variables.iter().filter_map(|variable| {
-        let letters =
-            variable.axioms.map(|it| if it == Axioms::FREE { "" } else { it.letters() })?;
-        Some((variable.name.to_string(), letters.into()))
+        Some((variable.name.to_string(), variable.axioms?.letters().into()))
     });
     json!({
         "term": term(&schema.term),

@@ -105,7 +105,7 @@ impl Draft {
             self.words += usize::from(label.is_word);
         }
         let binders = binders + u32::from(matches!(label.head, Head::Lambda(_)));
-        if label.axioms.associative || label.axioms.commutative {
+        if label.axioms.has_choice() {
             let open = Open { label: id, operands: 0, last: None, greatest: 0, is_root };
             self.holes.push(Hole { binders, under: Some(open) });
         } else {

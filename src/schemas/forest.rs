@@ -40,7 +40,7 @@ impl Label {
     }
 
     pub fn has_joints(&self) -> bool {
-        self.axioms.associative && !self.axioms.commutative
+        self.axioms.has_groups() && !self.axioms.can_reorder()
     }
 }
 
@@ -84,9 +84,7 @@ fn is_punctuation(name: &str) -> bool {
 
 /// The hash of a node from those of its arguments.
 fn hash(head: u64, arguments: &mut [u64], axioms: Axioms) -> u64 {
-    if axioms.commutative {
-        arguments.sort_unstable();
-    }
+    axioms.sort(arguments);
     arguments.iter().fold(mix(head, 0), |hash, &argument| mix(hash, argument))
 }
 
@@ -202,7 +200,7 @@ impl Forest {
         // The operands of f ∘ g are abstractions, which a variable cannot stand for in groups.
         let is_functional = terms.signature.applier_of(head).is_some();
         let axioms = if is_functional { Axioms::FREE } else { terms.axioms(head) };
-        let arity = if axioms.associative { 2 } else { terms.args(term).len() as u32 };
+        let arity = axioms.parameters(terms.args(term).len() as u32);
         let new = self.labels.len() as LabelId;
         *self.label_ids.entry((head, arity)).or_insert_with(|| {
             let mut label = Label { head, axioms, arity, size: 1, is_word: false, family: None };

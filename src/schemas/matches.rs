@@ -173,7 +173,7 @@ impl<'f> Matcher<'f> {
         self.work += 1;
         let (node, label) = (forest.node(at), forest.label(at));
         let mut inside = Match { next: at + 1, ..found };
-        if label.axioms.associative || label.axioms.commutative {
+        if label.axioms.has_choice() {
             inside.open = self.push(found.open, at);
         }
         match label.head {
@@ -312,7 +312,7 @@ impl<'f> Matcher<'f> {
             return out(Step::Close, Match { next: forest.node(symbol).end, open: outer, ..found });
         }
         free.sort_unstable_by_key(|&at| (forest.node(at).label, forest.node(at).twin, at));
-        let is_associative = forest.label(symbol).axioms.associative;
+        let is_associative = forest.label(symbol).axioms.has_groups();
         let at_stake = |at: At| match forest.label(at).head {
             Head::Const(_) if is_associative => worth.of(forest.subterm(at)),
             _ => 0,

@@ -66,7 +66,7 @@ pub fn least_size(matcher: &Matcher, draft: &Draft, matches: &[Match]) -> i64 {
     let (forest, first) = (matcher.forest, matches[0].root);
     let is_clone =
         |found: &Match| forest.shapes[found.root as usize] == forest.shapes[first as usize];
-    match !forest.label(first).axioms.associative && matches.iter().all(is_clone) {
+    match !forest.label(first).axioms.has_groups() && matches.iter().all(is_clone) {
         true => matcher.worth.of(forest.subterm(first)).into(),
         false => draft.size,
     }

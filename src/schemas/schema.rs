@@ -85,7 +85,7 @@ impl Speller<'_> {
             Head::Lambda(binder) => terms.scopes.extend(scope, binder),
             _ => scope,
         };
-        let (mut args, is_closed) = (Args::new(), label.axioms != Axioms::FREE);
+        let (mut args, is_closed) = (Args::new(), label.axioms.has_choice());
         while match is_closed {
             true => self.draft.steps[done.0] != Step::Close,
             false => args.len() < label.arity as usize,

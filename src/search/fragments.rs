@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::determinate::{Determinate, Level};
 use super::heads::{Alignment, Heads, Multisets};
 use crate::calculus::Form;
-use crate::term::{Axioms, Head, Scope, TermId, Terms};
+use crate::term::{Arrangement, Axioms, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// A pair of subterms.
@@ -19,6 +19,24 @@ pub type Witness = (Scope, [TermId; 2]);
 pub struct Parameters {
     pub k: usize,
     pub l: usize,
+}
+
+/// The paper's way to bound the choices at a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Determined,
+    StrictlyDetermined,
+    Distinct,
+}
+
+impl Measure {
+    pub fn of(axioms: Axioms) -> Self {
+        match axioms.arrangement(2) {
+            Arrangement::InPlace | Arrangement::Sequence => Self::Determined,
+            Arrangement::Pair | Arrangement::Orderless => Self::StrictlyDetermined,
+            Arrangement::Sum => Self::Distinct,
+        }
+    }
 }
 
 /// Where a problem stands for the symbols of one theory.
@@ -56,9 +74,14 @@ pub fn classify(terms: &mut Terms, sides: [TermId; 2]) -> Timed<Vec<Fragment>> {
             }
             Form::Decomposable(axioms) => {
                 let heads = Heads::of(terms, sides);
-                let parameters = match axioms {
-                    Axioms::AC => distinct(terms, sides, &heads, &mut aligned)?,
-                    _ => determined(terms, heads, axioms.commutative, &mut aligned)?,
+                let parameters = match Measure::of(axioms) {
+                    Measure::Distinct => distinct(terms, sides, &heads, &mut aligned)?,
+                    measure => determined(
+                        terms,
+                        heads,
+                        measure == Measure::StrictlyDetermined,
+                        &mut aligned,
+                    )?,
                 };
                 note(&mut fragments, axioms, parameters, (scope, sides), outermost);
             }

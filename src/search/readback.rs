@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use crate::calculus::{Goal, Solution};
 use crate::limits::deep;
 use crate::term::matching::Pattern;
-use crate::term::{Args, Axioms, Clash, Head, Indices, Kinds, Scope, TermId, Terms, Var};
+use crate::term::{Args, Clash, Head, Indices, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// Bytes that a symbol of an answer takes until it has been shown.
@@ -134,7 +134,7 @@ impl<'r> Reader<'r> {
 
     fn placing(&mut self, part: TermId, left: TermId) -> Placing {
         let (head, args) = (self.terms.head(part), Args::from_slice(self.terms.args(part)));
-        if self.terms.axioms(head) == Axioms::FREE {
+        if !self.terms.axioms(head).has_choice() {
             return (0..).zip(args).collect();
         }
         if let Some(known) = self.placings.get(&[part, left]) {

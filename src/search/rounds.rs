@@ -14,7 +14,7 @@ use super::product::Members;
 use super::walk::{Syntactic, syntactic, walk};
 use crate::calculus::{Derivation, Generalization, Goal, Round, Solution, State, follow};
 use crate::term::matching::{equivalent, strictly_generalizes};
-use crate::term::{Axioms, Equality, TermId, Terms};
+use crate::term::{Equality, TermId, Terms};
 use crate::watch::{Stop, Timed};
 
 /// Work that comparing the greedy answer with the syntactic one may take.
@@ -39,7 +39,7 @@ impl Derivation {
 
 fn has_axioms(terms: &Terms) -> bool {
     terms.signature.has_units()
-        || terms.signature.inputs().any(|(_, symbol)| symbol.axioms != Axioms::FREE)
+        || terms.signature.inputs().any(|(_, symbol)| symbol.axioms.has_choice())
 }
 
 /// The result just as the rules give it, with its arguments in their order and its variables under

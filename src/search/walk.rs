@@ -151,7 +151,7 @@ impl<S: Strategy> Walk<'_, S> {
 
     /// The answer is written in the order of the left side.
     fn join(&mut self, scope: Scope, sides: [TermId; 2], mut pairs: Vec<Pair>) -> Timed<TermId> {
-        if self.terms.axioms(self.terms.head(sides[0])).commutative {
+        if self.terms.axioms(self.terms.head(sides[0])).can_reorder() {
             pairs.sort_unstable_by_key(|pair| pair[0].first().copied().unwrap_or(u32::MAX));
         }
         let mut parts = Args::with_capacity(pairs.len());

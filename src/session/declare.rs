@@ -89,9 +89,7 @@ impl Session {
                             declarations.units.forget(name);
                             declarations.dialect.forget_operator(name);
                         }
-                        (Some(lost @ (Axioms::A | Axioms::C)), Axioms::A | Axioms::C)
-                            if lost != axioms =>
-                        {
+                        (Some(lost), _) if ![lost, axioms].contains(&lost.union(axioms)) => {
                             let (name, lost) = (quote(name), lost.adjective());
                             note += &format!(" {name} is no longer {lost}: `ac` declares both.");
                         }

@@ -7,9 +7,10 @@ use crate::calculus::{Form, Goal};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::determinate::det;
+use crate::search::fragments::Measure;
 use crate::search::heads::Heads;
 use crate::syntax::command::Det;
-use crate::term::{Axioms, Head, Scope, TermId, Terms};
+use crate::term::{Head, Scope, TermId, Terms};
 
 /// The first problem with a symbol that has axioms on top, of those that Abs and Dec lead to.
 fn first_equational(terms: &mut Terms, goals: &[Goal]) -> Option<(Scope, [TermId; 2])> {
@@ -52,7 +53,8 @@ impl Session {
             let name = |&arg| head_name(terms, scope, terms.head(arg));
             terms.args(side).iter().map(name).collect::<Vec<_>>()
         });
-        let strict = strict || terms.axioms(terms.head(sides[0])) == Axioms::C;
+        let strict = strict
+            || Measure::of(terms.axioms(terms.head(sides[0]))) == Measure::StrictlyDetermined;
         let written = det(terms, Heads::of(terms, sides), &names[0], k, strict, most)?;
         let heads = names.map(|side| viewer.first(side.into_iter(), 4, |name| name));
         Ok(Report::Determinate { written, heads: Some(heads) })

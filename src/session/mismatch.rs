@@ -9,7 +9,7 @@ use super::view::{Viewer, head_name};
 use crate::english::{count, list, quote};
 use crate::limits::deep;
 use crate::term::matching::{Bodies, Pattern};
-use crate::term::{Args, Axioms, Head, Indices, Scope, TermId, Terms, Var};
+use crate::term::{Args, Head, Indices, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// Work that finding the fault may take.
@@ -161,7 +161,7 @@ impl Explainer<'_> {
             }
             _ => {}
         }
-        if self.terms.axioms(head) == Axioms::FREE {
+        if !self.terms.axioms(head).has_choice() {
             for (&part, &arg) in parts.iter().zip(&args) {
                 if !self.fits(scope, part, arg)? {
                     return deep(|| self.rigid_fault(scope, part, arg));
@@ -182,7 +182,7 @@ impl Explainer<'_> {
                 count(parts.len(), "argument"),
                 args.len()
             ),
-            false if self.terms.axioms(head).commutative => {
+            false if self.terms.axioms(head).can_reorder() => {
                 format!("the arguments of {found} cannot be shared out among those of {written}")
             }
             false => format!(

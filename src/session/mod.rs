@@ -281,7 +281,7 @@ impl Session {
     }
 
     pub fn has_axioms(&self, name: &str) -> bool {
-        self.declarations.axioms.get(name).is_some_and(|&axioms| axioms != Axioms::FREE)
+        self.declarations.axioms.get(name).is_some_and(|&axioms| axioms.has_choice())
     }
 
     /// The declared names with their axioms, and those of the current problem, up to so many of each.

@@ -128,7 +128,7 @@ impl Work {
             Rule::for_form(Form::Decomposable(axioms))
         };
         let written = quote(pair[0].to(pair[1]).of(reader.text));
-        let action = action(&rules, axioms.commutative, &own, &wanted)
+        let action = action(&rules, axioms.can_reorder(), &own, &wanted)
             .map_err(|why| Error::new(format!("no branch pairs {written}: {why}")))?;
         let action = match (problem.form(terms), action.cut()) {
             (Form::Alike(_), Some(cut)) => Action::DecH(cut),

@@ -15,7 +15,7 @@ use crate::notation::code::{Code, Remarks};
 use crate::syntax::Name;
 use crate::syntax::command::Ident;
 use crate::term::{
-    Axioms, Declarations, Elaborated, Head, TermId, Terms, TypeId, Var, Variables, elaborate,
+    Declarations, Elaborated, Head, TermId, Terms, TypeId, Var, Variables, elaborate,
 };
 
 /// A problem that ends in this comment is an exercise, also when it is posed again or replayed.
@@ -281,7 +281,7 @@ impl Work {
 fn theory(terms: &Terms) -> Theory {
     let (signature, mut seen) = (&terms.signature, rustc_hash::FxHashSet::default());
     let symbols = signature.inputs().map(|(_, symbol)| symbol);
-    let equational = symbols.filter(|it| it.axioms != Axioms::FREE && seen.insert(&it.name));
+    let equational = symbols.filter(|it| it.axioms.has_choice() && seen.insert(&it.name));
     let names = signature
         .units()
         .iter()

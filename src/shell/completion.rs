@@ -38,7 +38,7 @@ impl Vocabulary {
     }
 
     pub fn has_axioms(&self, name: &str) -> bool {
-        self.symbols.iter().any(|(known, axioms)| **known == *name && *axioms != Axioms::FREE)
+        self.symbols.iter().any(|(known, axioms)| **known == *name && axioms.has_choice())
     }
 
     /// Where the word at the end of `command` begins, and what it may become. Each word comes with

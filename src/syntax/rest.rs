@@ -126,8 +126,8 @@ impl<'s> Rest<'s> {
             letters.ok_or_else(form)?.split([',', ' ']).filter(|letter| !letter.is_empty())
         {
             match letter {
-                "A" => axioms.associative = true,
-                "C" => axioms.commutative = true,
+                "A" => axioms = axioms.union(Axioms::A),
+                "C" => axioms = axioms.union(Axioms::C),
                 "AC" => axioms = Axioms::AC,
                 _ => {
                     return Err(Error::new(format!(

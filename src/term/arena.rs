@@ -250,7 +250,7 @@ impl Terms {
         let id = TermId(self.nodes.len() as u32);
         let (code, axioms) = (head.code() as u32, self.axioms(head));
         let (mut size, mut depth, mut reach, mut mask, mut flags) = (1u32, 0, 0, 0, 0u8);
-        let mut canonical = !axioms.commutative || args.is_sorted();
+        let mut canonical = !axioms.can_reorder() || args.is_sorted();
         for &arg in args {
             let child = self.node(arg);
             size = size.saturating_add(child.size);
@@ -258,7 +258,7 @@ impl Terms {
             reach = reach.max(child.reach);
             mask |= child.mask;
             flags |= child.depth_and_flags as u8;
-            flags |= u8::from(axioms.associative && child.head == code) * has::UNFLATTENED;
+            flags |= u8::from(axioms.has_groups() && child.head == code) * has::UNFLATTENED;
             canonical &= child.class == arg;
         }
         match head {

@@ -59,10 +59,11 @@ impl Skeleton {
             };
             if open {
                 let inner = depth + u32::from(matches!(head, Head::Lambda(_)));
-                let ordered = u64::from(!terms.axioms(head).commutative);
+                let axioms = terms.axioms(head);
                 let args = terms.args(term).iter().zip(1..);
-                unvisited
-                    .extend(args.map(|(&arg, slot)| (arg, inner, bones.len(), slot * ordered)));
+                unvisited.extend(
+                    args.map(|(&arg, slot)| (arg, inner, bones.len(), axioms.slot(slot).into())),
+                );
             }
             bones.push(Bone { label, parent, slot, parameter });
         }

@@ -31,7 +31,7 @@ pub struct Declarations {
 impl Declarations {
     /// Whether a declaration makes the name other than a free symbol of any type.
     pub fn constrains(&self, name: &str) -> bool {
-        self.axioms_of(name) != Axioms::FREE
+        self.axioms_of(name).has_choice()
             || self.units.naming(name).next().is_some()
             || self.types.contains_key(name)
             || self.definitions.contains_key(name)

@@ -113,7 +113,7 @@ impl Declarations {
             unary
                 && (wider
                     || takes_two
-                    || axioms(code.name(id)) != Axioms::FREE
+                    || axioms(code.name(id)).has_choice()
                     || !variables.are_input())
         });
         let remarks = &mut code.remarks;
@@ -121,7 +121,7 @@ impl Declarations {
             remarks.needs_one_minus |= !std::mem::take(&mut negations).is_empty();
         }
         remarks.version.raise_if(
-            !negations.is_empty() || remarks.curried.iter().any(|name| axioms(name).associative),
+            !negations.is_empty() || remarks.curried.iter().any(|name| axioms(name).has_groups()),
             Version::Two,
         );
         unary.extend(negations);
@@ -196,7 +196,7 @@ fn type_answers(
             let own = symbols
                 .iter()
                 .map(|&id| terms.signature.get(id).axioms)
-                .max_by_key(|&it| it != Axioms::FREE);
+                .max_by_key(|&it| it.has_choice());
             (name.into(), own.unwrap_or_else(|| declarations.axioms_of(name)))
         })
         .collect();
@@ -282,7 +282,7 @@ pub fn elaborate(
     {
         let &Symbol { axioms, ty, .. } = terms.signature.get(id);
         if let Some([_, _, result]) =
-            (axioms != Axioms::FREE).then(|| terms.types.as_binary(ty)).flatten()
+            axioms.has_choice().then(|| terms.types.as_binary(ty)).flatten()
         {
             code.remarks.version.raise_if(terms.types.as_operation(ty).is_none(), Version::Two);
             if terms.types.size(result) > 1 {
@@ -295,7 +295,7 @@ pub fn elaborate(
     let mut normalized = reducer.changed;
     // `a + b + c` is read as a nest, and yet its writer has flattened it.
     let is_chained = declared.iter().zip(&code.names).any(|((axioms, _), name)| {
-        axioms.associative
+        axioms.has_groups()
             && (!name.starts_with(char::is_alphanumeric)
                 || declarations.dialect.declares_operator(name))
     });
@@ -347,7 +347,8 @@ fn orderless_symbols(
     for (op, span) in code.ops() {
         if let Op::Symbol { name, arity: arity @ 3.. } = op
             && let Some(id) = symbols[name as usize]
-            && let Symbol { name, axioms: Axioms::C, ty, .. } = terms.signature.get(id)
+            && let Symbol { name, axioms, ty, .. } = terms.signature.get(id)
+            && axioms.can_be_orderless()
             && found.insert(id)
         {
             let fault = match declarations.units.get(name) {
@@ -416,7 +417,7 @@ fn build(
             }
             Op::Symbol { name, arity } => {
                 let (head, ty) = heads[name as usize].expect("inference has seen every symbol");
-                if arity == 1 && reducer.terms.axioms(head).associative {
+                if arity == 1 && reducer.terms.axioms(head).has_groups() {
                     reducer.changed = true;
                     continue;
                 }

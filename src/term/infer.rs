@@ -26,9 +26,9 @@ pub struct Use {
 }
 
 impl Use {
-    /// How many arguments its axioms speak of.
+    /// How many arguments its axioms speak of, or all if it has none.
     pub fn operands(self) -> u32 {
-        if self.axioms == Axioms::C { self.arity.max(2) } else { 2 }
+        self.axioms.parameters(self.arity)
     }
 }
 
@@ -197,7 +197,7 @@ impl<'a> Inference<'a> {
     pub fn prefer_operations(&mut self) -> Result<bool> {
         let mut all = true;
         let symbols: Vec<Use> =
-            self.uses.iter().copied().filter(|it| it.axioms == Axioms::C).collect();
+            self.uses.iter().copied().filter(|it| it.axioms.can_be_orderless()).collect();
         for symbol in symbols {
             let Some((operand, _)) = self.forest.as_arrow(symbol.cell) else { continue };
             let binary = self.forest.operation(operand, symbol.operands(), operand);
@@ -239,9 +239,9 @@ impl<'a> Inference<'a> {
             None => self.forest.unknown(),
         };
         let symbol = Use { name, axioms, cell, span, arity };
-        if axioms != Axioms::FREE {
+        if axioms.has_choice() {
             let base = self.forest.unknown();
-            let result = if axioms.associative { base } else { self.forest.unknown() };
+            let result = if axioms.has_groups() { base } else { self.forest.unknown() };
             let wanted = self.forest.operation(base, symbol.operands(), result);
             let declared = self.forest.show(cell);
             if !self.forest.unify(cell, wanted) {
@@ -253,7 +253,7 @@ impl<'a> Inference<'a> {
     }
 
     fn call(&mut self, name: &str, symbol: Use, arity: usize, span: Span) -> Result<(Cell, Span)> {
-        if symbol.axioms.associative
+        if symbol.axioms.has_groups()
             && arity > 0
             && let Some((base, _)) = self.forest.as_arrow(symbol.cell)
         {
@@ -343,7 +343,7 @@ fn uneven(name: &str, [before, here]: [u32; 2], span: Span) -> Error {
 fn misfit(name: &str, symbol: Use, ty: &str) -> Error {
     let (name, adjective) = (quote(name), symbol.axioms.adjective());
     let wanted = "a -> ".repeat(symbol.operands() as usize)
-        + if symbol.axioms.associative { "a" } else { "b" };
+        + if symbol.axioms.has_groups() { "a" } else { "b" };
     Error::new(format!("{name} is {adjective}, so its type must be `{wanted}`, not `{ty}`"))
         .at(symbol.span)
 }

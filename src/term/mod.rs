@@ -41,5 +41,5 @@ pub use kinds::{Equality, Kind, Kinds};
 pub use printer::{Printer, WHOLE};
 pub use rewrite::Indices;
 pub use scope::{Binder, Scope};
-pub use theory::{Axioms, Cut, Cuts, HeadNumbers, Specificity, invariants, matching};
+pub use theory::{Arrangement, Axioms, Cut, Cuts, HeadNumbers, Specificity, invariants, matching};
 pub use types::{Type, TypeId};

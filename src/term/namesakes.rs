@@ -39,7 +39,7 @@ pub fn part(
     variables_too: bool,
 ) -> Vec<Uses> {
     let mut all = vec![Uses::Any; code.names.len()];
-    let is_commutative = |id| !code.is_variable(id) && axioms(code.name(id)) == Axioms::C;
+    let is_commutative = |id| !code.is_variable(id) && axioms(code.name(id)).can_be_orderless();
     let mut is_orderless: Vec<bool> = (0..code.names.len() as NameId).map(is_commutative).collect();
     // To Prolog, f/3 is a stranger to f/2. If there is an f/2, it is what `comm f` speaks of.
     let mut has_wide_use = false;
@@ -71,13 +71,14 @@ pub fn part(
         Symbols::Typed if &**code.name(id) == TUPLE => Uses::With(arity),
         Symbols::Typed => Uses::Any,
         _ if code.is_variable(id) => Uses::With(arity),
-        symbols => match (axioms(code.name(id)), arity, symbols == Symbols::ByArityUnlessAxioms) {
-            (Axioms::A | Axioms::AC, 2.., _) | (Axioms::A | Axioms::AC, 1, true) => {
-                Uses::Equational
-            }
-            (Axioms::C, 2, _) => Uses::Equational,
-            _ => Uses::With(arity),
-        },
+        symbols => {
+            let (axioms, is_lisp) =
+                (axioms(code.name(id)), symbols == Symbols::ByArityUnlessAxioms);
+            let fits = axioms.has_choice()
+                && axioms.is_saturated_by(arity)
+                && axioms.parameters(arity) == 2;
+            if fits && (arity > 1 || is_lisp) { Uses::Equational } else { Uses::With(arity) }
+        }
     };
     // Nearly every use of a name has as many arguments as its first.
     let mut first_arity: Vec<Option<u32>> = vec![None; code.names.len()];

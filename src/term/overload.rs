@@ -12,7 +12,6 @@ use super::types::Types;
 use super::typing::{Typing, Wanted};
 use crate::error::Result;
 use crate::notation::code::{Code, NameId};
-use crate::term::Axioms;
 
 /// Gives each use of a constant without a declared type a [`NameId`] of its own. For each of these
 /// and of the others, it gives the one that it had.
@@ -49,8 +48,7 @@ pub fn infer(
     let mut classes: FxHashMap<(NameId, u32), Vec<Cell>> = FxHashMap::default();
     for it in uses {
         // Joining `row(p)` with `row(p, q)` would make it a function, where the user meant a row.
-        let arity = if it.axioms == Axioms::FREE { it.arity } else { it.operands() };
-        let earlier = classes.entry((origins[it.name as usize], arity)).or_default();
+        let earlier = classes.entry((origins[it.name as usize], it.operands())).or_default();
         let mut has_joined = false;
         for &class in earlier.iter() {
             has_joined =

@@ -149,12 +149,8 @@ impl<'t> Printer<'t> {
         let (name, role) = match head {
             Head::Const(symbol) => {
                 let symbol = signature.get(symbol);
-                let role = match (symbol.axioms.associative, symbol.axioms.commutative) {
-                    _ if self.terms.is_head_variable(head) => Role::Variable,
-                    (true, _) => Role::Associative,
-                    (false, true) => Role::Commutative,
-                    (false, false) => Role::Constant,
-                };
+                let is_variable = self.terms.is_head_variable(head);
+                let role = if is_variable { Role::Variable } else { symbol.axioms.role() };
                 (&symbol.name, role)
             }
             Head::Free(symbol) => (&signature.get(symbol).name, Role::Free),

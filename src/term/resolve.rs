@@ -16,7 +16,6 @@ use crate::error::{Error, Result};
 use crate::hash::mix;
 use crate::notation::code::{Code, NameId, Op};
 use crate::notation::read;
-use crate::term::Axioms;
 
 pub type Candidates = SmallVec<[SymbolId; 1]>;
 
@@ -40,7 +39,7 @@ pub fn unary_namesakes(terms: &Terms, code: &Code) -> Vec<NameId> {
     let namesakes = namesakes(terms, code);
     let has_both = |&id: &NameId| {
         let mut symbols = namesakes[&**code.name(id)].iter().map(|&it| terms.signature.get(it));
-        symbols.clone().any(|it| it.axioms != Axioms::FREE)
+        symbols.clone().any(|it| it.axioms.has_choice())
             && symbols.any(|it| terms.types.parameters(it.ty).count() == 1)
     };
     (0..code.names.len() as NameId).filter(has_both).collect()
@@ -58,7 +57,7 @@ pub fn candidates(
         let symbol = terms.signature.get(id);
         let arity = terms.types.parameters(symbol.ty).count();
         let is_orderless = arity > 2 && terms.signature.applier_of(Head::Const(id)).is_none();
-        let is_fixed = symbol.axioms == Axioms::FREE || is_orderless;
+        let is_fixed = !symbol.axioms.has_choice() || is_orderless;
         match uses {
             Uses::Any => true,
             Uses::With(wanted) | Uses::Orderless(wanted) => is_fixed && arity == wanted as usize,
@@ -75,9 +74,8 @@ pub fn candidates(
         return all;
     }
 
-    let is_equational = |id: NameId| {
-        all[id as usize].iter().any(|&it| terms.signature.get(it).axioms != Axioms::FREE)
-    };
+    let is_equational =
+        |id: NameId| all[id as usize].iter().any(|&it| terms.signature.get(it).axioms.has_choice());
     let (known, mut paths) = (paths_in_term(terms, side), paths_in_code(code, is_equational));
     code.rename(|code, id, arity| {
         let (path, mut own) = (paths.pop().unwrap_or_default(), all[id as usize].clone());
@@ -176,7 +174,7 @@ fn paths_in_term(terms: &Terms, root: TermId) -> FxHashSet<(u64, SymbolId)> {
             _ => None,
         };
         let below = |index| match symbol.map(|id| terms.signature.get(id)) {
-            Some(symbol) => path.below(&symbol.name, symbol.axioms != Axioms::FREE, index),
+            Some(symbol) => path.below(&symbol.name, symbol.axioms.has_choice(), index),
             None => path,
         };
         unvisited

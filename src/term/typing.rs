@@ -10,7 +10,6 @@ use crate::error::{Result, Span};
 use crate::limits;
 use crate::notation::Name;
 use crate::notation::code::{Code, NameId, Op};
-use crate::term::Axioms;
 
 pub struct Typing {
     /// In the order in which their first uses are written.
@@ -96,12 +95,9 @@ pub fn first_order(code: &Code, declared: &[Declared], types: &mut Types) -> Opt
     let mut firsts: Vec<Option<(u32, u32)>> = is_plain.then(|| vec![None; code.names.len()])?;
     for (op, span) in code.ops() {
         let Op::Symbol { name, arity } = op else { return None };
-        let arity = match declared[name as usize].0 {
-            Axioms::FREE if arity <= MOST_ARGUMENTS => arity,
-            Axioms::C if (2..=MOST_ARGUMENTS).contains(&arity) => arity,
-            Axioms::A | Axioms::AC if arity > 0 => 2,
-            _ => return None,
-        };
+        let axioms = declared[name as usize].0;
+        let arity = axioms.is_saturated_by(arity).then(|| axioms.parameters(arity));
+        let arity = arity.filter(|&arity| arity <= MOST_ARGUMENTS)?;
         if firsts[name as usize].get_or_insert((span.start, arity)).1 != arity {
             return None;
         }

@@ -124,7 +124,7 @@ impl Terms {
     /// Whether a head variable of this type and these axioms can take the arguments of the occurrence.
     fn fits(&self, (ty, axioms): Likeness, occurrence: TermId) -> bool {
         let arity = self.args(occurrence).len();
-        self.types.parameters(ty).count() == arity || (axioms.associative && arity > 1)
+        self.types.parameters(ty).count() == arity || (axioms.has_groups() && arity > 1)
     }
 
     /// Follows the pattern and the target down together, in every way that the axioms allow. A variable that
@@ -147,7 +147,7 @@ impl Terms {
                 candidates.extend(self.likeness(head).filter(is_new));
             }
             let (parts, args) = (self.args(part), self.args(term));
-            if self.axioms(head) == Axioms::FREE && self.signature.unit_of(own).is_none() {
+            if !self.axioms(head).has_choice() && self.signature.unit_of(own).is_none() {
                 unvisited.extend(parts.iter().zip(args).map(|(&part, &arg)| [part, arg]));
             } else {
                 let groups = || args.iter().chain([&term]);
@@ -161,7 +161,7 @@ impl Terms {
             let narrowest =
                 uses.iter().min_by_key(|&&it| self.args(it).len()).map(|&it| self.head(it));
             let Some(Head::Free(id)) = narrowest else { continue };
-            let axioms = if uses.len() > 1 { Axioms::A } else { Axioms::FREE };
+            let axioms = Axioms::for_arities(uses.len());
             candidates.push((self.signature.get(id).ty, axioms));
         }
         Ok(())

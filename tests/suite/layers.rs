@@ -37,3 +37,18 @@ fn no_layer_uses_a_later_one() {
         }
     }
 }
+
+/// The laws of a symbol are private to the theory, so its constants are the only other way to tell them.
+#[test]
+fn a_law_is_named_only_by_the_theory_the_rules_and_what_declares_it() {
+    let allowed = ["term/theory", "calculus/rule.rs", "syntax", "api", "session/exercise"];
+    let names_a_law = |file: &PathBuf| {
+        let text = read(file);
+        ["Axioms::A", "Axioms::C"].iter().any(|law| text.contains(law))
+    };
+    let naming = Vec::from_iter(sources(&project("src")).into_iter().filter(names_a_law));
+    assert!(!naming.is_empty());
+    for file in naming {
+        assert!(allowed.iter().any(|it| file.starts_with(project("src").join(it))), "{file:?}");
+    }
+}

@@ -129,8 +129,8 @@ impl<'r> Reader<'r> {
         } else {
             for argument in arguments(expr, node) {
                 let member = self.read(inner(argument), scope)?;
-                match if axioms == Axioms::FREE { member } else { member.contracted(binders) } {
-                    same if axioms.associative && same.head == head => {
+                match if axioms.has_choice() { member.contracted(binders) } else { member } {
+                    same if axioms.has_groups() && same.head == head => {
                         members.extend(same.arguments)
                     }
                     other => members.push(other),
@@ -148,7 +148,7 @@ impl<'r> Reader<'r> {
                 return members.pop();
             }
         }
-        let (is_commutative, class) = (axioms.commutative, String::new());
+        let (is_commutative, class) = (axioms.can_reorder(), String::new());
         Some(Tree { head, is_commutative, arguments: members, class, node, variable }.classified())
     }
 

@@ -8,7 +8,7 @@ use crate::session::report::{
     BranchList, BranchView, CandidateView, DecisionView, Listing, Selection,
 };
 use crate::syntax::Name;
-use crate::term::{Axioms, Specificity};
+use crate::term::{Arrangement, Specificity};
 
 /// Why the decision went as it did, in a sentence.
 pub fn reason(decision: &DecisionView) -> String {
@@ -163,7 +163,7 @@ impl Printout {
             .prose(Style::Strong, &format!("The choice function, with {}, at", decision.rigidity));
         self.indented(0, heading.append(then(look.aup(&decision.problem)).nest(2)));
         self.heads(&decision.heads);
-        if decision.axioms == Axioms::AC && decision.candidates.total() > 0 {
+        if decision.arrangement == Arrangement::Sum && decision.candidates.total() > 0 {
             self.indented(
                 2,
                 look.prose(

@@ -4,7 +4,7 @@ use crate::english::list;
 use crate::render::Style;
 use crate::render::page::{Printout, fill, then, verbatim};
 use crate::search::determinate::{Level, Written};
-use crate::search::fragments::Parameters;
+use crate::search::fragments::{Measure, Parameters};
 use crate::session::report::FragmentView;
 use crate::term::Axioms;
 
@@ -13,11 +13,11 @@ const AMBIGUOUS: &str =
 
 /// The time within which the paper finds an E-refined generalization, if it proves any.
 pub fn fragment_bound(fragment: &FragmentView) -> Option<String> {
-    match (fragment.axioms, fragment.total) {
+    match (Measure::of(fragment.axioms), fragment.total) {
         (_, Some(Parameters { k: 1, .. })) => Some("O(n)".into()),
-        (Axioms::A, None) => Some("O(n³)".into()),
-        (Axioms::AC, None) => None,
-        (Axioms::AC, Some(Parameters { k, l })) => Some(format!("O({k}^{} · n²)", 2 * l)),
+        (Measure::Determined, None) => Some("O(n³)".into()),
+        (Measure::Distinct, None) => None,
+        (Measure::Distinct, Some(Parameters { k, l })) => Some(format!("O({k}^{} · n²)", 2 * l)),
         _ => Some("O(n²)".into()),
     }
 }
@@ -25,10 +25,10 @@ pub fn fragment_bound(fragment: &FragmentView) -> Option<String> {
 fn name(axioms: Axioms, parameters: Option<Parameters>) -> String {
     let (k, l) =
         parameters.map_or(("k".into(), "l".into()), |it| (it.k.to_string(), it.l.to_string()));
-    match axioms {
-        Axioms::A => format!("{k}-determined"),
-        Axioms::C => format!("strict {k}-determined"),
-        _ => format!("({k},{l})-distinct"),
+    match Measure::of(axioms) {
+        Measure::Determined => format!("{k}-determined"),
+        Measure::StrictlyDetermined => format!("strict {k}-determined"),
+        Measure::Distinct => format!("({k},{l})-distinct"),
     }
 }
 
@@ -45,7 +45,7 @@ impl Printout {
                 None => format!(
                     "not {total}{} for any {}",
                     name(axioms, None),
-                    if axioms == Axioms::AC { "k and l" } else { "k" }
+                    if Measure::of(axioms) == Measure::Distinct { "k and l" } else { "k" }
                 ),
             };
             let claims = fragment
@@ -65,8 +65,8 @@ impl Printout {
                     look.prose(Style::Plain, &text).append(then(look.sides(sides)).nest(2)),
                 )
             };
-            match (fragment.total, axioms) {
-                (None, Axioms::AC) => {
+            match (fragment.total, Measure::of(axioms)) {
+                (None, Measure::Distinct) => {
                     witness("Only one side has arguments left over in".into(), &fragment.k_witness)
                 }
                 (None, _) => witness("The determinate set is ∅ for".into(), &fragment.k_witness),

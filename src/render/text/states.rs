@@ -35,7 +35,7 @@ impl Look {
 
 /// "`f` is associative, and `g` is commutative"
 pub fn theory(symbols: &Theory) -> String {
-    let clauses = [Axioms::A, Axioms::C, Axioms::AC].into_iter().filter_map(|axioms| {
+    let clauses = Axioms::EQUATIONAL.into_iter().filter_map(|axioms| {
         let names: Vec<_> = symbols
             .iter()
             .filter(|(_, its)| *its == axioms)

@@ -77,9 +77,7 @@ impl Census {
             if terms.signature.is_unit(head) || terms.signature.is_applier(head) || is_open {
                 return true;
             }
-            let is_group = terms.axioms(head).associative;
-            let members = if is_group { terms.args(*term) } else { std::slice::from_ref(term) };
-            members.iter().all(|&member| {
+            terms.members(term).iter().all(|&member| {
                 let shape = self.shapes.of(terms, member);
                 let count = |counts: &Counts| counts.0[side].get(&shape).copied().unwrap_or(0);
                 count(&self.whole) > count(part)

@@ -33,10 +33,8 @@ pub fn components(terms: &mut Terms, holes: &[Goal]) -> Vec<Vec<usize>> {
             let can_collapse = terms.can_collapse(hole.sides.into_iter());
             if can_collapse || Form::of(terms, hole.sides) != Form::Clash {
                 path::subterms(terms, [whole].into_iter()).for_each(|(_, term)| meet(term));
-            } else if terms.axioms(terms.head(whole)).associative {
-                terms.args(whole).iter().copied().for_each(meet);
             } else {
-                meet(whole);
+                terms.members(&whole).iter().copied().for_each(meet);
             }
         }
         partition

@@ -65,7 +65,7 @@ impl Caveat {
         }
         let is_functional = |(_, term)| {
             let head = terms.head(term);
-            terms.axioms(head).associative && signature.applier_of(head).is_some()
+            terms.axioms(head).has_groups() && signature.applier_of(head).is_some()
         };
         let mut subterms =
             inputs.into_iter().flat_map(|it| path::subterms(terms, [it].into_iter()));

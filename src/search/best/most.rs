@@ -16,7 +16,7 @@ use crate::search::choice::{Bounds, Chooser};
 use crate::search::heads::Alignment;
 use crate::search::walk::{Strategy, paired};
 use crate::term::invariants::path;
-use crate::term::{Axioms, Head, Indices, Scope, TermId, Terms};
+use crate::term::{Arrangement, Head, Indices, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 pub type Weight = i64;
@@ -124,9 +124,12 @@ impl Most {
 
     /// The weight for two terms whose head has axioms, and the pairs that attain it.
     fn plan(&mut self, terms: &mut Terms, sides: [TermId; 2]) -> Timed<(Weight, Vec<Pair>)> {
-        match terms.axioms(terms.head(sides[0])) {
-            Axioms::A => self.align(terms, sides),
-            _ => self.assign(terms, sides),
+        match terms.arrangement(sides[0]) {
+            Arrangement::Sequence => self.align(terms, sides),
+            Arrangement::Pair | Arrangement::Orderless | Arrangement::Sum => {
+                self.assign(terms, sides)
+            }
+            Arrangement::InPlace => unreachable!("a free symbol has no choice"),
         }
     }
 

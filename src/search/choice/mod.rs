@@ -19,7 +19,7 @@ use super::shortest::{derivable, finest, shortened_solution};
 use super::walk::{Strategy, Syntactic, walk};
 use crate::calculus::{Goal, Pair, Solution};
 use crate::term::matching::strictly_generalizes;
-use crate::term::{Axioms, Equality, Indices, Scope, TermId, Terms};
+use crate::term::{Arrangement, Equality, Indices, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// Work that `greedy` may spend on the form of its answer, with units.
@@ -86,13 +86,13 @@ impl Strategy for Chooser {
         let mut draft = Draft { scope, sides, pairs: Vec::new() };
         self.freedom.enter(sides);
         let has_unit = terms.unit_head(sides).is_some();
-        match terms.axioms(terms.head(sides[0])) {
-            Axioms::A if has_unit => self.with_gaps(terms, &mut draft)?,
-            Axioms::FREE | Axioms::C if has_unit => self.by_halves(terms, &mut draft)?,
-            Axioms::A => self.associative(terms, &mut draft)?,
-            Axioms::C if terms.is_orderless(sides[0]) => self.orderless(terms, &mut draft)?,
-            Axioms::C => self.commutative(terms, &mut draft)?,
-            _ => self.associative_commutative(terms, &mut draft)?,
+        match terms.arrangement(sides[0]) {
+            Arrangement::Sequence if has_unit => self.with_gaps(terms, &mut draft)?,
+            Arrangement::Sequence => self.associative(terms, &mut draft)?,
+            Arrangement::Pair if !has_unit => self.commutative(terms, &mut draft)?,
+            Arrangement::InPlace | Arrangement::Pair => self.by_halves(terms, &mut draft)?,
+            Arrangement::Orderless => self.orderless(terms, &mut draft)?,
+            Arrangement::Sum => self.associative_commutative(terms, &mut draft)?,
         }
         Ok(Some(draft.pairs))
     }

@@ -108,7 +108,7 @@ impl Chooser {
         let mut options = Vec::new();
         for ([t1, t2], [s1, s2]) in left.iter().flat_map(|t| right.iter().map(move |s| (t, s))) {
             let pairs = [[t1.clone(), s1.clone()], [t2.clone(), s2.clone()]];
-            let is_mirrored = terms.axioms(f).commutative && t1.first() != Some(&0);
+            let is_mirrored = terms.axioms(f).can_reorder() && t1.first() != Some(&0);
             if is_mirrored || pairs.iter().any(|[t, s]| t.is_empty() && s.is_empty()) {
                 continue;
             }

@@ -46,7 +46,7 @@ fn follow(space: &mut Workspace, task: Task, way: Way, found: &mut Vec<TermId>) 
         Way::Split(h, [first, rest]) => {
             let mut firsts = solve(space, first)?.to_vec();
             // What has the head h again comes of a shorter first half too.
-            if first.under.is_none() && space.terms.axioms(h).associative {
+            if first.under.is_none() && space.terms.axioms(h).has_groups() {
                 firsts.retain(|&it| space.terms.head(it) != h);
             }
             let rests = solve(space, rest)?;

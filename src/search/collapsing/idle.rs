@@ -14,7 +14,7 @@ impl Idle {
     /// For two terms with one commutative head.
     pub fn of(space: &mut Workspace, sides: [TermId; 2], side: usize) -> Self {
         let Workspace { terms, census, .. } = space;
-        if !terms.axioms(terms.head(sides[side])).commutative
+        if !terms.axioms(terms.head(sides[side])).can_reorder()
             || terms.has_dec_h()
             || !Shortcut::Idle.is_on()
         {

@@ -25,7 +25,7 @@ pub fn lasting(terms: &Terms, patterns: &[TermId]) -> usize {
     while let Some(term) = unvisited.pop() {
         let (head, args) = (terms.head(term), terms.args(term));
         if !head.is_variable() {
-            let times = if terms.axioms(head).associative { args.len() - 1 } else { 1 };
+            let times = terms.axioms(head).occurrences(args.len());
             count += times * usize::from(lasts(terms, head));
             unvisited.extend(args);
         }

@@ -12,7 +12,7 @@ use super::idle::Idle;
 use super::workspace::Workspace;
 use crate::calculus::{Form, Goal};
 use crate::search::shortcut::Shortcut;
-use crate::term::{Args, Axioms, Cut, Cuts, Head, Scope, TermId, Terms};
+use crate::term::{Args, Cut, Cuts, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// The paper's solver takes longer to start, and so is not asked about fewer operands a side.
@@ -79,7 +79,7 @@ fn decompose(space: &mut Workspace, scope: Scope, sides: [TermId; 2], visit: Vis
     }
     let [t, s] = sides.map(|side| Args::from_slice(space.terms.args(side)));
     let axioms = space.terms.axioms(h);
-    if axioms == Axioms::FREE {
+    if !axioms.has_choice() {
         let scope =
             if let Head::Lambda(y) = h { space.terms.scopes.extend(scope, y) } else { scope };
         let tasks = t.into_iter().zip(s).map(|pair| Task::new(scope, pair.into()));
@@ -150,18 +150,18 @@ fn under(space: &mut Workspace, f: Head, task: Task, visit: Visit) -> Timed<()> 
     // A problem of the store is not split, so another may have to stay whole to merge with it.
     let axioms = space.terms.axioms(f);
     let is_plain =
-        !axioms.associative || space.widest_stored.is_some() || !Shortcut::Operands.is_on();
+        !axioms.has_groups() || space.widest_stored.is_some() || !Shortcut::Operands.is_on();
     if !is_plain
-        && axioms.commutative
+        && axioms.can_reorder()
         && let blocks @ [_, _, ..] = &blocks(space.terms, f, [&t, &s])[..]
     {
         let tasks = Vec::from_iter(blocks.iter().map(|&sides| Task { sides, ..task }));
         return visit(space, Way::Blocks(f, &tasks));
     }
-    let most = if axioms.associative { space.widest_stored.unwrap_or(1) } else { usize::MAX };
+    let most = if axioms.has_groups() { space.widest_stored.unwrap_or(1) } else { usize::MAX };
     for [t1, t2] in space.terms.splits(f, &t, most) {
         space.terms.ticks(t.len())?;
-        if !is_plain && axioms.commutative && t1.first() != t.first() {
+        if !is_plain && axioms.can_reorder() && t1.first() != t.first() {
             continue;
         }
         for [s1, s2] in space.terms.splits(f, &s, most) {

@@ -15,7 +15,7 @@ use super::destinations::{Destination, Supply};
 use super::place::{Place, Region};
 use crate::calculus::Goal;
 use crate::term::invariants::{Path, Shape, Shapes, path};
-use crate::term::{Axioms, Head, Indices, Kind, Kinds, TermId, Terms};
+use crate::term::{Arrangement, Head, Indices, Kind, Kinds, TermId, Terms};
 
 #[derive(Clone, Copy, Debug)]
 struct Subterm {
@@ -138,7 +138,7 @@ impl Occurrences {
             return known.clone();
         }
         let (head, args) = (terms.head(term), terms.args(term));
-        let found = if terms.axioms(head).associative {
+        let found = if terms.is_group(term) {
             let mut groups = self.groups(terms, side, head, args);
             // A group of all the arguments stands where their symbol does.
             for group in &mut groups {
@@ -179,7 +179,7 @@ impl Occurrences {
             let path = path::inner(terms, subterms[parent as usize].path, head, 0);
             Occurrence { path, start, end, parent: Some(parent), copies }
         };
-        if !terms.axioms(head).commutative {
+        if !terms.axioms(head).can_reorder() {
             let run = |&start: &u32| {
                 let parent = parent_of(start)?;
                 let next = |at: u32, &shape: &Shape| {
@@ -261,7 +261,7 @@ impl Occurrences {
             let head_at = |at: u32| terms.head(self.subterms[side][at as usize].term);
             let sum = others.clone().next().and_then(|first| first.parent);
             let Some(sum) = sum.filter(|&sum| {
-                terms.axioms(head_at(sum)) == Axioms::AC
+                terms.arrangement(self.subterms[side][sum as usize].term) == Arrangement::Sum
                     && others.clone().all(|it| it.parent == Some(sum))
             }) else {
                 found.is_literal &= terms.reach(sides[side]) == 0;

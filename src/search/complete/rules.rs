@@ -13,18 +13,20 @@ use super::tuple::Tuples;
 use super::workspace::Workspace;
 use crate::calculus::Form;
 use crate::limits::deep;
-use crate::term::{Axioms, Scope};
+use crate::term::{Arrangement, Scope};
 use crate::watch::Timed;
 
 pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
     let (sides, region) = (places.map(|place| place.term), Region::of(space.terms, places));
     let mut found = deep(|| match Form::of(space.terms, sides) {
         Form::Clash | Form::Alike(_) => space.solved(scope, sides, region),
-        Form::Abstractions | Form::Decomposable(Axioms::FREE) => context(space, scope, places),
-        Form::Decomposable(Axioms::A) => sequence(space, solve, scope, places),
-        _ if space.terms.is_orderless(sides[0]) => orderless(space, solve, scope, places),
-        Form::Decomposable(Axioms::C) => commutative(space, scope, places),
-        Form::Decomposable(Axioms::AC) => sum(space, solve, scope, places),
+        Form::Abstractions | Form::Decomposable(_) => match space.terms.arrangement(sides[0]) {
+            Arrangement::InPlace => context(space, scope, places),
+            Arrangement::Sequence => sequence(space, solve, scope, places),
+            Arrangement::Pair => commutative(space, scope, places),
+            Arrangement::Orderless => orderless(space, solve, scope, places),
+            Arrangement::Sum => sum(space, solve, scope, places),
+        },
     })?;
     space.drop_losing(sides, &mut found)?;
     debug_assert!(!found.is_empty(), "every problem has a generalization");

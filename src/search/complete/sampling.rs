@@ -113,7 +113,7 @@ impl Strategy for Rng {
     ) -> Timed<Option<Vec<Pair>>> {
         let args = sides.map(|side| terms.args(side));
         let mut orders = args.map(|args| (0..args.len() as u32).collect::<Indices>());
-        if terms.axioms(terms.head(sides[0])).commutative {
+        if terms.axioms(terms.head(sides[0])).can_reorder() {
             orders.iter_mut().for_each(|order| self.shuffle(order));
             if self.u8(..4) > 0 && args[0].len() > 2 {
                 for (order, args) in orders.iter_mut().zip(args) {

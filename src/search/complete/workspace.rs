@@ -157,8 +157,8 @@ impl<'w> Workspace<'w> {
         if self.bits.clash(parts) {
             return Ok(None);
         }
-        let is_associative = self.terms.axioms(head).associative;
-        let rigid = match is_associative {
+        let has_groups = self.terms.axioms(head).has_groups();
+        let rigid = match has_groups {
             true => parts.iter().filter(|it| !self.is_nothing(it)).count().saturating_sub(1),
             false => usize::from(head != self.tuple),
         };
@@ -170,18 +170,16 @@ impl<'w> Workspace<'w> {
         for Candidate { term, .. } in parts {
             let term = self.terms.class(*term);
             match self.terms.head(term) {
-                inner if is_associative && (inner == head || inner == self.tuple) => {
+                inner if has_groups && (inner == head || inner == self.tuple) => {
                     args.extend_from_slice(self.terms.args(term))
                 }
                 _ => args.push(term),
             }
         }
-        if self.terms.axioms(head).commutative {
-            args.sort_unstable();
-        }
+        self.terms.axioms(head).sort(&mut args);
         whole.term = match args[..] {
             [] => self.nothing().term,
-            [only] if is_associative => only,
+            [only] if has_groups => only,
             _ => self.terms.app(head, &args),
         };
         self.terms.hold(std::slice::from_ref(&whole))?;

@@ -96,7 +96,7 @@ impl<'s> Improvements<'s> {
         let fresh = Var(variables.iter().map(after).max().unwrap_or(0));
         let mut peers = FxHashMap::<_, usize>::default();
         variables.retain(|it| {
-            !(up_to_symmetry && it.is_only && terms.axioms(it.parent.0).commutative) || {
+            !(up_to_symmetry && it.is_only && terms.axioms(it.parent.0).can_reorder()) || {
                 let count = peers.entry((it.parent.1, it.arguments.clone())).or_default();
                 *count += 1;
                 *count <= 2
@@ -155,7 +155,7 @@ impl<'s> Improvements<'s> {
         let FirstOccurrence { head: name, scope, ref arguments, path, parent: (parent, _), .. } =
             *variable;
         let mut found = Vec::new();
-        if terms.axioms(parent).associative && is_wanted(Improvement::Decompose(name, parent)) {
+        if terms.axioms(parent).has_groups() && is_wanted(Improvement::Decompose(name, parent)) {
             let halves = [0, 1].map(|n| terms.variable(Var(self.fresh.0 + n), scope, arguments));
             found.push(terms.app(parent, &halves));
         }
@@ -171,7 +171,7 @@ impl<'s> Improvements<'s> {
                 continue;
             }
             let mut args = Args::from_slice(terms.args(example));
-            args.truncate(if terms.axioms(head).associative { 2 } else { args.len() });
+            args.truncate(terms.axioms(head).parameters(args.len() as u32) as usize);
             for (arg, number) in args.iter_mut().zip(self.fresh.0..) {
                 *arg = most_general(terms, Var(number), scope, arguments, *arg);
             }

@@ -37,7 +37,7 @@ impl Assignment {
 
     /// Where no theory is asked for, the three take turns.
     fn of(&Exercise { theory, has_unit, hard, .. }: &Exercise, turn: u64) -> Self {
-        let axioms = theory.unwrap_or([Axioms::A, Axioms::C, Axioms::AC][(turn % 3) as usize]);
+        let axioms = theory.unwrap_or(Axioms::EQUATIONAL[(turn % 3) as usize]);
         Self { axioms, has_unit, hard }
     }
 
@@ -45,7 +45,8 @@ impl Assignment {
     fn command(self, seed: u64) -> String {
         let unit = if self.has_unit { " unit" } else { "" };
         let level = if self.hard { "hard" } else { "easy" };
-        format!("exercise {}{unit} {level} {seed}", self.axioms.letters())
+        let theory = if self.axioms.has_choice() { self.axioms.letters() } else { "free" };
+        format!("exercise {theory}{unit} {level} {seed}")
     }
 }
 
@@ -72,7 +73,7 @@ impl Session {
         declarations.axioms.insert("f".into(), assignment.axioms);
         declarations.units.extend(assignment.has_unit.then(|| ("f".into(), UNIT.into())));
         let Setter { sides, is_suitable } =
-            if assignment.axioms == Axioms::FREE { FREE } else { setter };
+            if assignment.axioms.has_choice() { setter } else { FREE };
         loop {
             let problem = format!("problem {}", sides(&mut dice, assignment).join(" =^= "));
             let code = read::problem(&declarations.dialect, &problem, "problem".len())?;
@@ -124,7 +125,7 @@ impl Session {
             return Err(Error::new("a hard exercise has binders, and Prolog has none")
                 .help("say `notation default` or `notation lisp` first"));
         }
-        if has_unit && axioms == Axioms::FREE {
+        if has_unit && !axioms.has_choice() {
             return Err(Error::new("a free exercise has no axioms, and so no unit")
                 .help("`exercise A unit` has one"));
         }
@@ -139,7 +140,7 @@ impl Session {
             .filter(|names| !names.is_empty())
             .map(|names| format!("free {names}"));
         let unit = has_unit.then(|| format!("unit f {UNIT}"));
-        let declared = (axioms != Axioms::FREE).then(|| format!("{} f", axioms.keyword()));
+        let declared = axioms.has_choice().then(|| format!("{} f", axioms.keyword()));
         let lifted = (!self.declarations.kept.is_empty()).then(|| "keep".into());
         for text in [lifted, freed, declared, unit].into_iter().flatten() {
             if let Command::Session(declaration) = parse(self.dialect(), &text).1? {

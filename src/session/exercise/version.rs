@@ -40,7 +40,7 @@ fn bodies(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
     let pairs: Vec<[String; 2]> = (0..2).map(|_| alike(dice, assignment)).collect();
     [0, 1].map(|side| {
         let mut operands: Vec<String> = pairs.iter().map(|pair| pair[side].clone()).collect();
-        let own = if assignment.axioms.associative {
+        let own = if assignment.axioms.has_groups() {
             1 + dice.roll(2 - u32::from(assignment.has_unit))
         } else {
             0
@@ -53,7 +53,7 @@ fn bodies(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
 
 pub fn sides(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
     // A unit gives many more ways to go on.
-    let symbols = match (assignment.has_unit, assignment.axioms.associative) {
+    let symbols = match (assignment.has_unit, assignment.axioms.has_groups()) {
         (false, _) => 19..=21,
         (true, true) => 17..=19,
         (true, false) => 14..=16,
@@ -69,10 +69,10 @@ pub fn sides(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
 
 pub fn is_suitable(work: &mut Work, assignment: Assignment) -> Result<bool> {
     let answers = 1
-        + usize::from(assignment.axioms.associative)
-        + usize::from(assignment.hard && assignment.axioms.commutative);
+        + usize::from(assignment.axioms.has_groups())
+        + usize::from(assignment.hard && assignment.axioms.can_reorder());
     // A symbol with a unit does not count as rigid.
-    let largest = match (assignment.has_unit, assignment.axioms.commutative) {
+    let largest = match (assignment.has_unit, assignment.axioms.can_reorder()) {
         (true, _) => 4..=5,
         (false, false) => 5..=6,
         (false, true) => 6..=7,

@@ -18,7 +18,7 @@ use crate::search::determinate::Written;
 use crate::search::fragments::Parameters;
 use crate::syntax::Name;
 use crate::syntax::table::Entry;
-use crate::term::{Axioms, Expr, Specificity};
+use crate::term::{Arrangement, Axioms, Expr, Specificity};
 use crate::watch::Stop;
 
 #[derive(Clone, Debug)]
@@ -346,7 +346,7 @@ pub struct CandidateView {
 #[derive(Clone, Debug)]
 pub struct DecisionView {
     pub problem: Aup,
-    pub axioms: Axioms,
+    pub arrangement: Arrangement,
     pub rigidity: String,
     pub heads: [Listing<Name>; 2],
     pub candidates: Listing<CandidateView>,

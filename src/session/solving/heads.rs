@@ -2,7 +2,7 @@
 
 use crate::calculus::Generalization;
 use crate::english::quote;
-use crate::term::{Axioms, Head, TermId, Terms};
+use crate::term::{Head, TermId, Terms};
 
 /// The variables of an answer that are looked at, and the pairs of subterms under each.
 const LOOKED_AT: usize = 64;
@@ -17,7 +17,7 @@ fn share_something(terms: &Terms, sides: [TermId; 2]) -> bool {
             (t.iter().copied().take(LOOKED_AT.isqrt()), s.iter().copied().take(LOOKED_AT.isqrt()));
         if f == g && f.is_rigid() {
             return true;
-        } else if terms.are_alike([f, g]) && terms.axioms(f) != Axioms::FREE {
+        } else if terms.are_alike([f, g]) && terms.axioms(f).has_choice() {
             unvisited.extend(t.flat_map(|t| s.clone().map(move |s| [t, s])));
         } else if terms.are_alike([f, g]) || matches!(f, Head::Lambda(_)) {
             unvisited.extend(t.zip(s).map(<[TermId; 2]>::from));

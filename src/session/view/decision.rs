@@ -6,15 +6,15 @@ use crate::search::choice::{Bounds, Decision, Proposal};
 use crate::search::generalize_syntactically;
 use crate::session::report::{CandidateView, DecisionView, Listing};
 use crate::syntax::Name;
-use crate::term::{Axioms, Head, Scope, TermId, Terms, Var};
+use crate::term::{Arrangement, Head, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
-fn rigidity_function(axioms: Axioms, Bounds { k, l }: Bounds) -> String {
+fn rigidity_function(arrangement: Arrangement, Bounds { k, l }: Bounds) -> String {
     let bound = |bound: Option<usize>| bound.map_or("∞".into(), |bound| bound.to_string());
-    match (axioms, k) {
-        (Axioms::A, None) => "R_A^O(n)".into(),
-        (Axioms::A, Some(k)) => format!("R_A^{k}"),
-        (Axioms::C, _) => "R_C".into(),
+    match (arrangement, k) {
+        (Arrangement::Sequence, None) => "R_A^O(n)".into(),
+        (Arrangement::Sequence, Some(k)) => format!("R_A^{k}"),
+        (Arrangement::Pair | Arrangement::Orderless, _) => "R_C".into(),
         _ => format!("R_AC^({},{})", bound(k), bound(l)),
     }
 }
@@ -41,13 +41,13 @@ impl Viewer {
             self.candidate(terms, state, goal, candidate, decision.winner == Some(number))
         };
         let head = listed.head.into_iter().map(view).collect::<Timed<_>>()?;
-        let axioms = terms.axioms(terms.head(goal.sides[0]));
+        let arrangement = terms.arrangement(goal.sides[0]);
         Ok(DecisionView {
             problem: self.aup(terms, state, goal.var),
-            axioms,
+            arrangement,
             rigidity: match terms.unit_head(goal.sides) {
                 Some(_) => "gaps".into(),
-                None => rigidity_function(axioms, bounds),
+                None => rigidity_function(arrangement, bounds),
             },
             heads: goal.sides.map(|side| {
                 self.first(terms.args(side).to_vec().into_iter(), 3, |arg| {

@@ -82,7 +82,7 @@ impl Composer<'_> {
         if shown.start > 0 {
             printer.gap(shown.start);
         }
-        let associative = printer.terms.axioms(step.head).associative;
+        let associative = printer.terms.axioms(step.head).has_groups();
         for made in shown.clone().map(|offset| Var((first + offset) as u32)) {
             let aside = aside + usize::from(self.way.is_some() && next != Some(&made));
             let decomposed = self.state.binding(made, self.steps).is_some_and(|inner| {

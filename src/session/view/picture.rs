@@ -94,7 +94,7 @@ impl Drawer<'_> {
         let symbol = |part| {
             self.symbols.get(&self.terms.head(part)).copied().unwrap_or(self.terms.head(part))
         };
-        while axioms.associative
+        while axioms.has_groups()
             && let Some(at) = parts.iter().position(|&part| symbol(part) == head)
         {
             parts.splice(at..=at, self.terms.args(parts[at]).iter().copied());
@@ -107,7 +107,7 @@ impl Drawer<'_> {
         };
         let groups: Vec<TermId> = parts.iter().map(group).collect();
         let is_composition = part != term && self.terms.signature.applier_of(head).is_some();
-        let positions = (part != term && (axioms.associative || axioms.commutative))
+        let positions = (part != term && axioms.has_choice())
             .then(|| self.terms.positions(head, self.terms.args(term), &groups))
             .flatten()
             .unwrap_or_else(|| (0..parts.len() as u32).map(|it| [it][..].into()).collect());
@@ -121,7 +121,7 @@ impl Drawer<'_> {
                 part = self.terms.args(part)[0];
             }
             let is_variable = matches!(self.terms.inner_head(part), Head::Var(_));
-            let is_numbered = axioms.commutative && !is_variable;
+            let is_numbered = axioms.can_reorder() && !is_variable;
             let (cover, pairing) =
                 (self.cover(part), is_numbered.then(|| pairings.next()).flatten());
             for position in positions {

@@ -42,7 +42,7 @@ impl Operands {
     /// The operands that a term stands for. If `may_collapse`, it may stand for none or for all.
     pub fn members(&self, terms: &mut Terms, term: TermId, may_collapse: bool) -> Args {
         let is_unit = terms.signature.unit_of(self.f) == Some(terms.head(term));
-        if terms.axioms(self.f).associative || (is_unit && may_collapse) {
+        if terms.axioms(self.f).has_groups() || (is_unit && may_collapse) {
             let group = terms.contracted(self.f, term);
             terms.ungroup(self.f, &group).into()
         } else if may_collapse && terms.class(term) == terms.class(self.whole) {
@@ -271,7 +271,7 @@ impl Judge<'_> {
                     .help("what one step does not split off stays together, for the next"));
             }
         };
-        if !self.terms.axioms(f).commutative {
+        if !self.terms.axioms(f).can_reorder() {
             firsts = self.prefixes(sides, groups)?;
         }
         let action = |rules: &[Rule]| {
@@ -358,7 +358,7 @@ impl Judge<'_> {
         } else if self.is_among(member, &other.operands) {
             refusal
                 .help(format!("it is one of the {} side, and must stay there", hand.other().name()))
-        } else if self.terms.head(member) == side.f && !self.terms.axioms(side.f).associative {
+        } else if self.terms.head(member) == side.f && !self.terms.axioms(side.f).has_groups() {
             refusal.help(format!("{f} is not associative, so its arguments make no groups"))
         } else {
             refusal

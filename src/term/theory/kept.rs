@@ -71,7 +71,7 @@ impl Terms {
         while let Some(term) = unvisited.pop() {
             let (head, args) = (self.head(term), self.args(term));
             if matches!(head, Head::Const(id) if constants.contains(&id)) {
-                count += if self.axioms(head).associative { args.len() - 1 } else { 1 };
+                count += self.axioms(head).occurrences(args.len());
             }
             unvisited.extend(args);
         }

@@ -2,6 +2,7 @@
 //!
 //! | question | answered in |
 //! | --- | --- |
+//! | how does a symbol hold its operands, and what type has it? | [`axioms`] |
 //! | when are two terms equal? | [`normal`], and [`functional`] at a function type |
 //! | which t1 and t2 have f(t1, t2) = t? | [`split`] |
 //! | in which ways can a step take a problem apart, and in how many? | [`cuts`] |
@@ -21,7 +22,7 @@ mod normal;
 mod specificity;
 mod split;
 
-pub use axioms::Axioms;
+pub use axioms::{Arrangement, Axioms};
 pub use cuts::{Cut, Cuts};
 pub(super) use heads::HeadVariables;
 pub use heads::{HeadNumbers, Likeness};

@@ -34,9 +34,7 @@ impl Terms {
 
     pub(in crate::term) fn representative(&mut self, head: Head, args: &[TermId]) -> TermId {
         let mut classes: Args = args.iter().map(|&arg| self.class(arg)).collect();
-        if self.axioms(head).commutative {
-            classes.sort_unstable();
-        }
+        self.axioms(head).sort(&mut classes);
         let head = match head {
             Head::Lambda(binder) => Head::Lambda(self.scopes.nameless(binder)),
             _ => head,

@@ -11,7 +11,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::term::{Args, Axioms, Head, Indices, Scope, TermId, Terms};
+use crate::term::{Args, Head, Indices, Scope, TermId, Terms};
 
 impl Terms {
     /// f(operands), where f(t) stands for t and f() for the unit.
@@ -37,13 +37,6 @@ impl Terms {
     #[inline]
     pub fn operands<'t>(&'t self, f: Head, term: &'t TermId) -> &'t [TermId] {
         if self.axioms(f).associative { self.ungroup(f, term) } else { std::slice::from_ref(term) }
-    }
-
-    /// Whether the head of the term is commutative, is not associative, and has three arguments or more.
-    /// Such a term has no splits, and only its order can change.
-    #[inline]
-    pub fn is_orderless(&self, term: TermId) -> bool {
-        self.args(term).len() > 2 && self.axioms(self.head(term)) == Axioms::C
     }
 
     /// The symbols with a unit at the type of the term.

@@ -26,9 +26,9 @@ impl Shapes {
         let head = terms.head(term);
         let label =
             if matches!(head, Head::Bound(_) | Head::Lambda(_)) { 0 } else { head.code() + 1 };
-        let ordered = u64::from(!terms.axioms(head).commutative);
-        let add = |sum: u64, (&arg, position): (&TermId, u64)| {
-            sum.wrapping_add(mix(self.of(terms, arg), position * ordered))
+        let axioms = terms.axioms(head);
+        let add = |sum: u64, (&arg, position): (&TermId, u32)| {
+            sum.wrapping_add(mix(self.of(terms, arg), axioms.slot(position).into()))
         };
         let shape = mix(deep(|| terms.args(term).iter().zip(1..).fold(0, add)), label);
         self.0.insert(term, shape);

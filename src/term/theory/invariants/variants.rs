@@ -59,13 +59,13 @@ pub fn invariant(terms: &Terms, pattern: TermId) -> u64 {
                 terms.mask(term).unwrap_or(0).into()
             }
             _ => {
-                let ordered = u32::from(!terms.axioms(head).commutative);
+                let axioms = terms.axioms(head);
                 nodes.extend(
                     terms
                         .args(term)
                         .iter()
                         .zip(1..)
-                        .map(|(&arg, place)| node(arg, at, place * ordered)),
+                        .map(|(&arg, place)| node(arg, at, axioms.slot(place))),
                 );
                 if let Head::Lambda(_) = head { u64::MAX } else { mix(head.code(), 0) }
             }

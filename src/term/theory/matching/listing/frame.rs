@@ -189,7 +189,7 @@ impl Frame {
     #[inline]
     pub fn whole(&mut self, terms: &Terms, arguments: Arguments, class: TermId) -> Value {
         let (head, first) = (terms.head(class), self.members.len() as u32);
-        let is_group = terms.axioms(head).associative;
+        let is_group = terms.is_group(class);
         match is_group {
             true => self.members.extend_from_slice(terms.args(class)),
             false => self.members.push(class),
