@@ -112,7 +112,7 @@ impl Factors {
             factor.part.holes.iter().zip(&solution.parts).for_each(|(&at, &it)| fillers[at] = it);
         }
         let store = chosen.iter().flat_map(|it| it.store.iter().cloned()).collect();
-        let whole = Solution::new(self.context.fill(terms, fillers), store);
+        let whole = Solution::new(self.context.fill(terms, &fillers).into_vec(), store);
         if chosen.len() > 1 { whole.restricted(terms, whole.parts.clone()) } else { whole }
     }
 }

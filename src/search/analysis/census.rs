@@ -45,8 +45,19 @@ impl Census {
 
     /// Whether it can pay to give a subterm a variable of its own, against the unit. That variable may occur again,
     /// or take fewer arguments: L(x) + R(y) is less general than X(x, y).
-    pub fn may_stand_alone(&mut self, terms: &Terms, side: usize, term: TermId) -> bool {
+    fn may_stand_alone(&mut self, terms: &Terms, side: usize, term: TermId) -> bool {
         terms.reach(term) > 0 || self.recurs(terms, side, term)
+    }
+
+    /// Whether the context ends at a problem that Dec applies to.
+    ///
+    /// At a type with a unit, g(a) ≜ g(b) also has the generalization L + R, where L stands for g(a) ≜ 0 and
+    /// R for 0 ≜ g(b). That is more general than g(X), unless L or R occurs again, or has fewer arguments
+    /// than X.
+    pub fn ends_context(&mut self, terms: &Terms, Goal { scope, sides, .. }: Goal) -> bool {
+        terms.unit_head(sides).is_some()
+            || (!terms.unit_symbols(scope, sides[0]).is_empty()
+                && (0..2).any(|side| self.may_stand_alone(terms, side, sides[side])))
     }
 
     /// Whether a problem needs more than the paper's rules.

@@ -1,13 +1,8 @@
 //! What every least answer has at its top. In λx. p(g(a), b + c) ≜ λx. p(g(b), c + d), that is
 //! λx. p(g(□), □), with the holes a ≜ b and b + c ≜ c + d.
-//!
-//! At a type with a unit, g(a) ≜ g(b) also has the generalization L + R, where L stands for g(a) ≜ 0 and R
-//! for 0 ≜ g(b). That is more general than g(X), unless L or R occurs again, or has fewer arguments than
-//! X. So there the context ends at a subterm that recurs on its side, or has a bound variable.
 
-use super::census::Census;
 use crate::calculus::{Form, Goal};
-use crate::term::{Axioms, Head, TermId, Terms};
+use crate::term::{Args, Axioms, Head, TermId, Terms};
 use crate::watch::Timed;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,21 +22,22 @@ impl Context {
         Self(vec![Piece::Hole; goals])
     }
 
-    /// The context, and its holes from left to right.
-    pub fn of(terms: &mut Terms, census: &mut Census, goals: &[Goal]) -> Timed<(Self, Vec<Goal>)> {
+    /// The context, and its holes from left to right. It goes as far as Dec and Abs do, unless it `ends_at` a
+    /// problem that Dec applies to.
+    pub fn of(
+        terms: &mut Terms,
+        goals: &[Goal],
+        mut ends_at: impl FnMut(&mut Terms, Goal) -> Timed<bool>,
+    ) -> Timed<(Self, Vec<Goal>)> {
         let (mut pieces, mut holes) = (Vec::new(), Vec::new());
         let mut unvisited: Vec<Goal> = goals.iter().rev().copied().collect();
         while let Some(goal @ Goal { mut scope, sides, .. }) = unvisited.pop() {
-            terms.tick()?;
-            let has_no_choice = match Form::of(terms, sides) {
-                Form::Abstractions => true,
-                Form::Decomposable(Axioms::FREE) if terms.unit_head(sides).is_none() => {
-                    terms.unit_symbols(scope, sides[0]).is_empty()
-                        || !(0..2).any(|side| census.may_stand_alone(terms, side, sides[side]))
-                }
-                _ => false,
+            let is_hole = match Form::of(terms, sides) {
+                Form::Abstractions => false,
+                Form::Decomposable(Axioms::FREE) => ends_at(terms, goal)?,
+                _ => true,
             };
-            if !has_no_choice {
+            if is_hole {
                 pieces.push(Piece::Hole);
                 holes.push(goal);
                 continue;
@@ -57,12 +53,23 @@ impl Context {
         Ok((Self(pieces), holes))
     }
 
+    /// How many rigid symbols it has.
+    pub fn rigid(&self) -> usize {
+        self.0.iter().filter(|it| matches!(it, Piece::Symbol(head, _) if head.is_rigid())).count()
+    }
+
+    /// For each hole, how many symbols of the context come before it.
+    pub fn symbols_before(&self) -> impl Iterator<Item = u32> {
+        let holes = self.0.iter().zip(0..).filter(|(piece, _)| matches!(piece, Piece::Hole));
+        holes.zip(0..).map(|((_, at), earlier)| at - earlier)
+    }
+
     /// A term for each goal, with these fillers in the holes.
-    pub fn fill(&self, terms: &mut Terms, mut fillers: Vec<TermId>) -> Vec<TermId> {
-        let mut made = Vec::new();
+    pub fn fill(&self, terms: &mut Terms, fillers: &[TermId]) -> Args {
+        let (mut made, mut fillers) = (Args::new(), fillers.iter());
         for &piece in self.0.iter().rev() {
             let term = match piece {
-                Piece::Hole => fillers.pop().expect("there is a filler for each hole"),
+                Piece::Hole => *fillers.next_back().expect("there is a filler for each hole"),
                 Piece::Symbol(head, arity) => {
                     let first = made.len() - arity as usize;
                     made[first..].reverse();

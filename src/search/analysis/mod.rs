@@ -95,7 +95,9 @@ impl Analysis {
             true => Census::new(terms, goals)?,
             false => Census::default(),
         };
-        let (context, holes) = Context::of(terms, &mut census, goals)?;
+        let (context, holes) = Context::of(terms, goals, |terms, goal| {
+            terms.tick().map(|()| census.ends_context(terms, goal))
+        })?;
         // The parts in which nothing branches need not be told apart.
         let mut syntactic = Vec::new();
         let part = |numbers: Vec<usize>, solver| Part {

@@ -20,7 +20,6 @@ mod bound;
 mod candidate;
 mod destinations;
 mod factor;
-mod holes;
 mod judging;
 mod minimize;
 mod occurrences;
@@ -37,16 +36,16 @@ mod tuple;
 mod workspace;
 
 pub use self::bound::is_attained;
-use self::holes::Hole;
 use self::minimize::minimize;
 use self::occurrences::Occurrences;
-use self::place::{Place, Region};
+use self::place::{Hole, Region};
 use self::sampling::Sampler;
 use self::tuple::Tuples;
 use self::workspace::Workspace;
 use super::leastness::Improver;
 use super::readback::Reader;
 use crate::calculus::{Goal, Solution};
+use crate::search::analysis::Context;
 use crate::term::{Equality, Kind, Kinds, Terms};
 use crate::watch::Timed;
 
@@ -76,32 +75,31 @@ pub fn search(
     let mut sampler = Sampler::new(terms, &first.parts, improver);
 
     let occurrences = Occurrences::new(terms, goals);
+    let holes = Hole::all(terms, &Context::empty(goals.len()), goals, [0, 0]);
     let space = &mut Workspace::new(terms, kinds, occurrences, &mut sampler);
-    let outcome = Tuples::new(space, rules::solve, &rooted(space.terms, goals), Region::WHOLE)
-        .and_then(|mut tuples| {
-            if tuples.candidates.iter().any(|tuple| tuple.is_deferred) {
-                let mut all = std::mem::take(&mut tuples.candidates);
-                all.iter_mut().for_each(|candidate| candidate.survived = Default::default());
-                tuples.candidates = minimize(space, Region::WHOLE, None, all)?;
-            }
-            let kept: usize = goals.iter().map(|goal| space.terms.kept_in(goal.sides[0])).sum();
-            let kept_in = |term| {
-                tuples
-                    .fillers(space.terms, term)
-                    .iter()
-                    .map(|&it| space.terms.kept_in(it))
-                    .sum::<usize>()
-            };
-            let keeping =
-                tuples.candidates.iter().filter(|it| kept == 0 || kept_in(it.term) == kept);
-            let keeping: Vec<_> = keeping.collect();
-            let reader = &mut Reader::new(space.terms, &space.kinds, goals);
-            keeping.iter().try_for_each(|tuple| {
-                let fillers = tuples.fillers(reader.terms, tuple.term);
-                least.push(reader.read_back(&fillers)?);
-                Ok(())
-            })
-        });
+    let outcome = Tuples::new(space, rules::solve, &holes, Region::WHOLE).and_then(|mut tuples| {
+        if tuples.candidates.iter().any(|tuple| tuple.is_deferred) {
+            let mut all = std::mem::take(&mut tuples.candidates);
+            all.iter_mut().for_each(|candidate| candidate.survived = Default::default());
+            tuples.candidates = minimize(space, Region::WHOLE, None, all)?;
+        }
+        let kept: usize = goals.iter().map(|goal| space.terms.kept_in(goal.sides[0])).sum();
+        let kept_in = |term| {
+            tuples
+                .fillers(space.terms, term)
+                .iter()
+                .map(|&it| space.terms.kept_in(it))
+                .sum::<usize>()
+        };
+        let keeping = tuples.candidates.iter().filter(|it| kept == 0 || kept_in(it.term) == kept);
+        let keeping: Vec<_> = keeping.collect();
+        let reader = &mut Reader::new(space.terms, &space.kinds, goals);
+        keeping.iter().try_for_each(|tuple| {
+            let fillers = tuples.fillers(reader.terms, tuple.term);
+            least.push(reader.read_back(&fillers)?);
+            Ok(())
+        })
+    });
     if outcome.is_err() && least.len() < sampler.least.len() {
         least.clear();
         terms.wind_up(WRITING_OUT, |terms| {
@@ -115,12 +113,4 @@ pub fn search(
     }
     least.retain(|solution| solution.keeps(terms));
     outcome
-}
-
-/// The goals, with their sides one after another.
-fn rooted(terms: &Terms, goals: &[Goal]) -> Vec<Hole> {
-    let [left, right] =
-        [0, 1].map(|side| Place::row(terms, 0, goals.iter().map(|it| it.sides[side])));
-    let places = left.into_iter().zip(right).map(<[Place; 2]>::from);
-    goals.iter().zip(places).map(|(goal, places)| Hole { scope: goal.scope, places }).collect()
 }

@@ -2,7 +2,9 @@
 
 use smallvec::SmallVec;
 
-use crate::term::{TermId, Terms};
+use crate::calculus::Goal;
+use crate::search::analysis::Context;
+use crate::term::{Scope, TermId, Terms};
 
 /// A subterm of one side of the goals, at its position in prefix order.
 #[derive(Clone, Copy, Debug)]
@@ -17,20 +19,12 @@ impl Place {
     }
 
     pub fn children(self, terms: &Terms) -> SmallVec<[Place; 4]> {
-        Self::row(terms, self.at + 1, terms.args(self.term).iter().copied())
-    }
-
-    /// Terms that follow each other from the position `at` on.
-    pub fn row(
-        terms: &Terms,
-        mut at: u32,
-        row: impl Iterator<Item = TermId>,
-    ) -> SmallVec<[Place; 4]> {
-        let place = |term| {
+        let mut at = self.at + 1;
+        let place = |&term| {
             at += terms.size(term);
             Place { term, at: at - terms.size(term) }
         };
-        row.map(place).collect()
+        terms.args(self.term).iter().map(place).collect()
     }
 }
 
@@ -46,5 +40,29 @@ impl Region {
 
     pub fn of(terms: &Terms, places: [Place; 2]) -> Self {
         Self { starts: places.map(|place| place.at), ends: places.map(|place| place.end(terms)) }
+    }
+}
+
+/// A problem, with the places of its sides.
+#[derive(Clone, Copy, Debug)]
+pub struct Hole {
+    pub scope: Scope,
+    pub places: [Place; 2],
+}
+
+impl Hole {
+    /// The holes of a context that begins at these positions.
+    pub fn all(terms: &Terms, context: &Context, goals: &[Goal], mut at: [u32; 2]) -> Vec<Self> {
+        let hole = |(goal, symbols): (&Goal, u32)| {
+            let places =
+                [0, 1].map(|side| Place { term: goal.sides[side], at: at[side] + symbols });
+            at = [0, 1].map(|side| at[side] + terms.size(goal.sides[side]));
+            Self { scope: goal.scope, places }
+        };
+        goals.iter().zip(context.symbols_before()).map(hole).collect()
+    }
+
+    pub fn goal(self) -> Goal {
+        Goal::new(self.scope, self.places.map(|place| place.term))
     }
 }

@@ -1,11 +1,10 @@
 //! The candidates for two subterms, by the rule that applies to them.
 
 use super::candidate::Candidate;
-use super::holes::{Hole, fill, holes};
 use super::judging::Subject;
 use super::minimize::minimize;
 use super::orderless::orderless;
-use super::place::{Place, Region};
+use super::place::{Hole, Place, Region};
 use super::product::product;
 use super::sequence::sequence;
 use super::sum::sum;
@@ -13,6 +12,7 @@ use super::tuple::Tuples;
 use super::workspace::Workspace;
 use crate::calculus::Form;
 use crate::limits::deep;
+use crate::search::analysis::Context;
 use crate::term::{Arrangement, Scope};
 use crate::watch::Timed;
 
@@ -39,12 +39,14 @@ pub fn solve(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<V
 
 /// Dec and Abs, as far as they go.
 fn context(space: &mut Workspace, scope: Scope, places: [Place; 2]) -> Timed<Vec<Candidate>> {
-    let (holes, rigid) = holes(space.terms, Hole { scope, places });
+    let (context, goals) =
+        Context::of(space.terms, &[Hole { scope, places }.goal()], |_, _| Ok(false))?;
+    let (holes, rigid) =
+        (Hole::all(space.terms, &context, &goals, places.map(|it| it.at)), context.rigid());
     let tuples = Tuples::new(space, solve, &holes, Region::of(space.terms, places))?;
     let filled = |tuple: &Candidate| {
         space.ticks(holes.len() + rigid)?;
-        let fillers = &mut tuples.fillers(space.terms, tuple.term).into_iter();
-        let term = fill(space.terms, places.map(|place| place.term), fillers);
+        let term = context.fill(space.terms, &tuples.fillers(space.terms, tuple.term))[0];
         Ok(Candidate::of(&space.kinds, term, rigid, &[tuple]))
     };
     tuples.candidates.iter().map(filled).collect()

@@ -8,10 +8,9 @@
 //! its own.
 
 use super::candidate::Candidate;
-use super::holes::Hole;
 use super::judging::Subject;
 use super::minimize::minimize;
-use super::place::{Place, Region};
+use super::place::{Hole, Place, Region};
 use super::product::product;
 use super::workspace::{Solve, Workspace};
 use crate::search::shortcut::Shortcut;

@@ -11,10 +11,9 @@ use std::iter::successors;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::candidate::Candidate;
-use super::holes::Hole;
 use super::judging::Subject;
 use super::minimize::minimize;
-use super::place::Region;
+use super::place::{Hole, Region};
 use super::product::product;
 use super::workspace::{Frozen, Solve, Workspace};
 use crate::calculus::Form;
