@@ -74,6 +74,14 @@ impl Watch {
         Self(Arc::new(Shared { clock: Some(Box::new(clock)), ..Shared::default() }))
     }
 
+    /// With the clock of this system, if it has one.
+    pub fn of_this_system() -> Self {
+        #[cfg(not(target_family = "wasm"))]
+        return Self::new(std::time::Instant::now());
+        #[cfg(target_family = "wasm")]
+        Self::default()
+    }
+
     fn now(&self) -> Option<Duration> {
         self.0.clock.as_ref().map(|clock| clock.now())
     }

@@ -4,18 +4,22 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Error, Reply};
+use crate::calculus::Derivation;
 use crate::english::quote;
 use crate::error::{Error as Refusal, Span};
 use crate::notation::file::Entry;
 use crate::notation::{Code, Dialect, Name, Notation, read};
-use crate::session::Session;
+use crate::search::choice::Bounds;
+use crate::search::{Method, Question};
 use crate::session::report::Report;
+use crate::session::{Detail, Viewer, notes};
 use crate::shell::term_file::{TermFile, too_few_terms};
-use crate::shell::{Attempt, Shell, Source};
+use crate::shell::{Attempt, Source};
 use crate::syntax::clean::clean;
-use crate::syntax::command::{Excerpt, Instruction, Solving};
+use crate::syntax::command::Excerpt;
 use crate::syntax::constants;
-use crate::term::{Axioms, Declarations};
+use crate::term::{Axioms, Declarations, Terms};
+use crate::watch::Watch;
 
 /// Which generalizations [`Problem::solve`] finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,47 +120,50 @@ impl Problem {
     /// If a term is malformed, ill-typed or past a limit, or if [`Mode::Greedy`] or [`Mode::Lgg`] is
     /// stopped. [`Mode::All`] gives what it has instead, and says so in [`Reply::is_complete`].
     pub fn solve(&self, mode: Mode) -> Result<Reply, Error> {
-        let mut shell = Shell::of_this_system(true);
-        shell.watch.start(self.timeout);
+        let watch = Watch::of_this_system();
+        watch.start(self.timeout);
+        let detail = Detail { data: true, ..Detail::SCREEN };
         let Solved { command, report, .. } =
-            self.solve_in(&mut shell.session, mode, None).map_err(Error)?;
+            self.solved(&watch, detail, mode, None).map_err(Error)?;
         Ok(Reply { command, report: Arc::new(report) })
     }
 
-    /// Solves it in a session of its own. The terms of a file stand in for those that it has.
-    pub(crate) fn solve_in(
+    /// The terms of a file stand in for those that it has.
+    pub(crate) fn solved(
         &self,
-        session: &mut Session,
+        watch: &Watch,
+        detail: Detail,
         mode: Mode,
         file: Option<&TermFile>,
     ) -> Attempt<Solved> {
-        let mut declarations = self.declarations()?;
-        let posed = match file {
+        let (mut declarations, terms) = (self.declarations()?, &mut Terms::new(watch.clone()));
+        file.inspect(|file| declarations.dialect = file.dialect().clone());
+        let mut pose = |code, text| {
+            let (derivation, read) = Derivation::pose(terms, &declarations, code, text)?;
+            Ok((derivation, notes(terms, &declarations, &read, text)))
+        };
+        let given = Given::new(self);
+        let (derivation, notes) = match file {
             Some(file) => {
-                declarations.dialect = file.dialect().clone();
-                session.assume(declarations);
-                let posed = session.execute(Instruction::Problem(file.problem()?), file.text());
-                posed.map_err(|error| file.diagnose("problem", error))?
+                pose(file.problem()?, file.text()).map_err(|it| file.diagnose("problem", it))?
             }
             None => {
-                let given = Given::new(self);
-                let code = given.read(&declarations.dialect).map_err(|it| given.diagnose(it))?;
-                session.assume(declarations);
-                let posed = session.execute(Instruction::Problem(code), &given.text);
-                posed.map_err(|error| given.diagnose(error))?
+                let code = given.read(&declarations.dialect);
+                code.and_then(|code| pose(code, &given.text)).map_err(|it| given.diagnose(it))?
             }
         };
-        let (command, solving) = match mode {
-            Mode::All => ("all", Solving::All { exhaustive: false, page: Excerpt::First }),
-            Mode::Best => ("best", Solving::Best),
-            Mode::Greedy => ("greedy", Solving::Greedy),
-            Mode::Lgg => ("lgg", Solving::Lgg),
+        let (command, question) = match mode {
+            Mode::All => ("all", Question::All(Method::Fast)),
+            Mode::Best => ("best", Question::Best),
+            Mode::Greedy => ("greedy", Question::Greedy(Bounds::default())),
+            Mode::Lgg => ("lgg", Question::Lgg),
         };
-        let report = session.execute(Instruction::Solve(solving), command);
-        let report =
-            report.map_err(|error| source(command.into()).diagnose(Some(command), error))?;
-        let notes = if let Report::Posed(posed) = posed { posed.notes } else { Vec::new() };
-        Ok(Solved { command, report, notes })
+        (mode == Mode::All).then(|| watch.note_search_for_all());
+        let viewer = Viewer::new(detail, declarations.dialect, watch.clone());
+        let set = (question.ask(terms, &derivation).map_err(Refusal::from))
+            .and_then(|findings| viewer.excerpt(terms, &findings, Excerpt::First))
+            .map_err(|error| source(command.into()).diagnose(Some(command), error))?;
+        Ok(Solved { command, report: Report::Answers(set), notes })
     }
 
     /// What has been said of its symbols.

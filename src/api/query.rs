@@ -8,15 +8,15 @@ use std::time::Duration;
 use super::Error;
 use super::convert::{Decoder, Encoder, encode_type};
 use super::term::{Term, Type};
-use crate::calculus::{Generalization, State};
+use crate::calculus::{Derivation, Generalization};
 use crate::error::Result as Refusable;
 use crate::render::Diagnostic;
 use crate::search::choice::Bounds;
-use crate::search::{Leastness, Method, Rounds, briefly, leastness, quickly_least};
+use crate::search::{Leastness, Method, Question, leastness};
 use crate::shell::term_file::too_few_terms;
 use crate::term::matching::{Pattern, generalizes};
 use crate::term::{Axioms, Declarations, Head, TermId, Terms, TypeId, Variables, elaborate};
-use crate::watch::{Clock, Timed, Watch};
+use crate::watch::{Clock, Stop, Watch};
 
 /// The axioms of a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,38 +154,23 @@ impl<'s> Query<'s> {
 
     /// The syntactic lgg, which takes every symbol for free.
     pub fn lgg(&self) -> Result<Answer, Error> {
-        let mut posed = self.pose(2)?;
-        let (_, lgg) = posed.search(|terms, rounds| rounds.lgg(terms))?;
-        Ok(posed.judged_answer(&lgg))
+        self.one(Question::Lgg)
     }
 
     /// The generalization that the choice function ends in. It takes polynomial time.
     pub fn greedy(&self) -> Result<Answer, Error> {
-        let mut posed = self.pose(2)?;
-        let ((_, found), _) =
-            posed.search(|terms, rounds| rounds.greedy(terms, Bounds::default()))?;
-        let found = briefly(&mut posed.terms, found);
-        Ok(posed.judged_answer(&found))
+        self.one(Question::Greedy(Bounds::default()))
     }
 
     /// One least general generalization, with the most rigid symbols. Where the proof takes too long, it
     /// is not marked least.
     pub fn best(&self) -> Result<Answer, Error> {
-        let mut posed = self.pose(2)?;
-        let best = posed.search(|terms, rounds| rounds.best(terms))?;
-        match &best.found {
-            Some((_, found)) => Ok(posed.answer(found, best.is_least)),
-            None => self.greedy(),
-        }
+        self.one(Question::Best)
     }
 
     /// The minimal complete set. It can take exponential time.
     pub fn all(&self) -> Result<Answers, Error> {
-        let mut posed = self.pose(2)?;
-        let set = posed.search(|terms, rounds| Ok(rounds.all(terms, Method::Fast)))?;
-        let answers =
-            set.found.iter().map(|(_, found)| posed.answer(found, set.are_least)).collect();
-        Ok(Answers { answers, complete: set.is_complete() })
+        self.ask(Question::All(Method::Fast))
     }
 
     /// For each term, a substitution that takes the pattern to it modulo the theory, if there is one. Here
@@ -218,28 +203,32 @@ impl<'s> Query<'s> {
         if Pattern::new(&posed.terms, term, &mut |_| false).is_err() {
             return Ok(Judgement::NoPattern);
         }
-        let inputs = posed.inputs.clone();
-        let leastness = posed.search(|terms, rounds| {
-            if !inputs
-                .iter()
-                .try_fold(true, |all, &it| Timed::Ok(all && generalizes(terms, term, it)?))?
-            {
-                return Ok(None);
+        let Posed { terms, inputs, .. } = &mut posed;
+        for &input in &*inputs {
+            if !generalizes(terms, term, input).map_err(unplaced)? {
+                return Ok(Judgement::NoGeneralization);
             }
-            if let [left, right] = inputs[..] {
-                return leastness(terms, [left, right], term).map(Some);
-            }
-            let set = rounds.all(terms, Method::Fast);
-            set.stop.map_or_else(|| Leastness::among(terms, &set, term).map(Some), Err)
-        })?;
-        Ok(match leastness {
-            None => Judgement::NoGeneralization,
-            Some(Leastness::Above(better)) => {
-                Judgement::NotLeast(posed.answer(&better, false).term)
-            }
-            Some(Leastness::Least) => Judgement::Least,
-            Some(Leastness::Unknown) => Judgement::Unknown,
+        }
+        Ok(match leastness(terms, inputs, term).map_err(unplaced)? {
+            Leastness::Above(better) => Judgement::NotLeast(posed.answer(&better, false).term),
+            Leastness::Least => Judgement::Least,
+            Leastness::Unknown => Judgement::Unknown,
         })
+    }
+
+    fn ask(&self, question: Question) -> Result<Answers, Error> {
+        let mut posed = self.pose(2)?;
+        let findings =
+            question.ask(&mut posed.terms, &Derivation::of(&posed.inputs)).map_err(unplaced)?;
+        let (found, stop) = findings.answers.found.list(&mut posed.terms);
+        let judged = found.iter().zip(findings.are_least(&mut posed.terms, &found));
+        let answers = judged.map(|((_, whole), least)| posed.answer(whole, least)).collect();
+        Ok(Answers { answers, complete: findings.answers.is_complete() && stop.is_none() })
+    }
+
+    /// With no kept constants, only a stop can leave a question without an answer.
+    fn one(&self, question: Question) -> Result<Answer, Error> {
+        self.ask(question)?.answers.pop().ok_or_else(|| unplaced(Stop::Interrupt))
     }
 
     fn pose(&self, fewest: usize) -> Result<Posed, Error> {
@@ -279,32 +268,9 @@ struct Posed {
 }
 
 impl Posed {
-    fn search<R>(
-        &mut self,
-        search: impl FnOnce(&mut Terms, Rounds) -> Timed<R>,
-    ) -> Result<R, Error> {
-        let state = State::new([self.inputs[0], self.inputs[1]]);
-        search(&mut self.terms, Rounds { state: &state, later: &self.inputs[2..] })
-            .map_err(unplaced)
-    }
-
     fn proposed(&mut self, signature: &Signature, term: &Term) -> Result<TermId, Error> {
         let variables = Variables::Answers(self.ty, self.inputs[0]);
         Ok(read(&mut self.terms, signature, std::slice::from_ref(term), variables)?.0[0])
-    }
-
-    /// It is marked least if a little work proves that.
-    fn judged_answer(&mut self, found: &Generalization) -> Answer {
-        let is_least = match self.inputs[..] {
-            _ if !self.terms.signature.has_units()
-                && !self.inputs.iter().any(|&it| self.terms.is_equational(it)) =>
-            {
-                true
-            }
-            [left, right] => quickly_least(&mut self.terms, [left, right], &[found.term])[0],
-            _ => false,
-        };
-        self.answer(found, is_least)
     }
 
     fn answer(&mut self, found: &Generalization, least: bool) -> Answer {

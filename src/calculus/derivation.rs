@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Application, Generalization, Round, State};
-use crate::error::{Error, Result};
+use super::{Application, Generalization, Round, Side, State};
+use crate::error::{Error, Result, Span};
 use crate::limits;
-use crate::term::{TermId, Terms};
+use crate::notation::Code;
+use crate::term::{Declarations, Elaborated, TermId, Terms, Variables, elaborate};
 use crate::watch::Timed;
 
 /// Nodes are numbered in the order of their making. The root is 0.
@@ -65,6 +66,38 @@ impl Derivation {
             earlier: Vec::new(),
             further,
         }
+    }
+
+    /// At the root of the problem that has these terms, which are two or more.
+    pub fn of(inputs: &[TermId]) -> Self {
+        Self::new(State::new([inputs[0], inputs[1]]), inputs[2..].into())
+    }
+
+    /// The same for the problem in `code`, which was read from `text`.
+    pub fn pose(
+        terms: &mut Terms,
+        declarations: &Declarations,
+        code: Code,
+        text: &str,
+    ) -> Result<(Self, Elaborated)> {
+        let places = code.sides.clone();
+        let in_term = |error: Error| {
+            let holds = |side: &Span| error.span.is_some_and(|it| it.start <= side.end);
+            match places.iter().position(holds) {
+                Some(index) => error.in_term(index, places.len()),
+                None => error,
+            }
+        };
+        let read =
+            elaborate(terms, declarations, text, code, Variables::Shared).map_err(in_term)?;
+        terms.keep(&declarations.kept);
+        Ok((Self::of(&Vec::from_iter(read.terms.iter().map(|&(term, _)| term))), read))
+    }
+
+    /// The terms of the problem.
+    pub fn inputs(&self) -> Vec<TermId> {
+        let sides = &self.at_depth(0).1.problem(State::ROOT).sides;
+        sides.iter().filter_map(Side::as_whole).chain(self.further.iter().copied()).collect()
     }
 
     /// That of the current round.

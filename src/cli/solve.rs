@@ -71,6 +71,6 @@ impl Solve {
             Search::Lgg => Mode::Lgg,
         };
         shell.watch.start(shell.timeout);
-        problem.solve_in(&mut shell.session, mode, file.as_ref())
+        problem.solved(&shell.watch, shell.session.detail, mode, file.as_ref())
     }
 }

@@ -37,7 +37,7 @@ impl Derivation {
     }
 }
 
-fn has_axioms(terms: &Terms) -> bool {
+pub(super) fn has_axioms(terms: &Terms) -> bool {
     terms.signature.has_units()
         || terms.signature.inputs().any(|(_, symbol)| symbol.axioms.has_choice())
 }

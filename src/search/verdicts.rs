@@ -4,6 +4,7 @@
 //! made as specific as one pair of its matchers allows, which mostly shows that it is not least. If not, each
 //! part is searched for a less general one, among those that have at least as many lasting symbols.
 
+use super::Rounds;
 use super::analysis::{Analysis, Caveat, Solver};
 use super::answers::{Answers, Method, all};
 use super::best::descend;
@@ -28,29 +29,24 @@ pub enum Leastness {
     Unknown,
 }
 
-impl Leastness {
-    /// For a generalization of the problem that has these answers.
-    pub fn among(terms: &mut Terms, answers: &Answers, pattern: TermId) -> Timed<Self> {
-        for (_, answer) in &answers.found {
-            if strictly_generalizes(terms, pattern, answer.term)? {
-                return Ok(Self::Above(answer.clone()));
-            }
-        }
-        Ok(if answers.caveat.is_none() { Self::Least } else { Self::Unknown })
-    }
-}
-
-/// For a generalization of `sides`. One that loses a kept constant is not judged.
-pub fn leastness(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Timed<Leastness> {
+/// For a generalization of two terms or more. One that loses a kept constant is not judged.
+pub fn leastness(terms: &mut Terms, inputs: &[TermId], pattern: TermId) -> Timed<Leastness> {
+    let (sides, later) = ([inputs[0], inputs[1]], &inputs[2..]);
     let root = State::new(sides);
     let goals = root.goals(terms);
-    if terms.lost_constant(pattern, &sides).is_some() {
+    if terms.lost_constant(pattern, inputs).is_some() {
         return Ok(Leastness::Unknown);
     }
-    if Caveat::of(terms, sides).is_some() || has_heads(terms, pattern) {
-        let answers = all(terms, &root, Method::Fast).listed(terms);
+    // A generalization is judged alone only against two terms, and without head variables.
+    if !later.is_empty() || Caveat::of(terms, sides).is_some() || has_heads(terms, pattern) {
+        let answers = Rounds { state: &root, later }.all(terms, Method::Fast);
         answers.stop.map_or(Ok(()), Err)?;
-        return Leastness::among(terms, &answers, pattern);
+        for (_, answer) in answers.found {
+            if strictly_generalizes(terms, pattern, answer.term)? {
+                return Ok(Leastness::Above(answer));
+            }
+        }
+        return Ok(if answers.caveat.is_none() { Leastness::Least } else { Leastness::Unknown });
     }
     let mut improver = Improver::new(terms, &goals);
     let tuple = terms.app(improver.tuple, &[pattern]);
@@ -123,7 +119,7 @@ fn is_least(terms: &mut Terms, sides: [TermId; 2], pattern: TermId) -> Timed<boo
         return Ok(false);
     }
     if terms.can_collapse(sides.into_iter()) || has_heads(terms, pattern) {
-        return Ok(matches!(leastness(terms, sides, pattern)?, Leastness::Least));
+        return Ok(matches!(leastness(terms, &sides, pattern)?, Leastness::Least));
     }
     let goals = State::new(sides).goals(terms);
     let mut improver = Improver::new(terms, &goals);

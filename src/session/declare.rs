@@ -167,11 +167,6 @@ impl Session {
         Ok(Report::Note(note))
     }
 
-    /// For a session that is never saved: these declarations hold, as if they had been made in it.
-    pub fn assume(&mut self, declarations: crate::term::Declarations) {
-        self.declarations = Arc::new(declarations);
-    }
-
     /// Prolog has no binders, so a problem that has some is shown in the default notation.
     pub fn shows_default_for_prolog(&self) -> bool {
         self.notation() == Notation::Prolog

@@ -31,16 +31,16 @@ use std::sync::Arc;
 
 pub use help::{NOTIONS, topics};
 pub use log::Bookmark;
+pub use notes::notes;
 pub use schemas::Sources;
 pub use script::format_of;
-pub use view::Detail;
+pub use view::{Detail, Viewer};
 pub use withholding::Stepper;
 pub use work::Status;
 
 use self::help::help;
 use self::log::Log;
 use self::report::{Report, Story};
-use self::view::Viewer;
 use self::work::Work;
 use crate::error::{Error, Result};
 use crate::notation::{Code, Dialect, Notation};

@@ -1,11 +1,12 @@
 //! The commands that look and do not move.
 
-use super::report::{Applicable, FragmentView, Listing, Report, Source, StateView, Story, Tree};
+use super::report::{Applicable, FragmentView, Listing, Report, StateView, Story, Tree};
 use super::view::{Viewer, generality_order, name};
 use super::work::Work;
 use crate::calculus::State;
 use crate::english::count;
 use crate::error::{Error, Result};
+use crate::search::Question;
 use crate::search::fragments::{Fragment, classify};
 use crate::syntax::command::Query;
 use crate::term::TermId;
@@ -42,8 +43,7 @@ impl Work {
             }
             Query::Result => {
                 self.require_finished()?;
-                let result = self.result();
-                Report::Answers(self.answer(viewer, Source::Result, &[&result], false, None)?)
+                Report::Answers(self.answer(viewer, Question::Result)?)
             }
             Query::Classify if self.terms.signature.has_units() => Report::Note(
                 "The paper's fragments do not cover units, and this problem has one.".into(),

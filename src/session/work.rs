@@ -10,13 +10,11 @@ use super::solving::Listed;
 use super::view::{Viewer, name, round_of};
 use crate::calculus::{Branches, Derivation, Generalization, NodeId, Rule, State};
 use crate::english::{list, quote};
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, Result};
 use crate::notation::code::{Code, Remarks};
 use crate::syntax::Name;
 use crate::syntax::command::Ident;
-use crate::term::{
-    Declarations, Elaborated, Head, TermId, Terms, TypeId, Var, Variables, elaborate,
-};
+use crate::term::{Declarations, Elaborated, Head, TermId, Terms, TypeId, Var};
 
 /// A problem that ends in this comment is an exercise, also when it is posed again or replayed.
 pub const EXERCISE: &str = " # an exercise";
@@ -84,17 +82,7 @@ impl Work {
         code: Code,
         text: &str,
     ) -> Result<Self> {
-        let places = code.sides.clone();
-        let read = elaborate(&mut terms, declarations, text, code, Variables::Shared).map_err(
-            |error| {
-                let holds = |side: &Span| error.span.is_some_and(|it| it.start <= side.end);
-                match places.iter().position(holds) {
-                    Some(index) => error.in_term(index, places.len()),
-                    None => error,
-                }
-            },
-        )?;
-        terms.keep(&declarations.kept);
+        let (derivation, read) = Derivation::pose(&mut terms, declarations, code, text)?;
         let notes = notes(&terms, declarations, &read, text);
         let Elaborated { terms: all, ty, normalized, remarks, .. } = read;
         let sides = [all[0].0, all[1].0];
@@ -103,10 +91,7 @@ impl Work {
             remarks,
             notes,
             terms,
-            derivation: Derivation::new(
-                State::new(sides),
-                all[2..].iter().map(|it| it.0).collect(),
-            ),
+            derivation,
             sides,
             ty,
             normalized,
@@ -224,7 +209,7 @@ impl Work {
 
     /// The terms of the problem.
     pub fn inputs(&self) -> Vec<TermId> {
-        [&self.sides, self.derivation.further()].concat()
+        self.derivation.inputs()
     }
 
     /// The problem of A or S that the user means.

@@ -128,9 +128,9 @@ impl Shell {
     /// With the clock and the disk of this system, if it has them.
     pub fn of_this_system(data: bool) -> Self {
         #[cfg(not(target_family = "wasm"))]
-        return Self::new(data, Watch::new(std::time::Instant::now()), disk::Disk::default());
+        return Self::new(data, Watch::of_this_system(), disk::Disk::default());
         #[cfg(target_family = "wasm")]
-        Self::new(data, Watch::default(), std::collections::BTreeMap::new())
+        Self::new(data, Watch::of_this_system(), std::collections::BTreeMap::new())
     }
 
     /// Takes one item of a script. Only a command has an outcome.

@@ -27,16 +27,12 @@ impl Work {
     fn search_for(&mut self, term: TermId, verdict: &mut Verdict) -> Timed<Option<Leastness>> {
         // The whole set tells how many answers are left to find, but it can be far too large. So the
         // two ways to decide take turns, with more and more work allowed.
-        let mut allowance = FIRST_TURN + 256 * self.terms.size(self.sides[0]) as usize;
-        if self.least.is_none() && !self.derivation.further().is_empty() {
-            // A term is judged alone only against two.
-            let answers = self.least_answers();
-            self.remember_least(&answers);
-            verdict.stop = answers.stop;
-            if answers.caveat.is_some() && answers.stop.is_none() {
-                return Leastness::among(&mut self.terms, &answers, term).map(Some);
-            }
-        }
+        // With more than two terms only the set decides.
+        let inputs = self.inputs();
+        let mut allowance = match inputs[..] {
+            [left, _] => FIRST_TURN + 256 * self.terms.size(left) as usize,
+            _ => usize::MAX,
+        };
         while self.least.is_none() && verdict.stop.is_none() {
             let listed = self.afresh(|terms, rounds| {
                 terms.within(allowance, |terms| Ok(rounds.all(terms, Method::Fast)))
@@ -45,7 +41,7 @@ impl Work {
             if self.least.is_some() {
                 break;
             }
-            match self.terms.within(allowance, |terms| leastness(terms, self.sides, term)) {
+            match self.terms.within(allowance, |terms| leastness(terms, &inputs, term)) {
                 Ok(Some(leastness)) => return Ok(Some(leastness)),
                 Ok(None) => allowance = allowance.saturating_mul(4),
                 Err(stop) => verdict.stop = Some(stop),

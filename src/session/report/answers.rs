@@ -7,6 +7,7 @@ use super::Listing;
 use crate::calculus::NodeId;
 use crate::english::{commas, count};
 use crate::search::Caveat;
+pub use crate::search::Source;
 use crate::syntax::Name;
 use crate::term::{Axioms, Expr};
 use crate::watch::Stop;
@@ -34,22 +35,6 @@ pub fn input_name(index: usize, inputs: usize) -> String {
 pub fn input_phrase(index: usize, inputs: usize) -> String {
     let name = input_name(index, inputs);
     if inputs == 2 { format!("the {name} side") } else { name }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
-    Result,
-    Lgg,
-    Greedy {
-        syntactic_won: bool,
-    },
-    /// With what is proven of it among the answers from that node.
-    Best {
-        is_least: bool,
-        has_most: bool,
-    },
-    All,
-    Count,
 }
 
 /// A set whose places are independent: each answer is the shape with one alternative at each place.
@@ -95,25 +80,6 @@ pub struct AnswerSet {
 }
 
 impl AnswerSet {
-    /// These answers and no others, from the problem as it was posed.
-    pub fn new(source: Source, answers: Listing<Answer>) -> Self {
-        Self {
-            source,
-            node: 0,
-            is_after_choice: false,
-            total: answers.total().into(),
-            skipped: BigUint::ZERO,
-            answers,
-            is_brief: false,
-            factored: None,
-            kept: Vec::new(),
-            lost: None,
-            on_heads: None,
-            stop: None,
-            caveat: None,
-        }
-    }
-
     /// How many answers come after those that are shown.
     pub fn remaining(&self) -> BigUint {
         &self.total - &self.skipped - self.answers.head.len()

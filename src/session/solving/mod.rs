@@ -1,25 +1,25 @@
 //! The commands that ask for answers, and what is remembered of those.
 
-mod heads;
 mod listed;
 
 use std::sync::Arc;
+
+use num_bigint::BigUint;
 
 pub use self::listed::Listed;
 use super::Session;
 use super::report::{AnswerSet, Report, Source};
 use super::view::Viewer;
 use super::work::{LastAnswer, Work};
-use crate::calculus::{Generalization, State};
+use crate::calculus::State;
 use crate::english::{list, quote};
 use crate::error::{Error, Result};
 use crate::notation::Name;
-use crate::search::choice::Bounds;
-use crate::search::{Answers, Caveat, Members, Method, Rounds, briefly, quickly_least};
+use crate::search::{Answers, Members, Method, Question, Rounds};
 use crate::syntax::command::{Excerpt, Ident, Instruction, Move, Solving};
 use crate::term::{TermId, Terms};
 use crate::version::Version;
-use crate::watch::{Stop, Timed};
+use crate::watch::Timed;
 
 /// Work that finding the minimal complete set in passing may take.
 const SOLVING: usize = 3_000_000;
@@ -42,12 +42,12 @@ impl Session {
             }
             Solving::Show(choices) => {
                 let work = self.work()?;
-                work.search_unless_listed();
+                work.search_unless_listed()?;
                 let (number, span) = work.number_of(&choices)?;
                 work.page(viewer, Excerpt::Range(number.clone(), number, span))?
             }
-            Solving::Lgg => self.work()?.lgg(viewer)?,
-            Solving::Greedy => self.work()?.greedy(viewer, bounds)?,
+            Solving::Lgg => self.work()?.answer(viewer, Question::Lgg)?,
+            Solving::Greedy => self.work()?.answer(viewer, Question::Greedy(bounds))?,
             Solving::Best => self.work()?.best(viewer)?,
             Solving::All { exhaustive, page } => {
                 let work = self.work()?;
@@ -103,122 +103,60 @@ impl Work {
         }
     }
 
-    fn lgg(&mut self, viewer: &Viewer) -> Timed<AnswerSet> {
-        let (_, mut whole) = self.derivation.rounds().lgg(&mut self.terms)?;
-        self.derivation.complete(&mut self.terms, &mut whole);
-        self.answer(viewer, Source::Lgg, &[&whole], false, None)
+    /// For a question with one answer, which becomes the last answer.
+    pub(super) fn answer(&mut self, viewer: &Viewer, question: Question) -> Result<AnswerSet> {
+        let findings = question.ask(&mut self.terms, &self.derivation)?;
+        let set = viewer.excerpt(&mut self.terms, &findings, Excerpt::First)?;
+        let found = findings.answers.listed(&mut self.terms).found;
+        self.last_answer = LastAnswer::Found(found.into_iter().map(|(_, whole)| whole).collect());
+        Ok(self.without_hints(set))
     }
 
-    fn greedy(&mut self, viewer: &Viewer, bounds: Bounds) -> Timed<AnswerSet> {
-        let ((_, whole), syntactic_won) =
-            self.derivation.rounds().greedy(&mut self.terms, bounds)?;
-        let mut whole = briefly(&mut self.terms, whole);
-        self.derivation.complete(&mut self.terms, &mut whole);
-        self.answer(viewer, Source::Greedy { syntactic_won }, &[&whole], false, None)
+    /// An exercise does not say where a head variable would help.
+    fn without_hints(&self, set: AnswerSet) -> AnswerSet {
+        AnswerSet { on_heads: set.on_heads.filter(|_| !self.is_exercise), ..set }
     }
 
     fn best(&mut self, viewer: &Viewer) -> Result<AnswerSet> {
-        let best = self.derivation.rounds().best(&mut self.terms)?;
-        let found = Members::Listed(best.found.into_iter().collect());
-        let caveat = Caveat::of(&self.terms, self.inputs());
-        let source = Source::Best { is_least: best.is_least, has_most: best.has_most };
-        self.list(source, Answers { found, are_least: best.is_least, stop: best.stop, caveat });
-        let mut set = self.page(viewer, Excerpt::First)?;
-        // A little work for the whole problem may prove what a choice on the way has left open.
-        if let Source::Best { is_least, .. } = &mut set.source {
-            *is_least |= set.answers.shown().any(|answer| answer.is_least);
-        }
-        Ok(set)
+        let findings = Question::Best.ask(&mut self.terms, &self.derivation)?;
+        self.list(findings);
+        self.page(viewer, Excerpt::First)
     }
 
     fn all(&mut self, viewer: &Viewer, exhaustive: bool, page: Excerpt) -> Result<AnswerSet> {
         match page {
-            _ if exhaustive => self.search(Method::Exhaustive),
-            Excerpt::First => self.search(Method::Fast),
-            _ => self.search_unless_listed(),
+            _ if exhaustive => self.search(Method::Exhaustive)?,
+            Excerpt::First => self.search(Method::Fast)?,
+            _ => self.search_unless_listed()?,
         }
         self.is_exercise &= self.derivation.current() != 0;
         self.page(viewer, page)
     }
 
     fn count(&mut self, viewer: &Viewer) -> Result<AnswerSet> {
-        self.search(Method::Fast);
-        Ok(AnswerSet { source: Source::Count, ..self.members(viewer, &[], 0u8.into())? })
+        self.search(Method::Fast)?;
+        let findings = self.findings()?;
+        let set = viewer.members(&mut self.terms, &findings, &[], BigUint::ZERO)?;
+        Ok(AnswerSet { source: Source::Count, ..set })
     }
 
     /// Lists the minimal complete set from the current node.
-    fn search(&mut self, method: Method) {
-        let mut answers = self.derivation.rounds().set(&mut self.terms, method);
-        if self.derivation.round() > 0 {
-            // Each answer needs the earlier rounds for its substitutions.
-            answers = answers.listed(&mut self.terms).map(Members::Listed);
-        }
+    fn search(&mut self, method: Method) -> Timed<()> {
+        let findings = Question::All(method).ask(&mut self.terms, &self.derivation)?;
+        let answers = &findings.answers;
         let is_few =
             matches!(answers.found, Members::Listed(_)) || answers.found.count() <= TALLIED.into();
-        if self.derivation.current() == 0 && self.least.is_none() && is_few && answers.is_complete()
-        {
+        if findings.node == 0 && self.least.is_none() && is_few && answers.is_complete() {
             let (found, stop) = answers.found.list(&mut self.terms);
             let least = found.iter().map(|(_, whole)| (whole.clone(), false));
             self.least = stop.is_none().then(|| least.collect());
         }
-        self.list(Source::All, answers);
+        self.list(findings);
+        Ok(())
     }
 
-    fn search_unless_listed(&mut self) {
-        if !self.has_set_here() {
-            self.search(Method::Fast);
-        }
-    }
-
-    fn is_after_choice(&self) -> bool {
-        self.derivation.states().any(|state| state.has_chosen(&self.terms))
-    }
-
-    /// The report of some answers from the current node, which become the last answer.
-    pub(super) fn answer(
-        &mut self,
-        viewer: &Viewer,
-        source: Source,
-        found: &[&Generalization],
-        are_least: bool,
-        stop: Option<Stop>,
-    ) -> Timed<AnswerSet> {
-        let inputs = self.inputs();
-        let lost = found.iter().find_map(|it| self.terms.lost_constant(it.term, &inputs)).cloned();
-        let found = if lost.is_some() && source != Source::Result { &[] } else { found };
-        let set = self.report(viewer, source, found, are_least)?;
-        self.last_answer = LastAnswer::Found(found.iter().copied().cloned().collect());
-        Ok(AnswerSet { lost, stop, ..set })
-    }
-
-    fn report(
-        &mut self,
-        viewer: &Viewer,
-        source: Source,
-        found: &[&Generalization],
-        are_least: bool,
-    ) -> Timed<AnswerSet> {
-        let mut answers = viewer.answers(&mut self.terms, found)?;
-        let shown: Vec<TermId> = found.iter().map(|it| it.term).collect();
-        // With no symbol that has axioms, every finished derivation ends in the one least answer.
-        let proven = match are_least || self.theory.is_empty() {
-            true => vec![true; shown.len()],
-            false if self.derivation.further().is_empty() => {
-                quickly_least(&mut self.terms, self.sides, &shown)
-            }
-            false => Vec::new(),
-        };
-        answers.iter_mut().zip(proven).for_each(|(answer, is_least)| answer.is_least = is_least);
-        Ok(AnswerSet {
-            node: self.derivation.current(),
-            is_after_choice: self.is_after_choice(),
-            kept: self.terms.kept_names(),
-            on_heads: found
-                .first()
-                .filter(|_| !self.is_exercise)
-                .and_then(|it| heads::remark(&self.terms, it)),
-            ..AnswerSet::new(source, answers.into())
-        })
+    fn search_unless_listed(&mut self) -> Timed<()> {
+        if self.has_set_here() { Ok(()) } else { self.search(Method::Fast) }
     }
 
     /// Runs a search on the problem as it was posed.
@@ -229,12 +167,7 @@ impl Work {
         )
     }
 
-    /// The minimal complete set of the problem as it was posed.
-    pub fn least_answers(&mut self) -> Answers {
-        self.afresh(|terms, rounds| rounds.all(terms, Method::Fast))
-    }
-
-    /// The same, if it is known or takes little work.
+    /// The minimal complete set of the problem as it was posed, if it is known or takes little work.
     pub fn least_in_passing(&mut self) -> Timed<Option<Vec<TermId>>> {
         let size: usize = self.inputs().iter().map(|&it| self.terms.size(it) as usize).sum();
         if self.least.is_none() && size < SOLVING / 50 && !self.is_hard {

@@ -7,7 +7,7 @@ use super::{Viewer, head_name, name};
 use crate::calculus::{Generalization, Goal, Solution, Values, Variable};
 use crate::notation::Name;
 use crate::parallel::both;
-use crate::search::{OpenPart, Product};
+use crate::search::{Found, OpenPart, Product};
 use crate::session::report::{Answer, Binding, Factored, Listing, PlaceView};
 use crate::term::matching::Substitution;
 use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, TypeId, Var, WHOLE};
@@ -88,8 +88,8 @@ impl Viewer {
     }
 
     /// A program gets each of them whole.
-    pub fn answers(&self, terms: &mut Terms, all: &[&Generalization]) -> Timed<Vec<Answer>> {
-        let whole = |one: &&Generalization| {
+    pub fn answers(&self, terms: &mut Terms, all: &[Found]) -> Timed<Vec<Answer>> {
+        let whole = |(_, one): &Found| {
             let answer = self.answer(terms, one);
             let values = answer.variables.shown().flat_map(|(_, values)| values);
             values.chain([&answer.term]).try_for_each(|expr| self.require_whole(expr))?;

@@ -4,13 +4,16 @@ mod answer;
 mod branches;
 mod decision;
 mod derivation;
+mod heads;
 mod instance;
 mod picture;
+mod set;
 mod tree;
 
 use std::cell::Cell;
 
 pub use branches::PAGE;
+pub use set::no_answer;
 pub use tree::generality_order;
 
 use super::report::{Aup, Binding, Label, Listing, RoundOf, Snapshot, StateView, Transition, Via};
