@@ -162,6 +162,10 @@ impl Code {
         self.runs[0].len() + self.runs[1].len()
     }
 
+    pub fn has_binders(&self) -> bool {
+        self.ops().any(|(op, _)| matches!(op, Op::Bind { .. }))
+    }
+
     /// Whether the two have the same terms, wherever they are written.
     pub fn is_same(&self, other: &Self) -> bool {
         fn meaning(code: &Code) -> impl Iterator<Item = (Op, Option<(&Name, bool)>)> {

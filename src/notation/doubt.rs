@@ -13,6 +13,8 @@ pub enum Doubt {
     TailAsType,
     /// The `s` of `s \ t`.
     IdleBinder,
+    /// The `f` of `∀x, f . g = h`.
+    ComposedBinder,
     /// The `~` of `~ a = b`.
     TightNegation,
     /// The `![` of `![X]: p(X) => q(X)`. It is in doubt only if there is a free variable.
@@ -35,6 +37,9 @@ impl Doubt {
             ),
             Self::IdleBinder => format!(
                 "{quoted} is bound by the `\\` after it, and never used; a difference of sets is `a ∖ b`."
+            ),
+            Self::ComposedBinder => format!(
+                "{quoted} is bound, since a dot follows it; a composition there needs brackets, as in `({word} . g)`."
             ),
             Self::ShortQuantifier => "A variable is free. A quantifier of TPTP reaches up to the next connective only; write `![X]: (p(X) => q(X))`.".into(),
             Self::TightNegation => format!(

@@ -118,6 +118,17 @@ pub fn atom(text: &str) -> Cow<'_, str> {
     if is_itself { text.into() } else { format!("'{text}'").into() }
 }
 
+/// The name that a literal has where only an atom can stand: a binder `1` is `|1|` in Lisp, and the head of
+/// `1(a)` is `'1'` in Prolog. An atom keeps its own.
+pub fn as_atom(name: &str) -> Cow<'_, str> {
+    if is_literal(name) { atom(name) } else { name.into() }
+}
+
+/// Whether it is a number or a string.
+pub fn is_literal(name: &str) -> bool {
+    matches!(Constant::of(name), Constant::Numeral | Constant::String)
+}
+
 /// The name of the string with this text.
 pub fn string(text: &str) -> String {
     quoted(text, '"', '\\')

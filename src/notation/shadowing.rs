@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::expr::{Expr, Role};
 use super::name::Name;
+use super::name::as_atom;
 
 /// How many times over a term may be searched. Binders that would take more keep their primes.
 const PASSES: usize = 50;
@@ -44,7 +45,9 @@ impl Expr {
                 break;
             };
             work = left;
-            if scope().all(|within| labels[within].trim_end_matches("()") != &**written) {
+            if scope()
+                .all(|within| as_atom(labels[within].trim_end_matches("()")) != as_atom(written))
+            {
                 let is_own =
                     |within: &usize| matches!(self.nodes[*within].role, Role::Bound | Role::Lambda);
                 for within in scope().filter(is_own) {

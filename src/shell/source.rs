@@ -14,7 +14,7 @@ use crate::syntax::clean::{clean, clean_format_1, visible};
 use crate::syntax::command::{Command, Instruction};
 use crate::syntax::lines::{Continuation, first_word};
 use crate::syntax::table::Section;
-use crate::syntax::{Parsed, parse, parse_saved};
+use crate::syntax::{Parsed, code_of, parse, parse_saved};
 use crate::version::Version;
 
 /// All that Unicode takes for the end of a line. Word processors and mainframes write the rare ones.
@@ -41,13 +41,19 @@ impl Source {
         let parse =
             |dialect: &_| parse_saved(dialect, &self.text, self.format.unwrap_or(Version::NEWEST));
         let own = parse(session.dialect());
-        // An answer can be given as it is shown. Only in Prolog is `_` a variable.
+        // An answer can be given as it is shown.
+        if !session.shows_default_for_prolog()
+            || own.0.is_none_or(|it| it.section != Section::Judging)
+        {
+            return own;
+        }
+        let mut as_shown = parse(&session.dialect().with(Notation::Default));
+        // Only in Prolog is `_` a variable, and only in the default notation can it be bound, or be a constant.
         let mut words = self.text.split(|it: char| !it.is_alphanumeric() && it != '_');
-        let may_be_as_shown = session.shows_default_for_prolog()
-            && own.0.is_some_and(|entry| entry.section == Section::Judging)
-            && (own.1.is_err() || !words.any(|word| word.starts_with('_')));
-        let as_shown = may_be_as_shown.then(|| parse(&session.dialect().with(Notation::Default)));
-        as_shown.filter(|(_, command)| command.is_ok()).unwrap_or(own)
+        let is_prolog = own.1.is_ok()
+            && words.any(|word| word.starts_with('_') && !session.has_symbol(word))
+            && !code_of(&mut as_shown.1).is_some_and(|code| code.has_binders());
+        if is_prolog || as_shown.1.is_err() { own } else { as_shown }
     }
 
     pub fn diagnose(&self, command: Option<&str>, error: Error) -> Box<Diagnostic> {

@@ -10,5 +10,5 @@ pub mod table;
 mod words;
 
 pub use crate::notation::Name;
-pub use parse::{Parsed, is_in_format_2, marked, parse, parse_saved};
+pub use parse::{Parsed, code_of, is_in_format_2, marked, parse, parse_saved};
 pub use rest::constants;

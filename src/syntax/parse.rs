@@ -51,7 +51,8 @@ pub fn parse(dialect: &Dialect, text: &str) -> Parsed {
 pub fn parse_saved(dialect: &Dialect, text: &str, format: Version) -> Parsed {
     let has_one_minus = format == Version::One || text.trim_end().ends_with(ONE_MINUS);
     let is_old = has_one_minus || format == Version::Two || text.trim_end().ends_with(FORMAT_2);
-    let read = |edition| dispatch(&dialect.in_edition(edition), text, has_one_minus);
+    let command = text.trim_end().strip_suffix(FORMAT_2).unwrap_or(text);
+    let read = |edition| dispatch(&dialect.in_edition(edition), command, has_one_minus);
     let old = is_old.then(|| read(Edition::Format2)).filter(|(_, command)| command.is_ok());
     let other = if old.is_some() { Edition::Current } else { Edition::Format2 };
     let (entry, mut command) = old.unwrap_or_else(|| read(Edition::Current));
@@ -72,7 +73,8 @@ pub fn parse_saved(dialect: &Dialect, text: &str, format: Version) -> Parsed {
     (entry, command)
 }
 
-fn code_of(command: &mut Result<Command>) -> Option<&mut Code> {
+/// The terms of a command, if it has any.
+pub fn code_of(command: &mut Result<Command>) -> Option<&mut Code> {
     match command {
         Ok(Command::Session(instruction)) => instruction.code_mut(),
         _ => None,

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::scope::{Binder, Scope, Scopes};
 use super::signature::Signature;
 use crate::notation::Name;
+use crate::notation::name::{as_atom, is_literal};
 
 /// The names of a deeper scope are worth keeping for the next.
 const DEEP: usize = 64;
@@ -20,6 +21,11 @@ pub struct Names {
     open: Vec<(Option<Name>, Name)>,
     wishes: FxHashMap<Option<Name>, usize>,
     given: FxHashSet<Name>,
+}
+
+/// Lisp writes the binders `1` and `'1'` alike, so they count as one name.
+fn key(name: &Name) -> Name {
+    if is_literal(name) { as_atom(name).into() } else { name.clone() }
 }
 
 impl Names {
@@ -46,7 +52,7 @@ impl Names {
                 (None, 0..6) => ["x", "y", "z", "u", "v", "w"][attempt].into(),
                 (None, _) => format!("x{attempt}").into(),
             };
-            if !signature.has(&name) && self.given.insert(name.clone()) {
+            if !signature.is_captured_by(&name) && self.given.insert(key(&name)) {
                 break name;
             }
             attempt += 1;
@@ -57,7 +63,7 @@ impl Names {
 
     pub fn leave(&mut self) {
         if let Some((wish, name)) = self.open.pop() {
-            self.given.remove(&name);
+            self.given.remove(&key(&name));
             self.wishes.entry(wish).and_modify(|rivals| *rivals -= 1);
         }
     }

@@ -25,7 +25,9 @@ pub fn namesakes<'c>(terms: &Terms, code: &'c Code) -> FxHashMap<&'c str, Candid
         code.names.iter().map(|name| (&**name, Candidates::new())).collect();
     for (id, symbol) in terms.signature.inputs().filter(|(_, symbol)| !symbol.is_variable) {
         found.get_mut(&*symbol.name).into_iter().for_each(|known| known.push(id));
-        if let Some(other) = read::back(code.notation, &symbol.name).filter(|it| *it != symbol.name)
+        let is_applied = terms.types.size(symbol.ty) > 1;
+        if let Some(other) =
+            read::back(code.notation, &symbol.name, is_applied).filter(|it| *it != symbol.name)
         {
             found.get_mut(&*other).into_iter().for_each(|known| known.push(id));
         }

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Head, SymbolId, TypeId, Var};
 use crate::notation::name::APPLIED;
+use crate::notation::name::{as_atom, is_literal};
 use crate::notation::{Habits, Name};
 use crate::term::Axioms;
 
@@ -48,6 +49,8 @@ pub struct Signature {
     /// Each symbol with axioms whose result is a function, and its applier.
     appliers: Vec<[SymbolId; 2]>,
     names: OnceLock<FxHashSet<Name>>,
+    /// Whether one of them is like `f()`.
+    has_nullary: bool,
     pub writing: Writing,
     /// What the names of carried variables begin with, so that none is a name of the input.
     carried_letters: String,
@@ -72,6 +75,7 @@ impl Signature {
     /// Declares that the symbols so far, and these names, are the input's.
     pub(super) fn close(&mut self, names: &[Name]) {
         self.inputs = self.symbols.len();
+        self.has_nullary = self.symbols.iter().any(|it| it.name.ends_with("()"));
         self.taken = names.iter().filter_map(|name| variable_number(name)).collect();
         self.taken.sort_unstable();
         let numbered = names.iter().filter(|name| {
@@ -177,7 +181,15 @@ impl Signature {
         (0..).map(SymbolId).zip(&self.symbols[..self.inputs])
     }
 
-    /// Whether a binder with this name could capture a symbol of the input.
+    /// Whether a binder with this name could capture a symbol of the input, in some notation. Lisp writes
+    /// `x()` as `(x)`, and the binder `1` as it writes the atom `'1'`.
+    pub(super) fn is_captured_by(&self, name: &str) -> bool {
+        self.has(name)
+            || (is_literal(name) && self.has(&as_atom(name)))
+            || (self.has_nullary && self.has(&format!("{name}()")))
+    }
+
+    /// Whether a symbol of the input has this name.
     pub fn has(&self, name: &str) -> bool {
         let all = || self.inputs().map(|(_, symbol)| symbol.name.clone()).collect();
         self.names.get_or_init(all).contains(name)

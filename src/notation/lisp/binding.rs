@@ -100,11 +100,11 @@ pub struct Binding<'d> {
     pub has_function_names: bool,
 }
 
-fn is_bindable(word: &str) -> bool {
+pub fn is_bindable(word: &str) -> bool {
     !word.starts_with(['"', '#']) && word != "..." && !is_numeral(word) && index_of(word).is_none()
 }
 
-fn is_marker(word: &str) -> bool {
+pub fn is_marker(word: &str) -> bool {
     let name = ["&", "#:", "#!"].iter().find_map(|sign| word.strip_prefix(sign));
     let names =
         ["optional", "rest", "key", "body", "aux", "whole", "environment", "allow-other-keys"];

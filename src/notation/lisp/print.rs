@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::binding::{
-    BEGIN, Binding, LAMBDAS, MOST_CURRIED, Quoting, is_keyword, keyword_of, lambda_outline,
-    lambda_symbol,
+    BEGIN, Binding, LAMBDAS, MOST_CURRIED, Quoting, is_bindable, is_keyword, is_marker, keyword_of,
+    lambda_outline, lambda_symbol,
 };
 use super::datum::Data;
 use super::reader::index_of;
@@ -32,6 +32,8 @@ pub fn spelled(role: Role, name: &str) -> Cow<'_, str> {
         [b'?', _, ..] if role == Role::Free || role == Role::Bound => variable(&name[1..]).into(),
         _ if role == Role::Free => variable(name).into(),
         [b'a'..=b'z', rest @ ..] if rest.iter().all(u8::is_ascii_alphanumeric) => name.into(),
+        // Only a word in bars can be bound whatever it looks like.
+        _ if role == Role::Bound && (!is_bindable(name) || is_marker(name)) => in_bars(name).into(),
         _ => unusual(name),
     }
 }

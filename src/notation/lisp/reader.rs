@@ -64,7 +64,8 @@ pub fn symbol(code: &mut Builder, edition: Edition, span: Span) -> Result<NameId
             code.constant(&name::string(&text.map_or_else(|| in_bars(0), Ok)?))
         }
         [b'|', ..] => code.constant(&name::atom(&in_bars(0)?)),
-        br"#\ " if edition == Edition::Current => code.constant(r"#\space"),
+        // Saving takes the space off the end of a command.
+        br"#\ " | br"#\" if edition == Edition::Current => code.constant(r"#\space"),
         _ => code.constant(token),
     })
 }
@@ -288,8 +289,7 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
         }
         self.code.code.remarks.depends_on_edition |= head.opening().starts_with('#');
         let name = self.symbol(head)?;
-        let is_literal =
-            matches!(Constant::of(self.code.code.name(name)), Constant::Numeral | Constant::String);
+        let is_literal = name::is_literal(self.code.code.name(name));
         Ok((!is_literal && !self.code.code.is_variable(name)).then_some(name))
     }
 

@@ -8,6 +8,7 @@ use crate::notation::dialect::{Dialect, Fixity, Grouping, Position};
 use crate::notation::expr::{Expr, Role, Sub};
 use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::mark::{Mark, Print};
+use crate::notation::name::as_atom;
 use crate::notation::name::{CALL, CONS, Constant, quoted};
 
 pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
@@ -185,7 +186,9 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
     #[inline]
     fn needs_brackets(&self, term: Sub, place: Surroundings) -> bool {
         if term.is_leaf() {
-            return place.is_operand && self.is_operator(term);
+            // At the end of a command, the dot of `+.` would be a full stop.
+            let ends_in_dot = || spelled(term.role(), term.label()).ends_with('.');
+            return place.is_operand && (self.is_operator(term) || ends_in_dot());
         }
         let fixity =
             self.infix_fixity(term).or_else(|| self.prefix(term).map(|(fixity, _)| fixity));
@@ -221,7 +224,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
             }
             self.sign(')');
         } else {
-            self.mark(Mark::Name(role, &spelled(role, name)));
+            self.mark(Mark::Name(role, &spelled(role, &as_atom(name))));
             self.arguments(term, ARGUMENT);
         }
     }

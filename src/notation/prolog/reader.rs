@@ -8,7 +8,7 @@ use crate::notation::builder::{Builder, Operator};
 use crate::notation::code::{NameId, Op};
 use crate::notation::dialect::{Dialect, Grouping, Position};
 use crate::notation::failure::quotation;
-use crate::notation::name::{self, CONS, Constant, NIL};
+use crate::notation::name::{self, CONS, NIL};
 use crate::version::Version;
 
 /// The symbol that a token stands for.
@@ -57,9 +57,7 @@ pub fn leaf(code: &mut Builder, span: Span) -> Result<()> {
 pub fn compound(code: &mut Builder, functor: Span, arity: u32, end: u32) -> Result<()> {
     let (name, span) = (symbol(code, functor)?, Span::new(functor.start, end));
     if !code.text.as_bytes()[functor.start as usize].is_ascii_lowercase() {
-        let is_literal =
-            matches!(Constant::of(code.code.name(name)), Constant::Numeral | Constant::String);
-        if code.code.is_variable(name) || is_literal {
+        if code.code.is_variable(name) || name::is_literal(code.code.name(name)) {
             let functor = functor.of(code.text);
             return Err(Error::new(format!(
                 "{} is no atom, so it takes no arguments",

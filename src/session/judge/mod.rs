@@ -10,7 +10,6 @@ use super::work::{LastAnswer, Work};
 use super::written::reader::Reader;
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
-use crate::notation::code::Op;
 use crate::notation::{Code, Expr};
 use crate::syntax::Name;
 use crate::syntax::command::WrittenSubstitution;
@@ -85,8 +84,7 @@ impl Work {
         text: &str,
     ) -> Result<Vec<(TermId, Span)>> {
         let is_a_function = self.terms.types.size(self.ty) > 1;
-        let lacks_binders =
-            is_a_function && !code.ops().any(|(op, _)| matches!(op, Op::Bind { .. }));
+        let lacks_binders = is_a_function && !code.has_binders();
         let variables = Variables::Answers(self.ty, self.sides[0]);
         match elaborate(&mut self.terms, declarations, text, code, variables) {
             Ok(read) => Ok(read.terms),

@@ -54,6 +54,8 @@ fn what_is_refused_today_still_opens() {
     for commands in [
         "case n of z =^= f x where y",
         r"a /\x. x =^= a",
+        r"g(x\/) =^= a",
+        "notation lisp\n#\\ =^= #\\",
         "notation prolog\n:- op(700, xfx, a).\n=^= :- op(700, xfx, b).",
     ] {
         let mut old = Dialogue::after(&format!("# hopau session, format 2\n{commands}\nstep"));

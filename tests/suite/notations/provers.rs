@@ -39,6 +39,19 @@ fn their_forms_are_read() {
 }
 
 #[test]
+fn an_operator_needs_no_spaces() {
+    let mut dialogue = Dialogue::after("set");
+    for operator in
+        r"\/ /\ -> <-> == /= != => <=> & && | || <= >= ++ :: ∷ → ∧ ∨ + - * / ^".split(' ')
+    {
+        for [left, right] in [["p", "q"], ["P", "Q"], ["1", "2"], ["p x", "~q"], ["p(x)", "(q)"]] {
+            let [tight, spaced] = ["", " "].map(|space| [left, operator, right].join(space));
+            assert_eq!(prefix(&mut dialogue, &tight), prefix(&mut dialogue, &spaced), "{tight}");
+        }
+    }
+}
+
+#[test]
 fn each_form_means_what_its_language_means() {
     let mut dialogue = Dialogue::after("set");
     for (written, meant) in [
@@ -124,6 +137,8 @@ fn a_doubtful_reading_gets_one_note() {
         ("![X]: p(X) => q(X) =^= a", "up to the next connective"),
         ("n mod 2 =^= a", "`infixl 7 mod`"),
         (r"f (s \ t) =^= a", "never used"),
+        ("forall x, f . g = h x =^= a", "`(f . g)`"),
+        ("forall g, f . g = g . f =^= a", "`(f . g)`"),
         ("~ a = b =^= a", "`~(a = b)`"),
     ] {
         let notes = dialogue.json(problem)["notes"].as_array().unwrap().clone();
@@ -131,4 +146,5 @@ fn a_doubtful_reading_gets_one_note() {
     }
     let plain = "f (a : nat) (b : T) (c : money) Xs (~ p a ∧ b = d) (zip l div) =^= g Xs Once";
     assert!(dialogue.json(plain)["notes"].is_null());
+    assert!(dialogue.json("forall x, y . p x y =^= forall x, (f . g) = h")["notes"].is_null());
 }

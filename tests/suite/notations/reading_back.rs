@@ -45,12 +45,23 @@ fn these_once_did_not_read_back() {
         ("infixl 7 mod\n(a + b) mod -c =^= (a + d) mod -c", "(a + X1) mod -c"),
         ("\\x. f(x, a) =^= \\x. f(x, b)\nnotation prolog", "λx. f(x, X1)"),
         ("notation lisp\n(f (+) a) =^= (f (+) b)\nnotation default", "f(+(), X1)"),
+        ("notation lisp\n(lam (x)) =^= (lam (x))", "(lambda (y) (x))"),
+        ("notation lisp\n(= a +.) =^= (= b +.)\nnotation prolog", "X1 = (+.)"),
+        (
+            "\\1, '1'. f(1, '1', a) =^= \\x, y. f(x, y, b)\nnotation lisp",
+            "(lambda (|1| |'1''|) (f |1| |'1''| ?X1))",
+        ),
+        ("\\_. _ =^= \\x. x\nnotation prolog", "\\_. _"),
+        ("f(_a, g(\\x. a)) =^= f(_a, b)\nnotation prolog", "f(_a, X1)"),
+        ("3(a) =^= 3(b)\nnotation prolog", "'3'(X1)"),
         ("notation prolog\nac +\nunit + 0\nproblem + 0 =^= + 0\nnotation lisp", "(+ 0)"),
         ("notation prolog\nac -\nproblem -a - b =^= -c - b\nnotation lisp", "(- (- ?X1) b)"),
         ("assoc -\nproblem -a - b =^= -c - b\nnotation lisp", "(- (- ?X1) b)"),
     ] {
-        let verdict = Dialogue::after(problem).json(&format!("check {answer}"));
-        assert_eq!(verdict["least"], true, "{answer}");
+        let mut dialogue = Dialogue::after(problem);
+        assert_eq!(dialogue.json(&format!("check {answer}"))["least"], true, "{answer}");
+        let shown = dialogue.ask("lgg").generalizations().remove(0).text;
+        dialogue.ask(&format!("expect {shown}"));
     }
 }
 

@@ -6,20 +6,26 @@ use crate::error::Span;
 use crate::notation::default::keywords::is_binding_word;
 use crate::notation::default::spelling::Spelling;
 use crate::notation::default::token::Token;
+use crate::notation::doubt::{Doubt, Doubts};
 
 /// Bytes in which a name is sought again, so that many binders do not each search a long term.
 const REACH: usize = 2000;
 
+/// What soon comes after `span`.
+fn rest_of(text: &str, span: Span) -> &str {
+    &text[span.end as usize..text.floor_char_boundary(span.end as usize + REACH)]
+}
+
 /// Whether the name at `span` soon comes again, other than as the `List` of `List.rev`.
 pub fn recurs(text: &str, span: Span) -> bool {
-    let rest = &text[span.end as usize..text.floor_char_boundary(span.end as usize + REACH)];
-    let mut words = rest.split(|it: char| !it.is_alphanumeric() && !"_'.".contains(it));
+    let mut words =
+        rest_of(text, span).split(|it: char| !it.is_alphanumeric() && !"_'.".contains(it));
     words.any(|word| word.rsplit('.').next() == Some(span.of(text)))
 }
 
 /// The comma that ends the binders which come next, if they are those of a quantifier and one does.
 /// That is the first comma after which no more names have a type, unless a dot ends the binders.
-pub fn ending_comma(spelling: &Spelling) -> Option<u32> {
+pub fn ending_comma(spelling: &Spelling, doubts: &mut Doubts) -> Option<u32> {
     let text = spelling.text();
     let mut ahead = spelling.clone().map_while(Result::ok).peekable();
     let (mut comma, mut names) = (None, Vec::<Span>::new());
@@ -46,6 +52,15 @@ pub fn ending_comma(spelling: &Spelling) -> Option<u32> {
                 (in_type, is_typed, group) = (false, false, 0);
             }
             Token::Dot if depth == 0 && (in_type || ends_binders(text, &names, group, span)) => {
+                // The f of `∀x, f . g = h` is never used, and that of `∀g, f . g = g . f` is composed again.
+                if let Some(&last) =
+                    names.last().filter(|it| comma.is_some() && !in_type && it.end < span.start)
+                    && text[span.end as usize..].starts_with(' ')
+                    && (!recurs(text, last)
+                        || rest_of(text, span).contains(&format!(" . {}", last.of(text))))
+                {
+                    doubts.add(Doubt::ComposedBinder, last);
+                }
                 return None;
             }
             _ => break,

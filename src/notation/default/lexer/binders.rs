@@ -78,6 +78,8 @@ impl Tokens<'_, '_> {
         let Some(after) = rest.trim_start_matches(' ').strip_prefix('\\') else { return Ok(false) };
         match (rest.starts_with(' '), after.starts_with([' ', '\n'])) {
             _ if after.starts_with([',', ';']) => Ok(false),
+            // `p\/q` is a disjunction.
+            _ if after.starts_with('/') && self.is_current() => Ok(false),
             (true, false) => Ok(false),
             (false, true) => Ok(true),
             (is_spaced, _) => match self.binders_follow(true) {

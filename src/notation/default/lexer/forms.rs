@@ -78,7 +78,8 @@ impl Tokens<'_, '_> {
 
     /// Whether a comma ends the binders of the quantifier that has just come.
     pub(super) fn find_ending_comma(&mut self) -> bool {
-        let comma = ending_comma(&self.spelling).filter(|_| self.is_current());
+        let comma = ending_comma(&self.spelling, &mut self.tally.remarks.doubts)
+            .filter(|_| self.is_current());
         self.binders_end = comma.map(|at| Span::new(at, at + 1));
         comma.is_some()
     }
