@@ -6,8 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::expr::{Expr, Role};
-use super::name::Name;
-use super::name::as_atom;
+use super::name::{Name, as_atom};
 
 /// How many times over a term may be searched. Binders that would take more keep their primes.
 const PASSES: usize = 50;

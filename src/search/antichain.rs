@@ -10,15 +10,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::shortcut::Shortcut;
+use super::threshold::Threshold;
 use crate::term::invariants::{Features, Fingerprint, Index};
 use crate::term::matching::{Pattern, Word};
 use crate::term::{Head, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// How many patterns the others are compared with, where that need not be all.
-const FEW: usize = 16;
-/// Among so many patterns, it pays to prepare each for many comparisons.
-const MANY: usize = if cfg!(test) { 4 } else { 600 };
+const COMPARED_BRIEFLY: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scrutiny {
@@ -65,7 +64,7 @@ pub fn minimize(
     let (mut members, mut index) = (Vec::<Member>::new(), Index::default());
     let (mut peers, mut unchecked) = (FxHashMap::<_, Vec<usize>>::default(), Vec::new());
     let binds_heads = scrutiny == Scrutiny::Final && terms.has_dec_h();
-    let is_long = patterns.len() >= MANY && Shortcut::Preparing.is_on();
+    let is_long = Threshold::Preparing.is_reached_by(patterns.len()) && Shortcut::Preparing.is_on();
     // Those that have subsumed a pattern, the latest first. Neighbours in the list often have the same.
     let mut subsumers = Vec::<usize>::new();
     'patterns: for term in patterns {
@@ -96,7 +95,7 @@ pub fn minimize(
                 continue 'patterns;
             }
         }
-        if scrutiny == Scrutiny::Brief && members.len() >= FEW {
+        if scrutiny == Scrutiny::Brief && members.len() >= COMPARED_BRIEFLY {
             unchecked.push(term);
             continue;
         }

@@ -23,6 +23,7 @@ mod shortcut;
 mod shortest;
 #[cfg(test)]
 mod tests;
+mod threshold;
 mod union_find;
 mod verdicts;
 mod walk;

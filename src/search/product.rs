@@ -22,9 +22,9 @@ use crate::watch::{Stop, Timed};
 /// Up to so many answers are numbered from the most specific down.
 const SORTED: usize = 1 << 18;
 /// How many answers stand for a set that is too large to be listed.
-const SAMPLE: usize = 100;
+const REPRESENTATIVES: usize = 100;
 /// Bytes that a symbol of an answer takes until it has been shown.
-const SHOWN_SYMBOL: usize = 96;
+const BYTES_A_SHOWN_SYMBOL: usize = 96;
 
 #[derive(Clone, Debug)]
 struct Factor {
@@ -256,7 +256,7 @@ impl Members {
         while index < indices.end
             && let Some(member) = self.get(terms, &index)
         {
-            bytes += SHOWN_SYMBOL * terms.size(member.1.term) as usize;
+            bytes += BYTES_A_SHOWN_SYMBOL * terms.size(member.1.term) as usize;
             if bytes > limits::MEMORY {
                 return Err(Stop::Memory);
             }
@@ -273,13 +273,13 @@ impl Members {
             return (found.into(), None);
         }
         let size = self.get(terms, &BigUint::ZERO).map_or(1, |(_, whole)| terms.size(whole.term));
-        let room = limits::MEMORY / SHOWN_SYMBOL / size as usize;
+        let room = limits::MEMORY / BYTES_A_SHOWN_SYMBOL / size as usize;
         let all = match self.count() <= BigUint::from(room) {
             true => self.range(terms, BigUint::ZERO..self.count()),
             false => Err(Stop::Memory),
         };
         all.map(|found| (found.into(), None)).unwrap_or_else(|stop| {
-            let few = 0..SAMPLE.min(1 + room / SAMPLE);
+            let few = 0..REPRESENTATIVES.min(1 + room / REPRESENTATIVES);
             (few.map_while(|index| self.get(terms, &index.into())).collect(), Some(stop))
         })
     }

@@ -16,7 +16,7 @@ use crate::term::{Args, Clash, Head, Indices, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// Bytes that a symbol of an answer takes until it has been shown.
-const SHOWN_SYMBOL: usize = 48;
+const BYTES_A_READ_SYMBOL: usize = 48;
 
 /// Reads back many answers to the same goals. Most of their parts recur, and are matched only once.
 pub struct Reader<'r> {
@@ -80,7 +80,9 @@ impl<'r> Reader<'r> {
         self.written.clear();
         let (store, terms) = (std::mem::take(&mut self.store), &mut *self.terms);
         let shown = parts.iter().chain(store.iter().flat_map(|(_, clash)| &clash.sides));
-        terms.charge(SHOWN_SYMBOL * shown.map(|&term| terms.size(term) as usize).sum::<usize>());
+        terms.charge(
+            BYTES_A_READ_SYMBOL * shown.map(|&term| terms.size(term) as usize).sum::<usize>(),
+        );
         terms.hold(&store)?;
         Ok(Solution::new(parts, store))
     }

@@ -1,5 +1,5 @@
 //! What can be tested only from inside: the search with a shortcut switched off, and stopped after a
-//! given amount of work. Here the sampler, the fingerprints and the judge set in at the smallest sizes.
+//! given amount of work. Here the [`Threshold`]s are lowered, unless a test says otherwise.
 
 #[expect(dead_code, reason = "the suite uses the rest")]
 #[path = "../../tests/suite/support/oracle.rs"]
@@ -19,6 +19,7 @@ use serde_json::Value;
 use self::oracle::{Theory, parse};
 use self::random::{DECLARATIONS, Style};
 use super::shortcut::{OFF, Shortcut};
+use super::threshold::{REACHED, Threshold};
 use crate::render::json;
 use crate::shell::{Author, Script, Shell};
 use crate::watch::{Clock, Watch};
@@ -174,6 +175,76 @@ fn each_shortcut_for_units_fires_and_changes_no_answer() {
     change_no_answer(&Shortcut::WITH_UNITS, seeds(120).map(with_unit).chain(harder));
 }
 
+/// A tree of commutative symbols, whose leaves recur.
+fn tree(leaves: usize, rng: &mut Rng) -> String {
+    match leaves {
+        1 => rng.char('a'..='f').into(),
+        _ => format!("eq({}, {})", tree(leaves / 2, rng), tree(leaves - leaves / 2, rng)),
+    }
+}
+
+/// Problems that reach the thresholds which users have, and that the exhaustive method can still finish.
+fn large_problems() -> Vec<(&'static str, [String; 2])> {
+    let seeded = |seed, side: fn(&mut Rng) -> String| {
+        let mut rng = Rng::with_seed(seed);
+        ("", [(); 2].map(|()| side(&mut rng)))
+    };
+    let deep = |rng: &mut Rng| {
+        let deep = format!("{}{}{}", "g(".repeat(260), tree(4, rng), ")".repeat(260));
+        format!("eq(eq(h({deep}), {}), {})", tree(1, rng), tree(2, rng))
+    };
+    // Any two operands of the sums also meet under t, so every way to pair them awaits something.
+    let pairs = [|n| n / 5, |n| n % 5].map(|letter: fn(usize) -> usize| {
+        let letters = Vec::from_iter((0..25).map(|n| ["a", "b", "d", "e", "f"][letter(n)]));
+        format!("p(t({}), sum(a, b, d, e, f))", letters.join(", "))
+    });
+    // Each a ≜ a can also be the two variables that a ≜ b and b ≜ a have.
+    let copies = ["a, b", "b, a"].map(|last| format!("(t({}{last}, c) : o)", "a, ".repeat(10)));
+    let apart = ["sum(seq(a, b, d, e), m)", "seq(a, e, o, b)"].map(String::from);
+    (seeds(5).map(|seed| seeded(seed, |rng| tree(14, rng))))
+        .chain(seeds(3).map(|seed| seeded(seed, deep)))
+        .chain([("", pairs), ("unit sum c\n", copies), ("unit sum c\n", apart)])
+        .collect()
+}
+
+#[test]
+fn all_is_exhaustive_at_the_real_thresholds() {
+    REACHED.set(Some(Vec::new()));
+    for (units, sides) in large_problems() {
+        let mut bench = Bench::with(units, &sides);
+        let fast = bench.ask("all");
+        // The steps that have no choice are made only once.
+        let plain =
+            bench.ask(if units.is_empty() { "next\nall exhaustive" } else { "all exhaustive" });
+        assert_eq!(terms(&fast).len(), terms(&plain).len(), "{}", bench.problem);
+        bench.ask(&format!("expect {}", terms(&fast).join(", ")));
+    }
+
+    // No exhaustive search of all the places would end, but they share no variable.
+    let place = |i, more| format!("sum(a{i}, b{i}{more})");
+    let whole =
+        |more| format!("seq({})", Vec::from_iter((0..20).map(|i| place(i, more))).join(", "));
+    let mut bench = Bench::new(&["", ", c"].map(whole));
+    let stopped = bench.ask_within(12 * MOST_WORK, "all");
+    assert!(answers(&stopped).len() > 1 && answers(&stopped).iter().all(|it| it["least"] == true));
+    assert_eq!(bench.shell.watch.answers(), answers(&stopped).len());
+    for i in 0..20 {
+        let own = Bench::new(&["", ", c"].map(|more| place(i, more))).ask("all exhaustive");
+        let kept = |term: &str| {
+            ["a", "b"]
+                .map(|it| term.split(['(', ' ', ',', ')']).any(|word| word == format!("{it}{i}")))
+        };
+        for answer in terms(&stopped) {
+            assert!(terms(&own).iter().any(|it| kept(it) == kept(answer)), "{answer}");
+        }
+    }
+
+    let reached = REACHED.take().unwrap();
+    for (threshold, ..) in Threshold::TABLE {
+        assert!(reached.contains(&threshold), "no problem has reached {threshold:?}");
+    }
+}
+
 /// Neither the exhaustive method nor `compare` asks the judge.
 #[test]
 fn the_judge_finds_least_just_what_the_exhaustive_method_does() {
@@ -287,14 +358,4 @@ fn an_answer_that_is_not_least_is_derived_as_it_is() {
         }
     }
     assert!(others > 0, "every answer was least");
-}
-
-#[test]
-fn the_watch_counts_the_answers_that_a_search_has_proven() {
-    let places = |more| (0..20).map(move |i| format!("sum(a{i}, b{i}{more})")).collect::<Vec<_>>();
-    let mut bench =
-        Bench::new(&["", ", c"].map(|more| format!("seq({})", places(more).join(", "))));
-    let stopped = bench.ask_within(4 * MOST_WORK, "all");
-    assert!(answers(&stopped).len() > 1 && answers(&stopped).iter().all(|it| it["least"] == true));
-    assert_eq!(bench.shell.watch.answers(), answers(&stopped).len());
 }

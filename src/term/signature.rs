@@ -5,8 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Head, SymbolId, TypeId, Var};
-use crate::notation::name::APPLIED;
-use crate::notation::name::{as_atom, is_literal};
+use crate::notation::name::{APPLIED, as_atom, is_literal};
 use crate::notation::{Habits, Name};
 use crate::term::Axioms;
 

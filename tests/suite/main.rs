@@ -26,6 +26,5 @@ mod searches;
 mod stepping;
 mod support;
 mod swipl;
-mod thresholds;
 mod views;
 mod written;

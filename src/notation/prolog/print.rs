@@ -8,8 +8,7 @@ use crate::notation::dialect::{Dialect, Fixity, Grouping, Position};
 use crate::notation::expr::{Expr, Role, Sub};
 use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::mark::{Mark, Print};
-use crate::notation::name::as_atom;
-use crate::notation::name::{CALL, CONS, Constant, quoted};
+use crate::notation::name::{CALL, CONS, Constant, as_atom, quoted};
 
 pub fn marks(expr: &Expr, out: impl FnMut(Mark)) {
     // A clause stands bare, and a conjunction in brackets, since commas part the terms of a list.

@@ -9,7 +9,7 @@ use crate::term::{TermId, Terms};
 use crate::watch::Timed;
 
 /// With more choices than this, R_A^O(n) keeps only those that begin a largest alignment.
-const FEW: usize = 12;
+const MOST_CHOICES: usize = 12;
 /// How many arguments of each side that largest alignment looks at.
 const HORIZON: usize = 48;
 
@@ -64,7 +64,7 @@ impl Chooser {
                     .sequences
                     .iter_mut()
                     .for_each(|sequence| sequence.truncate(sequence.len() - 1));
-                Determinate::new(inner, FEW, false)
+                Determinate::new(inner, MOST_CHOICES, false)
             }
         };
         let mut from = [0, 0];
@@ -233,6 +233,7 @@ fn candidates(
     let refused = border
         .into_iter()
         .filter_map(|alignment| Some((alignment, Err(infeasible(alignment, [0, 0], lengths)?))));
-    let all = choices.iter().copied().zip(scored.into_iter().map(Ok)).chain(refused.take(FEW));
+    let all =
+        choices.iter().copied().zip(scored.into_iter().map(Ok)).chain(refused.take(MOST_CHOICES));
     all.map(|(alignment, problems)| Proposal { alignments: vec![alignment], problems }).collect()
 }

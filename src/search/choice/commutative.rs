@@ -11,9 +11,9 @@ use crate::term::{Indices, TermId, Terms};
 use crate::watch::Timed;
 
 /// A head with more alignments than this has them ranked one left argument at a time.
-const FEW: usize = 36;
+const RANKED_TOGETHER: usize = 36;
 /// How many right arguments that one is then compared with.
-const HORIZON: usize = 1024;
+const MOST_PARTNERS: usize = 1024;
 
 /// The arguments of an AC symbol that are not paired yet.
 struct Unpaired {
@@ -171,16 +171,16 @@ impl Chooser {
         unpaired: &mut Unpaired,
         mut positions: [VecDeque<usize>; 2],
     ) -> Timed<()> {
-        if positions[0].len() * positions[1].len() > FEW {
+        if positions[0].len() * positions[1].len() > RANKED_TOGETHER {
             self.equal_ones(terms, draft, unpaired, &mut positions);
         }
         while unpaired.can_split() && positions.iter().all(|side| !side.is_empty()) {
             let [left, right] = &positions;
             let mut places: Vec<Alignment> = Vec::new();
-            if left.len() * right.len() <= FEW {
+            if left.len() * right.len() <= RANKED_TOGETHER {
                 places.extend((0..left.len()).flat_map(|i| (0..right.len()).map(move |j| [i, j])));
             } else {
-                places.extend((0..right.len().min(HORIZON)).map(|j| [0, j]));
+                places.extend((0..right.len().min(MOST_PARTNERS)).map(|j| [0, j]));
                 terms.ticks(places.len())?;
                 places.sort_by_cached_key(|&[i, j]| {
                     Reverse(self.ranker.rigid(terms, draft.args(terms, [left[i], right[j]])))

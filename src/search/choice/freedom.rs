@@ -11,7 +11,7 @@ use crate::term::TermId;
 /// Symbols that all the extra walks may visit together.
 const LOOK_AHEAD: usize = 40_000;
 /// Beyond this many symbols, so few walks are allowed that they are not worth making.
-const LARGEST: usize = 600;
+const LARGEST_LOOKED_AHEAD: usize = 600;
 
 /// The n-th free choice made at a pair of terms.
 type Point = ([TermId; 2], usize);
@@ -31,7 +31,7 @@ pub struct Freedom {
 impl Freedom {
     /// How many extra walks a problem of this size gets.
     pub fn allow(&mut self, size: usize) -> usize {
-        self.looks_ahead = size <= LARGEST;
+        self.looks_ahead = size <= LARGEST_LOOKED_AHEAD;
         LOOK_AHEAD / size.max(1)
     }
 

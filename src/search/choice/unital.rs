@@ -16,7 +16,7 @@ use crate::term::{Head, Indices, TermId, Terms};
 use crate::watch::Timed;
 
 /// How many operands of each side are aligned at a time. The first half of that is kept.
-const HORIZON: usize = 48;
+const WINDOW: usize = 48;
 /// How many subterms of a side count towards the symbols that two sides have in common.
 const GLANCE: usize = 64;
 
@@ -41,18 +41,17 @@ impl Chooser {
         let lengths = draft.sides.map(|side| terms.args(side).len());
         let (mut aligned, mut from) = (Vec::new(), [0, 0]);
         while from[0] < lengths[0] && from[1] < lengths[1] {
-            let [rows, columns] = [0, 1].map(|side| (lengths[side] - from[side]).min(HORIZON));
+            let [rows, columns] = [0, 1].map(|side| (lengths[side] - from[side]).min(WINDOW));
             terms.ticks(rows * columns)?;
-            let mut weights = [[0; HORIZON]; HORIZON];
-            let mut heaviest = [[0; HORIZON + 1]; HORIZON + 1];
+            let mut weights = [[0; WINDOW]; WINDOW];
+            let mut heaviest = [[0; WINDOW + 1]; WINDOW + 1];
             for (i, j) in (0..rows).rev().flat_map(|i| (0..columns).rev().map(move |j| (i, j))) {
                 weights[i][j] =
                     self.ranker.rigid(terms, draft.args(terms, [from[0] + i, from[1] + j]));
                 let through = weights[i][j] + heaviest[i + 1][j + 1];
                 heaviest[i][j] = through.max(heaviest[i + 1][j]).max(heaviest[i][j + 1]);
             }
-            let ends =
-                [rows, columns].map(|count| if count == HORIZON { count / 2 } else { count });
+            let ends = [rows, columns].map(|count| if count == WINDOW { count / 2 } else { count });
             let (mut i, mut j) = (0, 0);
             while i < ends[0] && j < ends[1] {
                 let gain = |[di, dj]: Alignment| heaviest[i + di][j + dj] + di * dj * weights[i][j];

@@ -34,7 +34,7 @@ use crate::watch::Timed;
 const BOUNDS: [(usize, usize); 3] = [(usize::MAX, 8_000_000), (6, 8_000_000), (1, 8_000_000)];
 
 /// So many candidates are quickly compared a second time.
-const FEW: usize = 8;
+const COMPARED_AGAIN: usize = 8;
 
 /// The least solutions of the goals, each in a shortest form.
 pub fn search(terms: &mut Terms, goals: &[Goal]) -> Timed<Vec<Solution>> {
@@ -109,7 +109,7 @@ impl Workspace<'_> {
 
     fn least_solutions(&mut self, goals: &[Goal]) -> Timed<Vec<Solution>> {
         let all = self.tuples(goals)?;
-        let least = match all.len() > FEW && self.is_compared(goals)? {
+        let least = match all.len() > COMPARED_AGAIN && self.is_compared(goals)? {
             true => all,
             false => minimize(self.terms, all, &mut |_, _| false, Scrutiny::Full)?,
         };

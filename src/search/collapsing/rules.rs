@@ -12,11 +12,9 @@ use super::idle::Idle;
 use super::workspace::Workspace;
 use crate::calculus::{Form, Goal};
 use crate::search::shortcut::Shortcut;
+use crate::search::threshold::Threshold;
 use crate::term::{Args, Cut, Cuts, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
-
-/// The paper's solver takes longer to start, and so is not asked about fewer operands a side.
-const FEW_OPERANDS: usize = if cfg!(test) { 2 } else { 4 };
 
 /// A problem, as a whole or under one symbol with a unit.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -85,7 +83,10 @@ fn decompose(space: &mut Workspace, scope: Scope, sides: [TermId; 2], visit: Vis
         let tasks = t.into_iter().zip(s).map(|pair| Task::new(scope, pair.into()));
         return visit(space, Way::Decompose(h, &Vec::from_iter(tasks)));
     }
-    if t.len().min(s.len()) >= FEW_OPERANDS && space.is_apart(Goal::new(scope, sides))? {
+    if t.len().min(s.len()) >= Threshold::Apart.value()
+        && space.is_apart(Goal::new(scope, sides))?
+    {
+        Threshold::Apart.note_reached();
         return visit(space, Way::Apart);
     }
     if space.terms.is_orderless(sides[0]) {

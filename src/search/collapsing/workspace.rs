@@ -16,7 +16,7 @@ use crate::term::{Equality, Head, Kind, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
 /// A search for one answer compares no more candidates than this in pairs.
-const MANY: usize = 64;
+const COMPARED_IN_PAIRS: usize = 64;
 
 /// Generalizations of one part. Kind n has the variable n.
 pub type Set = Rc<[TermId]>;
@@ -202,7 +202,9 @@ impl<'w> Workspace<'w> {
     /// not looked at, so its variables are frozen too.
     pub fn least(&mut self, problems: &[[TermId; 2]], candidates: Vec<TermId>) -> Timed<Set> {
         // One pass in the end finds one least candidate, and costs less than comparing many in pairs.
-        let can_wait = self.slack.is_some() && self.width == usize::MAX && candidates.len() > MANY;
+        let can_wait = self.slack.is_some()
+            && self.width == usize::MAX
+            && candidates.len() > COMPARED_IN_PAIRS;
         if candidates.len() < 2 || can_wait || !Shortcut::PartsAlone.is_on() {
             return Ok(candidates.into());
         }

@@ -16,20 +16,17 @@ use crate::calculus::Goal;
 use crate::parallel;
 use crate::search::leastness::{Case, Judge};
 use crate::search::shortcut::Shortcut;
+use crate::search::threshold::Threshold;
 use crate::term::invariants::invariant;
 use crate::term::matching::listing::{Budget, GaveUp};
 use crate::term::{Args, Head, Kind, TermId, Terms};
 use crate::watch::Timed;
 
 /// Work for each symbol of a candidate, after which it is compared with the others instead.
-const WORK_A_SYMBOL: usize = 512;
+const JUDGING_A_SYMBOL: usize = 512;
 /// Work that is done between two looks at the clock, and the most candidates that it is done on.
 const BATCH_WORK: usize = 1 << 20;
 const BATCH: usize = 2048;
-/// Of many candidates that await something, so many show whether judging the others pays.
-const SAMPLE: usize = if cfg!(test) { 2 } else { 128 };
-/// Work that pays for a second thread.
-const WORTHWHILE: usize = if cfg!(test) { 1 << 10 } else { 1 << 14 };
 
 /// The subterms that some candidates generalize.
 pub struct Subject<'s> {
@@ -68,8 +65,9 @@ pub fn judge(
     let awaits = |&place: &usize| candidates[place].awaited().next().is_some();
     let (mut awaiting, mut places): (Vec<usize>, Vec<usize>) =
         (0..candidates.len()).partition(awaits);
-    if awaiting.len() > 4 * SAMPLE && Shortcut::Deferring.is_on() {
-        let sample = Vec::from_iter(awaiting.iter().copied().step_by(awaiting.len() / SAMPLE));
+    if Threshold::Sampling.is_reached_by(awaiting.len()) && Shortcut::Deferring.is_on() {
+        let step = awaiting.len() / (Threshold::Sampling.value() / 4);
+        let sample = Vec::from_iter(awaiting.iter().copied().step_by(step));
         run(&sample, &mut verdicts)?;
         let needless = sample.iter().filter(|&&it| matches!(verdicts[it], Need::Needless)).count();
         awaiting
@@ -89,7 +87,7 @@ fn judge_all(
     places: &[usize],
     verdicts: &mut [Need],
 ) -> Timed<()> {
-    let work_a_symbol = WORK_A_SYMBOL.min(8 * candidates.len());
+    let work_a_symbol = JUDGING_A_SYMBOL.min(8 * candidates.len());
     let (mut done, mut work) = (0, 0);
     while done < places.len() {
         let usual = work / done.max(1) + 1;
@@ -121,7 +119,7 @@ fn judge_all(
                 work += budget.spent();
             }
         };
-        let is_worthwhile = usual * batch.len() >= WORTHWHILE;
+        let is_worthwhile = Threshold::SecondCore.is_reached_by(usual * batch.len());
         let (here, there) = parallel::both(is_worthwhile, || run(first), || run(second));
         here.0.into_iter().chain(there.0).for_each(|(place, it)| verdicts[place] = it);
         (done, work) = (done + batch.len(), work + here.1 + there.1);

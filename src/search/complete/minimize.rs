@@ -18,13 +18,9 @@ use super::subsumption::Subsumers;
 use super::workspace::{Frozen, Workspace};
 use crate::hash::mix;
 use crate::search::shortcut::Shortcut;
+use crate::search::threshold::Threshold;
 use crate::term::Terms;
 use crate::watch::Timed;
-
-/// From this many on, candidates are judged.
-const JUDGED: usize = if cfg!(test) { 3 } else { 12 };
-/// From this size on, comparing may be deferred.
-const LARGE: u32 = if cfg!(test) { 4 } else { 256 };
 
 /// The candidates that no other subsumes. Those that await the same come together, the most specific
 /// first.
@@ -44,7 +40,7 @@ pub fn minimize<'f>(
         kinds.entry(kind).or_insert_with(|| space.is_frozen(kind, frozen));
     }
     let is_frozen = |kind| kinds[&kind];
-    let is_judged = candidates.len() >= JUDGED
+    let is_judged = Threshold::Judging.is_reached_by(candidates.len())
         && !candidates.iter().all(|it| is_recent(space.terms, it))
         && Shortcut::Judging.is_on();
     let verdicts = subject
@@ -129,7 +125,7 @@ fn distinct(terms: &Terms, candidates: Vec<Candidate>) -> Vec<Candidate> {
 /// Whether a large candidate has hardly grown since it was compared.
 fn is_recent(terms: &Terms, candidate: &Candidate) -> bool {
     let size = candidate.survived.size;
-    size >= LARGE
+    Threshold::Deferring.is_reached_by(size as usize)
         && terms.size(candidate.term) <= size + size / 8 + 2
         && Shortcut::Deferring.is_on()
 }

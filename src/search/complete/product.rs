@@ -14,11 +14,9 @@ use super::factor::{Bunch, Factor, Offer, Shared, Standings};
 use super::subsets;
 use super::workspace::{Frozen, Workspace};
 use crate::hash::mix;
+use crate::search::threshold::Threshold;
 use crate::term::Head;
 use crate::watch::Timed;
-
-/// Against fewer candidates than this, it is quicker to make every pair.
-const FEW: usize = if cfg!(test) { 2 } else { 4 };
 
 /// Adds `head(r, s)` to `found` for the useful pairs. Each set is in the order of `minimize`.
 pub fn product(
@@ -31,8 +29,9 @@ pub fn product(
     let mut join = |space: &mut Workspace, r: &Candidate, s: &Candidate| {
         space.apply(head, &[r, s], frozen).map(|pair| found.extend(pair))
     };
-    let standings =
-        sets.iter().all(|set| set.len() >= FEW).then(|| Standings::new(space, sets, frozen));
+    let standings = Threshold::Bunches
+        .is_reached_by(sets[0].len().min(sets[1].len()))
+        .then(|| Standings::new(space, sets, frozen));
     let Some(standings) = standings.filter(|it| !it.are_all_frozen()) else {
         return sets[0].iter().try_for_each(|r| sets[1].iter().try_for_each(|s| join(space, r, s)));
     };

@@ -7,21 +7,24 @@ use fastrand::Rng;
 
 use crate::calculus::Pair;
 use crate::search::leastness::Improver;
+use crate::search::threshold::Threshold;
 use crate::search::walk::{Strategy, Walk};
 use crate::term::invariants::Variants;
 use crate::term::{Indices, Scope, TermId, Terms};
 use crate::watch::Timed;
 
-/// Work in the first turn. Tests want turns in small searches too.
-const FIRST_TURN: u64 = if cfg!(test) { 1 << 9 } else { 1 << 17 };
 /// How many times as much work the search does between two turns, while it is young and later.
-const PAUSES: [u64; 2] = [if cfg!(test) { 10 } else { 32 }, 10];
-/// Most searches end within this much work, about a second's. One that does not may well be stopped. So for
+const PAUSES: [u64; 2] = [32, 10];
+/// Most searches end within the work of so many first turns, about a second's. One that does not may well be stopped. So for
 /// as long again the turns follow each other without a pause, while answers are scarce.
-const YOUNG: u64 = 320 * FIRST_TURN;
+const YOUNG: u64 = 320;
 const SCARCE: usize = 250;
 /// Symbols in all the answers that are kept, since they are shown after the time is up.
-const SYMBOLS: usize = 500_000;
+const MOST_SYMBOLS: usize = 500_000;
+
+fn first_turn() -> u64 {
+    Threshold::FirstTurn.value() as u64
+}
 
 pub struct Sampler {
     pub improver: Improver,
@@ -49,10 +52,10 @@ impl Sampler {
             variants: Variants::default(),
             symbols: 0,
             rng: Rng::with_seed(0),
-            turn: FIRST_TURN,
+            turn: first_turn(),
             repeats: 0,
             begun: terms.work(),
-            due: terms.work() + PAUSES[0] * FIRST_TURN,
+            due: terms.work() + PAUSES[0] * first_turn(),
         }
     }
 
@@ -64,10 +67,11 @@ impl Sampler {
     /// Turns grow, so that any one answer can be judged in the end.
     #[cold]
     fn take_turn(&mut self, terms: &mut Terms) -> Timed<()> {
+        Threshold::FirstTurn.note_reached();
         terms.within(self.turn as usize, |terms| self.sample(terms))?;
         // Where most answers come again, there are not many more to find.
         let is_scarce = (self.repeats..SCARCE).contains(&self.least.len());
-        let pause = match (terms.work() - self.begun) / YOUNG {
+        let pause = match (terms.work() - self.begun) / (YOUNG * first_turn()) {
             0 => PAUSES[0],
             1 if is_scarce => 0,
             _ => PAUSES[1],
@@ -78,7 +82,7 @@ impl Sampler {
     }
 
     fn sample(&mut self, terms: &mut Terms) -> Timed<()> {
-        while self.symbols < SYMBOLS {
+        while self.symbols < MOST_SYMBOLS {
             let pattern = match self.current.take() {
                 Some(pattern) => pattern,
                 None => {

@@ -7,16 +7,15 @@
 
 use super::candidate::Candidate;
 use crate::search::shortcut::Shortcut;
+use crate::search::threshold::Threshold;
 use crate::term::invariants::{Fingerprint, Index};
 use crate::term::matching::Pattern;
 use crate::term::matching::listing::{Budget, GaveUp, Lister, Template};
 use crate::term::{Head, Kind, Terms};
 use crate::watch::Timed;
 
-/// From this many on, candidates are found by their fingerprints.
-const MANY: usize = if cfg!(test) { 2 } else { 12 };
 /// The work for each symbol after which listing gives way to the matcher of the kernel.
-const WORK_A_SYMBOL: usize = 8;
+const LISTING_A_SYMBOL: usize = 8;
 
 /// Finds what subsumes a candidate, among the first members of a list that only grows.
 #[derive(Default)]
@@ -39,7 +38,8 @@ impl Subsumers {
         if frozen.len() == candidate.uses.len() && !candidate.has_wildcard() {
             return Ok(false);
         }
-        if members.len() < MANY || !Shortcut::Fingerprints.is_on() {
+        if !Threshold::Fingerprints.is_reached_by(members.len()) || !Shortcut::Fingerprints.is_on()
+        {
             return comparer.any(terms, candidate, frozen, members.iter());
         }
         for member in members.iter().skip(self.0.len()) {
@@ -77,7 +77,7 @@ impl Comparer {
                 continue;
             }
             let (budget, term) =
-                (Budget::new(WORK_A_SYMBOL * terms.size(other.term) as usize), candidate.term);
+                (Budget::new(LISTING_A_SYMBOL * terms.size(other.term) as usize), candidate.term);
             let lay_out =
                 || self.template.lay_out(terms, &budget, &[term], stays(frozen), |_| false);
             let listed = laid_out.get_or_insert_with(lay_out).and_then(|()| {

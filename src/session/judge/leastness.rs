@@ -10,7 +10,7 @@ use crate::term::{Scope, TermId};
 use crate::watch::Timed;
 
 /// Work that `check` may spend on the minimal complete set, before it judges the term alone.
-const FIRST_TURN: usize = 5_000_000;
+const FIRST_ALLOWANCE: usize = 5_000_000;
 
 impl Work {
     fn finding(&self, viewer: &Viewer, leastness: Leastness) -> Finding {
@@ -30,7 +30,7 @@ impl Work {
         // With more than two terms only the set decides.
         let inputs = self.inputs();
         let mut allowance = match inputs[..] {
-            [left, _] => FIRST_TURN + 256 * self.terms.size(left) as usize,
+            [left, _] => FIRST_ALLOWANCE + 256 * self.terms.size(left) as usize,
             _ => usize::MAX,
         };
         while self.least.is_none() && verdict.stop.is_none() {

@@ -15,7 +15,7 @@ use crate::term::{Args, Head};
 use crate::watch::Timed;
 
 /// Work for each symbol of a candidate, after which it bars nothing more.
-const WORK_A_SYMBOL: usize = 32;
+const BARRING_A_SYMBOL: usize = 32;
 
 /// Notes what each candidate for so many arguments bars, of the problems with one argument a side.
 pub fn note_bars(
@@ -44,7 +44,7 @@ pub fn note_bars(
             _ => None,
         };
         let case = Case { goals, parts: &[rest.term], frozen };
-        let budget = Budget::new(WORK_A_SYMBOL * terms.size(rest.term) as usize);
+        let budget = Budget::new(BARRING_A_SYMBOL * terms.size(rest.term) as usize);
         let values = judge.wildcard_values(terms, &budget, case, [&operands[0], &operands[1]]);
         for &values in values.iter().flatten().filter(|it| !it.contains(&0)) {
             for single in singles.iter().filter(|it| it.meets(values)) {

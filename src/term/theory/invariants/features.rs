@@ -11,7 +11,7 @@ use crate::hash::mix;
 use crate::term::{Axioms, Head, TermId, Terms};
 
 /// The most operands of a sequence whose order goes into a fingerprint.
-const LONGEST: usize = 24;
+const MOST_ORDERED: usize = 24;
 
 /// What instantiation can only add to: each rigid symbol and each variable that stays, with the heads
 /// above it that cannot vanish. In a sequence with a unit, also which of them come before which, and which
@@ -72,7 +72,7 @@ impl Features {
         operands: &[TermId],
         stays: &mut dyn FnMut(Head) -> bool,
     ) {
-        let (mut earlier, mut is_neighbour) = (SmallVec::<[u64; LONGEST]>::new(), false);
+        let (mut earlier, mut is_neighbour) = (SmallVec::<[u64; MOST_ORDERED]>::new(), false);
         for &operand in operands {
             let label = match terms.head(operand) {
                 head if head.is_variable() => {
@@ -81,7 +81,7 @@ impl Features {
                 head => terms.signature.unit_of(head).is_none().then(|| mix(head.code(), 2)),
             };
             if let Some(label) = label {
-                if earlier.len() == LONGEST {
+                if earlier.len() == MOST_ORDERED {
                     self.is_cut = true;
                     return;
                 }

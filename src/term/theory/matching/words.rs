@@ -11,7 +11,7 @@ use crate::watch::Timed;
 /// After so many letters have been tried, the matcher is left to decide.
 const MOST_STEPS: usize = 4000;
 /// It is also left a sequence with more operands than this.
-const LONGEST: usize = 64;
+const MOST_LETTERS: usize = 64;
 
 #[derive(Clone, Copy)]
 enum Letter {
@@ -44,7 +44,7 @@ impl Word {
         terms
             .signature
             .unit_of(f)
-            .filter(|_| terms.axioms(f) == Axioms::A && operands.len() <= LONGEST)?;
+            .filter(|_| terms.axioms(f) == Axioms::A && operands.len() <= MOST_LETTERS)?;
         let letter = |(at, &operand): (usize, &TermId)| match terms.head(operand) {
             _ if !terms.has_variable(operand) => Letter::Class(terms.class(operand)),
             head @ Head::Var(_) if stays(head) => Letter::Class(terms.class(operand)),

@@ -7,7 +7,7 @@ use super::budget::{Budget, GaveUp, Tried};
 use crate::limits::deep;
 use crate::term::{Head, TermId, Terms};
 
-const MOST: usize = 11;
+const MOST_INDICES: usize = 11;
 
 /// De Bruijn indices below 32.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,7 +15,7 @@ pub struct Arguments {
     /// The same as bits.
     mask: u32,
     count: u8,
-    indices: [u8; MOST],
+    indices: [u8; MOST_INDICES],
 }
 
 impl Arguments {
