@@ -24,17 +24,22 @@ const FORMAT_2: &str = " # read as in format 2";
 /// The command as a saved session has it, so that it keeps its meaning in any format.
 pub fn marked<'t>(text: &'t str, remarks: &Remarks) -> Cow<'t, str> {
     let is_marked = |comment| text.trim_end().ends_with(comment);
+    // In Prolog's `0' ` and Lisp's `#\ `, the space belongs to the term. A comment guards it.
+    let (code, after) = text.split_at(text.trim_end().len());
+    let has_space = after.starts_with(' ') && (code.ends_with("0'") || code.ends_with("#\\"));
+    let space = if has_space { " " } else { "" };
     let comment = match () {
         () if is_marked(ONE_MINUS) || is_marked(FORMAT_2) && !remarks.needs_one_minus => "",
         () if remarks.needs_one_minus => ONE_MINUS,
         () if remarks.needs_format_2_reading => FORMAT_2,
-        () => "",
+        () if space.is_empty() => "",
+        () => " # a space",
     };
     // A directive with a line to itself would be obeyed.
     let label = if may_declare_operators(text) && text.contains('\n') { "X0: " } else { "" };
     match [label, comment] {
         ["", ""] => text.into(),
-        _ => [label, text.trim(), comment].concat().into(),
+        _ => [label, text.trim(), space, comment].concat().into(),
     }
 }
 

@@ -84,8 +84,13 @@ pub fn candidates(
         if own.len() < 2 {
             return id;
         }
-        let tests: [&dyn Fn(SymbolId) -> bool; 2] =
-            [&|symbol| known.contains(&(path, symbol)), &|symbol| {
+        let takes_so_many = |id| {
+            let symbol = terms.signature.get(id);
+            symbol.axioms.has_groups()
+                || terms.types.parameters(symbol.ty).count() >= arity as usize
+        };
+        let tests: [&dyn Fn(SymbolId) -> bool; 3] =
+            [&takes_so_many, &|symbol| known.contains(&(path, symbol)), &|symbol| {
                 has(symbol, Uses::With(arity)) || (arity > 1 && has(symbol, Uses::Equational))
             }];
         for test in tests {

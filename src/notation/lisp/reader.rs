@@ -64,8 +64,7 @@ pub fn symbol(code: &mut Builder, edition: Edition, span: Span) -> Result<NameId
             code.constant(&name::string(&text.map_or_else(|| in_bars(0), Ok)?))
         }
         [b'|', ..] => code.constant(&name::atom(&in_bars(0)?)),
-        // Saving takes the space off the end of a command.
-        br"#\ " | br"#\" if edition == Edition::Current => code.constant(r"#\space"),
+        br"#\ " if edition == Edition::Current => code.constant(r"#\space"),
         _ => code.constant(token),
     })
 }

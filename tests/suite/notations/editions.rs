@@ -96,3 +96,13 @@ fn a_session_says_format_3_just_if_it_needs_to() {
         assert_eq!(Dialogue::after(&saved).session.script(), saved);
     }
 }
+
+#[test]
+fn a_space_that_ends_a_term_is_saved() {
+    for commands in ["notation prolog\n32 =^= 0' ", "notation lisp\n#\\space =^= #\\ "] {
+        let mut dialogue = Dialogue::after(commands);
+        let lgg = dialogue.terms("lgg");
+        assert_ne!(lgg, ["X1"]);
+        assert_eq!(Dialogue::after(&dialogue.session.script()).terms("lgg"), lgg);
+    }
+}

@@ -45,6 +45,7 @@ fn these_once_did_not_read_back() {
         ("infixl 7 mod\n(a + b) mod -c =^= (a + d) mod -c", "(a + X1) mod -c"),
         ("\\x. f(x, a) =^= \\x. f(x, b)\nnotation prolog", "λx. f(x, X1)"),
         ("notation lisp\n(f (+) a) =^= (f (+) b)\nnotation default", "f(+(), X1)"),
+        ("notation prolog\nac +\n+a + b + c =^= +d + b + c\nnotation default", "+(X1) + b + c"),
         ("notation lisp\n(lam (x)) =^= (lam (x))", "(lambda (y) (x))"),
         ("notation lisp\n(= a +.) =^= (= b +.)\nnotation prolog", "X1 = (+.)"),
         (
