@@ -56,10 +56,10 @@ impl Clock for std::time::Instant {
 /// Shared by the running command, the signal handler and the progress display. The default
 /// has no clock, and so no timeout.
 #[derive(Clone, Debug, Default)]
-pub struct Watch(Arc<Shared>);
+pub struct Watch(Arc<Signals>);
 
 #[derive(Debug, Default)]
-struct Shared {
+struct Signals {
     interrupted: AtomicBool,
     asking: AtomicBool,
     clock: Option<Box<dyn Clock>>,
@@ -71,7 +71,7 @@ struct Shared {
 
 impl Watch {
     pub fn new(clock: impl Clock + 'static) -> Self {
-        Self(Arc::new(Shared { clock: Some(Box::new(clock)), ..Shared::default() }))
+        Self(Arc::new(Signals { clock: Some(Box::new(clock)), ..Signals::default() }))
     }
 
     /// With the clock of this system, if it has one.

@@ -16,7 +16,7 @@ use crate::watch::Timed;
 
 /// What is known of one generalization variable.
 #[derive(Clone, Debug)]
-struct Entry {
+struct VariableRecord {
     problem: Problem,
     /// The variable whose binding made it.
     parent: Var,
@@ -53,7 +53,7 @@ impl Step {
 
 #[derive(Clone, Debug)]
 pub struct State {
-    entries: Vec<Entry>,
+    entries: Vec<VariableRecord>,
     /// A, with its first problem last.
     pending: Vec<Var>,
     /// S.
@@ -71,7 +71,7 @@ impl State {
 
     /// {X0: t ≜ s}; ∅; ∅
     pub fn new(sides: [TermId; 2]) -> Self {
-        let root = Entry {
+        let root = VariableRecord {
             problem: Problem::new(Scope::EMPTY, sides),
             parent: Self::ROOT,
             solved: None,
@@ -225,7 +225,8 @@ impl State {
             }
             _mer => SmallVec::new(),
         };
-        let entry = |problem| Entry { problem, parent: at, solved: solved.take(), bound_by: None };
+        let entry =
+            |problem| VariableRecord { problem, parent: at, solved: solved.take(), bound_by: None };
         self.entries.extend(made.into_iter().map(entry));
         self.entries[at.index()].bound_by = Some(self.steps.len() as u32);
 

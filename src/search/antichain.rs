@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::shortcut::Shortcut;
 use super::threshold::Threshold;
 use crate::term::invariants::{Features, Fingerprint, Index};
-use crate::term::matching::{Pattern, Word};
+use crate::term::matching::{Pattern, PatternWord};
 use crate::term::{Head, TermId, Terms, Var};
 use crate::watch::Timed;
 
@@ -33,12 +33,17 @@ struct Member {
     /// It, unless it is subsumed by now.
     pattern: Option<Pattern>,
     print: Fingerprint,
-    word: Option<Word>,
+    word: Option<PatternWord>,
     /// The last pattern that it was tried for.
     tried_for: TermId,
 }
 
-fn matches(terms: &mut Terms, pattern: &Pattern, word: &Option<Word>, term: TermId) -> Timed<bool> {
+fn matches(
+    terms: &mut Terms,
+    pattern: &Pattern,
+    word: &Option<PatternWord>,
+    term: TermId,
+) -> Timed<bool> {
     // A match that fails at the top counts no work of its own.
     terms.tick()?;
     Ok(word.as_ref().map_or(Ok(true), |word| word.may_match(terms, term))?
@@ -76,7 +81,8 @@ pub fn minimize(
         };
         let Ok(pattern) = Pattern::new(terms, term, &mut stays) else { continue };
         let own = if binds_heads { Features::NONE } else { Features::of(terms, term, &mut stays) };
-        let word = (is_long && !binds_heads).then(|| Word::of(terms, term, &mut stays)).flatten();
+        let word =
+            (is_long && !binds_heads).then(|| PatternWord::of(terms, term, &mut stays)).flatten();
         terms.ticks(members.len() / 64)?;
         let likely = subsumers
             .iter()

@@ -46,7 +46,7 @@ pub(super) mod has {
 
 /// Half a cache line. On a large problem the time goes in fetching these.
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct ArenaNode {
     /// [`Head::code`].
     head: u32,
     /// Its arguments end where those of the next node begin.
@@ -74,7 +74,7 @@ fn wide_hash(code: u32, args: &[TermId]) -> u32 {
 /// also where it is metered.
 #[derive(Clone, Debug, Default)]
 pub struct Terms {
-    nodes: Vec<Node>,
+    nodes: Vec<ArenaNode>,
     arguments: Vec<TermId>,
     /// For each kind of head, by its number: the first term with that head.
     first_uses: [Vec<TermId>; 6],
@@ -103,7 +103,7 @@ impl Terms {
     }
 
     #[inline]
-    fn node(&self, term: TermId) -> &Node {
+    fn node(&self, term: TermId) -> &ArenaNode {
         &self.nodes[term.0 as usize]
     }
 
@@ -283,7 +283,7 @@ impl Terms {
         }
         let depth_and_flags = (depth + 1).min(u32::MAX >> 8) << 8 | u32::from(flags);
         let first = self.arguments.len() as u32;
-        self.nodes.push(Node {
+        self.nodes.push(ArenaNode {
             head: code,
             first,
             class: id,
@@ -386,7 +386,7 @@ impl Terms {
     /// Bytes that the terms take.
     pub(super) fn bytes(&self) -> usize {
         // A term in a table takes about 24 bytes there.
-        self.nodes.len() * (size_of::<Node>() + 24) + size_of_val(&self.arguments[..])
+        self.nodes.len() * (size_of::<ArenaNode>() + 24) + size_of_val(&self.arguments[..])
     }
 
     /// Counts one unit of work, and says whether to go on.

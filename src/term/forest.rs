@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::TypeId;
-use super::types::{Type, Types, Written, write_type};
+use super::types::{Type, TypeView, Types, write_type};
 use crate::error::{Error, Result};
 use crate::limits::{self, deep};
 
@@ -15,7 +15,7 @@ use crate::limits::{self, deep};
 pub struct Cell(u32);
 
 #[derive(Clone, Copy, Debug)]
-enum Content {
+enum CellContent {
     Unknown,
     Same(Cell),
     Base(TypeId),
@@ -23,19 +23,19 @@ enum Content {
 }
 
 #[derive(Clone, Copy)]
-enum Reading {
+enum ReadOff {
     NotBegun,
     Begun,
     Done(TypeId),
 }
 
-pub struct Forest<'t> {
+pub struct TypeForest<'t> {
     pub types: &'t mut Types,
-    cells: Vec<Content>,
+    cells: Vec<CellContent>,
     /// What the running unification overwrote, so that a clash can show the types as they were.
-    trail: Vec<(Cell, Content)>,
+    trail: Vec<(Cell, CellContent)>,
     imported: FxHashMap<TypeId, Cell>,
-    readings: Vec<Reading>,
+    readings: Vec<ReadOff>,
     /// For each cell, the last search for a cycle that has come to it, and whether it has left again.
     visits: Vec<(u32, bool)>,
     searches: u32,
@@ -43,7 +43,7 @@ pub struct Forest<'t> {
     fuel: u32,
 }
 
-impl<'t> Forest<'t> {
+impl<'t> TypeForest<'t> {
     pub fn new(types: &'t mut Types) -> Self {
         let (cells, trail, imported, readings, visits) = Default::default();
         Self {
@@ -59,11 +59,11 @@ impl<'t> Forest<'t> {
     }
 
     pub fn unknown(&mut self) -> Cell {
-        self.cell(Content::Unknown)
+        self.cell(CellContent::Unknown)
     }
 
     pub fn arrow(&mut self, from: Cell, to: Cell) -> Cell {
-        self.cell(Content::Arrow(from, to))
+        self.cell(CellContent::Arrow(from, to))
     }
 
     /// operand -> ... -> operand -> result, with so many operands.
@@ -73,17 +73,21 @@ impl<'t> Forest<'t> {
 
     /// The two parts of a type that is known to be a function's.
     pub fn as_arrow(&self, cell: Cell) -> Option<(Cell, Cell)> {
-        if let (_, Content::Arrow(from, to)) = self.root(cell) { Some((from, to)) } else { None }
+        if let (_, CellContent::Arrow(from, to)) = self.root(cell) {
+            Some((from, to))
+        } else {
+            None
+        }
     }
 
     /// The same, where a type that is still unknown becomes that of a function of `argument`.
     #[inline]
     pub fn as_function_of(&mut self, cell: Cell, argument: Cell) -> Option<(Cell, Cell)> {
         match self.find(cell) {
-            (_, Content::Arrow(from, to)) => Some((from, to)),
-            (root, Content::Unknown) => {
+            (_, CellContent::Arrow(from, to)) => Some((from, to)),
+            (root, CellContent::Unknown) => {
                 let to = self.unknown();
-                self.cells[root.0 as usize] = Content::Arrow(argument, to);
+                self.cells[root.0 as usize] = CellContent::Arrow(argument, to);
                 Some((argument, to))
             }
             _ => None,
@@ -112,11 +116,11 @@ impl<'t> Forest<'t> {
 
     /// The finished type, with `i` for what is still unknown. `None` if it contains itself.
     pub fn read(&mut self, cell: Cell) -> Option<TypeId> {
-        self.readings.resize(self.cells.len(), Reading::NotBegun);
+        self.readings.resize(self.cells.len(), ReadOff::NotBegun);
         read(&self.cells, &mut self.readings, self.types, cell)
     }
 
-    fn cell(&mut self, content: Content) -> Cell {
+    fn cell(&mut self, content: CellContent) -> Cell {
         self.cells.push(content);
         Cell(self.cells.len() as u32 - 1)
     }
@@ -126,35 +130,37 @@ impl<'t> Forest<'t> {
             return known;
         }
         let content = match *self.types.get(ty) {
-            Type::Base(_) => Content::Base(ty),
-            Type::Arrow(from, to) => deep(|| Content::Arrow(self.import(from), self.import(to))),
+            Type::Base(_) => CellContent::Base(ty),
+            Type::Arrow(from, to) => {
+                deep(|| CellContent::Arrow(self.import(from), self.import(to)))
+            }
         };
         let cell = self.cell(content);
         self.imported.insert(ty, cell);
         cell
     }
 
-    fn root(&self, mut cell: Cell) -> (Cell, Content) {
+    fn root(&self, mut cell: Cell) -> (Cell, CellContent) {
         loop {
             match self.cells[cell.0 as usize] {
-                Content::Same(next) => cell = next,
+                CellContent::Same(next) => cell = next,
                 content => return (cell, content),
             }
         }
     }
 
-    fn set(&mut self, cell: Cell, content: Content) {
+    fn set(&mut self, cell: Cell, content: CellContent) {
         self.trail.push((cell, std::mem::replace(&mut self.cells[cell.0 as usize], content)));
     }
 
     /// [`Self::root`], which also shortens the way there.
     #[inline]
-    fn find(&mut self, mut cell: Cell) -> (Cell, Content) {
+    fn find(&mut self, mut cell: Cell) -> (Cell, CellContent) {
         let (root, content) = self.root(cell);
-        while let Content::Same(next) = self.cells[cell.0 as usize]
+        while let CellContent::Same(next) = self.cells[cell.0 as usize]
             && next != root
         {
-            self.set(cell, Content::Same(root));
+            self.set(cell, CellContent::Same(root));
             cell = next;
         }
         (root, content)
@@ -164,11 +170,11 @@ impl<'t> Forest<'t> {
         let ((a, a_content), (b, b_content)) = (self.find(a), self.find(b));
         match (a_content, b_content) {
             _ if a == b => {}
-            (Content::Unknown, _) => self.set(a, Content::Same(b)),
-            (_, Content::Unknown) => self.set(b, Content::Same(a)),
-            (Content::Base(a), Content::Base(b)) => return a == b,
-            (Content::Arrow(a_from, a_to), Content::Arrow(b_from, b_to)) => {
-                self.set(a, Content::Same(b));
+            (CellContent::Unknown, _) => self.set(a, CellContent::Same(b)),
+            (_, CellContent::Unknown) => self.set(b, CellContent::Same(a)),
+            (CellContent::Base(a), CellContent::Base(b)) => return a == b,
+            (CellContent::Arrow(a_from, a_to), CellContent::Arrow(b_from, b_to)) => {
+                self.set(a, CellContent::Same(b));
                 return deep(|| self.join(a_from, b_from) && self.join(a_to, b_to));
             }
             _ => return false,
@@ -213,7 +219,7 @@ impl<'t> Forest<'t> {
 
     /// The occurs check, as part of the running search.
     fn is_finite(&mut self, cell: Cell) -> bool {
-        let (root, Content::Arrow(from, to)) = self.find(cell) else { return true };
+        let (root, CellContent::Arrow(from, to)) = self.find(cell) else { return true };
         self.fuel = self.fuel.saturating_sub(1);
         self.visits.resize(self.cells.len(), (0, false));
         let visit = &mut self.visits[root.0 as usize];
@@ -228,28 +234,28 @@ impl<'t> Forest<'t> {
 
     pub fn show(&self, cell: Cell) -> String {
         write_type(cell, 80, &|cell| match self.root(cell).1 {
-            Content::Base(ty) => Written::Name(self.types.show(ty, 80)),
-            Content::Arrow(from, to) => Written::Arrow(from, to),
-            Content::Unknown | Content::Same(_) => Written::Name("_".into()),
+            CellContent::Base(ty) => TypeView::Name(self.types.show(ty, 80)),
+            CellContent::Arrow(from, to) => TypeView::Arrow(from, to),
+            CellContent::Unknown | CellContent::Same(_) => TypeView::Name("_".into()),
         })
     }
 }
 
 fn read(
-    cells: &[Content],
-    readings: &mut [Reading],
+    cells: &[CellContent],
+    readings: &mut [ReadOff],
     types: &mut Types,
     cell: Cell,
 ) -> Option<TypeId> {
     let index = cell.0 as usize;
-    match std::mem::replace(&mut readings[index], Reading::Begun) {
-        Reading::Begun => None,
-        Reading::Done(ty) => Some(ty),
-        Reading::NotBegun => match cells[index] {
-            Content::Unknown => Some(TypeId::DEFAULT),
-            Content::Base(ty) => Some(ty),
-            Content::Same(next) => deep(|| read(cells, readings, types, next)),
-            Content::Arrow(from, to) => deep(|| {
+    match std::mem::replace(&mut readings[index], ReadOff::Begun) {
+        ReadOff::Begun => None,
+        ReadOff::Done(ty) => Some(ty),
+        ReadOff::NotBegun => match cells[index] {
+            CellContent::Unknown => Some(TypeId::DEFAULT),
+            CellContent::Base(ty) => Some(ty),
+            CellContent::Same(next) => deep(|| read(cells, readings, types, next)),
+            CellContent::Arrow(from, to) => deep(|| {
                 let arrow = Type::Arrow(
                     read(cells, readings, types, from)?,
                     read(cells, readings, types, to)?,
@@ -258,5 +264,5 @@ fn read(
             }),
         },
     }
-    .inspect(|&ty| readings[index] = Reading::Done(ty))
+    .inspect(|&ty| readings[index] = ReadOff::Done(ty))
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::TypeId;
-use super::forest::{Cell, Forest};
+use super::forest::{Cell, TypeForest};
 use super::types::{Type, Types};
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
@@ -17,7 +17,7 @@ pub type Declared = (Axioms, Option<TypeId>);
 
 /// A constant or free variable of the code, with the place of its first use.
 #[derive(Clone, Copy, Debug)]
-pub struct Use {
+pub struct FirstUse {
     pub name: NameId,
     pub axioms: Axioms,
     pub cell: Cell,
@@ -25,7 +25,7 @@ pub struct Use {
     pub arity: u32,
 }
 
-impl Use {
+impl FirstUse {
     /// How many arguments its axioms speak of, or all if it has none.
     pub fn operands(self) -> u32 {
         self.axioms.parameters(self.arity)
@@ -34,21 +34,21 @@ impl Use {
 
 pub struct Inference<'a> {
     text: &'a str,
-    pub forest: Forest<'a>,
+    pub forest: TypeForest<'a>,
     /// The first sign of a variable that was meant for a constant, to be told if the types turn out cyclic.
     uneven: Option<Error>,
     /// The types of the finished terms.
     pub stack: Vec<(Cell, Span)>,
     /// The binders, in the order of their opening.
     pub binders: Vec<(Cell, Span)>,
-    pub uses: Vec<Use>,
+    pub uses: Vec<FirstUse>,
 }
 
 impl<'a> Inference<'a> {
     pub fn new(text: &'a str, types: &'a mut Types) -> Self {
         Self {
             text,
-            forest: Forest::new(types),
+            forest: TypeForest::new(types),
             uneven: None,
             stack: Vec::new(),
             binders: Vec::new(),
@@ -196,7 +196,7 @@ impl<'a> Inference<'a> {
     /// known to be a function type. Says whether all have it.
     pub fn prefer_operations(&mut self) -> Result<bool> {
         let mut all = true;
-        let symbols: Vec<Use> =
+        let symbols: Vec<FirstUse> =
             self.uses.iter().copied().filter(|it| it.axioms.can_be_orderless()).collect();
         for symbol in symbols {
             let Some((operand, _)) = self.forest.as_arrow(symbol.cell) else { continue };
@@ -211,7 +211,7 @@ impl<'a> Inference<'a> {
     pub fn prefer_units(&mut self, code: &Code, units: &FxHashMap<Name, Name>) -> Result<()> {
         let constants =
             self.uses.iter().filter(|it| !units.is_empty() && !code.is_variable(it.name));
-        let constants: Vec<Use> = constants.copied().collect();
+        let constants: Vec<FirstUse> = constants.copied().collect();
         for (symbol, unit) in
             constants.iter().filter_map(|it| Some((it, units.get(code.name(it.name))?)))
         {
@@ -238,7 +238,7 @@ impl<'a> Inference<'a> {
             Some(ty) => self.forest.import(ty),
             None => self.forest.unknown(),
         };
-        let symbol = Use { name, axioms, cell, span, arity };
+        let symbol = FirstUse { name, axioms, cell, span, arity };
         if axioms.has_choice() {
             let base = self.forest.unknown();
             let result = if axioms.has_groups() { base } else { self.forest.unknown() };
@@ -252,7 +252,13 @@ impl<'a> Inference<'a> {
         Ok(self.uses.len() as u32 - 1)
     }
 
-    fn call(&mut self, name: &str, symbol: Use, arity: usize, span: Span) -> Result<(Cell, Span)> {
+    fn call(
+        &mut self,
+        name: &str,
+        symbol: FirstUse,
+        arity: usize,
+        span: Span,
+    ) -> Result<(Cell, Span)> {
         if symbol.axioms.has_groups()
             && arity > 0
             && let Some((base, _)) = self.forest.as_arrow(symbol.cell)
@@ -340,7 +346,7 @@ fn uneven(name: &str, [before, here]: [u32; 2], span: Span) -> Error {
     }
 }
 
-fn misfit(name: &str, symbol: Use, ty: &str) -> Error {
+fn misfit(name: &str, symbol: FirstUse, ty: &str) -> Error {
     let (name, adjective) = (quote(name), symbol.axioms.adjective());
     let wanted = "a -> ".repeat(symbol.operands() as usize)
         + if symbol.axioms.has_groups() { "a" } else { "b" };

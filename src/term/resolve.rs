@@ -155,12 +155,12 @@ pub fn choose_by_type(
 /// A hash of the way down to a term: the names above it, and which argument of each it is in. Under a
 /// symbol with axioms, neither the number of the argument nor the nesting of that symbol counts.
 #[derive(Clone, Copy, Default)]
-struct Path {
+struct NamedPath {
     hash: u64,
     equational_parent: Option<u64>,
 }
 
-impl Path {
+impl NamedPath {
     fn below(self, name: &str, is_equational: bool, argument: usize) -> Self {
         let name = FxBuildHasher.hash_one(name);
         match is_equational {
@@ -174,7 +174,7 @@ impl Path {
 }
 
 fn paths_in_term(terms: &Terms, root: TermId) -> FxHashSet<(u64, SymbolId)> {
-    let (mut found, mut unvisited) = (FxHashSet::default(), vec![(root, Path::default())]);
+    let (mut found, mut unvisited) = (FxHashSet::default(), vec![(root, NamedPath::default())]);
     while let Some((term, path)) = unvisited.pop() {
         let symbol = match terms.head(term) {
             Head::Const(id) => Some(id).inspect(|&id| _ = found.insert((path.hash, id))),
@@ -192,7 +192,7 @@ fn paths_in_term(terms: &Terms, root: TermId) -> FxHashSet<(u64, SymbolId)> {
 
 /// The path of each use of a symbol, from the last to the first.
 fn paths_in_code(code: &Code, is_equational: impl Fn(NameId) -> bool) -> Vec<u64> {
-    let (mut found, mut missing) = (Vec::new(), Vec::<Path>::new());
+    let (mut found, mut missing) = (Vec::new(), Vec::<NamedPath>::new());
     for (op, _) in code.ops().rev() {
         let path = missing.pop().unwrap_or_default();
         let below = |index| match op {

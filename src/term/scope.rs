@@ -18,7 +18,7 @@ impl Scope {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Link {
+struct ScopeLink {
     binder: Binder,
     depth: u32,
     outer: Scope,
@@ -31,13 +31,14 @@ pub struct Scopes {
     binders: Vec<(Option<Name>, TypeId)>,
     binder_ids: FxHashMap<(Option<Name>, TypeId), Binder>,
     has_one_type: bool,
-    links: Vec<Link>,
+    links: Vec<ScopeLink>,
     scope_ids: FxHashMap<(Scope, Binder), Scope>,
 }
 
 impl Default for Scopes {
     fn default() -> Self {
-        let empty = Link { binder: Binder(0), depth: 0, outer: Scope::EMPTY, jump: Scope::EMPTY };
+        let empty =
+            ScopeLink { binder: Binder(0), depth: 0, outer: Scope::EMPTY, jump: Scope::EMPTY };
         Self {
             binders: Vec::new(),
             binder_ids: FxHashMap::default(),
@@ -78,7 +79,7 @@ impl Scopes {
         self.binder(None, self.ty(binder))
     }
 
-    fn link(&self, scope: Scope) -> Link {
+    fn link(&self, scope: Scope) -> ScopeLink {
         self.links[scope.0 as usize]
     }
 
@@ -93,7 +94,7 @@ impl Scopes {
         let balanced = near.depth - far.depth == far.depth - self.depth(far.jump);
         let jump = if balanced { far.jump } else { outer };
         *self.scope_ids.entry((outer, binder)).or_insert_with(|| {
-            self.links.push(Link { binder, depth: near.depth + 1, outer, jump });
+            self.links.push(ScopeLink { binder, depth: near.depth + 1, outer, jump });
             Scope(self.links.len() as u32 - 1)
         })
     }

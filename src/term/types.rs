@@ -105,32 +105,32 @@ impl Types {
     /// The type as it is written, cut short after about `most` bytes.
     pub fn show(&self, id: TypeId, most: usize) -> String {
         write_type(id, most, &|id| match self.get(id) {
-            Type::Base(name) => Written::Name(name.to_string()),
-            &Type::Arrow(from, to) => Written::Arrow(from, to),
+            Type::Base(name) => TypeView::Name(name.to_string()),
+            &Type::Arrow(from, to) => TypeView::Arrow(from, to),
         })
     }
 }
 
-pub(super) enum Written<T> {
+pub(super) enum TypeView<T> {
     Name(String),
     Arrow(T, T),
 }
 
 /// Writes a type of any representation, cut short after about `most` bytes.
-pub(super) fn write_type<T>(root: T, most: usize, view: &impl Fn(T) -> Written<T>) -> String {
+pub(super) fn write_type<T>(root: T, most: usize, view: &impl Fn(T) -> TypeView<T>) -> String {
     fn write<T>(
-        written: Written<T>,
+        written: TypeView<T>,
         most: usize,
-        view: &impl Fn(T) -> Written<T>,
+        view: &impl Fn(T) -> TypeView<T>,
         out: &mut String,
     ) {
         match written {
             _ if out.len() > most => out.push_str("..."),
-            Written::Name(name) => out.push_str(&name),
-            Written::Arrow(from, to) => deep(|| {
+            TypeView::Name(name) => out.push_str(&name),
+            TypeView::Arrow(from, to) => deep(|| {
                 let from = view(from);
                 let brackets =
-                    if matches!(from, Written::Arrow(..)) { ["(", ")"] } else { ["", ""] };
+                    if matches!(from, TypeView::Arrow(..)) { ["(", ")"] } else { ["", ""] };
                 out.push_str(brackets[0]);
                 write(from, most, view, out);
                 out.push_str(brackets[1]);

@@ -42,7 +42,7 @@ pub fn prepare(code: &mut Code, is_constant: impl Fn(&str) -> bool) {
 }
 
 /// The head variable of one name.
-struct Written {
+struct WrittenHead {
     name: Name,
     /// An occurrence with each of its numbers of arguments.
     uses: Vec<TermId>,
@@ -66,7 +66,7 @@ impl Terms {
         let mut best = None;
         for mut way in 0..ways.min(MOST_WAYS) {
             let mut heads = FxHashMap::default();
-            for Written { name, uses, candidates } in &written {
+            for WrittenHead { name, uses, candidates } in &written {
                 let likeness = candidates[way % candidates.len()];
                 let head = self.add_head_variable(name.clone(), likeness, None);
                 heads.extend(
@@ -96,8 +96,8 @@ impl Terms {
     }
 
     /// The applied variables that are named so, or that have more than distinct bound variables for arguments.
-    fn written_heads(&self, pattern: TermId) -> Vec<Written> {
-        let (mut all, mut meant) = (Vec::<Written>::new(), FxHashSet::default());
+    fn written_heads(&self, pattern: TermId) -> Vec<WrittenHead> {
+        let (mut all, mut meant) = (Vec::<WrittenHead>::new(), FxHashSet::default());
         let (mut numbers, mut unvisited) = (FxHashMap::default(), vec![pattern]);
         while let Some(term) = unvisited.pop() {
             let args = self.args(term);
@@ -108,7 +108,7 @@ impl Terms {
             let bound: FxHashSet<u32> = self.arguments_of(term).into_iter().collect();
             meant.extend((is_named_as_head(name) || bound.len() < args.len()).then_some(name));
             let number = *numbers.entry(name).or_insert(all.len());
-            all.extend((number == all.len()).then(|| Written {
+            all.extend((number == all.len()).then(|| WrittenHead {
                 name: name.clone(),
                 uses: Vec::new(),
                 candidates: Vec::new(),
@@ -129,7 +129,7 @@ impl Terms {
 
     /// Follows the pattern and the target down together, in every way that the axioms allow. A variable that
     /// faces no fitting constant keeps its inferred type, and has no axioms.
-    fn find_candidates(&mut self, written: &mut [Written], roots: [TermId; 2]) -> Timed<()> {
+    fn find_candidates(&mut self, written: &mut [WrittenHead], roots: [TermId; 2]) -> Timed<()> {
         let numbers: FxHashMap<Name, usize> =
             written.iter().map(|it| it.name.clone()).zip(0..).collect();
         let (mut seen, mut unvisited) = (FxHashSet::default(), vec![roots]);
@@ -140,7 +140,7 @@ impl Terms {
             }
             let (own, head) = (self.head(part), self.head(term));
             if let Some(&number) = self.name_of_variable(part).and_then(|name| numbers.get(name)) {
-                let Written { uses, candidates, .. } = &mut written[number];
+                let WrittenHead { uses, candidates, .. } = &mut written[number];
                 let is_new = |it: &Likeness| {
                     uses.iter().all(|&used| self.fits(*it, used)) && !candidates.contains(it)
                 };
@@ -155,7 +155,7 @@ impl Terms {
                     .extend(parts.iter().flat_map(|&part| groups().map(move |&arg| [part, arg])));
             }
         }
-        for Written { uses, candidates, .. } in
+        for WrittenHead { uses, candidates, .. } in
             written.iter_mut().filter(|it| it.candidates.is_empty())
         {
             let narrowest =

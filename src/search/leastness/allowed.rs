@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::hash::mix;
 use crate::term::matching::listing::{
-    Budget, Division, Frame, GaveUp, Template, Tried, Value, Variable,
+    Budget, Division, Frame, GaveUp, Template, Tried, Value, VariableId,
 };
 use crate::term::{Head, TermId, Terms};
 
@@ -28,7 +28,7 @@ const CERTAIN: Consent = 0b1100;
 /// A value that a variable of this orbit has in the frame, or can take from its pool.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
-    orbit: Variable,
+    orbit: VariableId,
     value: Value,
     /// The same for values that Mer might take for equal.
     look: u64,
@@ -41,11 +41,11 @@ struct Entry {
 /// The steps on orbits that the frames so far allow.
 #[derive(Debug, Default)]
 pub struct Allowed {
-    consents: FxHashMap<Improvement<Variable>, Consent>,
+    consents: FxHashMap<Improvement<VariableId>, Consent>,
     /// One that both sides allow.
-    pub certain: Option<Improvement<Variable>>,
+    pub certain: Option<Improvement<VariableId>>,
     /// Merges that neither side rules out.
-    pub doubtful: Vec<[Variable; 2]>,
+    pub doubtful: Vec<[VariableId; 2]>,
     /// For the last frame: first one for each of its bound variables.
     entries: Vec<Entry>,
     buckets: Vec<Option<u32>>,
@@ -71,7 +71,7 @@ impl Allowed {
     }
 
     #[inline]
-    fn note(&mut self, side: usize, step: Improvement<Variable>, is_certain: bool) {
+    fn note(&mut self, side: usize, step: Improvement<VariableId>, is_certain: bool) {
         let consent = self.consents.entry(step).or_default();
         let was_possible = *consent & POSSIBLE == POSSIBLE;
         *consent |= if is_certain { 0b101 } else { 0b1 } << side;
@@ -85,7 +85,7 @@ impl Allowed {
         }
     }
 
-    fn note_merge(&mut self, reading: Reading, [x, y]: [Variable; 2], is_certain: bool) {
+    fn note_merge(&mut self, reading: Reading, [x, y]: [VariableId; 2], is_certain: bool) {
         if !(reading.template.facts(x).is_given && reading.template.facts(y).is_given) {
             self.note(reading.side, Improvement::Merge(x.min(y), x.max(y)), is_certain);
         }
@@ -154,7 +154,7 @@ impl Allowed {
     /// The steps on variables that take a group from a pool. Which groups is not worked out, so such a
     /// variable might merge with any other that has a group.
     fn note_groups(&mut self, reading: Reading, divisions: &[Division]) -> Tried<()> {
-        let mut grouping = SmallVec::<[(Variable, Head, usize); 8]>::new();
+        let mut grouping = SmallVec::<[(VariableId, Head, usize); 8]>::new();
         let takers = divisions.iter().flat_map(|division| {
             let able = division.takers.iter().enumerate().filter(|it| division.allows_group(it.0));
             able.map(|(_, taker)| (division.head, taker))
@@ -186,7 +186,7 @@ impl Allowed {
         &mut self,
         reading: Reading,
         frame: &Frame,
-        orbit: Variable,
+        orbit: VariableId,
         value: Value,
         source: Option<(usize, (usize, usize), &Division)>,
     ) -> Tried<()> {

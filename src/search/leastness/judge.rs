@@ -8,7 +8,9 @@ use smallvec::SmallVec;
 use super::allowed::{Allowed, Improvement, Reading};
 use crate::calculus::Goal;
 use crate::search::combinations::find_order;
-use crate::term::matching::listing::{Arguments, Budget, Frame, Lister, Template, Tried, Variable};
+use crate::term::matching::listing::{
+    Arguments, Budget, Frame, Lister, Template, Tried, VariableId,
+};
 use crate::term::{Clash, Head, TermId, Terms};
 
 /// Frames of the left side that are listed at first.
@@ -36,7 +38,7 @@ pub struct Judge {
 #[derive(Debug, Default)]
 struct Side {
     subjects: Vec<TermId>,
-    given: Vec<(Variable, Arguments, TermId)>,
+    given: Vec<(VariableId, Arguments, TermId)>,
 }
 
 impl Judge {
@@ -118,9 +120,9 @@ impl Judge {
     }
 
     /// A variable of the orbit `y` other than `x`.
-    fn other(&self, x: Variable, y: Variable) -> Variable {
-        let is_other = |&it: &Variable| it != x && self.template.facts(it).orbit == y;
-        (y..self.template.variables.len() as Variable)
+    fn other(&self, x: VariableId, y: VariableId) -> VariableId {
+        let is_other = |&it: &VariableId| it != x && self.template.facts(it).orbit == y;
+        (y..self.template.variables.len() as VariableId)
             .find(is_other)
             .expect("a merge has two variables")
     }
@@ -132,7 +134,7 @@ impl Judge {
         terms: &Terms,
         budget: &Budget,
         goals: &[Goal],
-    ) -> Tried<Option<Improvement<Variable>>> {
+    ) -> Tried<Option<Improvement<VariableId>>> {
         self.allowed.begin(&self.template);
         let (mut is_done, mut most, mut side) = ([false; 2], FIRST_FEW, 0);
         while !is_done[side] {
@@ -164,7 +166,7 @@ impl Judge {
         terms: &Terms,
         budget: &Budget,
         goals: &[Goal],
-        mut both: [Variable; 2],
+        mut both: [VariableId; 2],
     ) -> Tried<bool> {
         both.sort_by_key(|&it| !self.template.facts(it).is_given);
         let types =

@@ -32,10 +32,10 @@ pub enum Cut {
 
 /// The branches at one problem, under one symbol.
 #[derive(Clone, Debug)]
-pub struct Cuts(Ways);
+pub struct Cuts(Counting);
 
 #[derive(Clone, Debug)]
-enum Ways {
+enum Counting {
     One,
     /// For so many operands a side: each group of the left against s1, then t1 against each longer
     /// group of the right.
@@ -55,12 +55,12 @@ impl Cuts {
         operands: impl FnOnce(&Terms) -> [Args; 2],
     ) -> Timed<Self> {
         Ok(Self(match axioms {
-            Axioms::FREE => Ways::One,
-            Axioms::A => Ways::Sequences(lengths),
-            Axioms::C => Ways::Orders(Orders::new(terms, &operands(terms))?.into()),
+            Axioms::FREE => Counting::One,
+            Axioms::A => Counting::Sequences(lengths),
+            Axioms::C => Counting::Orders(Orders::new(terms, &operands(terms))?.into()),
             Axioms::AC => {
                 terms.ticks(lengths[0] + lengths[1])?;
-                Ways::Sums(Sums::new(terms, &operands(terms)).into())
+                Counting::Sums(Sums::new(terms, &operands(terms)).into())
             }
         }))
     }
@@ -68,31 +68,31 @@ impl Cuts {
     /// The cuts of Dec-U, where a group can be empty and can meet a group.
     pub fn with_unit(terms: &mut Terms, axioms: Axioms, operands: &[Args; 2]) -> Timed<Self> {
         terms.ticks(operands[0].len() + operands[1].len())?;
-        Ok(Self(Ways::WithUnit(WithUnit::new(terms, axioms, operands).into())))
+        Ok(Self(Counting::WithUnit(WithUnit::new(terms, axioms, operands).into())))
     }
 
     pub fn count(&self) -> BigUint {
         match &self.0 {
-            Ways::One => 1u8.into(),
-            Ways::Sequences([n, m]) => (n + m - 3).into(),
-            Ways::Orders(orders) => orders.count(),
-            Ways::Sums(sums) => sums.count(),
-            Ways::WithUnit(cuts) => cuts.count(),
+            Counting::One => 1u8.into(),
+            Counting::Sequences([n, m]) => (n + m - 3).into(),
+            Counting::Orders(orders) => orders.count(),
+            Counting::Sums(sums) => sums.count(),
+            Counting::WithUnit(cuts) => cuts.count(),
         }
     }
 
     /// The cut with this rank, which is counted from 0 and is below [`Self::count`].
     pub fn nth(&self, rank: &BigUint) -> Option<Cut> {
         Some(match &self.0 {
-            Ways::One => Cut::InOrder,
-            Ways::Sequences([n, _]) => {
+            Counting::One => Cut::InOrder,
+            Counting::Sequences([n, _]) => {
                 let k = usize::try_from(rank).ok()? + 1;
                 let lengths = if k < *n { [k, 1] } else { [1, k + 2 - n] };
                 Cut::Halves(lengths.map(|length| (1..=length as u32).collect()))
             }
-            Ways::Orders(orders) => Cut::Permuted(orders.nth(rank)),
-            Ways::Sums(sums) => Cut::Halves(sums.nth(rank)?),
-            Ways::WithUnit(cuts) => Cut::Halves(cuts.nth(rank)),
+            Counting::Orders(orders) => Cut::Permuted(orders.nth(rank)),
+            Counting::Sums(sums) => Cut::Halves(sums.nth(rank)?),
+            Counting::WithUnit(cuts) => Cut::Halves(cuts.nth(rank)),
         })
     }
 
@@ -100,17 +100,19 @@ impl Cuts {
     pub fn rank(&self, cut: &Cut) -> BigUint {
         let only = |position| Indices::from_elem(position, 1);
         match (&self.0, cut) {
-            (Ways::Sequences([n, _]), Cut::Halves([t, s])) => {
+            (Counting::Sequences([n, _]), Cut::Halves([t, s])) => {
                 if s.len() > 1 { n + s.len() - 3 } else { t.len() - 1 }.into()
             }
-            (Ways::Orders(orders), Cut::Permuted(order)) => orders.rank(order),
-            (Ways::Sums(sums), Cut::Halves([t, s])) => match s[..] {
+            (Counting::Orders(orders), Cut::Permuted(order)) => orders.rank(order),
+            (Counting::Sums(sums), Cut::Halves([t, s])) => match s[..] {
                 [k] => sums.rank(Hand::Left, t, k as usize),
                 _ => sums.rank(Hand::Right, s, t[0] as usize),
             },
-            (Ways::WithUnit(cuts), Cut::Halves(positions)) => cuts.rank(positions),
-            (Ways::WithUnit(cuts), Cut::Permuted(order)) => cuts.rank(&[only(1), only(order[0])]),
-            (Ways::WithUnit(cuts), Cut::InOrder) => cuts.rank(&[only(1), only(1)]),
+            (Counting::WithUnit(cuts), Cut::Halves(positions)) => cuts.rank(positions),
+            (Counting::WithUnit(cuts), Cut::Permuted(order)) => {
+                cuts.rank(&[only(1), only(order[0])])
+            }
+            (Counting::WithUnit(cuts), Cut::InOrder) => cuts.rank(&[only(1), only(1)]),
             _ => BigUint::ZERO,
         }
     }

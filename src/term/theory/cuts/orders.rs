@@ -18,7 +18,7 @@ use crate::watch::Timed;
 
 /// A table that is partly filled in. The ways to finish it depend on no more than this.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Stage {
+struct PartialTable {
     row: usize,
     /// The arguments of that row that have no partner yet.
     missing: usize,
@@ -34,7 +34,7 @@ pub struct Orders {
     column_at: Vec<usize>,
     /// How many rows have several arguments.
     repeated: usize,
-    ways: FxHashMap<Stage, BigUint>,
+    ways: FxHashMap<PartialTable, BigUint>,
 }
 
 impl Orders {
@@ -46,14 +46,14 @@ impl Orders {
         orders.count_from(terms, orders.start()).map(|_| orders)
     }
 
-    fn start(&self) -> Stage {
+    fn start(&self) -> PartialTable {
         self.begin(0, self.columns.iter().map(Indices::len).collect())
     }
 
-    fn begin(&self, row: usize, mut ahead: Vec<usize>) -> Stage {
+    fn begin(&self, row: usize, mut ahead: Vec<usize>) -> PartialTable {
         ahead.retain(|&left| left > 0);
         ahead.sort_unstable();
-        Stage {
+        PartialTable {
             row,
             missing: self.rows.get(row).map_or(0, Indices::len),
             ahead,
@@ -62,7 +62,7 @@ impl Orders {
     }
 
     /// Each number of partners that the row can take from the fullest column ahead, and where that leads.
-    fn next_stages(&self, stage: &Stage) -> Vec<(usize, Stage)> {
+    fn next_stages(&self, stage: &PartialTable) -> Vec<(usize, PartialTable)> {
         let Some((&fullest, ahead)) = stage.ahead.split_last() else { return Vec::new() };
         let fewest = stage.missing.saturating_sub(ahead.iter().sum());
         let after = |taken| {
@@ -70,13 +70,15 @@ impl Orders {
             passed.insert(passed.partition_point(|&it| it < fullest - taken), fullest - taken);
             match stage.missing - taken {
                 0 => (taken, self.begin(stage.row + 1, [ahead, &passed].concat())),
-                missing => (taken, Stage { row: stage.row, missing, ahead: ahead.into(), passed }),
+                missing => {
+                    (taken, PartialTable { row: stage.row, missing, ahead: ahead.into(), passed })
+                }
             }
         };
         (fewest..=fullest.min(stage.missing)).rev().map(after).collect()
     }
 
-    fn count_from(&mut self, terms: &mut Terms, stage: Stage) -> Timed<BigUint> {
+    fn count_from(&mut self, terms: &mut Terms, stage: PartialTable) -> Timed<BigUint> {
         terms.ticks(self.columns.len())?;
         if let Some(known) = self.ways.get(&stage) {
             return Ok(known.clone());
@@ -93,7 +95,7 @@ impl Orders {
                 ways += deep(|| self.count_from(terms, next))?;
             }
         }
-        terms.charge(size_of::<(Stage, BigUint)>() + size_of_val(&self.columns[..]) / 2);
+        terms.charge(size_of::<(PartialTable, BigUint)>() + size_of_val(&self.columns[..]) / 2);
         self.ways.insert(stage, ways.clone());
         Ok(ways)
     }

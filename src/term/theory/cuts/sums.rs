@@ -12,7 +12,7 @@ use crate::term::{Args, Hand, Indices, TermId, Terms};
 
 /// The arguments of one side. A sub-multiset is a number, with one digit for each class.
 #[derive(Clone, Debug)]
-struct Multiset {
+struct SumSide {
     /// The positions of each class, counted from 1.
     classes: Vec<Indices>,
     class_at: Vec<usize>,
@@ -20,7 +20,7 @@ struct Multiset {
     whole: BigUint,
 }
 
-impl Multiset {
+impl SumSide {
     fn new(terms: &Terms, operands: &[TermId]) -> Self {
         let (classes, class_at) = classes(terms, operands);
         let mut radices = FxHashMap::<usize, u32>::default();
@@ -88,7 +88,7 @@ impl Multiset {
 
 /// The branches that put two or more arguments of `hand` against one of the other side.
 #[derive(Clone, Debug)]
-struct Block {
+struct Subsets {
     hand: Hand,
     /// Whether subsets that leave one argument are left out, because they are counted elsewhere.
     inner: bool,
@@ -98,15 +98,15 @@ struct Block {
 
 #[derive(Clone, Debug)]
 pub struct Sums {
-    sides: [Multiset; 2],
+    sides: [SumSide; 2],
     /// The branches that put one argument against one.
     pairs: usize,
-    blocks: Vec<Block>,
+    blocks: Vec<Subsets>,
 }
 
 impl Sums {
     pub fn new(terms: &Terms, operands: &[Args; 2]) -> Self {
-        let sides = operands.each_ref().map(|side| Multiset::new(terms, side));
+        let sides = operands.each_ref().map(|side| SumSide::new(terms, side));
         let distinct = sides.each_ref().map(|side| side.classes.len());
         let mut pairs = distinct[0] * distinct[1];
         let mut blocks = Vec::new();
@@ -119,7 +119,7 @@ impl Sums {
             if other.len() == 2 && other.classes.len() == 1 {
                 subsets = (subsets + 1u8) / 2u8;
             }
-            blocks.push(Block { hand, inner, partners, count: subsets * partners });
+            blocks.push(Subsets { hand, inner, partners, count: subsets * partners });
         }
         if blocks.is_empty() {
             pairs = distinct[0].min(distinct[1]);
@@ -141,7 +141,7 @@ impl Sums {
             return Some([first(Hand::Left, rank / partners), first(Hand::Right, rank % partners)]);
         }
         let mut rank = rank - self.pairs;
-        for &Block { hand, inner, partners, ref count } in &self.blocks {
+        for &Subsets { hand, inner, partners, ref count } in &self.blocks {
             if rank < *count {
                 let subset = self.sides[hand.index()].subset(&(&rank / partners), inner);
                 let single = first(hand.other(), usize::try_from(rank % partners).ok()?);

@@ -31,7 +31,7 @@ impl Variants {
 }
 
 /// A subterm. Its parent comes before it.
-struct Node {
+struct Coloured {
     term: TermId,
     label: u64,
     hash: u64,
@@ -43,13 +43,19 @@ struct Node {
 
 /// The hash that variants have in common, by two rounds of colour refinement.
 pub fn invariant(terms: &Terms, pattern: TermId) -> u64 {
-    let node =
-        |term, parent, position| Node { term, label: 0, hash: 0, parent, position, variable: None };
+    let node = |term, parent, position| Coloured {
+        term,
+        label: 0,
+        hash: 0,
+        parent,
+        position,
+        variable: None,
+    };
     let (mut nodes, mut names) =
-        (SmallVec::<[Node; 64]>::new(), SmallVec::<[(u32, u32); 32]>::new());
+        (SmallVec::<[Coloured; 64]>::new(), SmallVec::<[(u32, u32); 32]>::new());
     nodes.push(node(pattern, 0, 0));
     let mut at = 0;
-    while let Some(&Node { term, .. }) = nodes.get(at as usize) {
+    while let Some(&Coloured { term, .. }) = nodes.get(at as usize) {
         let head = terms.head(term);
         nodes[at as usize].label = match head {
             _ if !terms.has_variable(term) => mix(terms.class(term).number().into(), 1),

@@ -8,7 +8,7 @@ use crate::watch::Timed;
 /// The partner of each vertex on one side.
 pub type Partners = SmallVec<[Option<u32>; 12]>;
 
-struct Assignment<'f> {
+struct Bipartite<'f> {
     partners: [Partners; 2],
     /// The round in which each vertex was last tried.
     tried: [SmallVec<[u32; 12]>; 2],
@@ -31,7 +31,7 @@ pub fn assign(
 ) -> Timed<Option<Partners>> {
     let partners = [smallvec![None; takers], smallvec![None; items]];
     let tried = [smallvec![0; takers], smallvec![0; items]];
-    let mut assignment = Assignment { partners, tried, round: 0, settled: [0, 0], fits };
+    let mut assignment = Bipartite { partners, tried, round: 0, settled: [0, 0], fits };
     for (side, vertex) in
         needed.iter().map(|&item| (1, item)).chain((0..takers).map(|taker| (0, taker)))
     {
@@ -44,7 +44,7 @@ pub fn assign(
     Ok(Some(takers_of_items))
 }
 
-impl Assignment<'_> {
+impl Bipartite<'_> {
     fn fits(&mut self, side: usize, vertex: usize, other: usize) -> Timed<bool> {
         if side == 0 { (self.fits)(vertex, other) } else { (self.fits)(other, vertex) }
     }

@@ -18,7 +18,7 @@ use crate::watch::{Stop, Timed};
 
 /// f(parts) is to match f(operands).
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Task {
+struct Equation {
     f: Head,
     parts: Indices,
     operands: Args,
@@ -35,11 +35,11 @@ enum Need {
 
 pub(super) struct Agenda<'a, 'm> {
     matcher: &'a mut Matcher<'m>,
-    tasks: Vec<Task>,
+    tasks: Vec<Equation>,
     /// The variables that have been bound, in order.
     trail: Vec<u32>,
     /// The tasks that share no variable and have no solution.
-    failed: FxHashSet<Task>,
+    failed: FxHashSet<Equation>,
     /// Operands in the tasks that are being worked on.
     held: usize,
 }
@@ -195,7 +195,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
                 return Ok(false);
             }
         }
-        let task = Task { f, parts: parts.into(), operands: operands.into() };
+        let task = Equation { f, parts: parts.into(), operands: operands.into() };
         if is_shared {
             self.tasks.push(task);
             return Ok(true);
@@ -290,7 +290,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
     /// About how many ways the part of a task has that has the fewest, and its place. A variable that
     /// occurs once comes last.
     fn narrowest(&mut self, number: usize) -> Timed<(usize, usize)> {
-        let Task { f, ref parts, ref operands } = self.tasks[number];
+        let Equation { f, ref parts, ref operands } = self.tasks[number];
         let (axioms, count, n) = (self.matcher.terms.axioms(f), parts.len(), operands.len());
         if !axioms.associative {
             return Ok((n + 1, 0));
@@ -335,8 +335,8 @@ impl<'a, 'm> Agenda<'a, 'm> {
     }
 
     /// Tries each group for the part at `place`.
-    fn place(&mut self, first: usize, task: &Task, place: usize) -> Timed<bool> {
-        let &Task { f, ref parts, ref operands } = task;
+    fn place(&mut self, first: usize, task: &Equation, place: usize) -> Timed<bool> {
+        let &Equation { f, ref parts, ref operands } = task;
         let axioms = self.matcher.terms.axioms(f);
         let need = if axioms.associative { self.need(f, parts[place]) } else { Need::Any };
         if axioms == Axioms::A {
@@ -384,11 +384,11 @@ impl<'a, 'm> Agenda<'a, 'm> {
     fn share(
         &mut self,
         first: usize,
-        task: &Task,
+        task: &Equation,
         place: usize,
         occurrence: &Occurrence,
     ) -> Timed<bool> {
-        let &Task { f, ref parts, ref operands } = task;
+        let &Equation { f, ref parts, ref operands } = task;
         let Matcher { terms, pattern, .. } = &*self.matcher;
         let is_copy = |&&id: &&PartId| matches!(&pattern.part(id).content, Content::Variable(it) if (it.variable, &it.arguments) == (occurrence.variable, &occurrence.arguments));
         let copies = parts.iter().filter(is_copy).count();
@@ -424,11 +424,11 @@ impl<'a, 'm> Agenda<'a, 'm> {
     fn place_in_sequence(
         &mut self,
         first: usize,
-        task: &Task,
+        task: &Equation,
         place: usize,
         need: &Need,
     ) -> Timed<bool> {
-        let &Task { f, ref parts, ref operands } = task;
+        let &Equation { f, ref parts, ref operands } = task;
         let (before, own, after) = (&parts[..place], &parts[place..=place], &parts[place + 1..]);
         // Any variable can take closed operands, so the first takes all and their order does not matter.
         let is_closed = |&operand: &TermId| self.matcher.terms.reach(operand) == 0;
@@ -469,7 +469,7 @@ impl<'a, 'm> Agenda<'a, 'm> {
 
     /// Divides a sum among variables that occur once. With a unit, each operand goes to the first that can
     /// take it.
-    fn divide(&mut self, &Task { f, ref parts, ref operands }: &Task) -> Timed<bool> {
+    fn divide(&mut self, &Equation { f, ref parts, ref operands }: &Equation) -> Timed<bool> {
         if self.matcher.terms.signature.unit_of(f).is_none() {
             return self.matcher.bag(f, parts, Items::from_slice(operands));
         }

@@ -16,7 +16,7 @@ mod words;
 
 pub use assignment::assign;
 pub use pattern::{NotPattern, Pattern};
-pub use words::Word;
+pub use words::PatternWord;
 
 use self::matcher::Matcher;
 use crate::term::{Head, TermId, Terms};

@@ -45,7 +45,7 @@ impl Occurrence {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Part {
+pub(super) struct Subpattern {
     pub content: Content,
     /// The number of the variable, if its head is a head variable.
     pub head_variable: Option<u32>,
@@ -65,7 +65,7 @@ pub(super) struct Part {
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub(super) term: TermId,
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<Subpattern>,
     pub(super) children: Vec<PartId>,
     /// In the order of their first occurrence.
     pub(super) variables: Vec<Head>,
@@ -118,7 +118,7 @@ impl Pattern {
         &self.variables
     }
 
-    pub(super) fn part(&self, part: PartId) -> &Part {
+    pub(super) fn part(&self, part: PartId) -> &Subpattern {
         &self.parts[part as usize]
     }
 
@@ -155,7 +155,7 @@ impl Compiler<'_> {
         let terms = self.terms;
         let id = self.pattern.parts.len() as PartId;
         let content = Content::Fixed(terms.class(term));
-        let mut part = Part {
+        let mut part = Subpattern {
             content,
             head_variable: None,
             least_size: terms.size(term),
@@ -180,7 +180,7 @@ impl Compiler<'_> {
                 let children: Indices =
                     terms.args(term).iter().map(add).collect::<Result<_, _>>()?;
                 let parts = || children.iter().map(|&child| self.pattern.part(child));
-                let is_fixed = |child: &Part| matches!(child.content, Content::Fixed(_));
+                let is_fixed = |child: &Subpattern| matches!(child.content, Content::Fixed(_));
                 if part.head_variable.is_none() && parts().all(is_fixed) {
                     return Ok(id);
                 }

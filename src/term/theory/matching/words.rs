@@ -24,14 +24,14 @@ enum Letter {
 }
 
 /// The operands of a pattern whose head is associative and has a unit.
-pub struct Word {
+pub struct PatternWord {
     f: Head,
     /// How many heads with one argument stand above it, such as that of a tuple.
     depth: usize,
     letters: Vec<Letter>,
 }
 
-impl Word {
+impl PatternWord {
     /// The word in a pattern, if it is no more than that. The variables that stay are constants.
     pub fn of(terms: &Terms, pattern: TermId, stays: &mut dyn FnMut(Head) -> bool) -> Option<Self> {
         let (mut sequence, mut depth) = (pattern, 0);
@@ -69,20 +69,20 @@ impl Word {
         let classes: SmallVec<[TermId; 32]> =
             terms.ungroup(self.f, &term).iter().map(|&it| terms.class(it)).collect();
         let values = SmallVec::from_elem(None, self.letters.len());
-        let mut reading = Reading { terms, values, steps: 0 };
+        let mut reading = WordMatcher { terms, values, steps: 0 };
         let (fits, steps) = (reading.fits(&self.letters, &classes), reading.steps);
         drop(reading);
         terms.ticks(1 + steps / 4).map(|()| fits)
     }
 }
 
-struct Reading<'r> {
+struct WordMatcher<'r> {
     terms: &'r Terms,
     values: SmallVec<[Option<&'r [TermId]>; 32]>,
     steps: usize,
 }
 
-impl<'r> Reading<'r> {
+impl<'r> WordMatcher<'r> {
     fn fits(&mut self, mut letters: &[Letter], mut rest: &'r [TermId]) -> bool {
         while let Some((&letter, later)) = letters.split_first() {
             self.steps += 1;

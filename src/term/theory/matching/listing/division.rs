@@ -8,16 +8,16 @@ use smallvec::SmallVec;
 
 use super::arguments::Arguments;
 use super::budget::{Budget, GaveUp, Tried};
-use super::template::Variable;
+use super::template::VariableId;
 use crate::term::{Head, TermId, Terms};
 
 /// Takers, as bits.
-type Set = usize;
+type Takers = usize;
 const MOST_TAKERS: usize = 10;
 
 /// Equal arguments of a sum.
 #[derive(Clone, Copy, Debug)]
-pub struct Item {
+pub struct EqualOperands {
     pub class: TermId,
     pub count: u32,
 }
@@ -25,7 +25,7 @@ pub struct Item {
 /// The variables of one orbit in a pool.
 #[derive(Clone, Copy, Debug)]
 pub struct Taker {
-    pub orbit: Variable,
+    pub orbit: VariableId,
     pub arguments: Arguments,
     pub count: u32,
 }
@@ -35,7 +35,7 @@ pub struct Share {
     pub class: TermId,
     count: u32,
     loose: u32,
-    takers: Set,
+    takers: Takers,
 }
 
 #[derive(Clone, Debug)]
@@ -55,7 +55,7 @@ impl Division {
         Self { head, takers: SmallVec::new(), shares: SmallVec::new(), slack: SmallVec::new() }
     }
 
-    pub fn add_taker(&mut self, orbit: Variable, arguments: Arguments) {
+    pub fn add_taker(&mut self, orbit: VariableId, arguments: Arguments) {
         match self.takers.iter_mut().rev().take(MOST_TAKERS).find(|it| it.orbit == orbit) {
             Some(taker) => taker.count += 1,
             None => self.takers.push(Taker { orbit, arguments, count: 1 }),
@@ -63,15 +63,20 @@ impl Division {
     }
 
     /// Offers the items to the takers, and says whether those can divide them.
-    pub fn offer(&mut self, terms: &Terms, budget: &Budget, items: &[Item]) -> Tried<bool> {
+    pub fn offer(
+        &mut self,
+        terms: &Terms,
+        budget: &Budget,
+        items: &[EqualOperands],
+    ) -> Tried<bool> {
         if self.takers.len() > MOST_TAKERS {
             return Err(GaveUp);
         }
         budget.spend((items.len() << self.takers.len()) / 8)?;
-        for &Item { class, count } in items.iter().filter(|item| item.count > 0) {
+        for &EqualOperands { class, count } in items.iter().filter(|item| item.count > 0) {
             let loose = terms.mask(class).ok_or(GaveUp)?;
             let bit =
-                |(at, it): (usize, &Taker)| Set::from(loose & !it.arguments.mask() == 0) << at;
+                |(at, it): (usize, &Taker)| Takers::from(loose & !it.arguments.mask() == 0) << at;
             let takers = self.takers.iter().enumerate().map(bit).sum();
             if takers == 0 {
                 return Ok(false);
@@ -103,7 +108,7 @@ impl Division {
     }
 
     /// The orbits with a variable that can have just one item of this class.
-    pub fn takers_of(&self, class: TermId) -> impl Iterator<Item = Variable> {
+    pub fn takers_of(&self, class: TermId) -> impl Iterator<Item = VariableId> {
         let share = self.shares.iter().position(|it| it.class == class);
         let can_have = move |taker| share.is_some_and(|share| self.allows([(taker, share)]));
         self.takers.iter().enumerate().filter(move |it| can_have(it.0)).map(|it| it.1.orbit)
@@ -130,18 +135,18 @@ impl Division {
     ) -> bool {
         let to = |taker: usize| gifts.iter().filter(|it| it.0 == taker).count() as u32;
         let of = |share: usize| gifts.iter().filter(|it| it.1 == share).count() as u32;
-        let mut served: Set = 0;
+        let mut served: Takers = 0;
         for (taker, share) in gifts {
             let (Taker { count, .. }, item) = (self.takers[taker], &self.shares[share]);
             if item.takers >> taker & 1 == 0 || to(taker) > count || of(share) > item.count {
                 return false;
             }
-            served |= Set::from(to(taker) == count) << taker;
+            served |= Takers::from(to(taker) == count) << taker;
         }
         let has_taker = |(share, it): (usize, &Share)| {
             it.takers & !served != 0 || it.count == of(share) || is_taken(it)
         };
-        let has_enough = |(set, &slack): (Set, &i32)| {
+        let has_enough = |(set, &slack): (Takers, &i32)| {
             let loss = |&(taker, share): &Gift| {
                 i32::from(self.shares[share].takers & set != 0) - (set >> taker & 1) as i32
             };

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::arguments::{Arguments, Renaming};
 use super::budget::{Budget, Tried};
-use super::division::{Division, Item};
-use super::template::{NodeId, Variable};
+use super::division::{Division, EqualOperands};
+use super::template::{TemplateId, VariableId};
 use crate::term::{Head, TermId, Terms};
 
 /// What one occurrence of a variable stands for: one class, or a group of them under an associative head.
@@ -21,7 +21,7 @@ pub struct Value {
 /// The arguments of a sum that no part of the pattern has taken yet.
 #[derive(Clone, Debug)]
 pub(super) struct Pool {
-    pub sum: NodeId,
+    pub sum: TemplateId,
     pub head: Head,
     /// Where they are in [`Frame::items`], in the order of their classes.
     pub items: Range<usize>,
@@ -48,12 +48,12 @@ enum Change {
 #[derive(Debug, Default)]
 pub struct Frame {
     /// The variables that have values, in the order in which they got them.
-    pub bound: Vec<(Variable, Value)>,
+    pub bound: Vec<(VariableId, Value)>,
     /// So many of those are as they were in the frame that was listed before.
     pub unchanged: usize,
     pub divisions: Vec<Division>,
     members: Vec<TermId>,
-    pub(super) items: Vec<Item>,
+    pub(super) items: Vec<EqualOperands>,
     pub(super) pools: Vec<Pool>,
     /// The place of each variable in `bound`, and of each sum in `pools`. One is stale if something else is there.
     places: [Vec<u32>; 2],
@@ -62,7 +62,7 @@ pub struct Frame {
 
 /// The lengths of the lists of a frame.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Mark {
+pub(super) struct Checkpoint {
     bound: usize,
     members: usize,
     items: usize,
@@ -73,15 +73,15 @@ pub(super) struct Mark {
 impl Frame {
     pub(super) fn begin(&mut self, variables: usize, nodes: usize) {
         self.changes.clear();
-        self.back_to(Mark::default());
+        self.back_to(Checkpoint::default());
         for (places, count) in self.places.iter_mut().zip([variables, nodes]) {
             places.resize(places.len().max(count), 0);
         }
     }
 
     #[inline]
-    pub(super) fn mark(&self) -> Mark {
-        Mark {
+    pub(super) fn mark(&self) -> Checkpoint {
+        Checkpoint {
             bound: self.bound.len(),
             members: self.members.len(),
             items: self.items.len(),
@@ -91,7 +91,7 @@ impl Frame {
     }
 
     #[inline]
-    pub(super) fn back_to(&mut self, mark: Mark) {
+    pub(super) fn back_to(&mut self, mark: Checkpoint) {
         for &change in self.changes[mark.changes..].iter().rev() {
             match change {
                 Change::Item(item) => self.items[item].count += 1,
@@ -107,19 +107,19 @@ impl Frame {
     }
 
     #[inline]
-    pub(super) fn value(&self, variable: Variable) -> Option<Value> {
+    pub(super) fn value(&self, variable: VariableId) -> Option<Value> {
         let (there, value) = self.bound.get(self.places[0][variable as usize] as usize)?;
         (*there == variable).then_some(*value)
     }
 
     #[inline]
-    pub(super) fn set(&mut self, variable: Variable, value: Value) {
+    pub(super) fn set(&mut self, variable: VariableId, value: Value) {
         self.places[0][variable as usize] = self.bound.len() as u32;
         self.bound.push((variable, value));
     }
 
     #[inline]
-    pub(super) fn pool_of(&self, sum: NodeId) -> Option<usize> {
+    pub(super) fn pool_of(&self, sum: TemplateId) -> Option<usize> {
         let place = self.places[1][sum as usize] as usize;
         self.pools.get(place).is_some_and(|pool| pool.sum == sum).then_some(place)
     }
@@ -127,13 +127,13 @@ impl Frame {
     /// A pool of the arguments of a class, which are sorted.
     pub(super) fn open(
         &mut self,
-        sum: NodeId,
+        sum: TemplateId,
         head: Head,
         args: &[TermId],
         demand: Demand,
     ) -> usize {
         let (pool, first) = (self.pools.len(), self.items.len());
-        let item = |equal: &[TermId]| Item { class: equal[0], count: equal.len() as u32 };
+        let item = |equal: &[TermId]| EqualOperands { class: equal[0], count: equal.len() as u32 };
         self.items.extend(args.chunk_by(|a, b| a == b).map(item));
         self.places[1][sum as usize] = pool as u32;
         self.pools.push(Pool { sum, head, items: first..self.items.len(), demand });

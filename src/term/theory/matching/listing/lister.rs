@@ -9,8 +9,8 @@ use super::arguments::{Arguments, Renaming};
 use super::budget::{Budget, GaveUp, Tried};
 use super::division::Division;
 use super::frame::{Frame, Value};
-use super::propagation::{Group, Listing, Task};
-use super::template::{Content, NodeId, Slot, Template, Variable};
+use super::propagation::{Group, Listing, Pending};
+use super::template::{Element, Slot, Template, TemplateId, VariableId};
 use crate::limits::deep;
 use crate::term::{Axioms, Head, TermId, Terms};
 
@@ -19,7 +19,7 @@ use crate::term::{Axioms, Head, TermId, Terms};
 pub struct Lister {
     frame: Frame,
     /// A stack that can be taken back: each task has the place of the one below it.
-    tasks: Vec<(Task, Option<usize>)>,
+    tasks: Vec<(Pending, Option<usize>)>,
 }
 
 impl Lister {
@@ -30,7 +30,7 @@ impl Lister {
         &mut self,
         (terms, budget): (&Terms, &Budget),
         template: &Template,
-        given: &[(Variable, Arguments, TermId)],
+        given: &[(VariableId, Arguments, TermId)],
         subjects: &[TermId],
         visit: &mut dyn FnMut(&mut Frame) -> Tried<bool>,
     ) -> Tried<bool> {
@@ -69,13 +69,13 @@ impl Listing<'_> {
         let task;
         (task, self.top) = self.tasks[top];
         match task {
-            Task::Swap { node, term } => self.swap(node, term),
-            Task::Run { node, end, term, from } => self.run(node..end, term, from),
-            Task::Place { node, end, pool, from } => self.place(node..end, pool, from),
+            Pending::Swap { node, term } => self.swap(node, term),
+            Pending::Run { node, end, term, from } => self.run(node..end, term, from),
+            Pending::Place { node, end, pool, from } => self.place(node..end, pool, from),
         }
     }
 
-    fn swap(&mut self, first: NodeId, term: TermId) -> Tried<bool> {
+    fn swap(&mut self, first: TemplateId, term: TermId) -> Tried<bool> {
         let [a, b] = [0, 1].map(|at| self.terms.args(term)[at]);
         let mut in_order = |args: [TermId; 2]| {
             Ok(self.may_match(first, args[0])
@@ -86,18 +86,18 @@ impl Listing<'_> {
     }
 
     /// Matches the nodes with the arguments of a sequence from `from` on.
-    fn run(&mut self, nodes: Range<NodeId>, term: TermId, mut from: usize) -> Tried<bool> {
+    fn run(&mut self, nodes: Range<TemplateId>, term: TermId, mut from: usize) -> Tried<bool> {
         let (args, end) = (self.terms.args(term), nodes.end);
         for node in nodes {
             if args.len() - from < (end - node) as usize {
                 return Ok(false);
             }
             let length = match &self.template.node(node).content {
-                Content::Rigid { axioms, .. } if *axioms != Axioms::FREE => {
-                    self.push(Task::Run { node: node + 1, end, term, from: from + 1 });
+                Element::Rigid { axioms, .. } if *axioms != Axioms::FREE => {
+                    self.push(Pending::Run { node: node + 1, end, term, from: from + 1 });
                     return Ok(self.descend(node, args[from])? && deep(|| self.go())?);
                 }
-                Content::Variable(slot) => match self.frame.value(slot.variable) {
+                Element::Variable(slot) => match self.frame.value(slot.variable) {
                     None => return self.try_lengths(slot, node + 1..end, term, from),
                     Some(value) if value.head == self.terms.head(term) => {
                         self.recurs(&value, slot, &args[from..])?
@@ -126,7 +126,7 @@ impl Listing<'_> {
     fn try_lengths(
         &mut self,
         slot: &Slot,
-        later: Range<NodeId>,
+        later: Range<TemplateId>,
         term: TermId,
         from: usize,
     ) -> Tried<bool> {
@@ -147,7 +147,7 @@ impl Listing<'_> {
     }
 
     /// Copies of one argument take items in ascending order.
-    fn place(&mut self, nodes: Range<NodeId>, pool: usize, from: usize) -> Tried<bool> {
+    fn place(&mut self, nodes: Range<TemplateId>, pool: usize, from: usize) -> Tried<bool> {
         let (Range { start: node, end }, items) = (nodes, self.frame.pools[pool].items.clone());
         self.budget.spend(items.len() / 4)?;
         for item in from.max(items.start)..items.end {
@@ -159,7 +159,7 @@ impl Listing<'_> {
                     this.frame.demand_mut(pool).rigid -= 1;
                     if node + 1 < end {
                         let from = if this.template.node(node + 1).follows_copy { item } else { 0 };
-                        this.push(Task::Place { node: node + 1, end, pool, from });
+                        this.push(Pending::Place { node: node + 1, end, pool, from });
                     }
                     Ok(this.descend(node, there.class)? && this.settle(pool)? && this.go()?)
                 })?

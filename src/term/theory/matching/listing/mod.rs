@@ -21,4 +21,4 @@ pub use budget::{Budget, GaveUp, Tried};
 pub use division::Division;
 pub use frame::{Frame, Value};
 pub use lister::Lister;
-pub use template::{Template, Variable};
+pub use template::{Template, VariableId};

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::arguments::{Arguments, Renaming};
 use super::budget::{Budget, GaveUp, Tried};
 use super::frame::{Demand, Frame, Value};
-use super::template::{Content, Node, NodeId, Template, Variable};
+use super::template::{Element, Template, TemplateId, TemplateNode, VariableId};
 use crate::limits::deep;
 use crate::term::{Axioms, Head, TermId, Terms};
 
@@ -16,13 +16,13 @@ pub type Group = SmallVec<[TermId; 16]>;
 
 /// A choice that is still to be made.
 #[derive(Clone, Copy, Debug)]
-pub enum Task {
+pub enum Pending {
     /// The children from `node` on, against the arguments of a commutative term in either order.
-    Swap { node: NodeId, term: TermId },
+    Swap { node: TemplateId, term: TermId },
     /// The children from `node` to `end`, against the arguments of an associative term from a position on.
-    Run { node: NodeId, end: NodeId, term: TermId, from: usize },
+    Run { node: TemplateId, end: TemplateId, term: TermId, from: usize },
     /// The rigid children from `node` to `end` against items of a pool, the first from a position on.
-    Place { node: NodeId, end: NodeId, pool: usize, from: usize },
+    Place { node: TemplateId, end: TemplateId, pool: usize, from: usize },
 }
 
 /// One search for frames.
@@ -31,7 +31,7 @@ pub struct Listing<'l> {
     pub budget: &'l Budget,
     pub template: &'l Template,
     pub frame: &'l mut Frame,
-    pub tasks: &'l mut Vec<(Task, Option<usize>)>,
+    pub tasks: &'l mut Vec<(Pending, Option<usize>)>,
     pub top: Option<usize>,
     pub visit: &'l mut dyn FnMut(&mut Frame) -> Tried<bool>,
 }
@@ -39,29 +39,29 @@ pub struct Listing<'l> {
 /// Each function answers whether the pattern can still match.
 impl Listing<'_> {
     #[inline]
-    pub fn push(&mut self, task: Task) {
+    pub fn push(&mut self, task: Pending) {
         self.tasks.push((task, self.top));
         self.top = Some(self.tasks.len() - 1);
     }
 
     /// A cheap test that a node can match.
     #[inline]
-    pub fn may_match(&self, node: NodeId, term: TermId) -> bool {
+    pub fn may_match(&self, node: TemplateId, term: TermId) -> bool {
         let node = self.template.node(node);
         match &node.content {
-            Content::Ground => node.class == term,
-            Content::Variable(slot) => {
+            Element::Ground => node.class == term,
+            Element::Variable(slot) => {
                 self.terms.mask(term).is_none_or(|loose| loose & !slot.arguments.mask() == 0)
             }
-            Content::Rigid { head, .. } => *head == self.terms.head(term),
+            Element::Rigid { head, .. } => *head == self.terms.head(term),
         }
     }
 
     /// A cheap test under an associative symbol. X · a · b · Y · c needs an a · b after the first argument,
     /// and a c at the end. Each such stretch is put as far left as it goes, which leaves the most room.
-    fn may_embed(&self, nodes: Range<NodeId>, args: &[TermId]) -> Tried<bool> {
+    fn may_embed(&self, nodes: Range<TemplateId>, args: &[TermId]) -> Tried<bool> {
         let is_variable =
-            |&node: &NodeId| matches!(self.template.node(node).content, Content::Variable(_));
+            |&node: &TemplateId| matches!(self.template.node(node).content, Element::Variable(_));
         let (mut node, mut from) = (nodes.start, 0);
         while node < nodes.end {
             let end = (node..nodes.end).find(is_variable).unwrap_or(nodes.end);
@@ -82,28 +82,28 @@ impl Listing<'_> {
         Ok(true)
     }
 
-    pub fn descend(&mut self, node: NodeId, term: TermId) -> Tried<bool> {
+    pub fn descend(&mut self, node: TemplateId, term: TermId) -> Tried<bool> {
         self.budget.spend(1)?;
         let (terms, args) = (self.terms, self.terms.args(term));
         match &self.template.node(node).content {
             _ if !self.may_match(node, term) => Ok(false),
-            Content::Ground => Ok(true),
-            Content::Variable(slot) => match self.frame.value(slot.variable) {
+            Element::Ground => Ok(true),
+            Element::Variable(slot) => match self.frame.value(slot.variable) {
                 Some(value) => self.frame.is(terms, self.budget, &value, &slot.arguments, term),
                 None => {
                     let value = self.frame.whole(terms, slot.arguments, term);
                     self.bind(slot.variable, value)
                 }
             },
-            Content::Rigid { children, .. } if args.len() < children.len() => Ok(false),
-            Content::Rigid { head, axioms, children } => {
+            Element::Rigid { children, .. } if args.len() < children.len() => Ok(false),
+            Element::Rigid { head, axioms, children } => {
                 let Range { start: first, end } = *children;
                 match *axioms {
                     Axioms::FREE => return deep(|| self.in_order(first, args)),
                     Axioms::AC => return self.open(node, *head, first..end, args),
-                    Axioms::C => self.push(Task::Swap { node: first, term }),
+                    Axioms::C => self.push(Pending::Swap { node: first, term }),
                     Axioms::A if !self.may_embed(first..end, args)? => return Ok(false),
-                    Axioms::A => self.push(Task::Run { node: first, end, term, from: 0 }),
+                    Axioms::A => self.push(Pending::Run { node: first, end, term, from: 0 }),
                 }
                 Ok(true)
             }
@@ -111,7 +111,7 @@ impl Listing<'_> {
     }
 
     #[inline]
-    pub fn in_order(&mut self, first: NodeId, args: &[TermId]) -> Tried<bool> {
+    pub fn in_order(&mut self, first: TemplateId, args: &[TermId]) -> Tried<bool> {
         for (node, &arg) in (first..).zip(args) {
             if !self.descend(node, arg)? {
                 return Ok(false);
@@ -122,15 +122,15 @@ impl Listing<'_> {
 
     fn open(
         &mut self,
-        sum: NodeId,
+        sum: TemplateId,
         head: Head,
-        children: Range<NodeId>,
+        children: Range<TemplateId>,
         args: &[TermId],
     ) -> Tried<bool> {
         self.budget.spend(args.len() / 2)?;
         let (template, end) = (self.template, children.end);
         let content = |child| &template.node(child).content;
-        let Node { variables, rigid, .. } = *template.node(sum);
+        let TemplateNode { variables, rigid, .. } = *template.node(sum);
         let demand = Demand { variables, rigid, spare: (args.len() - children.len()) as u32 };
         if demand.variables == 0 && demand.spare > 0 {
             return Ok(false);
@@ -138,7 +138,7 @@ impl Listing<'_> {
         let pool = self.frame.open(sum, head, args, demand);
         for child in children.start..end - demand.rigid {
             let is_there = match content(child) {
-                Content::Variable(slot) => match self.frame.value(slot.variable) {
+                Element::Variable(slot) => match self.frame.value(slot.variable) {
                     Some(value) => self.take(pool, &value, &slot.arguments)?,
                     None => true,
                 },
@@ -152,12 +152,12 @@ impl Listing<'_> {
             }
         }
         if demand.rigid > 0 {
-            self.push(Task::Place { node: end - demand.rigid, end, pool, from: 0 });
+            self.push(Pending::Place { node: end - demand.rigid, end, pool, from: 0 });
         }
         self.settle(pool)
     }
 
-    pub fn bind(&mut self, variable: Variable, value: Value) -> Tried<bool> {
+    pub fn bind(&mut self, variable: VariableId, value: Value) -> Tried<bool> {
         let is_shared = self.template.facts(variable).occurrences > 1;
         self.budget.spend(self.frame.members(&value).len())?;
         for &member in self.frame.members(&value) {
@@ -219,13 +219,13 @@ impl Listing<'_> {
     }
 
     /// The variables of a pool that have no value yet.
-    pub fn takers(&self, pool: usize) -> impl Iterator<Item = (Variable, Arguments)> {
+    pub fn takers(&self, pool: usize) -> impl Iterator<Item = (VariableId, Arguments)> {
         let children = match &self.template.node(self.frame.pools[pool].sum).content {
-            Content::Rigid { children, .. } => children.clone(),
+            Element::Rigid { children, .. } => children.clone(),
             _ => 0..0,
         };
         children.filter_map(|child| match &self.template.node(child).content {
-            Content::Variable(it) if self.frame.value(it.variable).is_none() => {
+            Element::Variable(it) if self.frame.value(it.variable).is_none() => {
                 Some((it.variable, it.arguments))
             }
             _ => None,

@@ -16,38 +16,38 @@ use super::budget::{Budget, GaveUp, Tried};
 use crate::term::{Axioms, Head, Scope, TermId, Terms, TypeId};
 
 /// The number of a node. The patterns come first, and the children of a node lie side by side.
-pub type NodeId = u32;
+pub type TemplateId = u32;
 /// The number of a variable.
-pub type Variable = u32;
+pub type VariableId = u32;
 
-const NONE: NodeId = NodeId::MAX;
+const NONE: TemplateId = TemplateId::MAX;
 
 /// An occurrence of a variable.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot {
-    pub variable: Variable,
+    pub variable: VariableId,
     pub arguments: Arguments,
     /// Its next occurrence as an argument of a sum.
-    next: NodeId,
+    next: TemplateId,
 }
 
 #[derive(Clone, Debug)]
-pub enum Content {
+pub enum Element {
     Ground,
     Variable(Slot),
     /// The rigid children of a sum come last.
     Rigid {
         head: Head,
         axioms: Axioms,
-        children: Range<NodeId>,
+        children: Range<TemplateId>,
     },
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct TemplateNode {
     pub class: TermId,
-    pub content: Content,
-    pub parent: NodeId,
+    pub content: Element,
+    pub parent: TemplateId,
     /// How many of its children are variables, and how many are rigid and have one.
     pub variables: u32,
     pub rigid: u32,
@@ -60,22 +60,22 @@ pub struct Facts {
     pub head: Head,
     pub occurrences: u32,
     /// The first variable of its orbit.
-    pub orbit: Variable,
+    pub orbit: VariableId,
     /// It has its value before listing begins.
     pub is_given: bool,
     is_wildcard: bool,
     /// Some occurrence, and the first one in a sum.
-    node: NodeId,
-    first_in_sum: NodeId,
+    node: TemplateId,
+    first_in_sum: TemplateId,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Template {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TemplateNode>,
     pub variables: Vec<Facts>,
     /// The variables that occur several times, and only as arguments of sums. An orbit stands together.
-    pub repeated: Vec<Variable>,
-    numbers: FxHashMap<Head, Variable>,
+    pub repeated: Vec<VariableId>,
+    numbers: FxHashMap<Head, VariableId>,
 }
 
 impl Template {
@@ -89,9 +89,9 @@ impl Template {
         is_given: impl Fn(Head) -> bool,
     ) -> Tried<()> {
         budget.spend(parts.iter().map(|&part| terms.size(part) as usize).sum())?;
-        let node = |class, parent| Node {
+        let node = |class, parent| TemplateNode {
             class,
-            content: Content::Ground,
+            content: Element::Ground,
             parent,
             variables: 0,
             rigid: 0,
@@ -102,15 +102,15 @@ impl Template {
         self.numbers.clear();
         self.nodes.extend(parts.iter().map(|&part| node(terms.class(part), NONE)));
         let mut at = 0;
-        while let Some(&Node { class, parent, .. }) = self.nodes.get(at as usize) {
+        while let Some(&TemplateNode { class, parent, .. }) = self.nodes.get(at as usize) {
             let head = terms.head(class);
             let content = match head {
-                _ if !terms.has_variable(class) => Content::Ground,
-                _ if head.is_variable() && is_constant(head) => Content::Ground,
+                _ if !terms.has_variable(class) => Element::Ground,
+                _ if head.is_variable() && is_constant(head) => Element::Ground,
                 _ if head.is_variable() => {
                     let variable = self.number(head, is_given(head), at);
                     let arguments = Arguments::of(terms, class)?;
-                    Content::Variable(Slot { variable, arguments, next: NONE })
+                    Element::Variable(Slot { variable, arguments, next: NONE })
                 }
                 _ if terms.is_orderless(class) => return Err(GaveUp),
                 _ => {
@@ -119,13 +119,13 @@ impl Template {
                     if axioms == Axioms::AC {
                         sort_operands(terms, &mut self.nodes[first..]);
                     }
-                    let children = first as NodeId..self.nodes.len() as NodeId;
-                    Content::Rigid { head, axioms, children }
+                    let children = first as TemplateId..self.nodes.len() as TemplateId;
+                    Element::Rigid { head, axioms, children }
                 }
             };
             match (&content, self.nodes.get_mut(parent as usize)) {
-                (Content::Variable(_), Some(parent)) => parent.variables += 1,
-                (Content::Rigid { .. }, Some(parent)) => parent.rigid += 1,
+                (Element::Variable(_), Some(parent)) => parent.variables += 1,
+                (Element::Rigid { .. }, Some(parent)) => parent.rigid += 1,
                 _ => {}
             }
             self.nodes[at as usize].content = content;
@@ -136,8 +136,8 @@ impl Template {
         Ok(())
     }
 
-    fn number(&mut self, head: Head, is_given: bool, node: NodeId) -> Variable {
-        let (fresh, is_wildcard) = (self.variables.len() as Variable, head == Head::Wildcard);
+    fn number(&mut self, head: Head, is_given: bool, node: TemplateId) -> VariableId {
+        let (fresh, is_wildcard) = (self.variables.len() as VariableId, head == Head::Wildcard);
         let number = if is_wildcard { fresh } else { *self.numbers.entry(head).or_insert(fresh) };
         if number == fresh {
             let (occurrences, orbit, first_in_sum) = (0, fresh, NONE);
@@ -149,12 +149,12 @@ impl Template {
     }
 
     /// Becomes `original` with `kept` for the variable `gone`, and its arguments in this order.
-    pub fn merge(&mut self, original: &Self, [kept, gone]: [Variable; 2], order: &[usize]) {
+    pub fn merge(&mut self, original: &Self, [kept, gone]: [VariableId; 2], order: &[usize]) {
         self.nodes.clone_from(&original.nodes);
         self.variables.clone_from(&original.variables);
         for node in &mut self.nodes {
             node.follows_copy = false;
-            if let Content::Variable(slot) = &mut node.content
+            if let Element::Variable(slot) = &mut node.content
                 && slot.variable == gone
             {
                 (slot.variable, slot.arguments) = (kept, slot.arguments.permuted(order));
@@ -164,12 +164,12 @@ impl Template {
     }
 
     #[inline]
-    pub fn node(&self, node: NodeId) -> &Node {
+    pub fn node(&self, node: TemplateId) -> &TemplateNode {
         &self.nodes[node as usize]
     }
 
     #[inline]
-    pub fn facts(&self, variable: Variable) -> &Facts {
+    pub fn facts(&self, variable: VariableId) -> &Facts {
         &self.variables[variable as usize]
     }
 
@@ -177,11 +177,11 @@ impl Template {
     #[inline]
     pub fn in_sums(
         &self,
-        variable: Variable,
-    ) -> impl Iterator<Item = (NodeId, &Arguments)> + Clone {
+        variable: VariableId,
+    ) -> impl Iterator<Item = (TemplateId, &Arguments)> + Clone {
         let mut at = self.facts(variable).first_in_sum;
         std::iter::from_fn(move || match self.nodes.get(at as usize)? {
-            Node { content: Content::Variable(slot), parent, .. } => {
+            TemplateNode { content: Element::Variable(slot), parent, .. } => {
                 at = slot.next;
                 Some((*parent, &slot.arguments))
             }
@@ -190,14 +190,14 @@ impl Template {
     }
 
     /// Whether the variable is one of the patterns, or an argument of one.
-    pub fn is_operand(&self, variable: Variable) -> bool {
+    pub fn is_operand(&self, variable: VariableId) -> bool {
         let parent = self.node(self.facts(variable).node).parent;
         parent == NONE || self.node(parent).parent == NONE
     }
 
-    fn is_sum(&self, node: NodeId) -> bool {
+    fn is_sum(&self, node: TemplateId) -> bool {
         let content = self.nodes.get(node as usize).map(|node| &node.content);
-        matches!(content, Some(Content::Rigid { axioms: Axioms::AC, .. }))
+        matches!(content, Some(Element::Rigid { axioms: Axioms::AC, .. }))
     }
 
     /// Counts the occurrences, and finds the orbits of the variables that occur in sums only.
@@ -207,15 +207,15 @@ impl Template {
         }
         for at in (0..self.nodes.len()).rev() {
             let is_in_sum = self.is_sum(self.nodes[at].parent);
-            if let Content::Variable(slot) = &mut self.nodes[at].content {
+            if let Element::Variable(slot) = &mut self.nodes[at].content {
                 let facts = &mut self.variables[slot.variable as usize];
                 facts.occurrences += 1;
                 if is_in_sum {
-                    slot.next = std::mem::replace(&mut facts.first_in_sum, at as NodeId);
+                    slot.next = std::mem::replace(&mut facts.first_in_sum, at as TemplateId);
                 }
             }
         }
-        let key = |(facts, variable): (&Facts, Variable)| {
+        let key = |(facts, variable): (&Facts, VariableId)| {
             let places = self.in_sums(variable);
             if facts.is_given || places.clone().count() != facts.occurrences as usize {
                 return None;
@@ -241,16 +241,17 @@ impl Template {
         let is_repeat = |this: &Self, at: usize| {
             let [before, node] = [&this.nodes[at - 1], &this.nodes[at]];
             (before.class, before.parent) == (node.class, node.parent)
-                && matches!(node.content, Content::Rigid { .. })
+                && matches!(node.content, Element::Rigid { .. })
                 && this.is_sum(node.parent)
         };
         if !(1..self.nodes.len()).any(|at| is_repeat(self, at)) {
             return;
         }
         // For each node, how many wildcards it has, and one of them.
-        let mut wildcards = SmallVec::<[(u32, Variable); 64]>::from_elem((0, 0), self.nodes.len());
+        let mut wildcards =
+            SmallVec::<[(u32, VariableId); 64]>::from_elem((0, 0), self.nodes.len());
         for (at, node) in self.nodes.iter().enumerate().rev() {
-            if let Content::Variable(Slot { variable, .. }) = node.content
+            if let Element::Variable(Slot { variable, .. }) = node.content
                 && self.facts(variable).is_wildcard
             {
                 wildcards[at] = (1, variable);
@@ -274,13 +275,13 @@ impl Template {
         &self,
         terms: &Terms,
         scope_of: impl Fn(usize) -> Scope,
-        variable: Variable,
+        variable: VariableId,
     ) -> SmallVec<[TypeId; 4]> {
         let (own, mut binders) = (self.facts(variable).node, Vec::new());
         let mut root = own;
         while self.node(root).parent != NONE {
             root = self.node(root).parent;
-            if let Content::Rigid { head: Head::Lambda(binder), .. } = self.node(root).content {
+            if let Element::Rigid { head: Head::Lambda(binder), .. } = self.node(root).content {
                 binders.push(binder);
             }
         }
@@ -294,8 +295,9 @@ impl Template {
 }
 
 /// What leaves no choice comes first, and then the largest, which is likeliest to fail.
-fn sort_operands(terms: &Terms, operands: &mut [Node]) {
-    let is_placed = |it: &Node| terms.has_variable(it.class) && terms.head(it.class).is_rigid();
+fn sort_operands(terms: &Terms, operands: &mut [TemplateNode]) {
+    let is_placed =
+        |it: &TemplateNode| terms.has_variable(it.class) && terms.head(it.class).is_rigid();
     if operands.iter().any(is_placed) {
         operands
             .sort_unstable_by_key(|it| (is_placed(it), Reverse(terms.size(it.class)), it.class));
