@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::json::number;
 use super::text::caveat;
 use crate::parallel::both;
-use crate::session::report::{Answer, AnswerSet, Source};
+use crate::session::report::{Answer, AnswerSet, Provenance};
 use crate::term::Expr;
 
 /// Symbols in one answer.
@@ -46,18 +46,18 @@ fn substitutions(answer: &Answer) -> Vec<String> {
 /// The fields of the reply that come before its generalizations.
 pub fn fields(set: &AnswerSet) -> Value {
     let mut fields = json!({});
-    if set.source == Source::Count {
+    if set.source == Provenance::Count {
         fields["count"] = number(&set.total);
     }
     // A program can count the answers of `all`, unless it has not got them all.
-    if set.source == Source::Count || set.total != set.answers.head.len().into() {
+    if set.source == Provenance::Count || set.total != set.answers.head.len().into() {
         fields["count_exact"] = set.total.to_string().into();
     }
     match set.source {
-        Source::All | Source::Count => {
+        Provenance::All | Provenance::Count => {
             fields["complete"] = (set.stop.is_none() && set.caveat.is_none()).into()
         }
-        Source::Best { has_most, .. } => fields["most"] = has_most.into(),
+        Provenance::Best { has_most, .. } => fields["most"] = has_most.into(),
         _ => {}
     }
     if !set.kept.is_empty() {
@@ -74,7 +74,7 @@ pub fn fields(set: &AnswerSet) -> Value {
 
 /// Adds the field `generalizations` to an object that is still open.
 pub fn write(out: &mut String, set: &AnswerSet) {
-    if set.source == Source::Count {
+    if set.source == Provenance::Count {
         return;
     }
     *out += r#","generalizations":["#;

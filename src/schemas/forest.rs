@@ -16,12 +16,12 @@ use crate::term::{Axioms, Head, Scope, TermId, Terms, TypeId};
 /// The index of a node.
 pub type At = u32;
 
-/// The index of a [`Label`].
+/// The index of a [`NodeLabel`].
 pub type LabelId = u32;
 
 /// What nodes must agree in for one symbol of a schema to match them.
 #[derive(Clone, Copy, Debug)]
-pub struct Label {
+pub struct NodeLabel {
     pub head: Head,
     pub axioms: Axioms,
     /// It is 2 for an associative symbol.
@@ -34,7 +34,7 @@ pub struct Label {
     pub family: Option<LabelId>,
 }
 
-impl Label {
+impl NodeLabel {
     pub fn is_input_variable(&self) -> bool {
         self.arity == 0 && matches!(self.head, Head::Free(_) | Head::Bound(_))
     }
@@ -45,7 +45,7 @@ impl Label {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Node {
+pub struct ForestNode {
     pub label: LabelId,
     /// The node after its subterm.
     pub end: At,
@@ -59,8 +59,8 @@ pub struct Node {
 
 #[derive(Clone, Debug, Default)]
 pub struct Forest {
-    pub nodes: Vec<Node>,
-    pub labels: Vec<Label>,
+    pub nodes: Vec<ForestNode>,
+    pub labels: Vec<NodeLabel>,
     /// For each node, a hash of its subterm that is blind to the names of variables.
     pub shapes: Vec<u64>,
     /// Without types, an abstraction is only a part of a `lambda`, and no term.
@@ -94,12 +94,12 @@ impl Forest {
     }
 
     #[inline]
-    pub fn node(&self, at: At) -> &Node {
+    pub fn node(&self, at: At) -> &ForestNode {
         &self.nodes[at as usize]
     }
 
     #[inline]
-    pub fn label(&self, at: At) -> &Label {
+    pub fn label(&self, at: At) -> &NodeLabel {
         &self.labels[self.node(at).label as usize]
     }
 
@@ -188,7 +188,7 @@ impl Forest {
     }
 
     fn push(&mut self, label: LabelId, term: TermId, scope: Scope) {
-        self.nodes.push(Node { label, end: 0, twin: None, term, scope });
+        self.nodes.push(ForestNode { label, end: 0, twin: None, term, scope });
         self.shapes.push(0);
     }
 
@@ -203,7 +203,8 @@ impl Forest {
         let arity = axioms.parameters(terms.args(term).len() as u32);
         let new = self.labels.len() as LabelId;
         *self.label_ids.entry((head, arity)).or_insert_with(|| {
-            let mut label = Label { head, axioms, arity, size: 1, is_word: false, family: None };
+            let mut label =
+                NodeLabel { head, axioms, arity, size: 1, is_word: false, family: None };
             if let Head::Const(id) = head {
                 let symbol = terms.signature.get(id);
                 label.size = (![APPLY, APPLIED].contains(&&*symbol.name)).into();

@@ -2,15 +2,15 @@
 
 use smallvec::SmallVec;
 
-use super::Options;
-use super::draft::{Draft, Hole, Open, Step};
+use super::Criteria;
+use super::draft::{Draft, NextPlace, OpenSymbol, Stroke};
 use super::forest::{At, Forest, Worth};
 use crate::term::Head;
 
 /// A variable in the midst of an associative symbol's operands takes at most so many of them.
 const LONGEST_GAP: usize = 8;
 
-/// A list of nodes in [`Matcher::links`], last first. Lists share their tails.
+/// A list of nodes in [`SchemaMatcher::links`], last first. Lists share their tails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct List(u32);
 
@@ -34,28 +34,28 @@ pub struct Match {
 
 /// What a variable stands for in a match.
 #[derive(Clone, Copy, Debug)]
-enum Value {
+enum Filler {
     Subterm(At),
     /// Several operands of an associative symbol.
     Group,
 }
 
 #[derive(Clone, Debug)]
-pub struct Matcher<'f> {
+pub struct SchemaMatcher<'f> {
     pub forest: &'f Forest,
     pub worth: &'f Worth,
-    pub options: &'f Options,
+    pub options: &'f Criteria,
     /// The subterms that have been looked at.
     pub work: u64,
     /// Each is a node and the rest of its list.
     links: Vec<(At, List)>,
 }
 
-/// In a list of values, [`Value::Group`].
+/// In a list of values, [`Filler::Group`].
 const GROUP: At = At::MAX;
 
-impl<'f> Matcher<'f> {
-    pub fn new(forest: &'f Forest, worth: &'f Worth, options: &'f Options) -> Self {
+impl<'f> SchemaMatcher<'f> {
+    pub fn new(forest: &'f Forest, worth: &'f Worth, options: &'f Criteria) -> Self {
         Self { forest, worth, options, work: 0, links: Vec::new() }
     }
 
@@ -84,17 +84,17 @@ impl<'f> Matcher<'f> {
         &'m self,
         draft: &'m Draft,
         found: &Match,
-    ) -> impl Iterator<Item = (u32, Step, Value)> + use<'m, 'f> {
+    ) -> impl Iterator<Item = (u32, Stroke, Filler)> + use<'m, 'f> {
         let variables = draft.variables.iter().enumerate().rev();
         variables.zip(self.links_of(found.values)).map(|((number, &step), (at, _))| {
-            (number as u32, step, if at == GROUP { Value::Group } else { Value::Subterm(at) })
+            (number as u32, step, if at == GROUP { Filler::Group } else { Filler::Subterm(at) })
         })
     }
 
     /// The subterms that are still there when the match is replaced.
     pub fn kept(&self, draft: &Draft, found: &Match) -> SmallVec<[At; 8]> {
         let values = self.values(draft, found).filter_map(|value| match value {
-            (_, Step::Name | Step::Variable, Value::Subterm(at)) => Some(at),
+            (_, Stroke::Name | Stroke::Variable, Filler::Subterm(at)) => Some(at),
             _ => None,
         });
         values.chain(self.links_of(found.spare).map(|(at, _)| at)).collect()
@@ -123,12 +123,12 @@ impl<'f> Matcher<'f> {
     pub fn has_idle_variable(&self, draft: &Draft, matches: &[Match]) -> bool {
         let shapes = |found: &Match| -> SmallVec<[Option<u64>; 4]> {
             let shapes = self.values(draft, found).filter_map(|value| match value {
-                (_, Step::Name, _) => None,
-                (_, _, Value::Group) => Some(None),
-                (_, Step::Head(_), Value::Subterm(at)) => {
+                (_, Stroke::Name, _) => None,
+                (_, _, Filler::Group) => Some(None),
+                (_, Stroke::Head(_), Filler::Subterm(at)) => {
                     Some(Some(self.forest.node(at).label.into()))
                 }
-                (_, _, Value::Subterm(at)) => Some(Some(self.forest.shapes[at as usize])),
+                (_, _, Filler::Subterm(at)) => Some(Some(self.forest.shapes[at as usize])),
             });
             shapes.collect()
         };
@@ -151,7 +151,7 @@ impl<'f> Matcher<'f> {
     }
 
     /// Gives `out` each step that the draft can take at this match, with the match after it.
-    pub fn extend(&mut self, draft: &Draft, found: Match, out: &mut impl FnMut(Step, Match)) {
+    pub fn extend(&mut self, draft: &Draft, found: Match, out: &mut impl FnMut(Stroke, Match)) {
         let hole = *draft.holes.last().expect("a whole schema takes no step");
         match hole.under {
             None => self.term(draft, hole, found, out),
@@ -168,7 +168,13 @@ impl<'f> Matcher<'f> {
 
     /// The steps that begin the subterm at `found.next`.
     #[inline]
-    fn term(&mut self, draft: &Draft, hole: Hole, found: Match, out: &mut impl FnMut(Step, Match)) {
+    fn term(
+        &mut self,
+        draft: &Draft,
+        hole: NextPlace,
+        found: Match,
+        out: &mut impl FnMut(Stroke, Match),
+    ) {
         let (forest, at) = (self.forest, found.next);
         self.work += 1;
         let (node, label) = (forest.node(at), forest.label(at));
@@ -179,23 +185,23 @@ impl<'f> Matcher<'f> {
         match label.head {
             // Terms are η-long, so no variable stands for an abstraction.
             Head::Lambda(_) if draft.steps.is_empty() && !forest.is_typed => return,
-            Head::Lambda(_) => return out(Step::Symbol(node.label), inside),
-            Head::Const(_) => out(Step::Symbol(node.label), inside),
-            Head::Bound(index) if index < hole.binders => out(Step::Symbol(node.label), inside),
+            Head::Lambda(_) => return out(Stroke::Symbol(node.label), inside),
+            Head::Const(_) => out(Stroke::Symbol(node.label), inside),
+            Head::Bound(index) if index < hole.binders => out(Stroke::Symbol(node.label), inside),
             _ => {}
         }
         if let Some(family) = label.family.filter(|_| self.options.heads) {
             for (number, step, value) in self.values(draft, &found) {
-                if let (Step::Head(_), Value::Subterm(first)) = (step, value)
+                if let (Stroke::Head(_), Filler::Subterm(first)) = (step, value)
                     && forest.node(first).label == node.label
                 {
-                    out(Step::Again(number), inside);
+                    out(Stroke::Again(number), inside);
                 }
             }
             if self.has_room(draft) {
                 let gain = found.gain - self.worth.of(at..at + 1);
                 let values = self.push(found.values, at);
-                out(Step::Head(family), Match { gain, values, ..inside });
+                out(Stroke::Head(family), Match { gain, values, ..inside });
             }
         }
         if draft.steps.is_empty() {
@@ -204,10 +210,10 @@ impl<'f> Matcher<'f> {
         let past = Match { next: node.end, ..found };
         if node.twin.is_some() {
             for (number, step, value) in self.values(draft, &found) {
-                if let (Step::Name | Step::Variable, Value::Subterm(first)) = (step, value)
+                if let (Stroke::Name | Stroke::Variable, Filler::Subterm(first)) = (step, value)
                     && forest.node(first).twin == node.twin
                 {
-                    out(Step::Again(number), past);
+                    out(Stroke::Again(number), past);
                 }
             }
         }
@@ -215,10 +221,10 @@ impl<'f> Matcher<'f> {
             let gain = found.gain - self.worth.of(at..node.end);
             let new = Match { gain, values: self.push(found.values, at), ..past };
             if label.is_input_variable() {
-                out(Step::Name, new);
+                out(Stroke::Name, new);
             }
             if self.has_room(draft) {
-                out(Step::Variable, new);
+                out(Stroke::Variable, new);
             }
         }
     }
@@ -249,27 +255,27 @@ impl<'f> Matcher<'f> {
     fn in_sequence(
         &mut self,
         draft: &Draft,
-        hole: Hole,
-        open: Open,
+        hole: NextPlace,
+        open: OpenSymbol,
         found: Match,
-        out: &mut impl FnMut(Step, Match),
+        out: &mut impl FnMut(Stroke, Match),
     ) {
         let (forest, (symbol, outer)) = (self.forest, self.links[found.open.0 as usize]);
         let end = forest.node(symbol).end;
         if found.next == end {
             if open.operands >= 2 {
-                out(Step::Close, Match { open: outer, ..found });
+                out(Stroke::Close, Match { open: outer, ..found });
             }
             return;
         }
         if open.operands >= 2 && open.is_root {
-            out(Step::Close, self.leaving(found, &[found.next]));
+            out(Stroke::Close, self.leaving(found, &[found.next]));
         }
         let first = found.next + u32::from(open.operands > 0);
         self.term(draft, hole, Match { next: first, ..found }, out);
 
         // A run can begin later instead, and of two variables side by side the first can take more.
-        let is_needless = open.last.map_or(open.is_root, |last| last == Step::Variable);
+        let is_needless = open.last.map_or(open.is_root, |last| last == Stroke::Variable);
         if is_needless || !self.has_room(draft) {
             return;
         }
@@ -279,11 +285,11 @@ impl<'f> Matcher<'f> {
                 return;
             }
             (gap, joint) = (self.sparing(gap, joint + 1), forest.node(joint + 1).end);
-            out(Step::Variable, self.grouped(Match { next: joint, ..gap }));
+            out(Stroke::Variable, self.grouped(Match { next: joint, ..gap }));
         }
         if joint < end {
             let rest = self.sparing(gap, joint);
-            out(Step::Variable, self.grouped(Match { next: end, ..rest }));
+            out(Stroke::Variable, self.grouped(Match { next: end, ..rest }));
         }
     }
 
@@ -295,10 +301,10 @@ impl<'f> Matcher<'f> {
     fn in_any_order(
         &mut self,
         draft: &Draft,
-        hole: Hole,
-        open: Open,
+        hole: NextPlace,
+        open: OpenSymbol,
         found: Match,
-        out: &mut impl FnMut(Step, Match),
+        out: &mut impl FnMut(Stroke, Match),
     ) {
         let (forest, worth) = (self.forest, self.worth);
         let mut used: SmallVec<[(At, List); 8]> =
@@ -309,7 +315,10 @@ impl<'f> Matcher<'f> {
         let mut free: SmallVec<[At; 8]> = forest.arguments(symbol).filter(is_free).collect();
         self.work += free.len() as u64;
         if free.is_empty() {
-            return out(Step::Close, Match { next: forest.node(symbol).end, open: outer, ..found });
+            return out(
+                Stroke::Close,
+                Match { next: forest.node(symbol).end, open: outer, ..found },
+            );
         }
         free.sort_unstable_by_key(|&at| (forest.node(at).label, forest.node(at).twin, at));
         let is_associative = forest.label(symbol).axioms.has_groups();
@@ -321,16 +330,16 @@ impl<'f> Matcher<'f> {
         let regained: i32 = free[..passed].iter().map(|&at| at_stake(at)).sum();
         let with_all = Match { gain: found.gain + regained, ..found };
         if is_associative && open.operands >= 2 && open.is_root {
-            out(Step::Close, self.leaving(with_all, &free));
+            out(Stroke::Close, self.leaving(with_all, &free));
         }
         if is_associative && open.operands > 0 && free.len() > 1 && self.has_room(draft) {
             let rest = free.iter().fold(with_all, |found, &at| self.sparing(found, at));
             let open = self.push(found.open, symbol);
-            out(Step::Variable, self.grouped(Match { open, ..rest }));
+            out(Stroke::Variable, self.grouped(Match { open, ..rest }));
         }
 
         // A variable may have to be brought in before it comes again, as in X1 + X1.
-        let is_in_order = |step| matches!(step, Step::Again(_)) || open.last <= Some(step);
+        let is_in_order = |step| matches!(step, Stroke::Again(_)) || open.last <= Some(step);
         let mut passing = 0;
         for alike in free.chunk_by(|&a, &b| forest.node(a).label == forest.node(b).label) {
             let is_passed = forest.node(alike[0]).label < open.greatest;
@@ -342,7 +351,7 @@ impl<'f> Matcher<'f> {
                 let found = Match { next: at, gain, open: self.push(found.open, at), ..found };
                 self.term(draft, hole, found, &mut |step, found| match step {
                     _ if !is_in_order(step) => {}
-                    Step::Symbol(_) => out(step, Match { gain: found.gain - passing, ..found }),
+                    Stroke::Symbol(_) => out(step, Match { gain: found.gain - passing, ..found }),
                     _ => out(step, found),
                 });
             }

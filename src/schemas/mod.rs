@@ -18,12 +18,12 @@ mod search;
 use std::cmp::Reverse;
 
 pub use collection::{Collection, Origin};
-pub use schema::{Member, Schema, Variable};
+pub use schema::{Member, Schema, SchemaVariable};
 
-use self::draft::Step;
+use self::draft::Stroke;
 use self::forest::{Forest, Worth};
-use self::matches::Matcher;
-use self::search::{Best, Search, replay};
+use self::matches::SchemaMatcher;
+use self::search::{Leader, Search, replay};
 use crate::term::Head;
 use crate::watch::{Stop, Watch};
 
@@ -43,7 +43,7 @@ pub enum Smallest {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
+pub struct Criteria {
     /// The most schemas to give.
     pub top: usize,
     /// The most variables in one. Those that stand only for variables of the input do not count.
@@ -53,7 +53,7 @@ pub struct Options {
     pub heads: bool,
 }
 
-impl Default for Options {
+impl Default for Criteria {
     fn default() -> Self {
         Self { top: 10, variables: 3, smallest: Smallest::Words(4), heads: false }
     }
@@ -61,7 +61,7 @@ impl Default for Options {
 
 /// Why some schema may save more than the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
+pub enum Reservation {
     /// The search has passed over drafts, to keep within its work.
     Effort,
     /// Not all ways to match modulo the axioms are tried.
@@ -71,68 +71,73 @@ pub enum Doubt {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Findings {
+pub struct FoundSchemas {
     /// The greatest saving first.
     pub schemas: Vec<Schema>,
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<Reservation>,
     pub stop: Option<Stop>,
 }
 
 /// Whether changing one step in five makes one schema the other. Variables that only rename do not
 /// count, and of long schemas the beginnings have to do.
-fn is_near_copy(a: &[Step], b: &[Step]) -> bool {
+fn is_near_copy(a: &[Stroke], b: &[Stroke]) -> bool {
     let [a, b] = [a, b].map(|steps| {
-        let telling = |step: &&Step| !matches!(step, Step::Name | Step::Again(_) | Step::Close);
+        let telling =
+            |step: &&Stroke| !matches!(step, Stroke::Name | Stroke::Again(_) | Stroke::Close);
         steps.iter().filter(telling).take(1000).copied().collect::<Vec<_>>()
     });
     5 * strsim::generic_levenshtein(&a, &b) <= a.len().max(b.len())
 }
 
-fn doubt(forest: &Forest) -> Option<Doubt> {
+fn doubt(forest: &Forest) -> Option<Reservation> {
     if forest.is_equational || !forest.with_units.is_empty() {
-        return Some(Doubt::Axioms);
+        return Some(Reservation::Axioms);
     }
-    forest.labels.iter().any(|it| matches!(it.head, Head::Lambda(_))).then_some(Doubt::Binders)
+    forest
+        .labels
+        .iter()
+        .any(|it| matches!(it.head, Head::Lambda(_)))
+        .then_some(Reservation::Binders)
 }
 
 /// The schema that saves the most of what the nodes are still worth.
-fn best(forest: &Forest, worth: &Worth, options: Options, effort: u64, watch: &Watch) -> Best {
+fn best(forest: &Forest, worth: &Worth, options: Criteria, effort: u64, watch: &Watch) -> Leader {
     let effort = effort.max(LEAST_WORK / u64::from(forest.len().max(1)));
-    let mut best = Best::default();
+    let mut best = Leader::default();
     // Schemas with fewer variables are found sooner, and give the next search something to beat.
     for variables in (0..options.variables.min(2)).chain([options.variables]) {
         if best.stop.is_none() {
-            let options = Options { variables, ..options };
-            let matcher = Matcher::new(forest, worth, &options);
-            best = Search { matcher, watch, effort, best: Best { is_cut: false, ..best } }.run();
+            let options = Criteria { variables, ..options };
+            let matcher = SchemaMatcher::new(forest, worth, &options);
+            best = Search { matcher, watch, effort, best: Leader { is_cut: false, ..best } }.run();
         }
     }
     best
 }
 
 /// If it is stopped, it gives what it has.
-pub fn find(collection: &Collection, options: Options, watch: &Watch) -> Findings {
-    let (forest, mut findings) = (&collection.forest, Findings::default());
+pub fn find(collection: &Collection, options: Criteria, watch: &Watch) -> FoundSchemas {
+    let (forest, mut findings) = (&collection.forest, FoundSchemas::default());
     let full = forest.worth();
-    let (mut worth, mut chosen) = (full.clone(), Vec::<Vec<Step>>::new());
+    let (mut worth, mut chosen) = (full.clone(), Vec::<Vec<Stroke>>::new());
     // Up to two in three may turn out to be near copies.
     for round in 0..options.top.saturating_mul(3) {
-        let can_prove = round == 0 && doubt(forest) != Some(Doubt::Axioms);
+        let can_prove = round == 0 && doubt(forest) != Some(Reservation::Axioms);
         let best = best(forest, &worth, options, if can_prove { PROVING } else { EFFORT }, watch);
         findings.stop = best.stop;
         if round == 0 {
             findings.doubt =
-                if can_prove && best.is_cut { Some(Doubt::Effort) } else { doubt(forest) };
+                if can_prove && best.is_cut { Some(Reservation::Effort) } else { doubt(forest) };
         }
         let Some(steps) = best.steps else { break };
 
         // The schema is shown with all its members, if at least half of what it saves is news.
-        let mut matcher = Matcher::new(forest, &full, &options);
+        let mut matcher = SchemaMatcher::new(forest, &full, &options);
         let (draft, cover) = replay(&mut matcher, &steps);
         if 2 * best.saving >= cover.saving && !chosen.iter().any(|it| is_near_copy(it, &steps)) {
             match Schema::new(collection, &matcher, &draft, &cover) {
                 Some(schema) => findings.schemas.push(schema),
-                None => findings.doubt = findings.doubt.or(Some(Doubt::Effort)),
+                None => findings.doubt = findings.doubt.or(Some(Reservation::Effort)),
             }
             watch.note_answers(findings.schemas.len());
             chosen.push(steps);
@@ -145,7 +150,7 @@ pub fn find(collection: &Collection, options: Options, watch: &Watch) -> Finding
     findings.schemas.sort_by_key(|schema| Reverse(schema.saving));
     match options.smallest {
         Smallest::Words(words @ 2..) if findings.schemas.is_empty() && findings.stop.is_none() => {
-            find(collection, Options { smallest: Smallest::Words(words / 2), ..options }, watch)
+            find(collection, Criteria { smallest: Smallest::Words(words / 2), ..options }, watch)
         }
         _ => findings,
     }

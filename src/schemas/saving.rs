@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use super::forest::At;
-use super::matches::{Match, Matcher};
+use super::matches::{Match, SchemaMatcher};
 
 /// The best choice of matches to replace.
 #[derive(Clone, Debug)]
@@ -14,7 +14,7 @@ pub struct Cover {
 
 /// Matches can overlap, as the two of `f(f(X1))` do in `f(f(f(a)))`. Then only one is replaced,
 /// unless the inner lies in the value of a variable. `matches` are in the order of their roots.
-pub fn cover(matcher: &Matcher, draft: &Draft, matches: &[Match]) -> Cover {
+pub fn cover(matcher: &SchemaMatcher, draft: &Draft, matches: &[Match]) -> Cover {
     let forest = matcher.forest;
     let first_from = |at: At| matches.partition_point(|found| found.root < at);
     let within = |at: At| first_from(at)..first_from(forest.node(at).end);
@@ -46,7 +46,7 @@ pub fn cover(matcher: &Matcher, draft: &Draft, matches: &[Match]) -> Cover {
 
 /// No schema with some of these matches saves more, before its own size is paid. A node saves at
 /// most the gain of its best match, and nested matches together at most what the outermost is worth.
-pub fn bound(matcher: &Matcher, matches: &[Match]) -> i64 {
+pub fn bound(matcher: &SchemaMatcher, matches: &[Match]) -> i64 {
     let (mut total, mut end, mut room) = (0, 0, 0);
     for ways in matches.chunk_by(|a, b| a.root == b.root) {
         if ways[0].root >= end {
@@ -62,7 +62,7 @@ pub fn bound(matcher: &Matcher, matches: &[Match]) -> i64 {
 
 /// No schema that grows from the draft, and has some of these matches, is smaller. If they differ
 /// only in the names of variables, it must spell them out whole: any other variable would be idle.
-pub fn least_size(matcher: &Matcher, draft: &Draft, matches: &[Match]) -> i64 {
+pub fn least_size(matcher: &SchemaMatcher, draft: &Draft, matches: &[Match]) -> i64 {
     let (forest, first) = (matcher.forest, matches[0].root);
     let is_clone =
         |found: &Match| forest.shapes[found.root as usize] == forest.shapes[first as usize];

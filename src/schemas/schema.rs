@@ -1,9 +1,9 @@
 //! A schema and its members as terms, each member confirmed by the kernel's matcher.
 
 use super::collection::{Collection, Origin};
-use super::draft::{Draft, Step};
+use super::draft::{Draft, Stroke};
 use super::forest::{At, Forest};
-use super::matches::{Match, Matcher};
+use super::matches::{Match, SchemaMatcher};
 use super::saving::Cover;
 use crate::limits::deep;
 use crate::notation::{Dialect, Name};
@@ -22,12 +22,12 @@ pub struct Schema {
     pub term: TermId,
     pub saving: usize,
     /// In the order of their first occurrence.
-    pub variables: Vec<Variable>,
+    pub variables: Vec<SchemaVariable>,
     pub members: Vec<Member>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Variable {
+pub struct SchemaVariable {
     pub name: Name,
     /// For a head variable, its axioms.
     pub axioms: Option<Axioms>,
@@ -71,9 +71,9 @@ impl Speller<'_> {
     /// `done` counts the steps and the variables so far.
     fn subterm(&self, terms: &mut Terms, done: &mut (usize, usize), scope: Scope) -> TermId {
         let (step, symbol) = (self.draft.steps[done.0], self.heads[done.0]);
-        let variable = if let Step::Again(earlier) = step { earlier as usize } else { done.1 };
+        let variable = if let Stroke::Again(earlier) = step { earlier as usize } else { done.1 };
         done.0 += 1;
-        done.1 += usize::from(matches!(step, Step::Head(_) | Step::Name | Step::Variable));
+        done.1 += usize::from(matches!(step, Stroke::Head(_) | Stroke::Name | Stroke::Variable));
         let head = symbol.unwrap_or_else(|| self.variables[variable]);
         let Some(label) = self.draft.label_of(step).map(|id| self.forest.labels[id as usize])
         else {
@@ -87,7 +87,7 @@ impl Speller<'_> {
         };
         let (mut args, is_closed) = (Args::new(), label.axioms.has_choice());
         while match is_closed {
-            true => self.draft.steps[done.0] != Step::Close,
+            true => self.draft.steps[done.0] != Stroke::Close,
             false => args.len() < label.arity as usize,
         } {
             args.push(deep(|| self.subterm(terms, done, inner)));
@@ -98,14 +98,16 @@ impl Speller<'_> {
 }
 
 /// For each variable, all binders that are around each of its occurrences.
-fn widest_parameters(forest: &Forest, steps: &[Step]) -> Vec<Vec<u32>> {
+fn widest_parameters(forest: &Forest, steps: &[Stroke]) -> Vec<Vec<u32>> {
     let (mut draft, mut parameters) = (Draft::new(), Vec::<Vec<u32>>::new());
     for &step in steps {
         let binders = draft.holes.last().map_or(0, |hole| hole.binders);
         match step {
-            Step::Again(variable) => parameters[variable as usize].truncate(binders as usize),
-            Step::Head(_) | Step::Name | Step::Variable => parameters.push((0..binders).collect()),
-            Step::Symbol(_) | Step::Close => {}
+            Stroke::Again(variable) => parameters[variable as usize].truncate(binders as usize),
+            Stroke::Head(_) | Stroke::Name | Stroke::Variable => {
+                parameters.push((0..binders).collect())
+            }
+            Stroke::Symbol(_) | Stroke::Close => {}
         }
         draft.take(forest, step);
     }
@@ -113,7 +115,7 @@ fn widest_parameters(forest: &Forest, steps: &[Step]) -> Vec<Vec<u32>> {
 }
 
 /// The operands that a match has, if its root is associative, and else the root alone.
-fn operands(matcher: &Matcher, found: &Match) -> Vec<At> {
+fn operands(matcher: &SchemaMatcher, found: &Match) -> Vec<At> {
     let (forest, left_over) = (matcher.forest, Vec::from_iter(matcher.left_over(found)));
     if !forest.is_joint(found.root) && left_over.is_empty() {
         vec![found.root]
@@ -137,7 +139,7 @@ impl Schema {
     /// `None` unless the kernel's matcher confirms every member.
     pub(super) fn new(
         collection: &Collection,
-        matcher: &Matcher,
+        matcher: &SchemaMatcher,
         draft: &Draft,
         Cover { saving, members: matches }: &Cover,
     ) -> Option<Self> {
@@ -156,7 +158,7 @@ impl Schema {
         let mut copier = arena.from(from, Loose::Constant);
         let mut written = matcher.covered(draft, &matches[0]).into_iter();
         let heads = draft.steps.iter().map(|&step| {
-            let Step::Symbol(id) = step else { return None };
+            let Stroke::Symbol(id) = step else { return None };
             let head = forest.labels[id as usize].head;
             let is_binder = matches!(head, Head::Lambda(_));
             let named = is_binder.then(|| written.find(|&at| forest.node(at).label == id));
@@ -199,9 +201,9 @@ fn name_variables(
     copier: &mut Copier,
     forest: &Forest,
     draft: &Draft,
-) -> (Vec<Variable>, Vec<Head>) {
+) -> (Vec<SchemaVariable>, Vec<Head>) {
     let mut numbers = [0, 0];
-    let named = |&step: &Step| {
+    let named = |&step: &Stroke| {
         let family = draft.label_of(step).map(|id| copier.head(forest.labels[id as usize].head));
         let likeness = family.and_then(|symbol| copier.to.terms.likeness(symbol));
         let (letter, number) = match likeness {
@@ -214,7 +216,7 @@ fn name_variables(
             copier.to.terms.add_head_variable(name.clone(), likeness, None)
         });
         let axioms = likeness.map(|(_, axioms)| axioms);
-        (Variable { name, axioms, is_renaming: step == Step::Name }, head)
+        (SchemaVariable { name, axioms, is_renaming: step == Stroke::Name }, head)
     };
     draft.variables.iter().map(named).unzip()
 }

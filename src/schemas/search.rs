@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Smallest;
-use super::draft::{Draft, Step};
-use super::matches::{Match, Matcher};
+use super::draft::{Draft, Stroke};
+use super::matches::{Match, SchemaMatcher};
 use super::saving::{Cover, bound, cover, least_size};
 use crate::parallel::both;
 use crate::watch::{Stop, Timed, Watch};
@@ -29,7 +29,7 @@ type Matches = SmallVec<[Match; 2]>;
 
 /// A step that a draft can take.
 struct Branch {
-    step: Step,
+    step: Stroke,
     matches: Matches,
     /// What the matches can save at most, and the least that the schema will cost.
     bound: i64,
@@ -38,9 +38,9 @@ struct Branch {
 
 /// The best schema so far.
 #[derive(Clone, Debug, Default)]
-pub struct Best {
+pub struct Leader {
     pub saving: i64,
-    pub steps: Option<Vec<Step>>,
+    pub steps: Option<Vec<Stroke>>,
     /// Whether drafts were passed over that might have beaten it.
     pub is_cut: bool,
     pub stop: Option<Stop>,
@@ -48,18 +48,18 @@ pub struct Best {
 
 #[derive(Clone)]
 pub struct Search<'f> {
-    pub matcher: Matcher<'f>,
+    pub matcher: SchemaMatcher<'f>,
     pub watch: &'f Watch,
     /// The work that may go into a draft and all that grows from it, for each symbol of its bound.
     /// So the time is linear in the input, and no one clone can take it all.
     pub effort: u64,
-    pub best: Best,
+    pub best: Leader,
 }
 
 impl Search<'_> {
     /// Each core gets some of the root's branches. They do not talk, so the result does not depend
     /// on which is faster.
-    pub fn run(mut self) -> Best {
+    pub fn run(mut self) -> Leader {
         let everywhere = self.matcher.everywhere();
         let branches = self.branches(&Draft::new(), &everywhere);
         drop(everywhere);
@@ -73,10 +73,10 @@ impl Search<'_> {
         let is_large = self.matcher.forest.len() > WORTH_A_THREAD;
         let (a, b) = both(is_large, || self.explore(first), || other.explore(second));
         let (is_cut, stop) = (a.is_cut || b.is_cut, a.stop.or(b.stop));
-        Best { is_cut, stop, ..if b.saving > a.saving { b } else { a } }
+        Leader { is_cut, stop, ..if b.saving > a.saving { b } else { a } }
     }
 
-    fn explore(mut self, branches: Vec<Branch>) -> Best {
+    fn explore(mut self, branches: Vec<Branch>) -> Leader {
         self.best.stop = self.depth_first(branches).err();
         self.best
     }
@@ -123,7 +123,7 @@ impl Search<'_> {
     /// The steps that are worth taking, the most promising first. Those that end the schema are
     /// judged at once.
     fn branches(&mut self, draft: &Draft, matches: &[Match]) -> Vec<Branch> {
-        let mut by_step = FxHashMap::<Step, Matches>::default();
+        let mut by_step = FxHashMap::<Stroke, Matches>::default();
         self.matcher.work += 8 + draft.variables.len() as u64 / 4;
         for &found in matches {
             self.matcher.extend(draft, found, &mut |step, next| {
@@ -135,13 +135,13 @@ impl Search<'_> {
         // If every match has the same variable of the draft here, a new one would only save less.
         let forest = self.matcher.forest;
         let repeats = by_step.iter().filter(|&(&step, _)| match step {
-            Step::Symbol(id) => forest.labels[id as usize].is_input_variable(),
-            step => matches!(step, Step::Again(_)) && draft.label_of(step).is_none(),
+            Stroke::Symbol(id) => forest.labels[id as usize].is_input_variable(),
+            step => matches!(step, Stroke::Again(_)) && draft.label_of(step).is_none(),
         });
         if draft.holes.last().is_some_and(|hole| hole.under.is_none())
             && repeats.map(|(_, those)| those.len()).max() == Some(matches.len())
         {
-            by_step.retain(|step, _| !matches!(step, Step::Name | Step::Variable));
+            by_step.retain(|step, _| !matches!(step, Stroke::Name | Stroke::Variable));
         }
         let mut branches: Vec<Branch> = (by_step.into_iter())
             .filter(|(_, matches)| matches[0].root != matches[matches.len() - 1].root)
@@ -186,7 +186,7 @@ fn keep(matches: &mut Matches, found: Match) {
 }
 
 /// The schema with these steps, and its members.
-pub fn replay(matcher: &mut Matcher, steps: &[Step]) -> (Draft, Cover) {
+pub fn replay(matcher: &mut SchemaMatcher, steps: &[Stroke]) -> (Draft, Cover) {
     let (mut draft, mut matches) = (Draft::new(), Matches::from_vec(matcher.everywhere()));
     for &wanted in steps {
         for found in std::mem::take(&mut matches) {

@@ -28,7 +28,7 @@ pub enum Scrutiny {
     Brief,
 }
 
-struct Member {
+struct Survivor {
     term: TermId,
     /// It, unless it is subsumed by now.
     pattern: Option<Pattern>,
@@ -66,7 +66,7 @@ pub fn minimize(
     patterns.iter().try_for_each(|&pattern| terms.visit(pattern))?;
     patterns.sort_by_cached_key(|&pattern| Reverse(terms.specificity(&[pattern])));
     let can_collapse = terms.can_collapse(patterns.iter().copied());
-    let (mut members, mut index) = (Vec::<Member>::new(), Index::default());
+    let (mut members, mut index) = (Vec::<Survivor>::new(), Index::default());
     let (mut peers, mut unchecked) = (FxHashMap::<_, Vec<usize>>::default(), Vec::new());
     let binds_heads = scrutiny == Scrutiny::Final && terms.has_dec_h();
     let is_long = Threshold::Preparing.is_reached_by(patterns.len()) && Shortcut::Preparing.is_on();
@@ -109,7 +109,9 @@ pub fn minimize(
         // In the paper's theories, the order alone makes sure that no later pattern is less general.
         let peers = peers.entry((own.rigid, terms.specificity(&[term]).rigid)).or_default();
         for &peer in peers.iter() {
-            let Member { pattern: Some(other), print, word, .. } = &members[peer] else { continue };
+            let Survivor { pattern: Some(other), print, word, .. } = &members[peer] else {
+                continue;
+            };
             if whole.contains(print) && matches(terms, other, word, term)? {
                 members[peer].pattern = None;
             }
@@ -117,7 +119,7 @@ pub fn minimize(
         peers.retain(|&peer| members[peer].pattern.is_some());
         peers.extend(can_collapse.then_some(members.len()));
         index.push(&whole);
-        members.push(Member {
+        members.push(Survivor {
             term,
             pattern: Some(pattern),
             print: own.print,

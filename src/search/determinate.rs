@@ -152,7 +152,7 @@ impl Determinate {
 
 /// A determinate set in the paper's notation, with the causes of its empty parts.
 #[derive(Clone, Debug, Default)]
-pub struct Written {
+pub struct DeterminateSet {
     pub set: String,
     /// The first level, which explains a set that is ∅ or {∅}.
     pub level: Option<Level>,
@@ -170,9 +170,13 @@ pub fn det(
     k: usize,
     strict: bool,
     most: usize,
-) -> Timed<Written> {
-    let mut writer =
-        Writer { sets: Determinate::new(heads, k, strict), names, most, out: Written::default() };
+) -> Timed<DeterminateSet> {
+    let mut writer = Writer {
+        sets: Determinate::new(heads, k, strict),
+        names,
+        most,
+        out: DeterminateSet::default(),
+    };
     writer.out.level = Some(writer.sets.level(terms, [0, 0])?);
     match writer.sets.is_empty(terms, [0, 0])? {
         true => writer.out.set.push('∅'),
@@ -185,7 +189,7 @@ struct Writer<'w> {
     sets: Determinate,
     names: &'w [Name],
     most: usize,
-    out: Written,
+    out: DeterminateSet,
 }
 
 impl Writer<'_> {

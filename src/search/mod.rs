@@ -31,7 +31,7 @@ mod walk;
 pub use analysis::Caveat;
 pub use answers::{Answers, Method, derivation_of, undominated};
 pub use product::{Members, OpenPart, Product};
-pub use question::{Findings, Question, Source};
+pub use question::{Findings, Provenance, Question};
 pub use rounds::{Found, Rounds};
 pub use verdicts::{Leastness, leads_to_least, leastness};
 pub use walk::{generalize_syntactically, operand_lists};

@@ -23,7 +23,7 @@ pub enum Question {
 
 /// Where some answers come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum Provenance {
     Result,
     Lgg,
     Greedy {
@@ -41,7 +41,7 @@ pub enum Source {
 /// The answers to a question.
 #[derive(Clone, Debug)]
 pub struct Findings {
-    pub source: Source,
+    pub source: Provenance,
     /// Where it was asked.
     pub node: NodeId,
     /// Whether a choice on the way there has ruled out other branches.
@@ -66,30 +66,30 @@ impl Question {
             Self::Result => {
                 let solution = rounds.state.as_solution(terms);
                 let whole = rounds.state.generalization(terms, &solution);
-                (Source::Result, only(terms, (solution, whole)))
+                (Provenance::Result, only(terms, (solution, whole)))
             }
             Self::Lgg => {
                 let found = rounds.lgg(terms)?;
-                (Source::Lgg, only(terms, found))
+                (Provenance::Lgg, only(terms, found))
             }
             Self::Greedy(bounds) => {
                 let ((solution, whole), syntactic_won) = rounds.greedy(terms, bounds)?;
                 let whole = briefly(terms, whole);
-                (Source::Greedy { syntactic_won }, only(terms, (solution, whole)))
+                (Provenance::Greedy { syntactic_won }, only(terms, (solution, whole)))
             }
             Self::Best => {
                 let best = rounds.best(terms)?;
                 let (found, are_least) =
                     (Members::Listed(Vec::from_iter(best.found)), best.is_least);
                 let caveat = Caveat::of(terms, inputs.iter().copied());
-                let source = Source::Best { is_least: are_least, has_most: best.has_most };
+                let source = Provenance::Best { is_least: are_least, has_most: best.has_most };
                 (source, Answers { found, are_least, stop: best.stop, caveat })
             }
             // Each answer needs the earlier rounds for its substitutions, so a product is multiplied out.
             Self::All(method) if derivation.round() > 0 => {
-                (Source::All, rounds.all(terms, method).map(Members::Listed))
+                (Provenance::All, rounds.all(terms, method).map(Members::Listed))
             }
-            Self::All(method) => (Source::All, rounds.set(terms, method)),
+            Self::All(method) => (Provenance::All, rounds.set(terms, method)),
         };
         let is_after_choice = derivation.states().any(|state| state.has_chosen(terms));
         answers.are_least &= !is_after_choice;

@@ -19,7 +19,7 @@ use crate::watch::Timed;
 const BYTES_A_READ_SYMBOL: usize = 48;
 
 /// Reads back many answers to the same goals. Most of their parts recur, and are matched only once.
-pub struct Reader<'r> {
+pub struct Readback<'r> {
     pub terms: &'r mut Terms,
     kinds: &'r Kinds,
     goals: &'r [Goal],
@@ -64,7 +64,7 @@ fn numbered(terms: &mut Terms, term: TermId, next: &mut Var) -> TermId {
     terms.app(head, &args)
 }
 
-impl<'r> Reader<'r> {
+impl<'r> Readback<'r> {
     pub fn new(terms: &'r mut Terms, kinds: &'r Kinds, goals: &'r [Goal]) -> Self {
         let (named, wildcards, instances, placings, written, store) = Default::default();
         Self { terms, kinds, goals, named, wildcards, instances, placings, written, store }

@@ -11,7 +11,7 @@ use super::best::descend;
 use super::choice::{Bounds, Chooser, greedy};
 use super::leastness::Improver;
 use super::product::Factors;
-use super::readback::Reader;
+use super::readback::Readback;
 use super::shortest::{derivable, finest, shortened_solution};
 use crate::calculus::{Generalization, Goal, Solution, State};
 use crate::term::matching::{equivalent, strictly_generalizes};
@@ -58,7 +58,7 @@ pub fn leastness(terms: &mut Terms, inputs: &[TermId], pattern: TermId) -> Timed
     } else if let Some(better) = improver.improve(terms, tuple)? {
         let least = improver.descend(terms, better)?;
         let part = terms.args(least)[0];
-        Some(Reader::new(terms, &improver.kinds, &goals).read_back(&[part])?)
+        Some(Readback::new(terms, &improver.kinds, &goals).read_back(&[part])?)
     } else {
         None
     };

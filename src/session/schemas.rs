@@ -8,7 +8,7 @@ use crate::english::count;
 use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::notation::{Dialect, Notation, read};
-use crate::schemas::{self, Collection, Findings, Member, Options, Origin, Schema, Smallest};
+use crate::schemas::{self, Collection, Criteria, FoundSchemas, Member, Origin, Schema, Smallest};
 use crate::syntax::command::{Ident, SchemaOptions};
 use crate::term::{Declarations, Printer, Scope, WHOLE};
 
@@ -44,14 +44,14 @@ impl Session {
         notation: Notation,
         asked: SchemaOptions,
     ) -> SchemaList {
-        let usual = Options::default();
-        let options = Options {
+        let usual = Criteria::default();
+        let options = Criteria {
             top: asked.top.unwrap_or(usual.top),
             variables: asked.variables.unwrap_or(usual.variables),
             smallest: asked.smallest.map_or(usual.smallest, Smallest::RigidSymbols),
             heads: asked.heads || self.declarations.allows_heads,
         };
-        let Findings { schemas, doubt, stop } = schemas::find(collection, options, &self.watch);
+        let FoundSchemas { schemas, doubt, stop } = schemas::find(collection, options, &self.watch);
         let view = |schema| self.schema_view(schema, sources, notation, asked.members);
         let views = schemas.iter().map(view).collect();
         self.last_schemas = Some(Arc::new(LastSchemas { schemas, notation }));

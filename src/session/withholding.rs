@@ -5,7 +5,7 @@
 //! X0σ = p(g(X), Y), and after one more the answer stands there. That is the student's own work only if
 //! the student has written the step.
 
-use super::report::{BranchList, Report, Selection, Source};
+use super::report::{BranchList, Provenance, Report, Selection};
 use super::work::{LastAnswer, Work};
 use crate::calculus::Form;
 use crate::syntax::command::{Instruction, Move};
@@ -127,13 +127,13 @@ impl Work {
                 }
             }
             Report::Answers(set) => match (set.source, self.last_answer.clone()) {
-                (Source::Result, _) => false,
+                (Provenance::Result, _) => false,
                 // Only their number is told, and no later command is to show them by the way.
-                (Source::Count, _) => {
+                (Provenance::Count, _) => {
                     (self.listed, self.last_answer) = (None, LastAnswer::None);
                     false
                 }
-                (Source::Lgg | Source::Greedy { .. }, LastAnswer::Found(found)) => {
+                (Provenance::Lgg | Provenance::Greedy { .. }, LastAnswer::Found(found)) => {
                     found.iter().any(|answer| self.is_still_to_find(answer.term))
                 }
                 _ => true,

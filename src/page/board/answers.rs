@@ -11,7 +11,7 @@ use crate::notation::{Expr, Role};
 use crate::page::log::prose;
 use crate::render::html::{Html, Tag, button, math, row, tag};
 use crate::session::report::{
-    Answer, AnswerSet, Aup, Factored, Listing, PlaceView, Source, Theory, input_name,
+    Answer, AnswerSet, Aup, Factored, Listing, PlaceView, Provenance, Theory, input_name,
 };
 
 /// The most answers that the board shows at once, and the most bindings of one.
@@ -84,7 +84,7 @@ fn card(answer: &Answer, set: &AnswerSet, posed: Posed, derive: Option<Html>) ->
         rows.push(row![tag("dt").of("others"), tag("dd").of(others)]);
     }
     // In the whole set that goes without saying.
-    let is_news = set.source != Source::All || set.stop.is_some() || set.is_after_choice;
+    let is_news = set.source != Provenance::All || set.stop.is_some() || set.is_after_choice;
     let least = match answer.is_least {
         true => is_news.then(|| tag("span.advice.good").of("✓ least general")),
         false => {
@@ -99,7 +99,7 @@ fn card(answer: &Answer, set: &AnswerSet, posed: Posed, derive: Option<Html>) ->
 
 /// Whether it is of a search that earlier choices have confined.
 fn is_narrowed(set: &AnswerSet) -> bool {
-    set.is_after_choice && set.source != Source::Result
+    set.is_after_choice && set.source != Provenance::Result
 }
 
 /// The answers of a set that are shown, each with its number.
@@ -150,9 +150,9 @@ pub fn alternatives(factored: &Factored, chosen: &[usize], member: Html) -> Html
 
 /// `body` is its cards or its alternatives.
 pub fn section(set: &AnswerSet, body: Html) -> Html {
-    let is_set = matches!(set.source, Source::All | Source::Count);
-    let from =
-        (set.node > 0 && set.source != Source::Result).then(|| format!(", from node {}", set.node));
+    let is_set = matches!(set.source, Provenance::All | Provenance::Count);
+    let from = (set.node > 0 && set.source != Provenance::Result)
+        .then(|| format!(", from node {}", set.node));
     let warning = is_narrowed(set).then(|| {
         let anew = if is_set { "goto 0\nall" } else { "goto 0\nbest" };
         tag("p.warning").of(row![
@@ -174,7 +174,7 @@ pub fn section(set: &AnswerSet, body: Html) -> Html {
     let left = set.remaining() + set.answers.head.len().saturating_sub(MOST_ANSWERS);
     let more = match set.source {
         _ if left == BigUint::ZERO || set.factored.is_some() => None,
-        Source::Count => Some(button("button.plain", "all").of("Show them")),
+        Provenance::Count => Some(button("button.plain", "all").of("Show them")),
         _ if set.answers.head.len() < MOST_ANSWERS => Some(unfold(left)),
         _ => {
             let first = &set.skipped + MOST_ANSWERS + 1u8;

@@ -25,7 +25,7 @@ use crate::render::html::{Html, button, math, row, tag};
 use crate::render::picture::svg;
 use crate::render::text::theory;
 use crate::session::report::{
-    AnswerSet, Applicable, BranchList, Listing, Report, Source, StateView,
+    AnswerSet, Applicable, BranchList, Listing, Provenance, Report, StateView,
 };
 use crate::session::{Detail, Session};
 use crate::shell::{Shell, ask};
@@ -189,7 +189,7 @@ fn with_answers(
     there.ask(&format!("goto {}", listed.node)).ok()?;
     let rows = there.session.detail.rows.min(answers::MOST_ANSWERS);
     let longer = match listed.factored {
-        _ if prompt.unfolded == 0 || listed.source != Source::All => None,
+        _ if prompt.unfolded == 0 || listed.source != Provenance::All => None,
         Some(_) => there.may_search.then(|| there.answers("all")).flatten(),
         None if rows <= listed.answers.head.len() => None,
         None => {

@@ -31,7 +31,7 @@ fn heading(set: &AnswerSet) -> String {
     let bare = AnswerSet { node: 0, factored: None, ..set.clone() };
     let shown = text::report(Look { width: 1 << 20, ..Look::PLAIN }, &Report::Answers(bare));
     let heading = shown.lines().next().unwrap_or_default();
-    match set.is_after_choice && set.source != Source::Result {
+    match set.is_after_choice && set.source != Provenance::Result {
         true => format!("The choices of the derivation stand. {heading}"),
         false => heading.into(),
     }
@@ -69,11 +69,11 @@ fn factored(markup: &dyn Markup, Factored { shape, places }: &Factored) -> Heade
 
 pub fn sections(markup: &dyn Markup, set: &AnswerSet) -> Vec<HeadedList> {
     let item = |(shown, number): (&Answer, usize)| {
-        let number = (set.source == Source::All).then(|| (&set.skipped + number).to_string());
+        let number = (set.source == Provenance::All).then(|| (&set.skipped + number).to_string());
         (number, answer(markup, shown))
     };
     let mut items: Vec<_> = set.answers.shown().zip(1..).map(item).collect();
-    let is_cut = set.source == Source::All && set.remaining().bits() > 0;
+    let is_cut = set.source == Provenance::All && set.remaining().bits() > 0;
     items.extend(is_cut.then(|| (None, count(set.remaining(), "more answer"))));
     let mut sections = match set.factored.as_ref().map(|it| factored(markup, it)) {
         None => vec![HeadedList { opening: String::new(), items }],

@@ -45,34 +45,34 @@ fn heading(set: &AnswerSet) -> String {
     let keeping = if is_kept { format!(" keeping {}", kept(set)) } else { String::new() };
     let found = count(&set.total, "generalization") + &keeping;
     let is_sure =
-        set.caveat.is_none() && !matches!(set.source, Source::Best { is_least: false, .. });
+        set.caveat.is_none() && !matches!(set.source, Provenance::Best { is_least: false, .. });
     match (set.source, set.stop) {
-        (Source::Result, _) => "The generalization:".into(),
-        (Source::Lgg, _) if let Some(lost) = &set.lost => {
+        (Provenance::Result, _) => "The generalization:".into(),
+        (Provenance::Lgg, _) if let Some(lost) = &set.lost => {
             format!("The syntactic lgg{from} does not keep {}.", quote(lost))
         }
-        (Source::Lgg, _) => format!("The syntactic lgg{from}:"),
-        (Source::Greedy { .. }, _) if is_empty => {
+        (Provenance::Lgg, _) => format!("The syntactic lgg{from}:"),
+        (Provenance::Greedy { .. }, _) if is_empty => {
             format!("No generalization{from} is found that keeps {}.", kept(set))
         }
-        (Source::Greedy { .. }, _) => format!("The greedy generalization{from}{keeping}:"),
+        (Provenance::Greedy { .. }, _) => format!("The greedy generalization{from}{keeping}:"),
         (_, None) if is_empty && is_sure => {
             format!("No answer is left: no generalization{from} keeps {}.", kept(set))
         }
-        (Source::Best { .. }, _) if is_empty => {
+        (Provenance::Best { .. }, _) if is_empty => {
             format!(
                 "No generalization{from} is found that keeps {}, though one may exist.",
                 kept(set)
             )
         }
-        (Source::Best { is_least: true, has_most: true }, _) => {
+        (Provenance::Best { is_least: true, has_most: true }, _) => {
             format!("A least general generalization{from}{keeping}, with the most rigid symbols:")
         }
-        (Source::Best { is_least: true, .. }, _) => {
+        (Provenance::Best { is_least: true, .. }, _) => {
             format!("A least general generalization{from}{keeping}:")
         }
-        (Source::Best { .. }, _) => format!("The best generalization found{from}{keeping}:"),
-        (Source::Count, Some(stop)) => format!("Incomplete: {stop}, with {found} found."),
+        (Provenance::Best { .. }, _) => format!("The best generalization found{from}{keeping}:"),
+        (Provenance::Count, Some(stop)) => format!("Incomplete: {stop}, with {found} found."),
         (_, Some(stop)) => {
             let leastness = match set.answers.shown().all(|it| it.is_least) {
                 _ if is_empty => "",
@@ -85,11 +85,11 @@ fn heading(set: &AnswerSet) -> String {
             "A bounded search{from} finds {found}, none less general than another. The set is not known to be complete: {}.",
             caveat(cause)
         ),
-        (Source::Count, None) => format!("The minimal complete set{from} has {found}."),
-        (Source::All, None) if set.factored.is_some() => {
+        (Provenance::Count, None) => format!("The minimal complete set{from} has {found}."),
+        (Provenance::All, None) if set.factored.is_some() => {
             format!("The minimal complete set{from} has {found}, of one shape:")
         }
-        (Source::All, None) => format!("The minimal complete set{from} has {found}:"),
+        (Provenance::All, None) => format!("The minimal complete set{from} has {found}:"),
     }
 }
 
@@ -99,17 +99,17 @@ fn remark(set: &AnswerSet) -> Option<(Style, String)> {
     let is_cut = set.stop.is_some() && set.skipped == BigUint::ZERO;
     let best = if is_cut { " `best` proves one answer without the others." } else { "" };
     match set.source {
-        Source::Result => {
+        Provenance::Result => {
             let lost = quote(set.lost.as_ref()?);
             Some((Style::Notice, format!("It does not keep {lost}, so it does not count.")))
         }
         _ if set.total == BigUint::ZERO && set.stop.is_none() => dim("`keep` alone lifts that."),
-        Source::Greedy { syntactic_won: true } => Some((
+        Provenance::Greedy { syntactic_won: true } => Some((
             Style::Plain,
             "The syntactic derivation ends better than the choice function's, so this is its result."
                 .into(),
         )),
-        Source::Best { is_least: false, has_most } => {
+        Provenance::Best { is_least: false, has_most } => {
             let cause = match (&set.caveat, set.stop) {
                 (Some(cause), _) => caveat(cause),
                 (_, Some(stop)) => format!("the proof was {stop}"),
@@ -118,20 +118,20 @@ fn remark(set: &AnswerSet) -> Option<(Style, String)> {
             let most = if has_most { "None has more rigid symbols, but it" } else { "It" };
             Some((Style::Notice, format!("{most} is not proven least general: {cause}.")))
         }
-        Source::Best { has_most: false, .. } => dim("It is not proven that none has more rigid symbols."),
-        Source::All if let Some(Factored { places, .. }) = &set.factored => {
+        Provenance::Best { has_most: false, .. } => dim("It is not proven that none has more rigid symbols."),
+        Provenance::All if let Some(Factored { places, .. }) = &set.factored => {
             let choices = match places.omitted {
                 0 => format!(", or choose at each place: `derive 2{}`", " 1".repeat(places.total() - 1)),
                 _ => String::new(),
             };
             dim(&format!("`more` lists the answers. `all N` shows one, and `derive N` derives it{choices}."))
         }
-        Source::All if set.remaining() != BigUint::ZERO && (set.is_brief || is_cut) => dim(&format!(
+        Provenance::All if set.remaining() != BigUint::ZERO && (set.is_brief || is_cut) => dim(&format!(
             "… {} more: `more` goes on, and `all N` shows one with its substitutions.{best}",
             digits(set.remaining())
         )),
-        Source::All if set.is_brief => dim(&format!("`all N` shows one with its substitutions.{best}")),
-        Source::All | Source::Count if is_cut => dim(best.trim_start()),
+        Provenance::All if set.is_brief => dim(&format!("`all N` shows one with its substitutions.{best}")),
+        Provenance::All | Provenance::Count if is_cut => dim(best.trim_start()),
         _ => None,
     }
 }
@@ -212,7 +212,7 @@ impl Printout {
                 return;
             }
             let lead = match set.source {
-                Source::All => format!("  {:>width$}. ", &set.skipped + number),
+                Provenance::All => format!("  {:>width$}. ", &set.skipped + number),
                 _ => "  ".into(),
             };
             if !set.is_brief {
@@ -258,7 +258,7 @@ impl Printout {
             self.say(style, &remark);
         }
         set.on_heads.iter().for_each(|sentence| self.say(Style::Dim, sentence));
-        if set.is_after_choice && set.source != Source::Result {
+        if set.is_after_choice && set.source != Provenance::Result {
             self.say(
                 Style::Dim,
                 "The choices made so far stand. For the whole problem, `goto 0` first.",

@@ -3,7 +3,7 @@
 use crate::english::list;
 use crate::render::Style;
 use crate::render::page::{Printout, fill, then, verbatim};
-use crate::search::determinate::{Level, Written};
+use crate::search::determinate::{DeterminateSet, Level};
 use crate::search::fragments::{Measure, Parameters};
 use crate::session::report::FragmentView;
 use crate::term::Axioms;
@@ -92,7 +92,7 @@ impl Printout {
         }
     }
 
-    pub(super) fn determinate(&mut self, written: &Written) {
+    pub(super) fn determinate(&mut self, written: &DeterminateSet) {
         let look = self.look;
         let piece = |piece: &str| match look.ascii {
             true => verbatim(Style::Plain, &piece.replace('∅', "{}")),

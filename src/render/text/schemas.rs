@@ -3,7 +3,7 @@
 use crate::english::{count, digits, list};
 use crate::render::page::{Doc, Printout, verbatim};
 use crate::render::{Look, Style};
-use crate::schemas::Doubt;
+use crate::schemas::Reservation;
 use crate::session::report::{FilePlace, SchemaList, SchemaView};
 use crate::term::Role;
 
@@ -76,9 +76,9 @@ impl Printout {
             (None, None) => {
                 return self.say(Style::Dim, "No such schema saves more than the first.");
             }
-            (None, Some(Doubt::Effort)) => "the search has left out what would take too long",
-            (None, Some(Doubt::Axioms)) => "not every way to use the axioms is tried",
-            (None, Some(Doubt::Binders)) => {
+            (None, Some(Reservation::Effort)) => "the search has left out what would take too long",
+            (None, Some(Reservation::Axioms)) => "not every way to use the axioms is tried",
+            (None, Some(Reservation::Binders)) => {
                 "a variable is not tried twice with different bound variables"
             }
         };

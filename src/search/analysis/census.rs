@@ -12,12 +12,12 @@ use crate::watch::Timed;
 
 /// How many subterms of each shape some terms have on each side.
 #[derive(Default)]
-pub struct Counts([FxHashMap<Shape, u32>; 2]);
+pub struct ShapeCounts([FxHashMap<Shape, u32>; 2]);
 
 #[derive(Default)]
 pub struct Census {
     shapes: Shapes,
-    whole: Counts,
+    whole: ShapeCounts,
 }
 
 impl Census {
@@ -27,8 +27,8 @@ impl Census {
         Ok(census)
     }
 
-    pub fn count(&mut self, terms: &mut Terms, problems: &[[TermId; 2]]) -> Timed<Counts> {
-        let mut counts = Counts::default();
+    pub fn count(&mut self, terms: &mut Terms, problems: &[[TermId; 2]]) -> Timed<ShapeCounts> {
+        let mut counts = ShapeCounts::default();
         for (side, counts) in counts.0.iter_mut().enumerate() {
             problems.iter().try_for_each(|sides| terms.visit(sides[side]))?;
             for (_, term) in path::subterms(terms, problems.iter().map(|sides| sides[side])) {
@@ -80,7 +80,12 @@ impl Census {
 
     /// Whether the solved problem can arise outside a part that has these counts. A unit can arise
     /// anywhere, and a group wherever its operands stand.
-    pub fn arises_outside(&mut self, terms: &Terms, sides: [TermId; 2], part: &Counts) -> bool {
+    pub fn arises_outside(
+        &mut self,
+        terms: &Terms,
+        sides: [TermId; 2],
+        part: &ShapeCounts,
+    ) -> bool {
         (0..2).all(|side| {
             // A group at a function type is η-long here, and not in the problem.
             let (head, term) = (terms.head(sides[side]), &sides[side]);
@@ -90,7 +95,7 @@ impl Census {
             }
             terms.members(term).iter().all(|&member| {
                 let shape = self.shapes.of(terms, member);
-                let count = |counts: &Counts| counts.0[side].get(&shape).copied().unwrap_or(0);
+                let count = |counts: &ShapeCounts| counts.0[side].get(&shape).copied().unwrap_or(0);
                 count(&self.whole) > count(part)
             })
         })

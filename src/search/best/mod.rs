@@ -17,7 +17,7 @@ use super::choice::{Bounds, greedy, greedy_in_paper};
 use super::collapsing;
 use super::leastness::Improver;
 use super::product::Factors;
-use super::readback::Reader;
+use super::readback::Readback;
 use super::rounds::Found;
 use super::walk::{Syntactic, walk};
 use crate::calculus::{Goal, Solution, State};
@@ -93,7 +93,7 @@ pub fn descend(terms: &mut Terms, part: &Part, solution: &mut Solution) -> Timed
     let mut tuple = solution.tuple(terms);
     while let Some(better) = improver.improve(terms, tuple)? {
         let parts = terms.args(better).to_vec();
-        *solution = Reader::new(terms, &improver.kinds, &part.goals).read_back(&parts)?;
+        *solution = Readback::new(terms, &improver.kinds, &part.goals).read_back(&parts)?;
         tuple = better;
     }
     Ok(())

@@ -54,14 +54,14 @@ pub struct Most {
 }
 
 /// Some arguments of each side, with one head.
-struct Block {
+struct WeighedBlock {
     positions: [Vec<usize>; 2],
     /// The side that has fewer. Its arguments are the rows of the weights.
     shorter: usize,
     weights: Vec<Vec<Weight>>,
 }
 
-impl Block {
+impl WeighedBlock {
     /// The heaviest pairs, with their weight. If `is_short_of_one`, one row gets no partner.
     fn pairs(&self, terms: &mut Terms, is_short_of_one: bool) -> Timed<(Weight, Vec<Alignment>)> {
         let mut weights = self.weights.clone();
@@ -136,7 +136,7 @@ impl Most {
     /// For each pair of suffixes, the weight is that of a first pair and of the suffixes after it.
     fn align(&mut self, terms: &mut Terms, sides: [TermId; 2]) -> Timed<(Weight, Vec<Pair>)> {
         /// A weight, and where the pair ends that it comes after.
-        type Best = (Weight, [u32; 2]);
+        type Suffix = (Weight, [u32; 2]);
         let [n, m] = sides.map(|side| terms.args(side).len());
         terms.ticks(n * m)?;
         terms.reserve::<[u32; 2]>(n * m)?;
@@ -145,11 +145,11 @@ impl Most {
         // The weights of the row below, and in each column the best of the rows below that.
         let mut below = vec![IMPOSSIBLE; m + 1];
         below[m] = -joint;
-        let mut further_down: Vec<Best> = vec![(IMPOSSIBLE, [0; 2]); m + 1];
+        let mut further_down: Vec<Suffix> = vec![(IMPOSSIBLE, [0; 2]); m + 1];
         for i in (0..n).rev() {
             let (mut row, mut further_right) = (vec![IMPOSSIBLE; m + 1], (IMPOSSIBLE, [0; 2]));
             for j in (0..m).rev() {
-                let next: Best = (below[j + 1], [i as u32 + 1, j as u32 + 1]);
+                let next: Suffix = (below[j + 1], [i as u32 + 1, j as u32 + 1]);
                 let single = (next.0 + self.of_arguments(terms, sides, [i, j])?, next.1);
                 let options = [further_down[j + 1], further_right, single].into_iter();
                 let (weight, end) = options.max_by_key(|it| it.0).unwrap_or(single);
@@ -202,7 +202,7 @@ impl Most {
     }
 
     /// One for each head that both sides have.
-    fn blocks(&mut self, terms: &mut Terms, sides: [TermId; 2]) -> Timed<Vec<Block>> {
+    fn blocks(&mut self, terms: &mut Terms, sides: [TermId; 2]) -> Timed<Vec<WeighedBlock>> {
         let (mut by_head, mut numbers) = (Vec::<[Vec<usize>; 2]>::new(), FxHashMap::default());
         for (side, &whole) in sides.iter().enumerate() {
             terms.ticks(terms.args(whole).len())?;
@@ -222,7 +222,7 @@ impl Most {
                 others.map(|at| self.of_arguments(terms, sides, at)).collect()
             };
             let weights = positions[shorter].iter().map(row).collect::<Timed<_>>()?;
-            Ok(Block { positions, shorter, weights })
+            Ok(WeighedBlock { positions, shorter, weights })
         };
         by_head.into_iter().map(block).collect()
     }

@@ -1,6 +1,6 @@
 //! The choice function at an associative symbol, with R_A^k and R_A^O(n).
 
-use super::{Chooser, Draft, Proposal, Reason};
+use super::{Chooser, PairsSoFar, Proposal, Reason};
 use crate::calculus::Pair;
 use crate::search::determinate::{Determinate, Level};
 use crate::search::heads::{Alignment, Heads};
@@ -52,7 +52,7 @@ fn pair_off(
 }
 
 impl Chooser {
-    pub(super) fn associative(&mut self, terms: &mut Terms, draft: &mut Draft) -> Timed<()> {
+    pub(super) fn associative(&mut self, terms: &mut Terms, draft: &mut PairsSoFar) -> Timed<()> {
         let heads = Heads::of(terms, draft.sides);
         let lengths = heads.lengths();
         let mut sets = match self.bounds.k {
@@ -118,7 +118,7 @@ impl Chooser {
     fn unbounded(
         &mut self,
         terms: &mut Terms,
-        draft: &Draft,
+        draft: &PairsSoFar,
         heads: &Heads,
         inner: &Determinate,
         from: Alignment,
@@ -154,7 +154,7 @@ impl Chooser {
     fn best_beginnings(
         &mut self,
         terms: &mut Terms,
-        draft: &Draft,
+        draft: &PairsSoFar,
         from: Alignment,
         to: Alignment,
     ) -> Timed<Vec<Alignment>> {

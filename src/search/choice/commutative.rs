@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Chooser, Draft, Proposal, Reason};
+use super::{Chooser, PairsSoFar, Proposal, Reason};
 use crate::search::heads::{Alignment, Heads, Multisets};
 use crate::term::{Indices, TermId, Terms};
 use crate::watch::Timed;
@@ -28,7 +28,7 @@ impl Unpaired {
         self.has_unit || self.counts.iter().all(|&count| count > 1)
     }
 
-    fn take(&mut self, draft: &mut Draft, alignment: Alignment) {
+    fn take(&mut self, draft: &mut PairsSoFar, alignment: Alignment) {
         for side in [0, 1] {
             self.paired[side][alignment[side]] = true;
             self.counts[side] -= 1;
@@ -39,7 +39,7 @@ impl Unpaired {
 
 impl Chooser {
     /// R_C gives every alignment. Those on one diagonal belong to one branch of Dec-C.
-    pub(super) fn commutative(&mut self, terms: &mut Terms, draft: &mut Draft) -> Timed<()> {
+    pub(super) fn commutative(&mut self, terms: &mut Terms, draft: &mut PairsSoFar) -> Timed<()> {
         let branch = |i: usize| [[0, i], [1, 1 - i]];
         let problems = |i: usize| branch(i).map(|alignment| draft.args(terms, alignment)).to_vec();
         let aligns = |&alignment: &Alignment| {
@@ -70,7 +70,7 @@ impl Chooser {
 
     /// With three arguments or more, the orders are too many to rank. They are paired as under AC, where
     /// equally many a side leave no group. One step then makes all the pairs.
-    pub(super) fn orderless(&mut self, terms: &mut Terms, draft: &mut Draft) -> Timed<()> {
+    pub(super) fn orderless(&mut self, terms: &mut Terms, draft: &mut PairsSoFar) -> Timed<()> {
         let is_recorded = self.recording;
         self.associative_commutative(terms, draft)?;
         if let Some(decision) = self.recorded.as_mut().filter(|_| is_recorded) {
@@ -84,7 +84,7 @@ impl Chooser {
     pub(super) fn associative_commutative(
         &mut self,
         terms: &mut Terms,
-        draft: &mut Draft,
+        draft: &mut PairsSoFar,
     ) -> Timed<()> {
         let heads = Heads::of(terms, draft.sides);
         let lengths = heads.lengths();
@@ -142,7 +142,7 @@ impl Chooser {
     fn until_distinct(
         &mut self,
         heads: &Heads,
-        draft: &mut Draft,
+        draft: &mut PairsSoFar,
         unpaired: &mut Unpaired,
     ) -> usize {
         if self.bounds == Default::default() || unpaired.has_unit {
@@ -167,7 +167,7 @@ impl Chooser {
     fn one_head(
         &mut self,
         terms: &mut Terms,
-        draft: &mut Draft,
+        draft: &mut PairsSoFar,
         unpaired: &mut Unpaired,
         mut positions: [VecDeque<usize>; 2],
     ) -> Timed<()> {
@@ -207,7 +207,7 @@ impl Chooser {
     fn equal_ones(
         &mut self,
         terms: &Terms,
-        draft: &mut Draft,
+        draft: &mut PairsSoFar,
         unpaired: &mut Unpaired,
         positions: &mut [VecDeque<usize>; 2],
     ) {
@@ -238,7 +238,7 @@ impl Chooser {
 
     /// Makes as many pairs of what is left as the shorter side has. Repeated arguments go first on
     /// both sides, so that they meet and Mer can follow.
-    fn unaligned(&mut self, terms: &Terms, draft: &mut Draft, unpaired: &Unpaired) {
+    fn unaligned(&mut self, terms: &Terms, draft: &mut PairsSoFar, unpaired: &Unpaired) {
         let mut rest = [0, 1].map(|side| {
             let class =
                 |position: u32| terms.class(terms.args(draft.sides[side])[position as usize]);

@@ -60,13 +60,13 @@ pub(super) struct Chooser {
 }
 
 /// The equational problem in hand, and the pairs that have been made of it.
-struct Draft {
+struct PairsSoFar {
     scope: Scope,
     sides: [TermId; 2],
     pairs: Vec<Pair>,
 }
 
-impl Draft {
+impl PairsSoFar {
     fn push(&mut self, alignment: Alignment) {
         self.pairs.push(alignment.map(|position| Indices::from_slice(&[position as u32])));
     }
@@ -83,7 +83,7 @@ impl Strategy for Chooser {
         scope: Scope,
         sides: [TermId; 2],
     ) -> Timed<Option<Vec<Pair>>> {
-        let mut draft = Draft { scope, sides, pairs: Vec::new() };
+        let mut draft = PairsSoFar { scope, sides, pairs: Vec::new() };
         self.freedom.enter(sides);
         let has_unit = terms.unit_head(sides).is_some();
         match terms.arrangement(sides[0]) {

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::{Chooser, Draft, Proposal, Reason};
+use super::{Chooser, PairsSoFar, Proposal, Reason};
 use crate::calculus::Pair;
 use crate::search::heads::Alignment;
 use crate::search::walk::paired;
@@ -20,7 +20,7 @@ const WINDOW: usize = 48;
 /// How many subterms of a side count towards the symbols that two sides have in common.
 const GLANCE: usize = 64;
 
-impl Draft {
+impl PairsSoFar {
     /// Adds operands that are aligned with none. Sol takes them together unless both sides are groups.
     pub(super) fn push_gap(&mut self, [left, right]: Pair) {
         if left.len() > 1 && right.len() > 1 {
@@ -37,7 +37,7 @@ fn between(from: Alignment, to: Alignment) -> Pair {
 
 impl Chooser {
     /// For an associative symbol. A pair weighs what its syntactic lgg has of rigid symbols.
-    pub(super) fn with_gaps(&mut self, terms: &mut Terms, draft: &mut Draft) -> Timed<()> {
+    pub(super) fn with_gaps(&mut self, terms: &mut Terms, draft: &mut PairsSoFar) -> Timed<()> {
         let lengths = draft.sides.map(|side| terms.args(side).len());
         let (mut aligned, mut from) = (Vec::new(), [0, 0]);
         while from[0] < lengths[0] && from[1] < lengths[1] {
@@ -86,7 +86,7 @@ impl Chooser {
 
     /// For a symbol that is not associative, each side has at most two operands. Of the few splits, the one
     /// is taken whose halves keep the most rigid symbols, or else have the most in common.
-    pub(super) fn by_halves(&mut self, terms: &mut Terms, draft: &mut Draft) -> Timed<()> {
+    pub(super) fn by_halves(&mut self, terms: &mut Terms, draft: &mut PairsSoFar) -> Timed<()> {
         let f = terms.head(draft.sides[0]);
         let lengths = draft.sides.map(|side| terms.args(side).len() as u32);
         let [left, right] = lengths.map(|length| {

@@ -67,14 +67,14 @@ pub struct Candidate {
     pub uses: SmallVec<[Use; 10]>,
     pub barred: Barred,
     /// The last comparison that its largest part has survived.
-    pub survived: Comparison,
+    pub survived: LastComparison,
     /// Some part of it was kept unchecked, and it has not been checked since.
     pub is_deferred: bool,
 }
 
 /// When a candidate was last compared with the others of its set: its size then, and how many were kept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Comparison {
+pub struct LastComparison {
     pub size: u32,
     pub kept: u32,
 }

@@ -82,11 +82,11 @@ impl Standings {
 pub struct Bunch {
     pub wants: Offers,
     pub offers: Offers,
-    /// Where they are in [`Factor::members`].
+    /// Where they are in [`Half::members`].
     members: Range<usize>,
 }
 
-struct Member {
+struct BunchMember {
     place: usize,
     /// The first of the candidates that await the same as it does. Only those can subsume it.
     run: usize,
@@ -94,12 +94,12 @@ struct Member {
     tried: SmallVec<[(Shared, bool); 1]>,
 }
 
-pub struct Factor<'f> {
+pub struct Half<'f> {
     candidates: &'f [Candidate],
     standings: &'f Standings,
     /// In the order of what they want.
     pub bunches: Vec<Bunch>,
-    members: Vec<Member>,
+    members: Vec<BunchMember>,
     /// For a bunch and what it shares, where its useful candidates are in `useful`.
     known: FxHashMap<(usize, Shared), Range<usize>>,
     pub useful: Vec<&'f Candidate>,
@@ -107,7 +107,7 @@ pub struct Factor<'f> {
     subsumers: FxHashMap<usize, Subsumers>,
 }
 
-impl<'f> Factor<'f> {
+impl<'f> Half<'f> {
     pub fn new(side: usize, candidates: &'f [Candidate], standings: &'f Standings) -> Self {
         let (mut keyed, mut run) = (Vec::with_capacity(candidates.len()), 0);
         for (place, candidate) in candidates.iter().enumerate() {
@@ -125,7 +125,7 @@ impl<'f> Factor<'f> {
                     bunches.push(Bunch { wants, offers, members: members.len()..members.len() + 1 })
                 }
             }
-            members.push(Member { place, run, tried: SmallVec::new() });
+            members.push(BunchMember { place, run, tried: SmallVec::new() });
         }
         let (known, useful, subsumers) = Default::default();
         Self { candidates, standings, bunches, members, known, useful, subsumers }
@@ -163,7 +163,7 @@ impl<'f> Factor<'f> {
         member: usize,
         shared: Shared,
     ) -> Timed<bool> {
-        let Member { place, run, ref mut tried } = self.members[member];
+        let BunchMember { place, run, ref mut tried } = self.members[member];
         let settles = |&&(other, is): &&(Shared, bool)| {
             if is { shared & !other == 0 } else { other & !shared == 0 }
         };

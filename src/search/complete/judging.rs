@@ -43,7 +43,7 @@ impl<'s> Subject<'s> {
 
 /// A candidate that may be needed has the hash that its variants have too.
 #[derive(Clone, Copy, Debug)]
-pub enum Need {
+pub enum Ruling {
     Needless,
     Least(u64),
     Undecided(u64),
@@ -57,11 +57,11 @@ pub fn judge(
     subject: &Subject,
     is_frozen: &(impl Fn(Kind) -> bool + Sync),
     candidates: &[Candidate],
-) -> Timed<Vec<Need>> {
-    let mut run = |places: &[usize], verdicts: &mut [Need]| {
+) -> Timed<Vec<Ruling>> {
+    let mut run = |places: &[usize], verdicts: &mut [Ruling]| {
         judge_all(space, subject, is_frozen, candidates, places, verdicts)
     };
-    let mut verdicts = vec![Need::Deferred; candidates.len()];
+    let mut verdicts = vec![Ruling::Deferred; candidates.len()];
     let awaits = |&place: &usize| candidates[place].awaited().next().is_some();
     let (mut awaiting, mut places): (Vec<usize>, Vec<usize>) =
         (0..candidates.len()).partition(awaits);
@@ -69,9 +69,10 @@ pub fn judge(
         let step = awaiting.len() / (Threshold::Sampling.value() / 4);
         let sample = Vec::from_iter(awaiting.iter().copied().step_by(step));
         run(&sample, &mut verdicts)?;
-        let needless = sample.iter().filter(|&&it| matches!(verdicts[it], Need::Needless)).count();
+        let needless =
+            sample.iter().filter(|&&it| matches!(verdicts[it], Ruling::Needless)).count();
         awaiting
-            .retain(|&it| 4 * needless > sample.len() && matches!(verdicts[it], Need::Deferred));
+            .retain(|&it| 4 * needless > sample.len() && matches!(verdicts[it], Ruling::Deferred));
     }
     places.append(&mut awaiting);
     run(&places, &mut verdicts)?;
@@ -85,7 +86,7 @@ fn judge_all(
     is_frozen: &(impl Fn(Kind) -> bool + Sync),
     candidates: &[Candidate],
     places: &[usize],
-    verdicts: &mut [Need],
+    verdicts: &mut [Ruling],
 ) -> Timed<()> {
     let work_a_symbol = JUDGING_A_SYMBOL.min(8 * candidates.len());
     let (mut done, mut work) = (0, 0);
@@ -112,9 +113,9 @@ fn judge_all(
                 let budget =
                     Budget::new(work_a_symbol.saturating_mul(8 + size).min(BATCH_WORK + 16 * size));
                 match judge.improvement(terms, &budget, case) {
-                    Ok(Some(_)) => found.push((place, Need::Needless)),
-                    Ok(None) => found.push((place, Need::Least(invariant(terms, term)))),
-                    Err(GaveUp) => found.push((place, Need::Undecided(invariant(terms, term)))),
+                    Ok(Some(_)) => found.push((place, Ruling::Needless)),
+                    Ok(None) => found.push((place, Ruling::Least(invariant(terms, term)))),
+                    Err(GaveUp) => found.push((place, Ruling::Undecided(invariant(terms, term)))),
                 }
                 work += budget.spent();
             }

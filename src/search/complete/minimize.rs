@@ -12,8 +12,8 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::candidate::{Candidate, Comparison};
-use super::judging::{Need, Subject, judge};
+use super::candidate::{Candidate, LastComparison};
+use super::judging::{Ruling, Subject, judge};
 use super::subsumption::Subsumers;
 use super::workspace::{Frozen, Workspace};
 use crate::hash::mix;
@@ -55,7 +55,7 @@ pub fn minimize<'f>(
         let fixed = candidate.kinds().filter(|&kind| is_frozen(kind)).count();
         (candidate.awaited_hash(), Reverse((candidate.specificity(), fixed)), place)
     };
-    let is_left = |&place: &usize| !matches!(verdict(place), Some(Need::Needless));
+    let is_left = |&place: &usize| !matches!(verdict(place), Some(Ruling::Needless));
     let mut order: Vec<_> = (0..candidates.len()).filter(is_left).map(key).collect();
     order.sort_unstable();
 
@@ -66,7 +66,7 @@ pub fn minimize<'f>(
     for (.., place) in order {
         let bare = Candidate::bare(candidates[place].term);
         let mut candidate = std::mem::replace(&mut candidates[place], bare);
-        candidate.is_deferred = matches!(verdict(place), Some(Need::Deferred));
+        candidate.is_deferred = matches!(verdict(place), Some(Ruling::Deferred));
         space.ticks(1 + candidate.uses.len())?;
         fixed.clear();
         fixed.extend(candidate.kinds().filter(|&kind| is_frozen(kind)));
@@ -74,9 +74,9 @@ pub fn minimize<'f>(
         {
             (start, subsumers) = (kept.len(), Subsumers::default());
             false
-        } else if let Some(Need::Deferred) = verdict(place) {
+        } else if let Some(Ruling::Deferred) = verdict(place) {
             false
-        } else if let Some(Need::Least(hash)) = verdict(place) {
+        } else if let Some(Ruling::Least(hash)) = verdict(place) {
             let alike =
                 variants.get(&mix(hash, start as u64)).into_iter().flatten().map(|&it| it as usize);
             let alike = alike.filter(|&it| it >= start).map(|it| &kept[it]);
@@ -90,7 +90,7 @@ pub fn minimize<'f>(
             subsumers.any(space.terms, &mut space.comparer, &kept[start..], &candidate, &fixed)?
         };
         if !is_subsumed {
-            if let Some(Need::Least(hash) | Need::Undecided(hash)) = verdict(place) {
+            if let Some(Ruling::Least(hash) | Ruling::Undecided(hash)) = verdict(place) {
                 variants.entry(mix(hash, start as u64)).or_default().push(kept.len() as u32);
             }
             kept.push(candidate);
@@ -98,7 +98,7 @@ pub fn minimize<'f>(
     }
     let count = kept.len() as u32;
     for candidate in kept.iter_mut().filter(|it| !is_recent(space.terms, it)) {
-        candidate.survived = Comparison { size: space.terms.size(candidate.term), kept: count };
+        candidate.survived = LastComparison { size: space.terms.size(candidate.term), kept: count };
     }
     Ok(kept)
 }

@@ -43,7 +43,7 @@ use self::sampling::Sampler;
 use self::tuple::Tuples;
 use self::workspace::Workspace;
 use super::leastness::Improver;
-use super::readback::Reader;
+use super::readback::Readback;
 use crate::calculus::{Goal, Solution};
 use crate::search::analysis::Context;
 use crate::term::{Equality, Kind, Kinds, Terms};
@@ -93,7 +93,7 @@ pub fn search(
         };
         let keeping = tuples.candidates.iter().filter(|it| kept == 0 || kept_in(it.term) == kept);
         let keeping: Vec<_> = keeping.collect();
-        let reader = &mut Reader::new(space.terms, &space.kinds, goals);
+        let reader = &mut Readback::new(space.terms, &space.kinds, goals);
         keeping.iter().try_for_each(|tuple| {
             let fillers = tuples.fillers(reader.terms, tuple.term);
             least.push(reader.read_back(&fillers)?);
@@ -103,7 +103,7 @@ pub fn search(
     if outcome.is_err() && least.len() < sampler.least.len() {
         least.clear();
         terms.wind_up(WRITING_OUT, |terms| {
-            let reader = &mut Reader::new(terms, &sampler.improver.kinds, goals);
+            let reader = &mut Readback::new(terms, &sampler.improver.kinds, goals);
             sampler.least.iter().try_for_each(|&tuple| {
                 let fillers = reader.terms.args(tuple).to_vec();
                 least.push(reader.read_back(&fillers)?);

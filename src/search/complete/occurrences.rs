@@ -28,7 +28,7 @@ struct Subterm {
 /// Where a term stands, or can be made by grouping. A group in a sum counts as standing at the
 /// position of the sum: outside every region but those that hold the sum.
 #[derive(Clone, Copy, Debug)]
-struct Occurrence {
+struct Whereabouts {
     path: Path,
     start: u32,
     end: u32,
@@ -53,15 +53,15 @@ impl Extent {
 
 /// All that is known of a term on one side.
 struct Record {
-    occurrences: Vec<Occurrence>,
+    occurrences: Vec<Whereabouts>,
     /// One for each path, in their order.
     extents: Vec<Extent>,
 }
 
 impl Record {
-    fn new(mut occurrences: Vec<Occurrence>) -> Self {
+    fn new(mut occurrences: Vec<Whereabouts>) -> Self {
         occurrences.sort_unstable_by_key(|it| it.path);
-        let extent = |same: &[Occurrence]| Extent {
+        let extent = |same: &[Whereabouts]| Extent {
             path: same[0].path,
             first_end: same.iter().map(|it| it.end).min().unwrap_or(0),
             last_start: same.iter().map(|it| it.start).max().unwrap_or(0),
@@ -152,7 +152,7 @@ impl Occurrences {
             let shape = self.shapes.of(terms, term);
             let occurrence = |&start: &u32| {
                 let Subterm { term, parent, path, .. } = self.subterms[side][start as usize];
-                Occurrence { path, start, end: start + terms.size(term), parent, copies: 1 }
+                Whereabouts { path, start, end: start + terms.size(term), parent, copies: 1 }
             };
             self.positions(side, shape).iter().map(occurrence).collect()
         };
@@ -167,7 +167,7 @@ impl Occurrences {
         side: usize,
         head: Head,
         members: &[TermId],
-    ) -> Vec<Occurrence> {
+    ) -> Vec<Whereabouts> {
         let mut shapes: SmallVec<[Shape; 16]> =
             members.iter().map(|&member| self.shapes.of(terms, member)).collect();
         let subterms = &self.subterms[side];
@@ -177,7 +177,7 @@ impl Occurrences {
         };
         let group = |parent: u32, start, end, copies| {
             let path = path::inner(terms, subterms[parent as usize].path, head, 0);
-            Occurrence { path, start, end, parent: Some(parent), copies }
+            Whereabouts { path, start, end, parent: Some(parent), copies }
         };
         if !terms.axioms(head).can_reorder() {
             let run = |&start: &u32| {
@@ -251,7 +251,7 @@ impl Occurrences {
         let records = [0, 1].map(|side| self.record(terms, side, sides[side]));
         let mut found = Destination { is_literal: true, ..Destination::default() };
         for side in [0, 1] {
-            let is_in = |it: &Occurrence, region: &Region| {
+            let is_in = |it: &Whereabouts, region: &Region| {
                 it.end > region.starts[side] && it.start < region.ends[side]
             };
             let others = records[side].occurrences.iter().filter(|it| {

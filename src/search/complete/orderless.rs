@@ -11,13 +11,13 @@ use rustc_hash::FxHashMap;
 use super::candidate::Candidate;
 use super::minimize::minimize;
 use super::place::{Place, Region};
-use super::workspace::{Frozen, Solve, Workspace};
+use super::workspace::{Frozen, SolveFn, Workspace};
 use crate::term::{Args, Kind, Scope};
 use crate::watch::Timed;
 
 pub fn orderless(
     space: &mut Workspace,
-    solve: Solve,
+    solve: SolveFn,
     scope: Scope,
     places: [Place; 2],
 ) -> Timed<Vec<Candidate>> {

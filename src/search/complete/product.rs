@@ -10,7 +10,7 @@
 //!   shares with r, so it is decided once for each set of those.
 
 use super::candidate::Candidate;
-use super::factor::{Bunch, Factor, Offer, Shared, Standings};
+use super::factor::{Bunch, Half, Offer, Shared, Standings};
 use super::subsets;
 use super::workspace::{Frozen, Workspace};
 use crate::hash::mix;
@@ -36,7 +36,7 @@ pub fn product(
         return sets[0].iter().try_for_each(|r| sets[1].iter().try_for_each(|s| join(space, r, s)));
     };
     space.ticks(16 * (sets[0].len() + sets[1].len()))?;
-    let mut factors = [0, 1].map(|side| Factor::new(side, sets[side], &standings));
+    let mut factors = [0, 1].map(|side| Half::new(side, sets[side], &standings));
 
     // The second set's bunches that want the same lie between two starts.
     let (mut starts, mut wanted) = (vec![0], Vec::new());

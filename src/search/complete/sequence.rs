@@ -12,21 +12,21 @@ use super::judging::Subject;
 use super::minimize::minimize;
 use super::place::{Hole, Place, Region};
 use super::product::product;
-use super::workspace::{Solve, Workspace};
+use super::workspace::{SolveFn, Workspace};
 use crate::search::shortcut::Shortcut;
 use crate::term::{Args, Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// A position in each of the two sequences.
-type Positions = [usize; 2];
+type Offsets = [usize; 2];
 
-fn further(mut cut: Positions, side: usize, by: usize) -> Positions {
+fn further(mut cut: Offsets, side: usize, by: usize) -> Offsets {
     cut[side] += by;
     cut
 }
 
 #[derive(Clone, Debug, Default)]
-struct Cell {
+struct Suffixes {
     /// For the suffixes from this cut.
     candidates: Vec<Candidate>,
     /// For each side: those from here, and from any later position on that side.
@@ -34,23 +34,23 @@ struct Cell {
 }
 
 struct Table {
-    solve: Solve,
+    solve: SolveFn,
     head: Head,
     scope: Scope,
     arguments: [Vec<Place>; 2],
     has_gaps: bool,
-    cells: Vec<Cell>,
+    cells: Vec<Suffixes>,
 }
 
 pub fn sequence(
     space: &mut Workspace,
-    solve: Solve,
+    solve: SolveFn,
     scope: Scope,
     places: [Place; 2],
 ) -> Timed<Vec<Candidate>> {
     let arguments = places.map(|place| place.children(space.terms).into_vec());
     let [n, m] = arguments.each_ref().map(Vec::len);
-    space.terms.reserve::<Cell>(n * m)?;
+    space.terms.reserve::<Suffixes>(n * m)?;
     let is_closed = places.iter().all(|place| space.terms.reach(place.term) == 0);
     let mut table = Table {
         solve,
@@ -58,7 +58,7 @@ pub fn sequence(
         scope,
         arguments,
         has_gaps: is_closed && Shortcut::Gaps.is_on(),
-        cells: vec![Cell::default(); n * m],
+        cells: vec![Suffixes::default(); n * m],
     };
     // Each step takes something from both sides, so only the whole starts at a first argument.
     for from @ [i, j] in (1..n).rev().flat_map(|i| (1..m).rev().map(move |j| [i, j])) {
@@ -84,23 +84,23 @@ pub fn sequence(
 }
 
 impl Table {
-    fn lengths(&self) -> Positions {
+    fn lengths(&self) -> Offsets {
         self.arguments.each_ref().map(Vec::len)
     }
 
-    fn cell(&self, [i, j]: Positions) -> Option<&Cell> {
+    fn cell(&self, [i, j]: Offsets) -> Option<&Suffixes> {
         let [n, m] = self.lengths();
         (i < n && j < m).then(|| &self.cells[i * m + j])
     }
 
-    fn region(&self, terms: &Terms, from: Positions, to: Positions) -> Region {
+    fn region(&self, terms: &Terms, from: Offsets, to: Offsets) -> Region {
         Region {
             starts: [0, 1].map(|side| self.arguments[side][from[side]].at),
             ends: [0, 1].map(|side| self.arguments[side][to[side] - 1].end(terms)),
         }
     }
 
-    fn grouped(&self, terms: &mut Terms, from: Positions, to: Positions) -> Timed<[TermId; 2]> {
+    fn grouped(&self, terms: &mut Terms, from: Offsets, to: Offsets) -> Timed<[TermId; 2]> {
         terms.ticks(to[0] - from[0] + to[1] - from[1])?;
         Ok([0, 1].map(|side| {
             let group = &self.arguments[side][from[side]..to[side]];
@@ -109,12 +109,7 @@ impl Table {
     }
 
     /// The candidates for the arguments between two cuts, of which one side has one.
-    fn group(
-        &self,
-        space: &mut Workspace,
-        from: Positions,
-        to: Positions,
-    ) -> Timed<Vec<Candidate>> {
+    fn group(&self, space: &mut Workspace, from: Offsets, to: Offsets) -> Timed<Vec<Candidate>> {
         if to == from.map(|position| position + 1) {
             let places = [0, 1].map(|side| self.arguments[side][from[side]]);
             return (self.solve)(space, self.scope, places);
@@ -126,7 +121,7 @@ impl Table {
     fn suffixes(
         &self,
         space: &mut Workspace,
-        from: Positions,
+        from: Offsets,
         region: Region,
     ) -> Timed<Vec<Candidate>> {
         let next = from.map(|position| position + 1);

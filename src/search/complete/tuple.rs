@@ -15,7 +15,7 @@ use super::judging::Subject;
 use super::minimize::minimize;
 use super::place::{Hole, Region};
 use super::product::product;
-use super::workspace::{Frozen, Solve, Workspace};
+use super::workspace::{Frozen, SolveFn, Workspace};
 use crate::calculus::Form;
 use crate::term::{Args, Head, Kind, TermId, Terms};
 use crate::watch::Timed;
@@ -35,7 +35,12 @@ pub struct Tuples {
 
 impl Tuples {
     /// For holes that lie in `region`.
-    pub fn new(space: &mut Workspace, solve: Solve, holes: &[Hole], region: Region) -> Timed<Self> {
+    pub fn new(
+        space: &mut Workspace,
+        solve: SolveFn,
+        holes: &[Hole],
+        region: Region,
+    ) -> Timed<Self> {
         let mut sets = holes
             .iter()
             .map(|hole| solve(space, hole.scope, hole.places))

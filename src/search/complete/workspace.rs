@@ -17,7 +17,7 @@ use crate::term::{Args, Head, Indices, Kind, Kinds, Scope, TermId, Terms};
 use crate::watch::Timed;
 
 /// Gives the candidates for two subterms.
-pub type Solve = fn(&mut Workspace, Scope, [Place; 2]) -> Timed<Vec<Candidate>>;
+pub type SolveFn = fn(&mut Workspace, Scope, [Place; 2]) -> Timed<Vec<Candidate>>;
 
 /// The variables that may occur outside a part, and so must be left alone within it.
 #[derive(Clone, Copy)]

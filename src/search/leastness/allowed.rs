@@ -27,7 +27,7 @@ const CERTAIN: Consent = 0b1100;
 
 /// A value that a variable of this orbit has in the frame, or can take from its pool.
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct PossibleValue {
     orbit: VariableId,
     value: Value,
     /// The same for values that Mer might take for equal.
@@ -47,13 +47,13 @@ pub struct Allowed {
     /// Merges that neither side rules out.
     pub doubtful: Vec<[VariableId; 2]>,
     /// For the last frame: first one for each of its bound variables.
-    entries: Vec<Entry>,
+    entries: Vec<PossibleValue>,
     buckets: Vec<Option<u32>>,
 }
 
 /// What frames are read with.
 #[derive(Clone, Copy)]
-pub struct Reading<'r> {
+pub struct FrameReader<'r> {
     pub terms: &'r Terms,
     pub budget: &'r Budget,
     pub template: &'r Template,
@@ -85,7 +85,7 @@ impl Allowed {
         }
     }
 
-    fn note_merge(&mut self, reading: Reading, [x, y]: [VariableId; 2], is_certain: bool) {
+    fn note_merge(&mut self, reading: FrameReader, [x, y]: [VariableId; 2], is_certain: bool) {
         if !(reading.template.facts(x).is_given && reading.template.facts(y).is_given) {
             self.note(reading.side, Improvement::Merge(x.min(y), x.max(y)), is_certain);
         }
@@ -97,9 +97,9 @@ impl Allowed {
     }
 
     /// Notes the steps that some matcher of the frame allows.
-    pub fn read(&mut self, reading: Reading, frame: &mut Frame) -> Tried<()> {
+    pub fn read(&mut self, reading: FrameReader, frame: &mut Frame) -> Tried<()> {
         while self.entries.len() > frame.unchanged {
-            let Some(Entry { look, earlier, .. }) = self.entries.pop() else { break };
+            let Some(PossibleValue { look, earlier, .. }) = self.entries.pop() else { break };
             *self.bucket(look) = earlier;
         }
         for place in frame.unchanged..frame.bound.len() {
@@ -126,12 +126,12 @@ impl Allowed {
     /// The steps on variables that take one item from a pool, or that can do without an argument.
     fn note_singles(
         &mut self,
-        reading: Reading,
+        reading: FrameReader,
         frame: &mut Frame,
         number: usize,
         division: &Division,
     ) -> Tried<()> {
-        let Reading { terms, budget, side, .. } = reading;
+        let FrameReader { terms, budget, side, .. } = reading;
         for (place, taker) in division.takers.iter().enumerate() {
             budget.spend(division.work() * division.shares.len())?;
             let gifts = (0..division.shares.len()).map(|share| (place, share));
@@ -153,7 +153,7 @@ impl Allowed {
 
     /// The steps on variables that take a group from a pool. Which groups is not worked out, so such a
     /// variable might merge with any other that has a group.
-    fn note_groups(&mut self, reading: Reading, divisions: &[Division]) -> Tried<()> {
+    fn note_groups(&mut self, reading: FrameReader, divisions: &[Division]) -> Tried<()> {
         let mut grouping = SmallVec::<[(VariableId, Head, usize); 8]>::new();
         let takers = divisions.iter().flat_map(|division| {
             let able = division.takers.iter().enumerate().filter(|it| division.allows_group(it.0));
@@ -164,7 +164,7 @@ impl Allowed {
             self.note(reading.side, Improvement::Decompose(orbit, head), true);
             reading.budget.spend((self.entries.len() + grouping.len()) / 4)?;
             for place in 0..self.entries.len() {
-                let Entry { orbit: other, value, .. } = self.entries[place];
+                let PossibleValue { orbit: other, value, .. } = self.entries[place];
                 if value.head == head && value.arguments.arity() == arity {
                     self.note_merge(reading, [orbit, other], false);
                 }
@@ -184,13 +184,13 @@ impl Allowed {
     #[inline]
     fn add(
         &mut self,
-        reading: Reading,
+        reading: FrameReader,
         frame: &Frame,
         orbit: VariableId,
         value: Value,
         source: Option<(usize, (usize, usize), &Division)>,
     ) -> Tried<()> {
-        let Reading { terms, budget, template, side } = reading;
+        let FrameReader { terms, budget, template, side } = reading;
         let head = match value.head {
             Head::Bound(index) => {
                 Head::Bound(value.arguments.position(index).ok_or(GaveUp)? as u32)
@@ -229,7 +229,7 @@ impl Allowed {
             }
         }
         let source = source.map(|(number, gift, _)| (number, gift));
-        self.entries.push(Entry { orbit, value, look, source, earlier });
+        self.entries.push(PossibleValue { orbit, value, look, source, earlier });
         budget.spend(1)
     }
 }

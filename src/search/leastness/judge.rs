@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::allowed::{Allowed, Improvement, Reading};
+use super::allowed::{Allowed, FrameReader, Improvement};
 use crate::calculus::Goal;
 use crate::search::combinations::find_order;
 use crate::term::matching::listing::{
@@ -32,11 +32,11 @@ pub struct Judge {
     merged: Template,
     lister: Lister,
     allowed: Allowed,
-    sides: [Side; 2],
+    sides: [JudgedSide; 2],
 }
 
 #[derive(Debug, Default)]
-struct Side {
+struct JudgedSide {
     subjects: Vec<TermId>,
     given: Vec<(VariableId, Arguments, TermId)>,
 }
@@ -74,7 +74,7 @@ impl Judge {
         self.prepare(terms, budget, case)?;
         let Self { template, lister, sides, .. } = self;
         let mut found = SmallVec::<[[u64; 2]; 16]>::from_elem([0; 2], template.variables.len());
-        for (side, Side { subjects, given }) in sides.iter().enumerate() {
+        for (side, JudgedSide { subjects, given }) in sides.iter().enumerate() {
             let mut read = |frame: &mut Frame| {
                 for (&operand, at) in operands[side].iter().zip(0..u64::BITS) {
                     for (variable, value) in &frame.bound[given.len()..] {
@@ -139,8 +139,8 @@ impl Judge {
         let (mut is_done, mut most, mut side) = ([false; 2], FIRST_FEW, 0);
         while !is_done[side] {
             let Self { template, lister, allowed, sides, .. } = self;
-            let (reading, mut frames) = (Reading { terms, budget, template, side }, 0);
-            let (Side { subjects, given }, is_last) = (&sides[side], is_done[1 - side]);
+            let (reading, mut frames) = (FrameReader { terms, budget, template, side }, 0);
+            let (JudgedSide { subjects, given }, is_last) = (&sides[side], is_done[1 - side]);
             is_done[side] =
                 !lister.list((terms, budget), template, given, subjects, &mut |frame| {
                     allowed.read(reading, frame)?;
@@ -174,7 +174,7 @@ impl Judge {
         let found = find_order(&types[1], &types[0], |order| {
             budget.spend(self.template.nodes.len())?;
             self.merged.merge(&self.template, both, order);
-            for Side { subjects, given } in &self.sides {
+            for JudgedSide { subjects, given } in &self.sides {
                 let (subject, any) = (subjects, &mut |_: &mut Frame| Ok(true));
                 if !self.lister.list((terms, budget), &self.merged, given, subject, any)? {
                     return Ok(None);

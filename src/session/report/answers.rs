@@ -7,7 +7,7 @@ use super::Listing;
 use crate::calculus::NodeId;
 use crate::english::{commas, count};
 use crate::search::Caveat;
-pub use crate::search::Source;
+pub use crate::search::Provenance;
 use crate::syntax::Name;
 use crate::term::{Axioms, Expr};
 use crate::watch::Stop;
@@ -54,7 +54,7 @@ pub struct PlaceView {
 
 #[derive(Clone, Debug)]
 pub struct AnswerSet {
-    pub source: Source,
+    pub source: Provenance,
     /// The node that it was asked at.
     pub node: NodeId,
     /// Whether a choice on the way there has ruled out other branches.
@@ -87,23 +87,24 @@ impl AnswerSet {
 
     /// Whether `derive 1` leads to an answer of it.
     pub fn can_be_derived(&self) -> bool {
-        matches!(self.source, Source::All | Source::Best { .. }) && self.total != BigUint::ZERO
+        matches!(self.source, Provenance::All | Provenance::Best { .. })
+            && self.total != BigUint::ZERO
     }
 
     /// What it is, in a few words.
     pub fn title(&self) -> String {
         let answers = count(&self.total, "answer");
         let title = match self.source {
-            Source::Result => return "The generalization".into(),
+            Provenance::Result => return "The generalization".into(),
             _ if self.total == BigUint::ZERO && self.stop.is_none() => "No answer found".into(),
-            Source::Lgg => "The syntactic lgg".into(),
-            Source::Greedy { .. } => "The greedy generalization".into(),
-            Source::Best { is_least: true, .. } => "The best generalization".into(),
-            Source::Best { .. } => "The best generalization found, not proven least".into(),
+            Provenance::Lgg => "The syntactic lgg".into(),
+            Provenance::Greedy { .. } => "The greedy generalization".into(),
+            Provenance::Best { is_least: true, .. } => "The best generalization".into(),
+            Provenance::Best { .. } => "The best generalization found, not proven least".into(),
             _ if self.stop.is_some() => format!("Incomplete: {answers} before the stop"),
             _ if self.caveat.is_some() => format!("Not known to be complete: {answers}"),
             _ if self.is_after_choice => format!("What the choices so far can lead to: {answers}"),
-            Source::All | Source::Count => format!("The minimal complete set: {answers}"),
+            Provenance::All | Provenance::Count => format!("The minimal complete set: {answers}"),
         };
         if self.kept.is_empty() {
             title

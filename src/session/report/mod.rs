@@ -22,7 +22,7 @@ pub use schemas::*;
 pub use states::*;
 pub use verdicts::*;
 
-use crate::search::determinate::Written;
+use crate::search::determinate::DeterminateSet;
 use crate::syntax::Name;
 use crate::watch::Stop;
 
@@ -45,7 +45,7 @@ pub enum Report {
     Answers(AnswerSet),
     Classified(Vec<FragmentView>),
     Determinate {
-        written: Written,
+        written: DeterminateSet,
         /// The two sequences, if they are the current problem's.
         heads: Option<[Listing<Name>; 2]>,
     },

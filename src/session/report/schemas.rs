@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Listing;
-use crate::schemas::{Doubt, Variable};
+use crate::schemas::{Reservation, SchemaVariable};
 use crate::term::Expr;
 use crate::watch::Stop;
 
@@ -16,7 +16,7 @@ pub struct SchemaList {
     pub unread: usize,
     pub skipped: Vec<(FilePlace, String)>,
     pub schemas: Vec<SchemaView>,
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<Reservation>,
     pub stop: Option<Stop>,
 }
 
@@ -32,7 +32,7 @@ pub struct FilePlace {
 pub struct SchemaView {
     pub term: Expr,
     pub saving: usize,
-    pub variables: Vec<Variable>,
+    pub variables: Vec<SchemaVariable>,
     /// Each with the values of the variables.
     pub members: Listing<(FilePlace, Vec<Expr>)>,
     /// The files of the members that are left out.

@@ -8,7 +8,7 @@ use crate::calculus::{Generalization, NodeId};
 use crate::english::{count, digits};
 use crate::error::{Error, Result, Span};
 use crate::search::{Findings, Found, Members};
-use crate::session::report::{AnswerSet, Report, Source};
+use crate::session::report::{AnswerSet, Provenance, Report};
 use crate::session::view::{Viewer, no_answer};
 use crate::session::work::{LastAnswer, Work};
 use crate::syntax::command::Excerpt;
@@ -38,7 +38,7 @@ impl Work {
     /// Whether the last list is the minimal complete set from the current node, as far as that was found.
     pub(super) fn has_set_here(&self) -> bool {
         self.findings()
-            .is_ok_and(|it| it.source == Source::All && it.node == self.derivation.current())
+            .is_ok_and(|it| it.source == Provenance::All && it.node == self.derivation.current())
     }
 
     /// The next page of the last listing, of answers or of branches.

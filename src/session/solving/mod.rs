@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 pub use self::listed::Listed;
 use super::Session;
-use super::report::{AnswerSet, Report, Source};
+use super::report::{AnswerSet, Provenance, Report};
 use super::view::Viewer;
 use super::work::{LastAnswer, Work};
 use crate::calculus::State;
@@ -137,7 +137,7 @@ impl Work {
         self.search(Method::Fast)?;
         let findings = self.findings()?;
         let set = viewer.members(&mut self.terms, &findings, &[], BigUint::ZERO)?;
-        Ok(AnswerSet { source: Source::Count, ..set })
+        Ok(AnswerSet { source: Provenance::Count, ..set })
     }
 
     /// Lists the minimal complete set from the current node.

@@ -8,7 +8,7 @@ use super::{Detail, Viewer, heads};
 use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::search::{Findings, Found, Members, Source};
+use crate::search::{Findings, Found, Members, Provenance};
 use crate::session::report::{AnswerSet, Listing};
 use crate::syntax::command::Excerpt;
 use crate::term::Terms;
@@ -21,7 +21,7 @@ const IN_FULL_AFTER_STOP: usize = 400;
 
 /// For a number that the answers do not have.
 pub fn no_answer(findings: &Findings, number: &BigUint) -> Error {
-    let command = if findings.source == Source::All { "all" } else { "best" };
+    let command = if findings.source == Provenance::All { "all" } else { "best" };
     let (number, total) = (digits(number), count(findings.answers.found.count(), "answer"));
     Error::new(format!("there is no answer {number}: `{command}` gave {total}"))
 }
@@ -86,7 +86,7 @@ impl Viewer {
         head.iter_mut().zip(&are_least).for_each(|(answer, &is_least)| answer.is_least = is_least);
         let mut source = findings.source;
         // A little work for the whole problem may prove what a choice on the way has left open.
-        if let Source::Best { is_least, .. } = &mut source {
+        if let Provenance::Best { is_least, .. } = &mut source {
             *is_least |= are_least.contains(&true);
         }
         let mut set = AnswerSet {
@@ -106,7 +106,8 @@ impl Viewer {
         };
         let is_long =
             found.len() > IN_FULL || (set.stop.is_some() && set.symbols() > IN_FULL_AFTER_STOP);
-        set.is_brief = is_long && source == Source::All && self.detail.rows <= Detail::SCREEN.rows;
+        set.is_brief =
+            is_long && source == Provenance::All && self.detail.rows <= Detail::SCREEN.rows;
         set.answers.omitted =
             usize::try_from(set.remaining()).unwrap_or(usize::MAX).min(usize::MAX / 2);
         Ok(set)

@@ -14,7 +14,7 @@ use crate::term::{Args, Head, Indices, Scope, TermId, Terms};
 pub type Counts = [SmallVec<[u32; 8]>; 2];
 
 #[derive(Clone, Copy, Debug)]
-pub struct Argument {
+pub struct Summand {
     /// The first of those equal to it.
     pub place: Place,
     pub support: Support,
@@ -29,7 +29,7 @@ pub struct Sum {
     pub scope: Scope,
     pub places: [Place; 2],
     pub region: Region,
-    pub arguments: [Vec<Argument>; 2],
+    pub arguments: [Vec<Summand>; 2],
     pub counts: Counts,
     /// One for each head that both sides have.
     pub blocks: Vec<Block>,
@@ -75,7 +75,7 @@ impl Sum {
         let mut argument = |&(_, place, _): &(usize, Place, u32)| {
             let mut loose = terms.loose(&[place.term]);
             loose.retain(|index| !everywhere.contains(index));
-            Argument { place, support: supports.of(loose) }
+            Summand { place, support: supports.of(loose) }
         };
         Self {
             head: terms.head(places[0].term),

@@ -19,7 +19,7 @@ use crate::term::{Head, TermId, Terms};
 const FIXED: u64 = 1 << 32;
 
 #[derive(Clone, Copy, Debug)]
-struct Member {
+struct Held {
     head: Head,
     /// Its loose variables as bits.
     needs: u64,
@@ -30,7 +30,7 @@ struct Member {
 /// The arguments of a sum that one variable stands for.
 #[derive(Clone, Debug)]
 pub struct Holding {
-    members: [SmallVec<[Member; 2]>; 2],
+    members: [SmallVec<[Held; 2]>; 2],
     /// The bound variables that it takes, as bits.
     takes: u64,
 }
@@ -41,18 +41,18 @@ impl Holding {
     pub fn new(terms: &Terms, sides: [&[(TermId, u32)]; 2], is_literal: bool) -> Self {
         let member = |&(term, weight): &(TermId, u32)| {
             let mask = terms.mask(term).filter(|&mask| mask == 0 || is_literal);
-            Member {
+            Held {
                 head: terms.head(term),
                 needs: mask.map_or(FIXED, u64::from),
                 weight: weight.into(),
             }
         };
-        let members = sides.map(|side| side.iter().map(member).collect::<SmallVec<[Member; 2]>>());
+        let members = sides.map(|side| side.iter().map(member).collect::<SmallVec<[Held; 2]>>());
         let takes = members.iter().flatten().fold(0, |takes, member| takes | member.needs);
         Self { members, takes: takes & !FIXED }
     }
 
-    fn accepts(&self, member: &Member) -> bool {
+    fn accepts(&self, member: &Held) -> bool {
         member.needs & !self.takes == 0
     }
 

@@ -32,14 +32,14 @@ use super::candidate::Candidate;
 use super::judging::Subject;
 use super::minimize::minimize;
 use super::place::{Hole, Place};
-use super::workspace::{Frozen, Solve, Workspace};
+use super::workspace::{Frozen, SolveFn, Workspace};
 use crate::limits::deep;
 use crate::term::{Kind, Scope};
 use crate::watch::Timed;
 
 pub fn sum(
     space: &mut Workspace,
-    solve: Solve,
+    solve: SolveFn,
     scope: Scope,
     places: [Place; 2],
 ) -> Timed<Vec<Candidate>> {

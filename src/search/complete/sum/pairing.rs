@@ -18,7 +18,7 @@ use crate::limits::deep;
 use crate::search::complete::candidate::Candidate;
 use crate::search::complete::minimize::minimize;
 use crate::search::complete::product::product;
-use crate::search::complete::workspace::{Frozen, Solve, Workspace};
+use crate::search::complete::workspace::{Frozen, SolveFn, Workspace};
 use crate::term::Kind;
 use crate::watch::Timed;
 
@@ -64,7 +64,7 @@ pub type Memo = FxHashMap<(usize, Counts), Rc<[Pairings]>>;
 impl Pairs {
     pub fn new(
         space: &mut Workspace,
-        solve: Solve,
+        solve: SolveFn,
         sum: &Sum,
         repeated: &[Repeated],
     ) -> Timed<Self> {

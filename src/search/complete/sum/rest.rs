@@ -32,7 +32,7 @@ pub struct Rests<'r> {
 }
 
 /// A choice of one pairing from each of some sets.
-struct Selection<'c> {
+struct Combination<'c> {
     sets: &'c [Rc<[Pairings]>],
     /// The sums that leave what has been chosen of each.
     chosen: Vec<&'c [Candidate]>,
@@ -71,7 +71,7 @@ impl<'r> Rests<'r> {
         (0..2).for_each(|side| sum.leave(&mut strays, side, 0, &unblocked[side]));
         let outlook = Outlook::new(&all).with(&strays, &Twins::default());
         self.join_blocks(space, &mut sets, outlook, frozen)?;
-        let mut choice = Selection { sets: &sets, chosen: Vec::new(), frozen, found: Vec::new() };
+        let mut choice = Combination { sets: &sets, chosen: Vec::new(), frozen, found: Vec::new() };
         self.choose(space, &mut choice, (strays, Twins::default()), outlook)?;
         if choice.found.len() < 2 {
             return Ok(choice.found);
@@ -128,7 +128,7 @@ impl<'r> Rests<'r> {
     fn choose<'c>(
         &mut self,
         space: &mut Workspace,
-        choice: &mut Selection<'c>,
+        choice: &mut Combination<'c>,
         left: (Leftovers, Twins),
         mut outlook: Outlook,
     ) -> Timed<()> {
