@@ -7,7 +7,7 @@ use super::{Error, Reply};
 use crate::calculus::Derivation;
 use crate::english::quote;
 use crate::error::{Error as Refusal, Span};
-use crate::notation::file::Entry;
+use crate::notation::file::FileTerm;
 use crate::notation::{Code, Dialect, Name, Notation, read};
 use crate::search::choice::Bounds;
 use crate::search::{Method, Question};
@@ -258,7 +258,7 @@ impl Given {
         if self.terms.len() < 2 {
             return Err(too_few_terms(self.terms.len()));
         }
-        let entry = |&span| Entry { span, dialect: Ok(dialect.clone()) };
+        let entry = |&span| FileTerm { span, dialect: Ok(dialect.clone()) };
         read::file(&self.text, &Vec::from_iter(self.terms.iter().map(entry)))
     }
 

@@ -36,7 +36,7 @@ impl Role {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Node {
+pub struct ExprNode {
     /// Its label begins where that of the node before it ends.
     pub label_end: u32,
     /// This node and all under it.
@@ -47,7 +47,7 @@ pub struct Node {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Expr {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<ExprNode>,
     pub labels: String,
     pub has_gaps: bool,
     /// How it is to be written.
@@ -91,7 +91,7 @@ impl Expr {
 
 impl<'e> Sub<'e> {
     #[inline]
-    fn node(self) -> Node {
+    fn node(self) -> ExprNode {
         self.expr.nodes[self.index]
     }
 

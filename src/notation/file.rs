@@ -10,7 +10,7 @@ const SAMPLE: usize = 40;
 
 /// A term of a file that is still to be read.
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct FileTerm {
     pub span: Span,
     /// With the operators that the file has declared before it. The error is that of a directive.
     pub dialect: Result<Dialect>,
@@ -66,7 +66,7 @@ fn lines(notation: Notation, text: &str) -> Vec<Span> {
 }
 
 /// The terms among these places. Prolog's directives are none, and they can change the dialect.
-pub fn entries(dialect: &mut Dialect, text: &str, spans: Vec<Span>) -> Vec<Entry> {
+pub fn entries(dialect: &mut Dialect, text: &str, spans: Vec<Span>) -> Vec<FileTerm> {
     let mut entries = Vec::with_capacity(spans.len());
     for span in spans {
         let clause = if dialect.notation == Notation::Prolog { span.of(text) } else { "" };
@@ -74,12 +74,12 @@ pub fn entries(dialect: &mut Dialect, text: &str, spans: Vec<Span>) -> Vec<Entry
             break;
         }
         if !directive::is_directive(clause) {
-            entries.push(Entry { span, dialect: Ok(dialect.clone()) });
+            entries.push(FileTerm { span, dialect: Ok(dialect.clone()) });
         } else if directive::may_declare_operators(clause) {
             match read::prolog_operators(dialect, &text[..span.end as usize], span) {
                 Ok(declared) => declared.iter().for_each(|operator| operator.add_to(dialect)),
                 Err(error) if clause.contains("op(") => {
-                    entries.push(Entry { span, dialect: Err(error) })
+                    entries.push(FileTerm { span, dialect: Err(error) })
                 }
                 Err(_) => {}
             }
@@ -98,7 +98,7 @@ pub fn other_notation(
     let share = |notation: Notation| {
         let entries = entries(&mut dialect.with(notation), text, spans(notation));
         let (mut read, mut all) = (0, 0);
-        for Entry { span, dialect } in entries.into_iter().take(SAMPLE) {
+        for FileTerm { span, dialect } in entries.into_iter().take(SAMPLE) {
             // Any word is a term of Lisp.
             let is_telling = notation != Notation::Lisp || span.of(text).starts_with('(');
             let code =

@@ -4,10 +4,10 @@ use super::builder::{Builder, Tally};
 use super::code::{Code, Op, Symbols, too_many_symbols};
 use super::dialect::{Dialect, Notation};
 use super::expr::Role;
-use super::file::Entry;
+use super::file::FileTerm;
 use super::name::{Constant, Name};
 use super::prolog::directive::{self, DeclaredOperator};
-use super::versus::Frame;
+use super::versus::ProblemText;
 use super::{default, lisp, prolog};
 use crate::error::{Error, Result, Span};
 use crate::limits;
@@ -85,7 +85,7 @@ impl<'s> Reading<'s> {
     }
 
     /// Reads some sides of a problem. The first of them has the index `first`.
-    fn sides(mut self, frame: &Frame, first: usize, count: usize) -> Result<Self> {
+    fn sides(mut self, frame: &ProblemText, first: usize, count: usize) -> Result<Self> {
         for (index, &side) in frame.sides.iter().enumerate().skip(first).take(count) {
             let binders = frame.binders.map(|span| self.binders(span)).transpose()?;
             self.side(side, index, frame.sides.len())?;
@@ -145,7 +145,7 @@ fn guess(dialect: &Dialect, text: &str, span: Span, is_list: bool) -> Option<Not
 
 /// The sides of the problem in `text[from..]`.
 pub fn problem(dialect: &Dialect, text: &str, from: usize) -> Result<Code> {
-    let frame = Frame::of(dialect.notation, text, from);
+    let frame = ProblemText::of(dialect.notation, text, from);
     let (count, half) = (frame.sides.len(), frame.sides.len().div_ceil(2));
     let sides = |first, count| Reading::new(dialect, text).sides(&frame, first, count);
     let mut code = if text.len() > WORTH_A_THREAD {
@@ -169,7 +169,7 @@ pub fn problem(dialect: &Dialect, text: &str, from: usize) -> Result<Code> {
 }
 
 /// The problem whose sides are the terms of a file.
-pub fn file(text: &str, entries: &[Entry]) -> Result<Code> {
+pub fn file(text: &str, entries: &[FileTerm]) -> Result<Code> {
     let dialects = entries.iter().map(|entry| entry.dialect.as_ref().map_err(Error::clone));
     let dialects: Vec<&Dialect> = dialects.collect::<Result<_>>()?;
     let Some(first) = dialects.first() else { return Ok(Code::default()) };

@@ -103,7 +103,7 @@ fn closing(text: &str) -> Option<(&str, &str)> {
 }
 
 /// A problem, taken apart.
-pub struct Frame {
+pub struct ProblemText {
     /// The binders that every side stands under, if there are any.
     pub binders: Option<Span>,
     pub sides: Vec<Span>,
@@ -111,7 +111,7 @@ pub struct Frame {
     pub needs_format_2: bool,
 }
 
-impl Frame {
+impl ProblemText {
     pub fn of(notation: Notation, text: &str, from: usize) -> Self {
         let bare = text[from..].trim_start();
         // The first state of a trace is `{X0: t ≜ s}; ∅; ∅`.

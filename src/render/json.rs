@@ -23,7 +23,7 @@ pub(super) fn number(number: &BigUint) -> Value {
     u64::try_from(number).map_or_else(|_| number.to_string().into(), Value::from)
 }
 
-fn each<T>(listing: &Listing<T>, value: impl Fn(&T) -> Value) -> Value {
+fn each<T>(listing: &Abridged<T>, value: impl Fn(&T) -> Value) -> Value {
     listing.shown().map(value).collect()
 }
 
@@ -77,7 +77,7 @@ fn coaching(Coaching { text, problems }: &Coaching) -> Value {
     json!({"practice": {"message": text, "problems": each(problems, aup)}})
 }
 
-fn position(position: &Position) -> Value {
+fn position(position: &Standpoint) -> Value {
     let place = json!({"node": position.node, "finished": matches!(position.ahead, Ahead::End(_))});
     in_round(place, position.round)
 }
@@ -220,9 +220,9 @@ fn fields(report: &Report) -> Vec<Value> {
         Report::Proof(Proof(inferences)) => {
             json!({"inferences": inferences.iter().map(|inference| json!({
             "conclusion": match &inference.conclusion {
-                Judgement::Problem(problem) => aup(problem),
-                Judgement::Stored(variable) => json!({"variable": variable.name()}),
-                Judgement::Omitted(_) => Value::Null,
+                Conclusion::Problem(problem) => aup(problem),
+                Conclusion::Stored(variable) => json!({"variable": variable.name()}),
+                Conclusion::Omitted(_) => Value::Null,
             },
             "rule": inference.label.as_ref().map(|label| label.rule.name()),
             "premises": inference.premises,

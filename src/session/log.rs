@@ -15,7 +15,7 @@ use crate::version::Version;
 
 /// A command, and if it has posed a problem, the steps that were made on that.
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(super) struct Logged {
     pub text: Arc<str>,
     pub steps: Option<Arc<str>>,
 }
@@ -23,7 +23,7 @@ pub(super) struct Entry {
 /// The commands of a session, but for the steps of the current problem.
 #[derive(Clone, Debug, Default)]
 pub struct Log {
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<Logged>,
     /// Those that were dropped count too.
     pub(super) entries_made: usize,
     /// How many entries come before the steps of the current problem.
@@ -44,7 +44,7 @@ impl Log {
     /// Adds a command that `reset` does not undo.
     pub fn note(&mut self, text: &str) {
         self.version.raise_if(!text.is_ascii() && text.contains(is_styled), Version::Two);
-        self.entries.push(Entry { text: text.trim().into(), steps: None });
+        self.entries.push(Logged { text: text.trim().into(), steps: None });
         self.entries_made += 1;
     }
 
@@ -103,13 +103,13 @@ impl Log {
         let (before, opened) = (&self.entries[..opening.start], &self.entries[opening.end..]);
         let is_beginning = before.len() <= opened.len()
             && before.iter().zip(opened).all(|(earlier, later)| later.has(earlier));
-        let kept: Vec<Entry> = if is_beginning {
+        let kept: Vec<Logged> = if is_beginning {
             opened.to_vec()
         } else {
-            let mut problems = FxHashMap::<_, Vec<&Entry>>::default();
+            let mut problems = FxHashMap::<_, Vec<&Logged>>::default();
             in_context(opened)
                 .for_each(|(key, entry)| problems.entry(key).or_default().push(entry));
-            let is_repeated = |(key, entry): &(u64, &Entry)| {
+            let is_repeated = |(key, entry): &(u64, &Logged)| {
                 entry.steps.is_some()
                     && problems.get(key).into_iter().flatten().any(|it| it.has(entry))
             };
@@ -121,7 +121,7 @@ impl Log {
     }
 }
 
-impl Entry {
+impl Logged {
     /// Whether it is the same command, with the same steps and perhaps more.
     fn has(&self, other: &Self) -> bool {
         let [own, steps] = [self, other].map(|it| it.steps.as_deref().unwrap_or_default());
@@ -134,7 +134,7 @@ impl Entry {
 }
 
 /// Each entry, with a hash of its text, of its notation, and of the declarations that hold there.
-fn in_context(entries: &[Entry]) -> impl Iterator<Item = (u64, &Entry)> {
+fn in_context(entries: &[Logged]) -> impl Iterator<Item = (u64, &Logged)> {
     let (mut notation, mut declarations) = ("notation default", 0);
     entries.iter().map(move |entry| {
         let key = FxBuildHasher.hash_one((notation, declarations, &entry.text));

@@ -16,13 +16,13 @@ use crate::watch::Timed;
 const EXPLAINING: usize = 2_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum Relaxation {
     Apart,
     WithAllArguments,
 }
 
 /// A variable with its arguments, at one place of the pattern.
-struct Occurrence {
+struct AppliedAt {
     term: TermId,
     scope: Scope,
 }
@@ -31,7 +31,7 @@ struct Explainer<'e> {
     terms: &'e mut Terms,
     viewer: &'e Viewer,
     /// Those of the pattern that was loosened last, from left to right.
-    occurrences: Vec<Occurrence>,
+    occurrences: Vec<AppliedAt>,
 }
 
 /// For a pattern that does not match the term. `None` if the fault takes long to find.
@@ -43,10 +43,10 @@ pub fn mismatch(
 ) -> Timed<Option<String>> {
     let explained = terms.within(EXPLAINING, |terms| {
         let mut explainer = Explainer { terms, viewer, occurrences: Vec::new() };
-        if let Some(bodies) = explainer.values(Stage::Apart, Scope::EMPTY, pattern, term)? {
+        if let Some(bodies) = explainer.values(Relaxation::Apart, Scope::EMPTY, pattern, term)? {
             return Ok(explainer.two_values(&bodies));
         }
-        match explainer.values(Stage::WithAllArguments, Scope::EMPTY, pattern, term)? {
+        match explainer.values(Relaxation::WithAllArguments, Scope::EMPTY, pattern, term)? {
             Some(bodies) => Ok(explainer.missing_argument(&bodies)),
             None => explainer.rigid_fault(Scope::EMPTY, pattern, term).map(Some),
         }
@@ -59,15 +59,15 @@ impl Explainer<'_> {
         quote(&self.viewer.term(self.terms, scope, term).text())
     }
 
-    fn loosened(&mut self, stage: Stage, scope: Scope, term: TermId) -> Timed<TermId> {
+    fn loosened(&mut self, stage: Relaxation, scope: Scope, term: TermId) -> Timed<TermId> {
         self.terms.tick()?;
         let (head, args) = (self.terms.head(term), Args::from_slice(self.terms.args(term)));
         if let Head::Free(_) | Head::Var(_) = head {
             let own = Var(self.occurrences.len() as u32);
-            self.occurrences.push(Occurrence { term, scope });
+            self.occurrences.push(AppliedAt { term, scope });
             let arguments: Indices = match stage {
-                Stage::Apart => self.terms.arguments_of(term),
-                Stage::WithAllArguments => (0..self.terms.scopes.depth(scope)).rev().collect(),
+                Relaxation::Apart => self.terms.arguments_of(term),
+                Relaxation::WithAllArguments => (0..self.terms.scopes.depth(scope)).rev().collect(),
             };
             self.terms.ticks(arguments.len())?;
             return Ok(self.terms.variable(own, scope, &arguments));
@@ -86,7 +86,7 @@ impl Explainer<'_> {
     /// The value of each occurrence, if the loosened pattern matches.
     fn values(
         &mut self,
-        stage: Stage,
+        stage: Relaxation,
         scope: Scope,
         pattern: TermId,
         term: TermId,
@@ -100,7 +100,7 @@ impl Explainer<'_> {
     }
 
     fn fits(&mut self, scope: Scope, pattern: TermId, term: TermId) -> Timed<bool> {
-        Ok(self.values(Stage::WithAllArguments, scope, pattern, term)?.is_some())
+        Ok(self.values(Relaxation::WithAllArguments, scope, pattern, term)?.is_some())
     }
 
     fn two_values(&mut self, bodies: &Bodies) -> Option<String> {
@@ -112,7 +112,7 @@ impl Explainer<'_> {
                 .then_some([first, index])
         })?;
         let [(written, first), (again, second)] = both.map(|index| {
-            let Occurrence { term, scope } = self.occurrences[index];
+            let AppliedAt { term, scope } = self.occurrences[index];
             let value = self.terms.applied(bodies[index], &self.terms.arguments_of(term));
             (self.show(scope, term), self.show(scope, value))
         });
@@ -131,7 +131,7 @@ impl Explainer<'_> {
             missing.retain(|it| !given.contains(it));
             (!missing.is_empty()).then_some((index, missing))
         })?;
-        let Occurrence { term, scope } = self.occurrences[index];
+        let AppliedAt { term, scope } = self.occurrences[index];
         let mut needed = self.terms.arguments_of(term);
         needed.extend(missing.iter().copied());
         let mended = self.terms.applied_to_bound(self.terms.head(term), scope, &needed);

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use num_bigint::BigUint;
 
-use super::report::{BranchList, DecisionView, Listing, Moved};
+use super::report::{Abridged, BranchList, DecisionView, Moved};
 use super::view::{Viewer, name};
 use super::work::{LastAnswer, Work};
 use crate::calculus::{Branches, Derivation, NodeId, Splitter, follow};
@@ -110,7 +110,7 @@ impl Work {
         self.note_arrival();
         Moved {
             decision: None,
-            transitions: Listing { head: Vec::new(), omitted: 0, tail: Vec::new() },
+            transitions: Abridged { head: Vec::new(), omitted: 0, tail: Vec::new() },
             is_brief: false,
             note,
             state: Some(viewer.state(&self.terms, &self.derivation)),

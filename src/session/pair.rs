@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::Session;
 use super::view::name;
 use super::work::Work;
-use super::written::reader::{Binders, Reader, type_of};
+use super::written::reader::{Binders, StepReader, type_of};
 use super::written::{Operands, action_that_takes};
 use crate::calculus::{Action, Application, Branches, Form, Hand, Rule};
 use crate::english::quote;
@@ -87,7 +87,12 @@ impl Work {
     }
 
     /// The number of the branch at `at` that pairs the two terms.
-    fn branch_that_pairs(&mut self, reader: &Reader, at: Var, pair: [Span; 2]) -> Result<BigUint> {
+    fn branch_that_pairs(
+        &mut self,
+        reader: &StepReader,
+        at: Var,
+        pair: [Span; 2],
+    ) -> Result<BigUint> {
         let (terms, state) = (&mut self.terms, self.derivation.state());
         let (problem, variable) = (state.problem(at), name(terms, at));
         let unit_head = problem.unit_head(terms);
@@ -151,7 +156,8 @@ impl Session {
     ) -> Result<Move> {
         let (declarations, span) = (self.declarations.clone(), pair[0].to(pair[1]));
         let work = self.work()?;
-        let (at, reader) = (work.equational(at)?, Reader::new(&work.terms, &declarations, text));
+        let (at, reader) =
+            (work.equational(at)?, StepReader::new(&work.terms, &declarations, text));
         let number = work.branch_that_pairs(&reader, at, pair).map_err(|error| error.at(span))?;
         Ok(Move::Pick {
             branch: (number, span),

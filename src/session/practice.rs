@@ -24,12 +24,12 @@ pub struct Practice {
     given: usize,
     hints: usize,
     slips: BTreeMap<Slip, usize>,
-    attempt: Attempt,
+    attempt: Tries,
 }
 
 /// How it is going with the step from one node.
 #[derive(Clone, Copy, Debug, Default)]
-struct Attempt {
+struct Tries {
     node: NodeId,
     hints: usize,
     wrong_tries: usize,
@@ -37,9 +37,9 @@ struct Attempt {
 }
 
 impl Practice {
-    fn at(&mut self, node: NodeId) -> &mut Attempt {
+    fn at(&mut self, node: NodeId) -> &mut Tries {
         if self.attempt.node != node {
-            self.attempt = Attempt { node, ..Attempt::default() };
+            self.attempt = Tries { node, ..Tries::default() };
         }
         &mut self.attempt
     }

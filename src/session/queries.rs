@@ -1,6 +1,6 @@
 //! The commands that look and do not move.
 
-use super::report::{Applicable, FragmentView, Listing, Report, StateView, Story, Tree};
+use super::report::{Abridged, Applicable, FragmentView, Report, StateView, Story, Tree};
 use super::view::{Viewer, generality_order, name};
 use super::work::Work;
 use crate::calculus::State;
@@ -8,7 +8,7 @@ use crate::english::count;
 use crate::error::{Error, Result};
 use crate::search::Question;
 use crate::search::fragments::{Fragment, classify};
-use crate::syntax::command::Query;
+use crate::syntax::command::Inspection;
 use crate::term::TermId;
 use crate::watch::Timed;
 
@@ -16,39 +16,41 @@ use crate::watch::Timed;
 const ORDERING: usize = 3_000_000;
 
 impl Work {
-    pub fn query(&mut self, viewer: &Viewer, query: Query) -> Result<Report> {
+    pub fn query(&mut self, viewer: &Viewer, query: Inspection) -> Result<Report> {
         Ok(match query {
-            Query::State => Report::State(StateView {
+            Inspection::State => Report::State(StateView {
                 theory: self.theory.clone(),
                 ..viewer.state(&self.terms, &self.derivation)
             }),
-            Query::Rules if self.derivation.awaits_round() => Report::Note(self.hint()),
-            Query::Rules => Report::Rules(self.rules(viewer)),
-            Query::Hint if let Some(hint) = self.hint_at_the_step(viewer)? => Report::Note(hint),
-            Query::Hint => {
+            Inspection::Rules if self.derivation.awaits_round() => Report::Note(self.hint()),
+            Inspection::Rules => Report::Rules(self.rules(viewer)),
+            Inspection::Hint if let Some(hint) = self.hint_at_the_step(viewer)? => {
+                Report::Note(hint)
+            }
+            Inspection::Hint => {
                 if self.is_exercise {
                     self.least_in_passing()?;
                 }
                 Report::Note(self.hint_at_an_answer(viewer).unwrap_or_else(|| self.hint()))
             }
-            Query::Branches(which) => Report::Branches(self.list_branches(viewer, which)?),
-            Query::More => self.more(viewer)?,
-            Query::Tree => Report::Tree(self.tree(viewer)?.0),
-            Query::Draw(number) => Report::Drawn(self.draw(viewer, number)?),
-            Query::Trace => {
+            Inspection::Branches(which) => Report::Branches(self.list_branches(viewer, which)?),
+            Inspection::More => self.more(viewer)?,
+            Inspection::Tree => Report::Tree(self.tree(viewer)?.0),
+            Inspection::Draw(number) => Report::Drawn(self.draw(viewer, number)?),
+            Inspection::Trace => {
                 Report::Trace(viewer.chain(&mut self.terms, &self.derivation, false)?)
             }
-            Query::Proof { at } => {
+            Inspection::Proof { at } => {
                 Report::Proof(viewer.proof_at(&mut self.terms, &self.derivation, at)?)
             }
-            Query::Result => {
+            Inspection::Result => {
                 self.require_finished()?;
                 Report::Answers(self.answer(viewer, Question::Result)?)
             }
-            Query::Classify if self.terms.signature.has_units() => Report::Note(
+            Inspection::Classify if self.terms.signature.has_units() => Report::Note(
                 "The paper's fragments do not cover units, and this problem has one.".into(),
             ),
-            Query::Classify => {
+            Inspection::Classify => {
                 let sides = self.derivation.state().problem(State::ROOT).terms(&mut self.terms);
                 let fragments =
                     self.terms.scratch(|terms| classify(terms, sides), |_| Vec::new())?;
@@ -80,7 +82,7 @@ impl Work {
             .help("`next` goes on, and `auto` finishes it"))
     }
 
-    fn rules(&mut self, viewer: &Viewer) -> Listing<Applicable> {
+    fn rules(&mut self, viewer: &Viewer) -> Abridged<Applicable> {
         let state = self.state();
         let total = state.pending().len() + state.mergeable().len();
         let vars: Vec<_> = state.pending().chain(state.mergeable()).take(viewer.rows(2)).collect();
@@ -91,7 +93,7 @@ impl Work {
             branches: self.quick_count(var),
         };
         let head: Vec<_> = vars.into_iter().map(applicable).collect();
-        Listing { omitted: total - head.len(), head, tail: Vec::new() }
+        Abridged { omitted: total - head.len(), head, tail: Vec::new() }
     }
 
     fn tree(&mut self, viewer: &Viewer) -> Timed<(Tree, Vec<(usize, TermId)>)> {

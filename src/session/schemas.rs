@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Session;
-use super::report::{FilePlace, Listing, Posed, SchemaList, SchemaView};
+use super::report::{Abridged, FilePlace, Posed, SchemaList, SchemaView};
 use crate::english::count;
 use crate::error::{Error, Result, Span};
 use crate::limits;
@@ -87,7 +87,7 @@ impl Session {
             term,
             saving: schema.saving,
             variables: schema.variables.clone(),
-            members: Listing { head, omitted: total - shown, tail: Vec::new() },
+            members: Abridged { head, omitted: total - shown, tail: Vec::new() },
             further_files: further.map(|some| sources.place(some[0].origin).file).collect(),
         }
     }

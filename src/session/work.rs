@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::listing::Bookmarked;
 use super::notes::notes;
 use super::practice::Practice;
-use super::report::{Ahead, Listing, Posed, Position, Theory};
+use super::report::{Abridged, Ahead, Assumptions, Posed, Standpoint};
 use super::solving::Listed;
 use super::view::{Viewer, name, round_of};
 use crate::calculus::{Branches, Derivation, Generalization, NodeId, Rule, State};
@@ -63,7 +63,7 @@ pub struct Work {
     pub practice: Option<Practice>,
     /// Since an answer to it was last found.
     pub hints_given: usize,
-    pub theory: Theory,
+    pub theory: Assumptions,
     pub last_answer: LastAnswer,
     pub listed: Option<Listed>,
     /// The minimal complete set of the problem, once it is known, and which of it `check` has seen.
@@ -124,7 +124,7 @@ impl Work {
         let mut news: Vec<(Name, TypeId)> =
             news.map(|(_, symbol)| (symbol.name.clone(), symbol.ty)).collect();
         news.extend((!types.is_plain(self.ty)).then(|| (name(terms, State::ROOT), self.ty)));
-        let types: Listing<_> = viewer.first(news.into_iter(), 1, |(name, ty)| {
+        let types: Abridged<_> = viewer.first(news.into_iter(), 1, |(name, ty)| {
             (name, types.show(ty, viewer.budget().saturating_mul(2)))
         });
         Posed {
@@ -177,7 +177,7 @@ impl Work {
             .map(|branches| branches.count().clone())
     }
 
-    pub fn position(&mut self, viewer: &Viewer) -> Position {
+    pub fn position(&mut self, viewer: &Viewer) -> Standpoint {
         let ahead = match self.state().focus() {
             Some(var) => {
                 Ahead::Step { at: name(&self.terms, var), branches: self.quick_count(var) }
@@ -192,7 +192,7 @@ impl Work {
             }
         };
         let is_left_to_the_user = self.is_exercise || self.practice.is_some();
-        Position {
+        Standpoint {
             is_left_to_the_user,
             node: self.derivation.current(),
             round: round_of(&self.derivation),
@@ -263,7 +263,7 @@ impl Work {
 }
 
 /// Namesakes at several types are listed once.
-fn theory(terms: &Terms) -> Theory {
+fn theory(terms: &Terms) -> Assumptions {
     let (signature, mut seen) = (&terms.signature, rustc_hash::FxHashSet::default());
     let symbols = signature.inputs().map(|(_, symbol)| symbol);
     let equational = symbols.filter(|it| it.axioms.has_choice() && seen.insert(&it.name));
@@ -273,5 +273,5 @@ fn theory(terms: &Terms) -> Theory {
         .map(|it| [it.symbol, it.element].map(|id| signature.get(id).name.clone()));
     let mut units: Vec<_> = names.collect();
     units.dedup();
-    Theory { axioms: equational.map(|it| (it.name.clone(), it.axioms)).collect(), units }
+    Assumptions { axioms: equational.map(|it| (it.name.clone(), it.axioms)).collect(), units }
 }

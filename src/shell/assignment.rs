@@ -4,7 +4,7 @@ use super::course::{Lesson, Question};
 use crate::error::{Error, Result};
 use crate::session::report::Report;
 use crate::session::{Session, Stepper};
-use crate::syntax::command::{Command, Instruction, Move, Query};
+use crate::syntax::command::{Command, Inspection, Instruction, Move};
 use crate::syntax::parse;
 
 /// Carries out a command that the user does not see.
@@ -66,7 +66,7 @@ impl Assignment {
         let would_show_it = match instruction {
             Instruction::Brief(inner) => return self.admit(inner),
             Instruction::Move(Move::Undo(_) | Move::UndoAuto | Move::Redo(_) | Move::Goto(..))
-            | Instruction::Query(Query::Branches(_) | Query::More)
+            | Instruction::Query(Inspection::Branches(_) | Inspection::More)
             | Instruction::Practice(_) => true,
             _ => matches!(Stepper::of(instruction), Stepper::Rules | Stepper::Search),
         };

@@ -8,7 +8,7 @@ use super::{Attempt, Script, Source};
 use crate::english::count;
 use crate::error::{Error, Result, Span};
 use crate::limits;
-use crate::notation::file::{self, Entry};
+use crate::notation::file::{self, FileTerm};
 use crate::notation::{Code, Dialect, Notation, read};
 use crate::render::Diagnostic;
 use crate::syntax::clean::clean;
@@ -23,7 +23,7 @@ pub fn too_few_terms(terms: usize) -> Error {
 #[derive(Debug)]
 pub struct TermFile {
     source: Source,
-    entries: Vec<Entry>,
+    entries: Vec<FileTerm>,
     /// With the operators that hold at the end of the file.
     dialect: Dialect,
     is_json: bool,
@@ -91,7 +91,7 @@ impl TermFile {
 
     /// Each term with its place. One that cannot be read does not keep the others from it.
     pub fn terms(&self) -> impl Iterator<Item = (Span, Result<Code>)> {
-        self.entries.iter().map(|Entry { span, dialect }| {
+        self.entries.iter().map(|FileTerm { span, dialect }| {
             let text = &self.text()[..span.end as usize];
             let code =
                 dialect.clone().and_then(|dialect| read::terms(&dialect, text, *span, false));

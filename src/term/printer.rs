@@ -3,7 +3,7 @@
 use super::names::Names;
 use super::{Binder, Head, Scope, TermId, Terms, TypeId, Var};
 use crate::limits::{self, deep};
-use crate::notation::expr::{Expr, Node, Role};
+use crate::notation::expr::{Expr, ExprNode, Role};
 use crate::notation::name::is_built_in;
 use crate::notation::{Dialect, Name, Notation};
 
@@ -109,7 +109,7 @@ impl<'t> Printer<'t> {
     #[inline]
     fn labelled(&mut self, role: Role, children: impl FnOnce(&mut Self)) {
         let start = self.out.nodes.len();
-        self.out.nodes.push(Node {
+        self.out.nodes.push(ExprNode {
             label_end: self.out.labels.len() as u32,
             role,
             marked: false,

@@ -39,7 +39,7 @@ impl Surroundings {
     const FREE: Self = Self { under: None, in_list: false, before_word: false };
 }
 
-enum Form<'e> {
+enum Syntax<'e> {
     Lambda,
     Quantifier,
     /// The name, its value and the body.
@@ -64,13 +64,13 @@ fn ends_in_keyword(term: Sub) -> bool {
 
 impl<F: FnMut(Mark)> Printer<'_, F> {
     #[inline]
-    fn form<'e>(&self, term: Sub<'e>) -> Form<'e> {
+    fn form<'e>(&self, term: Sub<'e>) -> Syntax<'e> {
         let name = term.label();
         match term.role() {
-            Role::Lambda => Form::Lambda,
-            role if !role.is_constant() || term.is_leaf() => Form::Call,
+            Role::Lambda => Syntax::Lambda,
+            role if !role.is_constant() || term.is_leaf() => Syntax::Call,
             _ if QUANTIFIERS.contains(&name) && quantified(term, name).is_some() => {
-                Form::Quantifier
+                Syntax::Quantifier
             }
             _ if name == LET
                 && let Some([value, scope]) = term.exactly()
@@ -81,27 +81,27 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
                     .iter()
                     .any(|word| operators::is_operator(self.dialect, word)) =>
             {
-                Form::Let(defined, value, body)
+                Syntax::Let(defined, value, body)
             }
-            _ if self.dialect.habits.has_lists && term.as_cons().is_some() => Form::List,
+            _ if self.dialect.habits.has_lists && term.as_cons().is_some() => Syntax::List,
             role => {
                 match (operators::infix(self.dialect, name), operators::prefix(self.dialect, name))
                 {
-                    (Some(fixity), _) if term.exactly::<2>().is_some() => Form::Infix(fixity),
+                    (Some(fixity), _) if term.exactly::<2>().is_some() => Syntax::Infix(fixity),
                     (Some(fixity), _)
                         if role == Role::Associative
                             && fixity.grouping != Grouping::Neither
                             && term.children().nth(1).is_some() =>
                     {
-                        Form::Infix(fixity)
+                        Syntax::Infix(fixity)
                     }
                     (infix, Some(fixity))
                         if let Some([operand]) = term.exactly()
                             && (infix.is_none() || self.is_plain(operand)) =>
                     {
-                        Form::Prefix(fixity, operand)
+                        Syntax::Prefix(fixity, operand)
                     }
-                    _ => Form::Call,
+                    _ => Syntax::Call,
                 }
             }
         }
@@ -190,20 +190,20 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
         }
         let Some(under) = place.under else { return false };
         match self.form(term) {
-            Form::Lambda | Form::Quantifier | Form::Let(..) => true,
-            Form::Infix(inner) if inner == under.fixity => !under.groups_here,
-            Form::Infix(inner) => {
+            Syntax::Lambda | Syntax::Quantifier | Syntax::Let(..) => true,
+            Syntax::Infix(inner) if inner == under.fixity => !under.groups_here,
+            Syntax::Infix(inner) => {
                 inner.precedence <= under.fixity.precedence
                     || under.is_guessed
                     || self.is_guessed(term)
             }
-            Form::Prefix(inner, _) => inner.precedence < under.fixity.precedence,
-            Form::List => false,
-            Form::Call if operators::is_operator(self.dialect, term.label()) => {
+            Syntax::Prefix(inner, _) => inner.precedence < under.fixity.precedence,
+            Syntax::List => false,
+            Syntax::Call if operators::is_operator(self.dialect, term.label()) => {
                 term.is_leaf() || operators::infix(self.dialect, term.label()).is_none()
             }
             // `-2 ^ x` would be taken for `-(2 ^ x)`.
-            Form::Call => {
+            Syntax::Call => {
                 term.label().starts_with('-')
                     && operators::prefix(self.dialect, "-")
                         .is_some_and(|minus| minus.precedence < under.fixity.precedence)
@@ -216,9 +216,9 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
         let in_list = place.is_some_and(|place| place.in_list);
         let (role, name) = (term.role(), term.label());
         match self.form(term) {
-            Form::Call if term.is(APPLIED) && term.children().nth(1).is_some() => {
+            Syntax::Call if term.is(APPLIED) && term.children().nth(1).is_some() => {
                 for (index, child) in term.children().enumerate() {
-                    let is_bracketed = index == 0 && !matches!(self.form(child), Form::Call);
+                    let is_bracketed = index == 0 && !matches!(self.form(child), Syntax::Call);
                     if is_bracketed || index > 0 {
                         self.sign(if index < 2 { '(' } else { ',' });
                     }
@@ -229,10 +229,10 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                 }
                 self.sign(')');
             }
-            Form::Call if term.is_leaf() => {
+            Syntax::Call if term.is_leaf() => {
                 self.mark(Mark::Name(role, &spelled(self.dialect, role, name)))
             }
-            Form::Call => {
+            Syntax::Call => {
                 let head = match term.exactly::<1>() {
                     Some(_) => spelled(self.dialect, role, name),
                     None => spelled_before_several(self.dialect, role, name),
@@ -242,13 +242,13 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                 }
                 self.arguments(term, Surroundings::FREE);
             }
-            Form::Lambda => {
+            Syntax::Lambda => {
                 let (binders, body) = term.binders(Sub::as_lambda);
                 self.mark(Mark::Lambda);
                 self.binders(binders, false);
                 self.part(body, true, Surroundings { in_list, ..Surroundings::FREE });
             }
-            Form::Quantifier => {
+            Syntax::Quantifier => {
                 let (binders, body) = term.binders(|inner| quantified(inner, name));
                 self.mark(Mark::Name(role, name));
                 if name.is_ascii() {
@@ -257,7 +257,7 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                 self.binders(binders, true);
                 self.part(body, true, Surroundings { in_list, ..Surroundings::FREE });
             }
-            Form::Let(defined, value, body) => {
+            Syntax::Let(defined, value, body) => {
                 self.mark(Mark::Name(role, name));
                 self.sign(' ');
                 self.mark(Mark::Name(Role::Bound, &spelled(self.dialect, Role::Bound, defined)));
@@ -272,11 +272,11 @@ impl<F: FnMut(Mark)> Print for Printer<'_, F> {
                 self.sign(' ');
                 self.part(body, false, Surroundings { in_list, ..Surroundings::FREE });
             }
-            Form::List => {
+            Syntax::List => {
                 self.list(term, true, Surroundings { in_list: true, ..Surroundings::FREE })
             }
-            Form::Infix(fixity) => self.infix(term, fixity, in_list),
-            Form::Prefix(fixity, operand) => {
+            Syntax::Infix(fixity) => self.infix(term, fixity, in_list),
+            Syntax::Prefix(fixity, operand) => {
                 self.mark(Mark::Name(role, name));
                 if !operators::is_built_in(name) && operators::like(self.dialect, name).is_none() {
                     self.sign(' ');

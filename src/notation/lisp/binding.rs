@@ -79,7 +79,7 @@ pub fn is_plain_lambda(name: &str) -> bool {
 
 /// A part of a header.
 #[derive(Clone, Copy)]
-pub enum Part<'d> {
+pub enum HeaderPart<'d> {
     /// A term that sees so many binders, counted from the first.
     Term(Datum<'d>, usize),
     /// The name that is defined.
@@ -90,10 +90,10 @@ pub enum Part<'d> {
 
 /// A binding form, taken apart.
 #[derive(Default)]
-pub struct Binding<'d> {
+pub struct BindingForm<'d> {
     pub outline: String,
     pub binders: Vec<Datum<'d>>,
-    pub parts: Vec<Part<'d>>,
+    pub parts: Vec<HeaderPart<'d>>,
     /// It sees all binders.
     pub body: Vec<Datum<'d>>,
     /// Whether the head of a list in it names a function, and never a parameter.
@@ -111,7 +111,7 @@ pub fn is_marker(word: &str) -> bool {
     name.is_some_and(|name| names.iter().any(|known| known.eq_ignore_ascii_case(name)))
 }
 
-impl<'d> Binding<'d> {
+impl<'d> BindingForm<'d> {
     /// `None` unless these are the members of a binding form.
     pub fn of(members: &[Datum<'d>]) -> Option<Self> {
         let (keyword, rest) = members.split_first()?;
@@ -137,13 +137,13 @@ impl<'d> Binding<'d> {
             (Header::NameAndParameters, [name, parameters, body @ ..]) => {
                 // Guile has `defmacro` too.
                 form.has_function_names = keyword == "defun";
-                form.part(Part::Name(*name));
+                form.part(HeaderPart::Name(*name));
                 form.parameters(*parameters, 0).map(|()| body)?
             }
             (Header::Signature, [name, parameters, sort, body @ ..]) => {
-                form.part(Part::Name(*name));
+                form.part(HeaderPart::Name(*name));
                 form.pairs(*parameters, Header::Sorted)?;
-                form.part(Part::Term(*sort, 0));
+                form.part(HeaderPart::Term(*sort, 0));
                 body
             }
             (Header::Parallel, [name, pairs, body @ ..]) if name.word().is_some() => {
@@ -160,8 +160,8 @@ impl<'d> Binding<'d> {
         if is_plain_lambda(&form.outline) {
             form.outline = lambda_symbol(form.binders.len());
         }
-        let binds =
-            !form.binders.is_empty() || form.parts.iter().any(|it| matches!(it, Part::Key(_)));
+        let binds = !form.binders.is_empty()
+            || form.parts.iter().any(|it| matches!(it, HeaderPart::Key(_)));
         (binds && !body.is_empty()).then(|| Self { body: body.into(), ..form })
     }
 
@@ -179,7 +179,7 @@ impl<'d> Binding<'d> {
         Some(())
     }
 
-    fn part(&mut self, part: Part<'d>) {
+    fn part(&mut self, part: HeaderPart<'d>) {
         self.parts.push(part);
         self.write("?");
     }
@@ -198,7 +198,7 @@ impl<'d> Binding<'d> {
                 (Some(&[name, value]), _) => {
                     self.write("(");
                     self.binder(name)?;
-                    self.part(Part::Term(value, sees));
+                    self.part(HeaderPart::Term(value, sees));
                     self.write(")");
                 }
                 (Some(&[name]), Header::Parallel | Header::Sequential) => {
@@ -222,7 +222,7 @@ impl<'d> Binding<'d> {
         self.write("(");
         if curried > 0 {
             match parameters.next()? {
-                name if name.word().is_some() => self.part(Part::Name(name)),
+                name if name.word().is_some() => self.part(HeaderPart::Name(name)),
                 call if curried > 1 => self.parameters(call, curried - 1)?,
                 _ => return None,
             }
@@ -235,14 +235,14 @@ impl<'d> Binding<'d> {
                     self.write(marker);
                 }
                 // Racket has `#:size n`.
-                (Some(key), _) if key.starts_with("#:") => self.part(Part::Name(parameter)),
+                (Some(key), _) if key.starts_with("#:") => self.part(HeaderPart::Name(parameter)),
                 (Some(_), _) => self.parameter(parameter, are_keys)?,
                 // A default or a sort, and in Common Lisp a name for whether the argument was given.
                 (_, Some(&[name, default, ref given @ ..])) if given.len() < 2 => {
                     let sees = self.binders.len();
                     self.write("(");
                     self.parameter(name, are_keys)?;
-                    self.part(Part::Term(default, sees));
+                    self.part(HeaderPart::Term(default, sees));
                     given.iter().try_for_each(|&name| self.binder(name))?;
                     self.write(")");
                 }
@@ -259,9 +259,10 @@ impl<'d> Binding<'d> {
 
     fn parameter(&mut self, name: Datum<'d>, is_key: bool) -> Option<()> {
         match is_key {
-            true => {
-                name.word().filter(|word| is_bindable(word)).map(|_| self.part(Part::Key(name)))
-            }
+            true => name
+                .word()
+                .filter(|word| is_bindable(word))
+                .map(|_| self.part(HeaderPart::Key(name))),
             false => self.binder(name),
         }
     }

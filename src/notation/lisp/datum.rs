@@ -11,7 +11,7 @@ use crate::notation::failure::unbalanced;
 use crate::version::Version;
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct DatumNode {
     /// Its first token.
     token: Token,
     first: Span,
@@ -23,7 +23,7 @@ struct Node {
 /// Some S-expressions, flat and in prefix order. The dot of a list is one of its children.
 pub struct Data<'s> {
     text: &'s str,
-    nodes: Vec<Node>,
+    nodes: Vec<DatumNode>,
 }
 
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ pub struct Datum<'d> {
 }
 
 /// A list, a vector or a prefix that is not complete yet.
-struct Open {
+struct Unfinished {
     index: usize,
     members: u32,
     /// How many members came before its dot.
@@ -50,7 +50,7 @@ impl<'s> Data<'s> {
         is_list: bool,
     ) -> Result<Self> {
         let mut data = Self { text, nodes: Vec::new() };
-        let (mut open, mut roots, mut has_backquote) = (Vec::<Open>::new(), 0, false);
+        let (mut open, mut roots, mut has_backquote) = (Vec::<Unfinished>::new(), 0, false);
         let unexpected = |place: Span, wanted: &str| {
             let error = || crate::notation::failure::unexpected(text, place, wanted);
             unbalanced(SCANNER, text, span).unwrap_or_else(error)
@@ -80,7 +80,7 @@ impl<'s> Data<'s> {
                     }
                 }
                 Token::Dot => match (open.last_mut(), opening.map(|it| it.token)) {
-                    (Some(Open { members, dot: dot @ None, .. }), Some(Token::Open))
+                    (Some(Unfinished { members, dot: dot @ None, .. }), Some(Token::Open))
                         if *members > 0 =>
                     {
                         *dot = Some(*members)
@@ -102,14 +102,18 @@ impl<'s> Data<'s> {
                 done = open.pop().map_or(0, |open| open.index);
             } else {
                 tally.count_symbol(place)?;
-                data.nodes.push(Node { token, first: place, end: place.end, extent: 1 });
+                data.nodes.push(DatumNode { token, first: place, end: place.end, extent: 1 });
             }
             match token {
                 Token::Atom | Token::Close => {
                     roots += u32::from(data.complete(&mut open, done, place.end))
                 }
                 Token::Dot => {}
-                _ => open_bracket(&mut open, Open { index: done, members: 0, dot: None }, place)?,
+                _ => open_bracket(
+                    &mut open,
+                    Unfinished { index: done, members: 0, dot: None },
+                    place,
+                )?,
             }
             // Format 2 has none of these forms, and only an atom or a list after a dot.
             let is_new = matches!(token, Token::OpenVector | Token::Omission)
@@ -124,10 +128,10 @@ impl<'s> Data<'s> {
     }
 
     /// Ends the datum at `index`, and the prefixes that have waited for it. True if that is a root.
-    fn complete(&mut self, open: &mut Vec<Open>, mut index: usize, end: u32) -> bool {
+    fn complete(&mut self, open: &mut Vec<Unfinished>, mut index: usize, end: u32) -> bool {
         loop {
             let extent = (self.nodes.len() - index) as u32;
-            self.nodes[index] = Node { end, extent, ..self.nodes[index] };
+            self.nodes[index] = DatumNode { end, extent, ..self.nodes[index] };
             let Some(outer) = open.last_mut() else { return true };
             outer.members += 1;
             index = outer.index;
@@ -155,7 +159,7 @@ impl<'s> Data<'s> {
 
 /// The members of a list.
 #[derive(Default)]
-pub struct Members<'d> {
+pub struct ListMembers<'d> {
     pub proper: SmallVec<[Datum<'d>; 4]>,
     /// What follows the dot.
     pub tail: Option<Datum<'d>>,
@@ -164,7 +168,7 @@ pub struct Members<'d> {
 }
 
 impl<'d> Datum<'d> {
-    fn node(self) -> Node {
+    fn node(self) -> DatumNode {
         self.data.nodes[self.index]
     }
 
@@ -191,18 +195,18 @@ impl<'d> Datum<'d> {
     }
 
     /// `None` unless it is a list. A list after the dot gives more members, unless it `stays_whole`.
-    pub fn members_but(self, mut stays_whole: impl FnMut(Self) -> bool) -> Option<Members<'d>> {
-        let (mut members, mut rest) = (Members::default(), self);
+    pub fn members_but(self, mut stays_whole: impl FnMut(Self) -> bool) -> Option<ListMembers<'d>> {
+        let (mut members, mut rest) = (ListMembers::default(), self);
         while rest.token() == Token::Open && !(members.has_dot && stays_whole(rest)) {
             let mut children = rest.children();
             members.proper.extend(children.by_ref().take_while(|it| it.token() != Token::Dot));
             let Some(tail) = children.next() else { return Some(members) };
             (rest, members.has_dot) = (tail, true);
         }
-        members.has_dot.then_some(Members { tail: Some(rest), ..members })
+        members.has_dot.then_some(ListMembers { tail: Some(rest), ..members })
     }
 
-    pub fn members(self) -> Option<Members<'d>> {
+    pub fn members(self) -> Option<ListMembers<'d>> {
         self.members_but(|_| false)
     }
 

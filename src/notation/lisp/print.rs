@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::binding::{
-    BEGIN, Binding, LAMBDAS, MOST_CURRIED, Quoting, is_bindable, is_keyword, is_marker, keyword_of,
-    lambda_outline, lambda_symbol,
+    BEGIN, BindingForm, LAMBDAS, MOST_CURRIED, Quoting, is_bindable, is_keyword, is_marker,
+    keyword_of, lambda_outline, lambda_symbol,
 };
 use super::datum::Data;
 use super::reader::index_of;
@@ -108,14 +108,14 @@ struct Surroundings {
 }
 
 /// A term with the binders that it begins with taken off.
-struct Scope<'e> {
+struct Opened<'e> {
     names: Vec<&'e str>,
     body: Sub<'e>,
     /// How many of the abstractions a step has changed.
     changes: usize,
 }
 
-impl<'e> Scope<'e> {
+impl<'e> Opened<'e> {
     fn of(term: Sub<'e>) -> Self {
         let mut scope = Self { names: Vec::new(), body: term, changes: 0 };
         while let Some(((name, _), body)) = scope.body.as_lambda() {
@@ -159,7 +159,7 @@ fn seems_to_bind(list: Sub) -> bool {
     );
     let members = data.iter().flat_map(Data::roots).find_map(|root| root.list());
     members.is_some_and(|members| {
-        Binding::of(&members).is_some()
+        BindingForm::of(&members).is_some()
             || (members.len() == 2 && LAMBDAS.contains(&members[0].opening()))
     })
 }
@@ -212,7 +212,7 @@ impl Printer<'_> {
     }
 
     /// Fills an outline in. False if the parts do not fit it, as when one is a variable of a state.
-    fn binding_form(&mut self, outline: &str, parts: &[Scope], place: Surroundings) -> bool {
+    fn binding_form(&mut self, outline: &str, parts: &[Opened], place: Surroundings) -> bool {
         let names =
             parts.iter().map(|part| &part.names[..]).max_by_key(|it| it.len()).unwrap_or_default();
         let is_elided =
@@ -364,10 +364,10 @@ impl Print for Printer<'_> {
         }
         let place =
             Surroundings { is_root: false, quoting, levels: levels.map(|levels| levels - 1) };
-        let parts = || term.children().map(Scope::of).collect::<Vec<_>>();
+        let parts = || term.children().map(Opened::of).collect::<Vec<_>>();
         let is_written = match name {
             _ if role == Role::Lambda => {
-                let mut scope = Scope::of(term);
+                let mut scope = Opened::of(term);
                 scope.changes -= usize::from(term.is_marked());
                 self.binding_form(&lambda_outline(scope.names.len()), &[scope], place)
             }
@@ -376,7 +376,7 @@ impl Print for Printer<'_> {
             _ if let Some([inner]) = term.exactly()
                 && inner.is_marked()
                 && inner.role() == Role::Lambda
-                && name == lambda_symbol(Scope::of(inner).names.len()) =>
+                && name == lambda_symbol(Opened::of(inner).names.len()) =>
             {
                 return self.term(inner, place);
             }

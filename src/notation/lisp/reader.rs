@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::binding::{BEGIN, Binding, LAMBDAS, Part, Quoting, is_keyword};
-use super::datum::{Datum, Members};
+use super::binding::{BEGIN, BindingForm, HeaderPart, LAMBDAS, Quoting, is_keyword};
+use super::datum::{Datum, ListMembers};
 use super::token::{PREFIXES, Token};
 use crate::english::quote;
 use crate::error::{Result, Span};
@@ -20,17 +20,17 @@ use crate::notation::name::{self, APPLY, Constant, DOTTED, LAMBDA, NAMELESS};
 
 /// What one must know of the surroundings of a datum.
 #[derive(Clone, Copy)]
-struct Context {
+struct Enclosure {
     quoting: Quoting,
-    /// See [`Binding::has_function_names`].
+    /// See [`BindingForm::has_function_names`].
     has_function_names: bool,
     /// It is a clause of `case`, whose first member is data.
     is_clause: bool,
 }
 
 /// What is still to be done. A stack of these stands in for recursion.
-enum Task<'d> {
-    Read(Datum<'d>, Context),
+enum Chore<'d> {
+    Read(Datum<'d>, Enclosure),
     Apply(NameId, usize, Span),
     Bind(NameId, Span),
     Abstract(usize, Span),
@@ -43,7 +43,7 @@ enum Task<'d> {
 pub struct Reader<'b, 's, 'd> {
     code: &'b mut Builder<'s>,
     edition: Edition,
-    tasks: Vec<Task<'d>>,
+    tasks: Vec<Chore<'d>>,
     /// The depth of each open binder without a name.
     nameless: Vec<u32>,
     /// For a keyword parameter, how many binders were open each time that it hid them.
@@ -115,24 +115,24 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
 
     pub fn term(&mut self, root: Datum<'d>) -> Result<()> {
         let context =
-            Context { quoting: Quoting::Code, has_function_names: false, is_clause: false };
-        self.tasks.push(Task::Read(root, context));
+            Enclosure { quoting: Quoting::Code, has_function_names: false, is_clause: false };
+        self.tasks.push(Chore::Read(root, context));
         while let Some(task) = self.tasks.pop() {
             match task {
-                Task::Read(datum, context) => {
+                Chore::Read(datum, context) => {
                     // What it leaves to be done is listed from first to last.
                     let first = self.tasks.len();
                     self.datum(datum, context)?;
                     self.tasks[first..].reverse();
                 }
-                Task::Apply(name, arity, span) => {
+                Chore::Apply(name, arity, span) => {
                     self.code.emit(Op::Symbol { name, arity: arity as u32 }, span)
                 }
-                Task::Bind(name, span) => self.code.bind(name, false, span),
-                Task::Abstract(count, span) => self.code.abstraction(count as u32, span),
-                Task::Hide(name) => self.hidden.entry(name).or_default().push(self.code.depth()),
-                Task::Reveal(name) => _ = self.hidden.entry(name).or_default().pop(),
-                Task::EndNameless => _ = self.nameless.pop(),
+                Chore::Bind(name, span) => self.code.bind(name, false, span),
+                Chore::Abstract(count, span) => self.code.abstraction(count as u32, span),
+                Chore::Hide(name) => self.hidden.entry(name).or_default().push(self.code.depth()),
+                Chore::Reveal(name) => _ = self.hidden.entry(name).or_default().pop(),
+                Chore::EndNameless => _ = self.nameless.pop(),
             }
         }
         Ok(())
@@ -144,23 +144,23 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
 
     fn apply(&mut self, symbol: &str, arity: usize, span: Span) {
         let name = self.code.constant(symbol);
-        self.tasks.push(Task::Apply(name, arity, span));
+        self.tasks.push(Chore::Apply(name, arity, span));
     }
 
-    fn read_all(&mut self, data: impl IntoIterator<Item = Datum<'d>>, context: Context) {
-        self.tasks.extend(data.into_iter().map(|datum| Task::Read(datum, context)));
+    fn read_all(&mut self, data: impl IntoIterator<Item = Datum<'d>>, context: Enclosure) {
+        self.tasks.extend(data.into_iter().map(|datum| Chore::Read(datum, context)));
     }
 
     /// The context of what the symbol is applied to. In format 2, names are bound under quotes too.
-    fn under(&mut self, symbol: &str, context: Context) -> Context {
+    fn under(&mut self, symbol: &str, context: Enclosure) -> Enclosure {
         let quoting = context.quoting.under(symbol);
         let is_changed = quoting != context.quoting && self.code.is_current(self.edition);
-        Context { quoting: if is_changed { quoting } else { context.quoting }, ..context }
+        Enclosure { quoting: if is_changed { quoting } else { context.quoting }, ..context }
     }
 
-    fn datum(&mut self, datum: Datum<'d>, context: Context) -> Result<()> {
+    fn datum(&mut self, datum: Datum<'d>, context: Enclosure) -> Result<()> {
         let (span, opening) = (datum.span(), datum.opening());
-        let inner = Context { is_clause: false, ..context };
+        let inner = Enclosure { is_clause: false, ..context };
         self.code.code.remarks.depends_on_edition |=
             opening.starts_with(['#', '"']) || opening.starts_with("?|");
         match datum.token() {
@@ -177,14 +177,14 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
                     (format!("({})", opening.trim_end_matches('(')), datum.children().count());
                 self.read_all(
                     datum.children(),
-                    Context { quoting: context.quoting.in_vector(), ..inner },
+                    Enclosure { quoting: context.quoting.in_vector(), ..inner },
                 );
                 self.apply(&if length == 0 { name + "()" } else { name }, length, span);
             }
             Token::Condition => {
                 self.read_all(
                     datum.children().take(1),
-                    Context { quoting: Quoting::Quoted, ..inner },
+                    Enclosure { quoting: Quoting::Quoted, ..inner },
                 );
                 self.read_all(datum.children().skip(1), context);
                 self.apply(&format!("({opening})"), 2, span);
@@ -232,11 +232,11 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
             && members.all(is_bound)
     }
 
-    fn list(&mut self, list: Datum<'d>, context: Context) -> Result<()> {
-        let (span, inner) = (list.span(), Context { is_clause: false, ..context });
+    fn list(&mut self, list: Datum<'d>, context: Enclosure) -> Result<()> {
+        let (span, inner) = (list.span(), Enclosure { is_clause: false, ..context });
         let stays_whole =
             |tail| self.is_applied_variable(tail) && self.code.is_current(self.edition);
-        let Members { proper, tail, .. } = list.members_but(stays_whole).unwrap_or_default();
+        let ListMembers { proper, tail, .. } = list.members_but(stays_whole).unwrap_or_default();
         let Some((&head, arguments)) = proper.split_first() else {
             self.apply("()", 0, span);
             return Ok(());
@@ -252,13 +252,13 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
         }
         if self.is_applied_variable(list) {
             let name = self.symbol(head)?;
-            self.read_all(arguments.iter().copied(), Context { quoting: Quoting::Code, ..inner });
-            self.tasks.push(Task::Apply(name, arguments.len(), span));
+            self.read_all(arguments.iter().copied(), Enclosure { quoting: Quoting::Code, ..inner });
+            self.tasks.push(Chore::Apply(name, arguments.len(), span));
             return Ok(());
         }
         let of_head = if context.is_clause { Quoting::Quoted } else { context.quoting };
         match self
-            .function(head, Context { quoting: of_head, ..context })?
+            .function(head, Enclosure { quoting: of_head, ..context })?
             .filter(|_| tail.is_none())
         {
             Some(name) if arguments.is_empty() => self.code.nullary(name, span),
@@ -266,11 +266,11 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
                 let inner = if arguments.len() == 1 { self.under(keyword, inner) } else { inner };
                 let is_clause = is_code && keyword == "case" && self.code.is_current(self.edition);
                 self.read_all([arguments[0]], inner);
-                self.read_all(arguments[1..].iter().copied(), Context { is_clause, ..inner });
-                self.tasks.push(Task::Apply(name, arguments.len(), span));
+                self.read_all(arguments[1..].iter().copied(), Enclosure { is_clause, ..inner });
+                self.tasks.push(Chore::Apply(name, arguments.len(), span));
             }
             None => {
-                self.read_all([head], Context { quoting: of_head, ..inner });
+                self.read_all([head], Enclosure { quoting: of_head, ..inner });
                 self.read_all(arguments.iter().copied().chain(tail), inner);
                 let symbol = if tail.is_some() { DOTTED } else { APPLY };
                 self.apply(symbol, proper.len() + usize::from(tail.is_some()), span);
@@ -280,7 +280,7 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
     }
 
     /// The constant at the head of a list, if there is one that can take arguments.
-    fn function(&mut self, head: Datum, context: Context) -> Result<Option<NameId>> {
+    fn function(&mut self, head: Datum, context: Enclosure) -> Result<Option<NameId>> {
         if head.word().is_none()
             || (!context.has_function_names && self.bound(head, context.quoting)?.is_some())
         {
@@ -298,14 +298,14 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
         members: &[Datum<'d>],
         tail: Option<Datum>,
         span: Span,
-        context: Context,
+        context: Enclosure,
     ) -> Result<bool> {
         let is_lambda = LAMBDAS.contains(&members[0].opening());
         if let (&[keyword, body], true, None) = (members, is_lambda, tail) {
             self.nameless.push(self.code.depth());
             let name = self.code.constant(NAMELESS);
-            self.tasks.extend([Task::Bind(name, keyword.span()), Task::Read(body, context)]);
-            self.tasks.extend([Task::Abstract(1, span), Task::EndNameless]);
+            self.tasks.extend([Chore::Bind(name, keyword.span()), Chore::Read(body, context)]);
+            self.tasks.extend([Chore::Abstract(1, span), Chore::EndNameless]);
             self.apply(LAMBDA, 1, span);
             return Ok(true);
         }
@@ -316,26 +316,28 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
                 Ok(false)
             };
         }
-        let Some(form) = Binding::of(members).filter(|_| tail.is_none()) else { return Ok(false) };
+        let Some(form) = BindingForm::of(members).filter(|_| tail.is_none()) else {
+            return Ok(false);
+        };
         let has_function_names = context.has_function_names || form.has_function_names;
-        let context = Context { has_function_names, ..context };
+        let context = Enclosure { has_function_names, ..context };
         let binders = self.binders(&form.binders)?;
         let mut keys = Vec::new();
         for &part in &form.parts {
             match part {
-                Part::Term(term, sees) => self.scope(&binders[..sees], &[term], context)?,
-                Part::Name(name) | Part::Key(name) => {
-                    self.read_all([name], Context { quoting: Quoting::Quoted, ..context });
+                HeaderPart::Term(term, sees) => self.scope(&binders[..sees], &[term], context)?,
+                HeaderPart::Name(name) | HeaderPart::Key(name) => {
+                    self.read_all([name], Enclosure { quoting: Quoting::Quoted, ..context });
                 }
             }
-            if let Part::Key(key) = part {
+            if let HeaderPart::Key(key) = part {
                 keys.push(self.symbol(key)?);
-                self.tasks.extend(keys.last().copied().map(Task::Hide));
+                self.tasks.extend(keys.last().copied().map(Chore::Hide));
             }
         }
         self.note_body(&form.body);
         self.scope(&binders, &form.body, context)?;
-        self.tasks.extend(keys.into_iter().map(Task::Reveal));
+        self.tasks.extend(keys.into_iter().map(Chore::Reveal));
         self.apply(&form.outline, form.parts.len() + 1, span);
         Ok(true)
     }
@@ -346,7 +348,7 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
         members: &[Datum<'d>],
         tail: Option<Datum>,
         span: Span,
-        context: Context,
+        context: Enclosure,
     ) -> Result<bool> {
         let [keyword, parameters, body @ ..] = members else { return Ok(false) };
         let names = parameters.list().unwrap_or_else(|| [*parameters][..].into());
@@ -358,11 +360,11 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
             return Err(parameters.error("is no list of plain parameters"));
         }
         let binders = self.binders(&names)?;
-        self.tasks.extend(binders.iter().map(|&(name, span)| Task::Bind(name, span)));
+        self.tasks.extend(binders.iter().map(|&(name, span)| Chore::Bind(name, span)));
         self.note_body(body);
         self.scope(&[], body, context)?;
         for _ in &binders {
-            self.tasks.push(Task::Abstract(1, span));
+            self.tasks.push(Chore::Abstract(1, span));
             self.apply(LAMBDA, 1, span);
         }
         Ok(true)
@@ -391,19 +393,19 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
         &mut self,
         binders: &[(NameId, Span)],
         terms: &[Datum<'d>],
-        context: Context,
+        context: Enclosure,
     ) -> Result<()> {
         let span = terms[0].span().to(terms[terms.len() - 1].span());
         // Each value of a `let*` has the binders before it once more.
         if self.code.code.size() + self.tasks.len() + binders.len() > 3 * limits::SYMBOLS as usize {
             return Err(too_many_symbols().at(span));
         }
-        self.tasks.extend(binders.iter().map(|&(name, span)| Task::Bind(name, span)));
+        self.tasks.extend(binders.iter().map(|&(name, span)| Chore::Bind(name, span)));
         self.read_all(terms.iter().copied(), context);
         if terms.len() > 1 {
             self.apply(BEGIN, terms.len(), span);
         }
-        self.tasks.extend((!binders.is_empty()).then_some(Task::Abstract(binders.len(), span)));
+        self.tasks.extend((!binders.is_empty()).then_some(Chore::Abstract(binders.len(), span)));
         Ok(())
     }
 }

@@ -77,7 +77,7 @@ pub fn may_declare_operators(clause: &str) -> bool {
 }
 
 /// A subterm of a directive.
-struct Goal<'c> {
+struct DirectivePart<'c> {
     name: &'c Name,
     is_variable: bool,
     span: Span,
@@ -86,13 +86,13 @@ struct Goal<'c> {
 }
 
 /// The subterms, each after its arguments.
-fn subterms(code: &Code) -> Vec<Goal<'_>> {
+fn subterms(code: &Code) -> Vec<DirectivePart<'_>> {
     let (mut all, mut stack) = (Vec::new(), Vec::new());
     for (op, span) in code.ops() {
         if let Op::Symbol { name, arity } = op {
             let arguments = stack.split_off(stack.len() - arity as usize);
             stack.push(all.len());
-            all.push(Goal {
+            all.push(DirectivePart {
                 name: code.name(name),
                 is_variable: code.is_variable(name),
                 span,
@@ -132,7 +132,7 @@ pub fn operators(code: &Code, text: &str) -> Result<Vec<DeclaredOperator>> {
 }
 
 /// The atoms of `a`, `[a, b]` or `user:a`.
-fn operator_names(all: &[Goal], names: usize, text: &str) -> Result<Vec<Name>> {
+fn operator_names(all: &[DirectivePart], names: usize, text: &str) -> Result<Vec<Name>> {
     let (mut found, mut unvisited) = (Vec::new(), vec![names]);
     while let Some(term) = unvisited.pop().map(|index| &all[index]) {
         match (Constant::of(term.name), &term.arguments[..]) {
@@ -162,7 +162,11 @@ fn operator_names(all: &[Goal], names: usize, text: &str) -> Result<Vec<Name>> {
     Ok(found)
 }
 
-fn one_operator(number: &Goal, kind: &Goal, name: Name) -> Result<DeclaredOperator> {
+fn one_operator(
+    number: &DirectivePart,
+    kind: &DirectivePart,
+    name: Name,
+) -> Result<DeclaredOperator> {
     let priority = number.name.parse().ok().filter(|&priority| priority <= 1200);
     let priority =
         priority.ok_or_else(|| Error::new("a priority is from 0 to 1200").at(number.span))?;

@@ -11,7 +11,7 @@ use crate::notation::{Expr, Role};
 use crate::page::log::prose;
 use crate::render::html::{Html, Tag, button, math, row, tag};
 use crate::session::report::{
-    Answer, AnswerSet, Aup, Factored, Listing, PlaceView, Provenance, Theory, input_name,
+    Abridged, Answer, AnswerSet, Assumptions, Aup, Factored, PlaceView, Provenance, input_name,
 };
 
 /// The most answers that the board shows at once, and the most bindings of one.
@@ -26,7 +26,7 @@ const HUES: usize = 4;
 #[derive(Clone, Copy)]
 pub struct Posed<'p> {
     pub problem: &'p Aup,
-    pub theory: &'p Theory,
+    pub theory: &'p Assumptions,
     /// The command that has led from them to the current node.
     pub derived: Option<&'p str>,
 }
@@ -53,7 +53,7 @@ fn generalization(answer: &Answer) -> Html {
 }
 
 /// An input with the places of the variables, and the substitution that gives it.
-fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Theory) -> Html {
+fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Assumptions) -> Html {
     let found = (answer.term.size() <= LARGEST).then(|| places(answer, side, input, theory));
     let (nodes, variables): (Vec<_>, Vec<_>) = found.flatten().into_iter().flatten().unzip();
     let term = math::term_with(input, &nodes, |index| lit("span.place", variables[index]));
@@ -134,12 +134,12 @@ pub fn alternatives(factored: &Factored, chosen: &[usize], member: Html) -> Html
                 .of(Html::joined(terms.iter().map(math::term), ", "))
         };
         let names = place.names.iter().map(|name| math::variable(&factored.shape.dialect, name));
-        let Listing { head, omitted, .. } = &place.alternatives;
+        let Abridged { head, omitted, .. } = &place.alternatives;
         let buttons: Html = head.iter().enumerate().map(alternative).collect();
         let more = (*omitted > 0).then(|| unfold(*omitted));
         row![tag("dt.math").of(Html::joined(names, ", ")), tag("dd.math").of(row![buttons, more])]
     };
-    let Listing { head, omitted, .. } = &factored.places;
+    let Abridged { head, omitted, .. } = &factored.places;
     row![
         tag("p.math.shape").of(math::term(&factored.shape)),
         tag("dl.places").of(head.iter().enumerate().map(place).collect::<Html>()),

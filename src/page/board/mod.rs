@@ -25,7 +25,7 @@ use crate::render::html::{Html, button, math, row, tag};
 use crate::render::picture::svg;
 use crate::render::text::theory;
 use crate::session::report::{
-    AnswerSet, Applicable, BranchList, Listing, Provenance, Report, StateView,
+    Abridged, AnswerSet, Applicable, BranchList, Provenance, Report, StateView,
 };
 use crate::session::{Detail, Session};
 use crate::shell::{Shell, ask};
@@ -73,7 +73,7 @@ impl Aside {
     }
 
     /// At the end of a round no rule applies, and the reply is a sentence.
-    fn rules(&mut self) -> Listing<Applicable> {
+    fn rules(&mut self) -> Abridged<Applicable> {
         if let Ok(Report::Rules(rules)) = self.ask("rules") { rules } else { Vec::new().into() }
     }
 }
@@ -89,7 +89,7 @@ fn unfold(count: impl std::fmt::Display) -> Html {
     tag("button.more").with("data-unfold", "").of(format!("… {} more", digits(count)))
 }
 
-fn members<T>(listing: &Listing<T>, set: impl Fn(&T) -> Html) -> impl Iterator<Item = Html> {
+fn members<T>(listing: &Abridged<T>, set: impl Fn(&T) -> Html) -> impl Iterator<Item = Html> {
     listing.rows().map(move |row| row.map_or_else(unfold, &set))
 }
 
@@ -152,7 +152,7 @@ fn listed_branches(prompt: &Prompt) -> Option<&BranchList> {
 }
 
 /// The choice that the user has asked about, or else the one that comes next.
-fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Listing<Applicable>) -> Option<Html> {
+fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Abridged<Applicable>) -> Option<Html> {
     let (listed, is_open) = (listed_branches(prompt), Stance::of(&prompt.shell) == Stance::Open);
     let at = match listed {
         Some(list) => rules.shown().find(|it| it.problem.variable == list.problem.variable),

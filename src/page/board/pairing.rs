@@ -6,7 +6,7 @@
 use crate::calculus::Rule;
 use crate::english::commas;
 use crate::error::{Error, Result};
-use crate::notation::expr::Node;
+use crate::notation::expr::ExprNode;
 use crate::notation::{Expr, Notation, Role};
 use crate::page::log::prose;
 use crate::page::request::Selection;
@@ -61,7 +61,9 @@ impl<'p> Pairing<'p> {
         let mut group = Expr { dialect: whole.dialect.clone(), ..Expr::default() };
         let mut copy = |node: usize| {
             group.labels += math::name_at(whole, node);
-            group.nodes.push(Node { label_end: group.labels.len() as u32, ..whole.nodes[node] });
+            group
+                .nodes
+                .push(ExprNode { label_end: group.labels.len() as u32, ..whole.nodes[node] });
         };
         if places.len() > 1 {
             copy(0);

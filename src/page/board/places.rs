@@ -9,7 +9,7 @@
 use crate::notation::name::APPLIED;
 use crate::notation::{Expr, Name, Role};
 use crate::render::html::math::{arguments, name_at};
-use crate::session::report::{Answer, Theory};
+use crate::session::report::{Answer, Assumptions};
 use crate::term::Axioms;
 
 /// Deeper terms are not looked into.
@@ -68,7 +68,7 @@ impl Tree {
 type Scope<'e> = Vec<(&'e str, String)>;
 
 struct Reader<'r> {
-    theory: &'r Theory,
+    theory: &'r Assumptions,
     /// The head variables, with their axioms.
     heads: &'r [(Name, Axioms)],
     /// To be put in for the variables.
@@ -188,7 +188,7 @@ pub fn places(
     answer: &Answer,
     side: usize,
     input: &Expr,
-    theory: &Theory,
+    theory: &Assumptions,
 ) -> Option<Vec<(usize, usize)>> {
     let values = answer.variables.shown().map(|(name, values)| Some((&**name, values.get(side)?)));
     let reader = Reader { theory, heads: &answer.heads, values: values.collect::<Option<_>>()? };

@@ -4,7 +4,7 @@ use super::{enlarge, members};
 use crate::calculus::Rule;
 use crate::english::{count, digits};
 use crate::render::html::{Html, button, math, row, tag};
-use crate::session::report::{Applicable, Aup, Listing, RoundOf, StateView};
+use crate::session::report::{Abridged, Applicable, Aup, RoundOf, StateView};
 
 /// Whether there are several branches. Only very many are too slow to count.
 pub fn is_choice(at: &Applicable) -> bool {
@@ -29,11 +29,11 @@ pub fn action(at: &Applicable) -> (String, String) {
     }
 }
 
-pub fn applicable<'r>(rules: &'r Listing<Applicable>, name: &str) -> Option<&'r Applicable> {
+pub fn applicable<'r>(rules: &'r Abridged<Applicable>, name: &str) -> Option<&'r Applicable> {
     rules.shown().find(|at| at.problem.variable.name() == name)
 }
 
-fn problem(aup: &Aup, rules: Option<&Listing<Applicable>>) -> Html {
+fn problem(aup: &Aup, rules: Option<&Abridged<Applicable>>) -> Html {
     let set = tag("span.math").of(math::aup(aup));
     match rules.and_then(|rules| applicable(rules, aup.variable.name())).map(action) {
         Some((command, words)) => {
@@ -59,7 +59,7 @@ fn part(
 }
 
 /// Without `rules`, the problems are no buttons.
-pub fn section(state: &StateView, rules: Option<&Listing<Applicable>>) -> Html {
+pub fn section(state: &StateView, rules: Option<&Abridged<Applicable>>) -> Html {
     let problems = |list| members(list, |aup| problem(aup, rules));
     let letter = |letter: &str| tag("i").of(letter);
     let bindings = members(&state.bindings, |it| tag("span.math").of(math::binding(it)));
@@ -74,7 +74,7 @@ pub fn section(state: &StateView, rules: Option<&Listing<Applicable>>) -> Html {
         part(letter("σ"), "The bindings", bindings, "ul.inline"),
         so_far,
     ];
-    let advice = match rules.map(Listing::total) {
+    let advice = match rules.map(Abridged::total) {
         None => tag("span.advice").of("Write the next step below"),
         Some(0) if state.finished => tag("span.advice").of("No rule applies"),
         Some(0) => button("button.primary", "step").of("Begin the next round"),

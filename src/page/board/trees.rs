@@ -7,10 +7,10 @@ use crate::english::count;
 use crate::notation::Expr;
 use crate::render::html::{Html, button, math, row, sign, tag};
 use crate::session::report::{
-    Applicable, Inference, Judgement, Label, Listing, Proof, StateView, Stretch, Tree, Via,
+    Abridged, Applicable, Conclusion, Label, Proof, ProofStep, StateView, Stretch, Tree, Via,
 };
 
-pub fn proof(Proof(proof): &Proof, rules: &Listing<Applicable>, state: &StateView) -> Html {
+pub fn proof(Proof(proof): &Proof, rules: &Abridged<Applicable>, state: &StateView) -> Html {
     // Each round has variables of the same names, and only those of the last are open.
     let rounds = proof[0].label.as_ref().filter(|label| label.rule == Via::Round);
     let first = rounds.and(proof[0].premises.last()).copied().unwrap_or(0);
@@ -19,11 +19,11 @@ pub fn proof(Proof(proof): &Proof, rules: &Listing<Applicable>, state: &StateVie
     };
     // Each step binds the variable of the problem that it is applied to.
     let bound = state.bindings.shown().last().map(|binding| &*binding.variable);
-    let is_latest = |inference: &Inference| {
+    let is_latest = |inference: &ProofStep| {
         let variable = match &inference.conclusion {
-            Judgement::Problem(aup) => &aup.variable,
-            Judgement::Stored(variable) => variable,
-            Judgement::Omitted(_) => return false,
+            Conclusion::Problem(aup) => &aup.variable,
+            Conclusion::Stored(variable) => variable,
+            Conclusion::Omitted(_) => return false,
         };
         inference.label.is_some() && Some(variable.name()) == bound
     };
@@ -33,18 +33,18 @@ pub fn proof(Proof(proof): &Proof, rules: &Listing<Applicable>, state: &StateVie
 /// The conclusion comes first, as a screen reader needs it, and is drawn under its premises.
 /// `open` gives the command for a leaf that a rule applies to.
 fn inference(
-    proof: &[Inference],
+    proof: &[ProofStep],
     index: usize,
     latest: Option<usize>,
     open: &impl Fn(usize, &str) -> Option<String>,
 ) -> Html {
-    let Inference { conclusion, label, premises } = &proof[index];
+    let ProofStep { conclusion, label, premises } = &proof[index];
     let (set, variable) = match conclusion {
-        Judgement::Problem(aup) => (math::aup(aup), Some(&aup.variable)),
-        Judgement::Stored(variable) => {
+        Conclusion::Problem(aup) => (math::aup(aup), Some(&aup.variable)),
+        Conclusion::Stored(variable) => {
             (row![math::term(variable), " ∈ ", tag("i").of("S")], Some(variable))
         }
-        Judgement::Omitted(count) => (unfold(*count), None),
+        Conclusion::Omitted(count) => (unfold(*count), None),
     };
     let set = match variable.filter(|_| label.is_none()).and_then(|it| open(index, it.name())) {
         Some(command) => button("button.open.math", &command).of(set),

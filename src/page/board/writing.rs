@@ -5,7 +5,7 @@
 
 use crate::calculus::Rule;
 use crate::render::html::{Html, row, tag};
-use crate::session::report::{Applicable, Listing, StateView};
+use crate::session::report::{Abridged, Applicable, StateView};
 
 /// Each rule once, whichever side it is for.
 fn rules() -> Vec<&'static str> {
@@ -25,7 +25,7 @@ fn field(name: &str, words: &str) -> Html {
 /// Unless it `is_asked` for, the form is folded. There is none where no step is to be made.
 pub fn section(
     state: &StateView,
-    applicable: &Listing<Applicable>,
+    applicable: &Abridged<Applicable>,
     is_asked: bool,
 ) -> Option<Html> {
     let next = applicable.shown().next()?.problem.variable.name();

@@ -2,7 +2,7 @@
 
 use crate::notation::Dialect;
 use crate::render::Look;
-use crate::session::report::{Aup, Listing};
+use crate::session::report::{Abridged, Aup};
 use crate::term::Expr;
 
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +43,7 @@ pub fn maps<'r>(variable: &'r str, value: &'r Expr) -> Formula<'r> {
     vec![Part::Variable(variable, &value.dialect), Part::Sign(" ↦ "), Part::Term(value)]
 }
 
-pub fn set<'r, T>(members: &'r Listing<T>, member: impl Fn(&'r T) -> Formula<'r>) -> Formula<'r> {
+pub fn set<'r, T>(members: &'r Abridged<T>, member: impl Fn(&'r T) -> Formula<'r>) -> Formula<'r> {
     let rows = members.rows().map(|row| row.map_or_else(|_| vec![Part::Sign("…")], &member));
     match rows.collect::<Vec<_>>().join(&Part::Sign(", ")) {
         none if none.is_empty() => vec![Part::Sign("∅")],

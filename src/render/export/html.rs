@@ -35,9 +35,9 @@ fn item(class: &str, content: &str) -> String {
 /// One part of the state. `gone` is the problem that the step took from it, and `new` those it added.
 fn part(
     title: &str,
-    members: &Listing<Aup>,
+    members: &Abridged<Aup>,
     gone: Option<&Aup>,
-    new: Option<&Listing<Aup>>,
+    new: Option<&Abridged<Aup>>,
 ) -> String {
     let is_new = |member: &Aup| {
         new.is_some_and(|new| {
@@ -137,7 +137,7 @@ struct Slides {
 }
 
 impl Audience for Slides {
-    fn problem(&mut self, problem: &Aup, axioms: &Theory) {
+    fn problem(&mut self, problem: &Aup, axioms: &Assumptions) {
         let (problem, axioms) = (terms(problem), narration(&theory(axioms)));
         self.header = format!("<h1 class=\"math\">{problem}</h1>\n<p class=\"dim\">{axioms}</p>");
     }

@@ -32,7 +32,7 @@ fn without_advice(text: &str) -> String {
 }
 
 impl Audience for Composer<'_> {
-    fn problem(&mut self, problem: &Aup, theory: &Theory) {
+    fn problem(&mut self, problem: &Aup, theory: &Assumptions) {
         self.display(&side_by_side(problem));
         if !theory.is_empty() {
             self.say(&format!("where {}.", text::theory(theory)));
@@ -203,7 +203,7 @@ impl<'m> Composer<'m> {
         }
     }
 
-    fn trace(&mut self, chain: &Chain) {
+    fn trace(&mut self, chain: &Trace) {
         if chain.is_brief {
             self.start(&chain.start, None);
             self.transitions(chain.links.rows().map(|row| row.map(|it| &it.transition)), true);
@@ -221,7 +221,7 @@ impl<'m> Composer<'m> {
         self.paragraph(&format!("The state is {parts}, with {so_far} so far."));
     }
 
-    fn rules(&mut self, rules: &Listing<Applicable>) {
+    fn rules(&mut self, rules: &Abridged<Applicable>) {
         let markup = self.markup;
         let item = |row: Result<&Applicable, usize>| match row {
             Ok(Applicable { rules, problem, .. }) => {
@@ -281,7 +281,7 @@ impl<'m> Composer<'m> {
     }
 
     fn bindings(&self, bindings: &[Binding]) -> String {
-        let bindings = Listing::from(bindings.to_vec());
+        let bindings = Abridged::from(bindings.to_vec());
         self.markup.formula(&set(&bindings, |it| maps(&it.variable, &it.value)))
     }
 

@@ -3,7 +3,7 @@
 use super::formula::{Formula, Part, maps, set};
 use super::markup::Markup;
 use crate::english::count;
-use crate::session::report::{FilePlace, Listing, SchemaList, SchemaView};
+use crate::session::report::{Abridged, FilePlace, SchemaList, SchemaView};
 use crate::term::Expr;
 
 fn schema(markup: &dyn Markup, number: usize, schema: &SchemaView) -> String {
@@ -12,7 +12,7 @@ fn schema(markup: &dyn Markup, number: usize, schema: &SchemaView) -> String {
             return (None, count(row.err().unwrap_or(0), "more place"));
         };
         let bindings = schema.variables.iter().zip(values).map(|(it, value)| maps(&it.name, value));
-        let bindings = Listing::from(bindings.collect::<Vec<_>>());
+        let bindings = Abridged::from(bindings.collect::<Vec<_>>());
         let place = markup.code(&format!("{file}:{line}"));
         (None, format!("{place} {}", markup.formula(&set(&bindings, Formula::clone))))
     };

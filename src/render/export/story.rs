@@ -4,7 +4,7 @@ use super::formula::{Formula, Part, maps};
 use crate::session::report::*;
 
 pub trait Audience {
-    fn problem(&mut self, problem: &Aup, theory: &Theory);
+    fn problem(&mut self, problem: &Aup, theory: &Assumptions);
     /// `next` is the step that follows, unless that is left out.
     fn start(&mut self, state: &Snapshot, next: Option<&Link>);
     /// The steps are counted from 1.
@@ -18,7 +18,7 @@ pub trait Audience {
     fn proof(&mut self, _: &Proof) {}
 }
 
-pub fn tell_steps(Chain { start, links, .. }: &Chain, audience: &mut impl Audience) {
+pub fn tell_steps(Trace { start, links, .. }: &Trace, audience: &mut impl Audience) {
     let rows: Vec<_> = links.rows().collect();
     let link = |index: usize| rows.get(index).and_then(|row| row.ok());
     audience.start(start, link(0));
@@ -44,13 +44,13 @@ pub fn tell(story: &Story, audience: &mut impl Audience) {
 }
 
 /// For each term of the problem that is shown, the bindings that take the answer to it.
-pub fn substitutions(answer: &Answer) -> impl Iterator<Item = (usize, Listing<Formula<'_>>)> {
+pub fn substitutions(answer: &Answer) -> impl Iterator<Item = (usize, Abridged<Formula<'_>>)> {
     (0..answer.columns).map(move |side| {
-        let Listing { head, omitted, tail } = &answer.variables;
+        let Abridged { head, omitted, tail } = &answer.variables;
         let [head, tail] = [head, tail].map(|rows| {
             rows.iter().map(|(variable, values)| maps(variable, &values[side])).collect()
         });
-        (side, Listing { head, omitted: *omitted, tail })
+        (side, Abridged { head, omitted: *omitted, tail })
     })
 }
 

@@ -35,7 +35,7 @@ fn setter() -> Setter {
 
 /// Cuts a proof into trees that each fit a page. The others stand in them as 𝒟1, 𝒟2, ...
 struct Cutter<'p> {
-    proof: &'p [Inference],
+    proof: &'p [ProofStep],
     preamble: Preamble,
     is_cut: Vec<bool>,
     /// The roots of the trees that have a number, and are still to be written.
@@ -43,12 +43,12 @@ struct Cutter<'p> {
     numbered: usize,
 }
 
-fn columns(judgement: &Judgement) -> usize {
+fn columns(judgement: &Conclusion) -> usize {
     Look::PLAIN.flat(&Look::PLAIN.judgement(judgement)).1
 }
 
 impl<'p> Cutter<'p> {
-    fn new(proof: &'p [Inference], preamble: Preamble) -> Self {
+    fn new(proof: &'p [ProofStep], preamble: Preamble) -> Self {
         const REFERENCE: usize = 5;
         let mut is_cut = vec![false; proof.len()];
         let mut sizes = vec![(0, 0); proof.len()];
@@ -81,20 +81,20 @@ impl<'p> Cutter<'p> {
     }
 
     fn write(&mut self, out: &mut String, index: usize) {
-        let Inference { conclusion, label: rule, premises } = &self.proof[index];
+        let ProofStep { conclusion, label: rule, premises } = &self.proof[index];
         let mut text = match conclusion {
-            Judgement::Problem(problem) => formula(self.preamble, &aup(problem)),
-            Judgement::Stored(variable) => {
+            Conclusion::Problem(problem) => formula(self.preamble, &aup(problem)),
+            Conclusion::Stored(variable) => {
                 Setter::new(self.preamble).parts(&[Part::Term(variable)]).math("{} \\in S").finish()
             }
-            Judgement::Omitted(omitted) => format!("\\emph{{{} more}}", digits(omitted)),
+            Conclusion::Omitted(omitted) => format!("\\emph{{{} more}}", digits(omitted)),
         };
         if columns(conclusion) > LINE {
             text = format!("\\parbox[b]{{0.75\\linewidth}}{{\\centering {text}}}");
         }
         let Some(rule) = rule else {
             let _ = match conclusion {
-                Judgement::Problem(_) => {
+                Conclusion::Problem(_) => {
                     writeln!(out, "\\AxiomC{{\\emph{{open}}}}\\noLine\\UnaryInfC{{{text}}}")
                 }
                 _ => writeln!(out, "\\AxiomC{{{text}}}"),
@@ -178,7 +178,7 @@ impl Handout {
 }
 
 impl Audience for Handout {
-    fn problem(&mut self, problem: &Aup, theory: &Theory) {
+    fn problem(&mut self, problem: &Aup, theory: &Assumptions) {
         let lines: Vec<String> = side_by_side(problem).iter().map(|side| line(side)).collect();
         self.heading("Problem");
         self.quote(&lines.join("\\\\\n"));

@@ -4,7 +4,7 @@ use super::{Html, Tag, row, tag};
 use crate::english::{abridge, digits};
 use crate::notation::{Dialect, Expr, Mark, Notation, Role};
 use crate::render::tex_signs::{argument, plain};
-use crate::session::report::{Aup, Binding, Label, Listing};
+use crate::session::report::{Abridged, Aup, Binding, Label};
 
 /// A larger term is given as the beginning of its text.
 const LARGEST: usize = 1000;
@@ -166,6 +166,6 @@ pub fn omitted(count: usize) -> Html {
     tag("span.dim").of(format!("… {} more", digits(count)))
 }
 
-pub fn members<T>(listing: &Listing<T>, set: impl Fn(&T) -> Html) -> impl Iterator<Item = Html> {
+pub fn members<T>(listing: &Abridged<T>, set: impl Fn(&T) -> Html) -> impl Iterator<Item = Html> {
     listing.rows().map(move |row| row.map_or_else(omitted, &set))
 }

@@ -5,7 +5,7 @@ use crate::render::Style;
 use crate::render::page::{Doc, Printout, fill, then, verbatim};
 use crate::search::choice::Reason;
 use crate::session::report::{
-    BranchList, BranchView, CandidateView, DecisionView, Listing, Selection,
+    Abridged, BranchList, BranchView, CandidateView, DecisionView, Selection,
 };
 use crate::syntax::Name;
 use crate::term::{Arrangement, Specificity};
@@ -146,7 +146,7 @@ impl Printout {
         self.say(Style::Dim, &footer(list).join(" "));
     }
 
-    pub(super) fn heads(&mut self, heads: &[Listing<Name>; 2]) {
+    pub(super) fn heads(&mut self, heads: &[Abridged<Name>; 2]) {
         let look = self.look;
         for (side, heads) in ["left ", "right"].into_iter().zip(heads) {
             let heads = fill(look.members(heads, |head| verbatim(Style::Plain, head)), ",");

@@ -13,7 +13,7 @@ impl Look {
     /// The members of a listing, with a note for those that are left out.
     pub fn members<'l, T>(
         &'l self,
-        listing: &'l Listing<T>,
+        listing: &'l Abridged<T>,
         doc: impl Fn(&T) -> Doc + 'l,
     ) -> impl Iterator<Item = Doc> + 'l {
         listing.rows().map(move |row| row.map_or_else(|count| self.omitted(count), &doc))
@@ -34,7 +34,7 @@ impl Look {
 }
 
 /// "`f` is associative, and `g` is commutative"
-pub fn theory(symbols: &Theory) -> String {
+pub fn theory(symbols: &Assumptions) -> String {
     let clauses = Axioms::EQUATIONAL.into_iter().filter_map(|axioms| {
         let names: Vec<_> = symbols
             .iter()
@@ -58,7 +58,7 @@ impl Printout {
         self.hang(lead, body);
     }
 
-    fn axioms(&mut self, symbols: &Theory) {
+    fn axioms(&mut self, symbols: &Assumptions) {
         if !symbols.is_empty() {
             self.indented(2, self.look.prose(Style::Dim, &format!("where {}", theory(symbols))));
         }
@@ -236,7 +236,7 @@ impl Printout {
     }
 
     /// Says so, if the cursor is at a branching point or at the end.
-    fn ahead(&mut self, position: &Position) {
+    fn ahead(&mut self, position: &Standpoint) {
         match &position.ahead {
             Ahead::Step { at, branches: Some(branches) }
                 if branches.bits() > 1 && !position.is_left_to_the_user =>
@@ -264,7 +264,7 @@ impl Printout {
         }
     }
 
-    pub(super) fn rules(&mut self, rules: &Listing<Applicable>) {
+    pub(super) fn rules(&mut self, rules: &Abridged<Applicable>) {
         let look = self.look;
         if rules.total() == 0 {
             return self.say(Style::Plain, "No rule applies: the derivation is finished.");
@@ -285,7 +285,7 @@ impl Printout {
         }
     }
 
-    pub(super) fn trace(&mut self, chain: &Chain) {
+    pub(super) fn trace(&mut self, chain: &Trace) {
         let look = self.look;
         let steps = chain.links.shown().map(|link| &link.transition);
         let brief = chain.is_brief.then(|| self.label_columns(steps));

@@ -3,7 +3,7 @@
 use crate::english::count;
 use crate::render::page::{Doc, Printout, fill, then, verbatim};
 use crate::render::{Look, Style};
-use crate::session::report::{Inference, Judgement, Label, Proof, Stretch, Tree};
+use crate::session::report::{Conclusion, Label, Proof, ProofStep, Stretch, Tree};
 use crate::term::Expr;
 
 /// Deeper levels of an outline are indented no further.
@@ -49,13 +49,13 @@ fn outline(parents: &[Option<usize>]) -> Vec<(usize, Option<bool>)> {
 }
 
 impl Look {
-    pub fn judgement(&self, judgement: &Judgement) -> Doc {
+    pub fn judgement(&self, judgement: &Conclusion) -> Doc {
         match judgement {
-            Judgement::Problem(aup) => self.aup(aup),
-            Judgement::Stored(variable) => {
+            Conclusion::Problem(aup) => self.aup(aup),
+            Conclusion::Stored(variable) => {
                 self.term(variable).append(self.sign(Style::Dim, " ∈ S"))
             }
-            Judgement::Omitted(count) => self.omitted(*count),
+            Conclusion::Omitted(count) => self.omitted(*count),
         }
     }
 
@@ -107,14 +107,14 @@ impl Figure {
         Self { lines: self.lines, width: right.width, base: (self.base.0, right.base.1) }
     }
 
-    fn of(look: &Look, proof: &[Inference], index: usize) -> Self {
-        let Inference { conclusion, label, premises } = &proof[index];
+    fn of(look: &Look, proof: &[ProofStep], index: usize) -> Self {
+        let ProofStep { conclusion, label, premises } = &proof[index];
         let mut below = Self::line(look, &look.judgement(conclusion));
         let mut above = match (label, conclusion) {
             (Some(_), _) => {
                 premises.iter().map(|&premise| Self::of(look, proof, premise)).reduce(Self::beside)
             }
-            (None, Judgement::Problem(_)) => {
+            (None, Conclusion::Problem(_)) => {
                 Some(Self::line(look, &verbatim(Style::Notice, "open")))
             }
             (None, _) => return below,
@@ -218,7 +218,7 @@ impl Printout {
             let [lead, under] = guides.before(&look, level, fork);
             let reason = match (&inference.label, &inference.conclusion) {
                 (Some(label), _) => then(verbatim(Style::Dim, " by ").append(look.label(label))),
-                (None, Judgement::Problem(_)) => then(verbatim(Style::Notice, " open")),
+                (None, Conclusion::Problem(_)) => then(verbatim(Style::Notice, " open")),
                 (None, _) => Doc::nil(),
             };
             self.guided(

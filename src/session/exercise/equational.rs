@@ -1,6 +1,6 @@
 //! Exercises that need their theory: two random terms, until they have a few good answers.
 
-use super::Assignment;
+use super::Requirements;
 use crate::english::commas;
 use crate::error::Result;
 use crate::search::Method;
@@ -12,7 +12,7 @@ use crate::term::matching::equivalent;
 /// Work that solving a problem with a unit may take, before another is drawn.
 const TRYING: usize = 100_000;
 
-fn argument(dice: &mut Dice, assignment: Assignment) -> String {
+fn argument(dice: &mut Dice, assignment: Requirements) -> String {
     match dice.roll(10) {
         0..3 => format!("{}({})", dice.one_of(&["g", "h"]), assignment.leaf(dice)),
         3..5 if assignment.hard => {
@@ -25,7 +25,7 @@ fn argument(dice: &mut Dice, assignment: Assignment) -> String {
     }
 }
 
-fn side(dice: &mut Dice, assignment: Assignment) -> String {
+fn side(dice: &mut Dice, assignment: Requirements) -> String {
     let arity = if assignment.axioms == Axioms::C {
         2
     } else {
@@ -38,7 +38,7 @@ fn side(dice: &mut Dice, assignment: Assignment) -> String {
     if assignment.hard { format!("\\x, y. p({term}, {})", assignment.leaf(dice)) } else { term }
 }
 
-pub fn sides(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
+pub fn sides(dice: &mut Dice, assignment: Requirements) -> [String; 2] {
     [side(dice, assignment), side(dice, assignment)]
 }
 
@@ -67,7 +67,7 @@ pub fn answer_sizes(work: &mut Work, allowance: usize) -> Result<Option<Vec<usiz
     Ok(Some(sizes))
 }
 
-pub fn is_suitable(work: &mut Work, assignment: Assignment) -> Result<bool> {
+pub fn is_suitable(work: &mut Work, assignment: Requirements) -> Result<bool> {
     // With a unit, some problems of this size have thousands of answers.
     let sizes = answer_sizes(work, if assignment.has_unit { TRYING } else { usize::MAX })?;
     Ok(sizes

@@ -3,14 +3,14 @@
 //! Both sides get one shape, with differences at its leaves. One difference stands there twice, so
 //! Mer applies, and another only looks like it. All exercises of one level have the same size.
 
-use super::Assignment;
+use super::Requirements;
 use crate::english::commas;
 use crate::session::dice::Dice;
 
 /// What the two sides have at one place.
-type Pair = [String; 2];
+type Difference = [String; 2];
 
-fn leaves(dice: &mut Dice, assignment: Assignment) -> Vec<Pair> {
+fn leaves(dice: &mut Dice, assignment: Requirements) -> Vec<Difference> {
     let (mut constants, mut bound) = (["a", "b", "c", "d"], ["x", "y"]);
     dice.shuffle(&mut constants);
     dice.shuffle(&mut bound);
@@ -26,11 +26,11 @@ fn leaves(dice: &mut Dice, assignment: Assignment) -> Vec<Pair> {
 }
 
 /// The symbol over these pairs, on both sides.
-fn applied(symbol: &str, arguments: &[Pair]) -> Pair {
+fn applied(symbol: &str, arguments: &[Difference]) -> Difference {
     [0, 1].map(|side| format!("{symbol}({})", commas(arguments.iter().map(|it| &it[side]))))
 }
 
-pub fn sides(dice: &mut Dice, assignment: Assignment) -> Pair {
+pub fn sides(dice: &mut Dice, assignment: Requirements) -> Difference {
     let mut parts = leaves(dice, assignment);
     dice.shuffle(&mut parts);
     let mut symbols = vec![(dice.one_of(&["g", "h"]), 1), (dice.one_of(&["g", "h"]), 1)];

@@ -23,14 +23,14 @@ const UNIT: &str = "e";
 
 /// What is asked for.
 #[derive(Clone, Copy)]
-struct Assignment {
+struct Requirements {
     /// Those of `f`.
     axioms: Axioms,
     has_unit: bool,
     hard: bool,
 }
 
-impl Assignment {
+impl Requirements {
     fn leaf(self, dice: &mut Dice) -> &'static str {
         dice.one_of(&["a", "b", "c", "d", "x", "y"][..if self.hard { 6 } else { 4 }])
     }
@@ -51,28 +51,28 @@ impl Assignment {
 }
 
 /// A way to draw problems, and to tell which of them to take.
-struct Setter {
-    sides: fn(&mut Dice, Assignment) -> [String; 2],
-    is_suitable: fn(&mut Work, Assignment) -> Result<bool>,
+struct Generator {
+    sides: fn(&mut Dice, Requirements) -> [String; 2],
+    is_suitable: fn(&mut Work, Requirements) -> Result<bool>,
 }
 
-const FREE: Setter = Setter { sides: free::sides, is_suitable: |_, _| Ok(true) };
-const EQUATIONAL: Setter =
-    Setter { sides: equational::sides, is_suitable: equational::is_suitable };
-const VERSIONS: Setter = Setter { sides: version::sides, is_suitable: version::is_suitable };
+const FREE: Generator = Generator { sides: free::sides, is_suitable: |_, _| Ok(true) };
+const EQUATIONAL: Generator =
+    Generator { sides: equational::sides, is_suitable: equational::is_suitable };
+const VERSIONS: Generator = Generator { sides: version::sides, is_suitable: version::is_suitable };
 
 impl Session {
     /// The command that poses the first suitable problem that the dice give.
     fn draw_exercise(
         &self,
-        assignment: Assignment,
-        setter: Setter,
+        assignment: Requirements,
+        setter: Generator,
         mut dice: Dice,
     ) -> Result<String> {
         let mut declarations = Declarations::default();
         declarations.axioms.insert("f".into(), assignment.axioms);
         declarations.units.extend(assignment.has_unit.then(|| ("f".into(), UNIT.into())));
-        let Setter { sides, is_suitable } =
+        let Generator { sides, is_suitable } =
             if assignment.axioms.has_choice() { setter } else { FREE };
         loop {
             let problem = format!("problem {}", sides(&mut dice, assignment).join(" =^= "));
@@ -90,7 +90,7 @@ impl Session {
 
     pub(super) fn exercise(&mut self, exercise: &Exercise) -> Result<Posed> {
         let seed = exercise.seed.unwrap_or_else(|| fastrand::u64(1..10_000));
-        let assignment = Assignment::of(exercise, seed);
+        let assignment = Requirements::of(exercise, seed);
         let posed = self.pose_exercise(assignment, EQUATIONAL, Dice(seed))?;
         // It has just been solved, and so no stop need hold here.
         let work = self.work()?;
@@ -111,16 +111,16 @@ impl Session {
         number: usize,
     ) -> Result<Posed> {
         let dice = Dice::of_text(&format!("{student}\n{edition}\n{number}"));
-        self.pose_exercise(Assignment::of(exercise, number as u64), VERSIONS, dice)
+        self.pose_exercise(Requirements::of(exercise, number as u64), VERSIONS, dice)
     }
 
     fn pose_exercise(
         &mut self,
-        assignment: Assignment,
-        setter: Setter,
+        assignment: Requirements,
+        setter: Generator,
         dice: Dice,
     ) -> Result<Posed> {
-        let Assignment { axioms, has_unit, hard } = assignment;
+        let Requirements { axioms, has_unit, hard } = assignment;
         if hard && self.notation() == Notation::Prolog {
             return Err(Error::new("a hard exercise has binders, and Prolog has none")
                 .help("say `notation default` or `notation lisp` first"));

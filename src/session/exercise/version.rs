@@ -5,7 +5,7 @@
 //! and its answers are near to one size. That asks nothing of how the answers are searched for, so a
 //! name keeps its version in every release.
 
-use super::Assignment;
+use super::Requirements;
 use super::equational::answer_sizes;
 use crate::english::commas;
 use crate::error::Result;
@@ -20,7 +20,7 @@ const COMMUTING: [&str; 5] =
     ["f(., u(.))", "f(u(.), u(.))", "f(., p(., .))", "u(f(., .))", "p(., .)"];
 
 /// Two terms of one shape, which differ in about half of their leaves.
-fn alike(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
+fn alike(dice: &mut Dice, assignment: Requirements) -> [String; 2] {
     let shape =
         dice.one_of(if assignment.axioms == Axioms::C { &COMMUTING[..] } else { &SHAPES[..] });
     let mut pair = [String::new(), String::new()];
@@ -36,7 +36,7 @@ fn alike(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
     pair
 }
 
-fn bodies(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
+fn bodies(dice: &mut Dice, assignment: Requirements) -> [String; 2] {
     let pairs: Vec<[String; 2]> = (0..2).map(|_| alike(dice, assignment)).collect();
     [0, 1].map(|side| {
         let mut operands: Vec<String> = pairs.iter().map(|pair| pair[side].clone()).collect();
@@ -51,7 +51,7 @@ fn bodies(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
     })
 }
 
-pub fn sides(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
+pub fn sides(dice: &mut Dice, assignment: Requirements) -> [String; 2] {
     // A unit gives many more ways to go on.
     let symbols = match (assignment.has_unit, assignment.axioms.has_groups()) {
         (false, _) => 19..=21,
@@ -67,7 +67,7 @@ pub fn sides(dice: &mut Dice, assignment: Assignment) -> [String; 2] {
     }
 }
 
-pub fn is_suitable(work: &mut Work, assignment: Assignment) -> Result<bool> {
+pub fn is_suitable(work: &mut Work, assignment: Requirements) -> Result<bool> {
     let answers = 1
         + usize::from(assignment.axioms.has_groups())
         + usize::from(assignment.hard && assignment.axioms.can_reorder());

@@ -7,7 +7,7 @@ use super::mismatch::mismatch;
 use super::report::{Applied, Audience, Binding, Comparison, Finding, Verdict};
 use super::view::{Detail, Viewer, head_name};
 use super::work::{LastAnswer, Work};
-use super::written::reader::Reader;
+use super::written::reader::StepReader;
 use crate::english::{count, quote};
 use crate::error::{Error, Result, Span};
 use crate::notation::{Code, Expr};
@@ -122,7 +122,7 @@ impl Work {
                 Ok(term) => {
                     let applied = match Pattern::new(&self.terms, term, &mut |_| false) {
                         Ok(pattern) if !substitutions.is_empty() => {
-                            let reader = Reader::new(&self.terms, declarations, text);
+                            let reader = StepReader::new(&self.terms, declarations, text);
                             self.applied(viewer, &reader, (term, &pattern), substitutions)?
                         }
                         _ => Vec::new(),

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::session::report::{Applied, input_phrase};
 use crate::session::view::{Viewer, head_name};
 use crate::session::work::Work;
-use crate::session::written::reader::Reader;
+use crate::session::written::reader::StepReader;
 use crate::syntax::command::WrittenSubstitution;
 use crate::term::matching::{Pattern, Substitution};
 use crate::term::{Head, Scope, TermId};
@@ -17,7 +17,7 @@ impl Work {
     pub(super) fn applied(
         &mut self,
         viewer: &Viewer,
-        reader: &Reader,
+        reader: &StepReader,
         (term, pattern): (TermId, &Pattern),
         written: &[WrittenSubstitution],
     ) -> Result<Vec<Applied>> {
@@ -82,7 +82,7 @@ impl Work {
     /// Reads a substitution. The free variables of its values are those of `input`.
     fn values(
         &mut self,
-        reader: &Reader,
+        reader: &StepReader,
         pattern: &Pattern,
         written: &WrittenSubstitution,
         input: TermId,

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use smallvec::SmallVec;
 
-use super::Listing;
+use super::Abridged;
 use crate::calculus::NodeId;
 use crate::english::{commas, count};
 use crate::search::Caveat;
@@ -16,7 +16,7 @@ use crate::watch::Stop;
 pub struct Answer {
     pub term: Expr,
     /// Each variable with its value in each of the first `columns` terms.
-    pub variables: Listing<(Name, SmallVec<[Expr; 2]>)>,
+    pub variables: Abridged<(Name, SmallVec<[Expr; 2]>)>,
     /// Its head variables, with their axioms. They come first among its variables.
     pub heads: Vec<(Name, Axioms)>,
     pub columns: usize,
@@ -41,7 +41,7 @@ pub fn input_phrase(index: usize, inputs: usize) -> String {
 #[derive(Clone, Debug)]
 pub struct Factored {
     pub shape: Expr,
-    pub places: Listing<PlaceView>,
+    pub places: Abridged<PlaceView>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,7 +49,7 @@ pub struct PlaceView {
     /// The variables that stand for it in the shape. Holes that can share a variable are one place.
     pub names: Vec<Name>,
     /// Each has a term for each name.
-    pub alternatives: Listing<Vec<Expr>>,
+    pub alternatives: Abridged<Vec<Expr>>,
 }
 
 #[derive(Clone, Debug)]
@@ -64,7 +64,7 @@ pub struct AnswerSet {
     /// How many of them come before those that are shown.
     pub skipped: BigUint,
     /// What it omits is the rest of the set, or as much of that as a `usize` can count.
-    pub answers: Listing<Answer>,
+    pub answers: Abridged<Answer>,
     /// The answers are so many that a screen shows no substitutions.
     pub is_brief: bool,
     /// If set, it says more than `answers`, and can stand in their place.

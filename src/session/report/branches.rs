@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Aup, Label, Listing};
+use super::{Abridged, Aup, Label};
 use crate::term::{Expr, Role};
 
 #[derive(Clone, Debug)]
@@ -11,7 +11,7 @@ pub struct BranchView {
     pub number: BigUint,
     pub label: Label,
     pub command: String,
-    pub made: Listing<Aup>,
+    pub made: Abridged<Aup>,
     pub lgg: Expr,
     /// No other one shown has a less general lgg.
     pub best: bool,

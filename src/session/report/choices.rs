@@ -1,6 +1,6 @@
 //! A decision of the choice function, and the fragments that a problem is in.
 
-use super::{Aup, Listing};
+use super::{Abridged, Aup};
 use crate::search::choice::Reason;
 use crate::search::fragments::Parameters;
 use crate::syntax::Name;
@@ -20,8 +20,8 @@ pub struct DecisionView {
     pub problem: Aup,
     pub arrangement: Arrangement,
     pub rigidity: String,
-    pub heads: [Listing<Name>; 2],
-    pub candidates: Listing<CandidateView>,
+    pub heads: [Abridged<Name>; 2],
+    pub candidates: Abridged<CandidateView>,
     pub reason: Reason,
 }
 

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::{
-    Answer, AnswerSet, Aup, BranchList, Label, Listing, Picture, Snapshot, SoFar, Theory,
+    Abridged, Answer, AnswerSet, Assumptions, Aup, BranchList, Label, Picture, Snapshot, SoFar,
     Transition,
 };
 use crate::calculus::NodeId;
@@ -16,7 +16,7 @@ pub struct Stretch {
     pub parent: Option<usize>,
     pub nodes: std::ops::RangeInclusive<NodeId>,
     /// Each step, and for an equational one the terms that it has paired.
-    pub labels: Listing<(Label, Option<[Expr; 2]>)>,
+    pub labels: Abridged<(Label, Option<[Expr; 2]>)>,
     pub on_path: bool,
     pub current: bool,
     /// For a finished leaf: its generalization, and whether that is least, if that is known.
@@ -42,16 +42,16 @@ pub struct Link {
 }
 
 #[derive(Clone, Debug)]
-pub struct Chain {
+pub struct Trace {
     pub start: Snapshot,
-    pub links: Listing<Link>,
+    pub links: Abridged<Link>,
     pub is_brief: bool,
     pub so_far: SoFar,
     pub finished: bool,
 }
 
 #[derive(Clone, Debug)]
-pub enum Judgement {
+pub enum Conclusion {
     Problem(Aup),
     /// Y(y⃗) ∈ S
     Stored(Expr),
@@ -60,8 +60,8 @@ pub enum Judgement {
 }
 
 #[derive(Clone, Debug)]
-pub struct Inference {
-    pub conclusion: Judgement,
+pub struct ProofStep {
+    pub conclusion: Conclusion,
     /// A problem without one is open.
     pub label: Option<Label>,
     /// Indices into the proof.
@@ -70,15 +70,15 @@ pub struct Inference {
 
 /// In prefix order.
 #[derive(Clone, Debug)]
-pub struct Proof(pub Vec<Inference>);
+pub struct Proof(pub Vec<ProofStep>);
 
 /// All that an export shows of the current problem.
 #[derive(Clone, Debug)]
 pub struct Story {
     /// Those of the last `all` or `best`.
     pub answers: Option<AnswerSet>,
-    pub theory: Theory,
-    pub chain: Chain,
+    pub theory: Assumptions,
+    pub chain: Trace,
     pub proof: Proof,
     pub tree: Tree,
     /// The stretches whose results are next to each other in generality: the more general, the less

@@ -34,12 +34,12 @@ pub enum Report {
     Table(Vec<(String, String)>),
     Posed(Box<Posed>),
     State(StateView),
-    Rules(Listing<Applicable>),
+    Rules(Abridged<Applicable>),
     Moved(Box<Moved>),
     Coached(Coaching),
     Branches(BranchList),
     Tree(Tree),
-    Trace(Chain),
+    Trace(Trace),
     Proof(Proof),
     Drawn(Picture),
     Answers(AnswerSet),
@@ -47,7 +47,7 @@ pub enum Report {
     Determinate {
         written: DeterminateSet,
         /// The two sequences, if they are the current problem's.
-        heads: Option<[Listing<Name>; 2]>,
+        heads: Option<[Abridged<Name>; 2]>,
     },
     Compared(Comparison),
     Schemas(Box<SchemaList>),
@@ -108,19 +108,19 @@ impl Report {
 
 /// A list with its middle left out, or its end if there is no tail.
 #[derive(Clone, Debug)]
-pub struct Listing<T> {
+pub struct Abridged<T> {
     pub head: Vec<T>,
     pub omitted: usize,
     pub tail: Vec<T>,
 }
 
-impl<T> From<Vec<T>> for Listing<T> {
+impl<T> From<Vec<T>> for Abridged<T> {
     fn from(head: Vec<T>) -> Self {
         Self { head, omitted: 0, tail: Vec::new() }
     }
 }
 
-impl<T> Listing<T> {
+impl<T> Abridged<T> {
     pub fn total(&self) -> usize {
         self.head.len() + self.omitted + self.tail.len()
     }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Answer, Aup, Binding, BranchList, DecisionView, Listing, RoundOf, SoFar, StateView};
+use super::{Abridged, Answer, Aup, Binding, BranchList, DecisionView, RoundOf, SoFar, StateView};
 use crate::calculus::{NodeId, Rule};
 use crate::syntax::Name;
 use crate::watch::Stop;
@@ -49,7 +49,7 @@ pub struct Transition {
     pub consumed: Aup,
     /// For Mer, the problem that stays.
     pub kept: Option<Aup>,
-    pub made: Listing<Aup>,
+    pub made: Abridged<Aup>,
     /// A round has none. It consumes the problem of the last round, whose result is `so_far`.
     pub binding: Option<Binding>,
     pub so_far: SoFar,
@@ -63,7 +63,7 @@ impl Transition {
 }
 
 #[derive(Clone, Debug)]
-pub struct Position {
+pub struct Standpoint {
     pub node: NodeId,
     pub round: Option<RoundOf>,
     pub ahead: Ahead,
@@ -85,14 +85,14 @@ pub enum Ahead {
 pub struct Moved {
     /// The decision of `choose`, with the number of transitions that came before it.
     pub decision: Option<(usize, DecisionView)>,
-    pub transitions: Listing<Transition>,
+    pub transitions: Abridged<Transition>,
     pub is_brief: bool,
     pub note: Option<String>,
     /// Where a jump has led.
     pub state: Option<StateView>,
     /// What was listed in place of a step.
     pub branches: Option<BranchList>,
-    pub position: Position,
+    pub position: Standpoint,
     pub coaching: Option<Coaching>,
     pub stop: Option<Stop>,
 }
@@ -102,7 +102,7 @@ pub struct Moved {
 pub struct Coaching {
     pub text: String,
     /// Those that the question is about.
-    pub problems: Listing<Aup>,
+    pub problems: Abridged<Aup>,
 }
 
 impl From<String> for Coaching {

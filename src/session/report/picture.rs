@@ -1,13 +1,13 @@
 //! Terms as trees, with what a generalization keeps of them and what its variables stand for.
 
-use super::Listing;
+use super::Abridged;
 use crate::term::Role;
 
 #[derive(Clone, Debug)]
 pub struct Picture {
     pub generalization: Drawing,
     /// The terms of the problem.
-    pub terms: Listing<Drawing>,
+    pub terms: Abridged<Drawing>,
     /// The names of the variables that are drawn.
     pub variables: Vec<String>,
     /// What the trees cannot show, a sentence each.

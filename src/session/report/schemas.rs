@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Listing;
+use super::Abridged;
 use crate::schemas::{Reservation, SchemaVariable};
 use crate::term::Expr;
 use crate::watch::Stop;
@@ -34,7 +34,7 @@ pub struct SchemaView {
     pub saving: usize,
     pub variables: Vec<SchemaVariable>,
     /// Each with the values of the variables.
-    pub members: Listing<(FilePlace, Vec<Expr>)>,
+    pub members: Abridged<(FilePlace, Vec<Expr>)>,
     /// The files of the members that are left out.
     pub further_files: Vec<Arc<str>>,
 }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Listing, Position};
+use super::{Abridged, Standpoint};
 use crate::calculus::{NodeId, Rule};
 use crate::syntax::Name;
 use crate::term::{Axioms, Expr};
@@ -13,7 +13,7 @@ pub struct Aup {
     pub variable: Expr,
     pub sides: [Expr; 2],
     /// Where it stands for a whole problem of more than two terms: the others.
-    pub further: Listing<Expr>,
+    pub further: Abridged<Expr>,
 }
 
 impl Aup {
@@ -32,19 +32,19 @@ pub struct Binding {
 
 /// What a problem assumes of its symbols. As a slice, it is those with axioms.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Theory {
+pub struct Assumptions {
     pub axioms: Vec<(Name, Axioms)>,
     /// Each symbol that has a unit, and that.
     pub units: Vec<[Name; 2]>,
 }
 
-impl Theory {
+impl Assumptions {
     pub fn is_empty(&self) -> bool {
         self.axioms.is_empty() && self.units.is_empty()
     }
 }
 
-impl std::ops::Deref for Theory {
+impl std::ops::Deref for Assumptions {
     type Target = [(Name, Axioms)];
 
     fn deref(&self) -> &Self::Target {
@@ -56,15 +56,15 @@ impl std::ops::Deref for Theory {
 pub struct Posed {
     pub problem: Aup,
     /// The symbols of the problem that have axioms.
-    pub theory: Theory,
+    pub theory: Assumptions,
     /// The inferred types that are not made of `i` alone.
-    pub types: Listing<(Name, String)>,
+    pub types: Abridged<(Name, String)>,
     pub normalized: bool,
     /// Readings that may not be what was meant, a sentence each.
     pub notes: Vec<String>,
     /// For an exercise: the command that poses it again, and the number of its answers.
     pub exercise: Option<(String, usize)>,
-    pub position: Position,
+    pub position: Standpoint,
 }
 
 /// X0σ, or for a large one a part of it.
@@ -76,19 +76,19 @@ pub struct SoFar {
 
 #[derive(Clone, Debug)]
 pub struct Snapshot {
-    pub pending: Listing<Aup>,
-    pub store: Listing<Aup>,
+    pub pending: Abridged<Aup>,
+    pub store: Abridged<Aup>,
 }
 
 #[derive(Clone, Debug)]
 pub struct StateView {
     /// The symbols with axioms, where the reader may not have them in mind.
-    pub theory: Theory,
+    pub theory: Assumptions,
     pub node: NodeId,
     pub finished: bool,
     pub round: Option<RoundOf>,
     pub snapshot: Snapshot,
-    pub bindings: Listing<Binding>,
+    pub bindings: Abridged<Binding>,
     pub so_far: SoFar,
 }
 

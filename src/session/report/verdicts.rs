@@ -1,6 +1,6 @@
 //! What `compare` and `check` find of the user's own terms.
 
-use super::{Binding, Listing};
+use super::{Abridged, Binding};
 use crate::syntax::Name;
 use crate::term::Expr;
 use crate::watch::Stop;
@@ -92,7 +92,7 @@ pub enum Finding {
     NoPattern(Name),
     NoGeneralization {
         /// The first terms of the problem that it does not generalize, each with its index.
-        missed: Listing<(usize, Expr)>,
+        missed: Abridged<(usize, Expr)>,
         /// A constant of the term that the problem does not have.
         stranger: Option<Name>,
         /// Where it fails to match the first side that it does not generalize, as a clause.

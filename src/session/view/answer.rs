@@ -8,7 +8,7 @@ use crate::calculus::{Generalization, Goal, Solution, Values, Variable};
 use crate::notation::Name;
 use crate::parallel::both;
 use crate::search::{Found, OpenPart, Product};
-use crate::session::report::{Answer, Binding, Factored, Listing, PlaceView};
+use crate::session::report::{Abridged, Answer, Binding, Factored, PlaceView};
 use crate::term::matching::Substitution;
 use crate::term::{Expr, Head, Printer, Scope, TermId, Terms, TypeId, Var, WHOLE};
 use crate::watch::Timed;
@@ -79,7 +79,7 @@ impl Viewer {
         self.shown.set(self.shown.get() + bytes);
         Answer {
             term,
-            variables: Listing { omitted: total - head.len(), head, tail: Vec::new() },
+            variables: Abridged { omitted: total - head.len(), head, tail: Vec::new() },
             heads: axioms,
             columns,
             inputs,
@@ -126,7 +126,7 @@ impl Viewer {
             let omitted = place.alternatives.len() - shown.len();
             PlaceView {
                 names: place.markers.iter().map(|marker| names[marker].clone()).collect(),
-                alternatives: Listing { head, omitted, tail: Vec::new() },
+                alternatives: Abridged { head, omitted, tail: Vec::new() },
             }
         };
         let places = self.first(places.iter(), 1, place);

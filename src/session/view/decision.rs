@@ -4,7 +4,7 @@ use super::{Viewer, head_name};
 use crate::calculus::{Goal, State};
 use crate::search::choice::{Bounds, Decision, Proposal};
 use crate::search::generalize_syntactically;
-use crate::session::report::{CandidateView, DecisionView, Listing};
+use crate::session::report::{Abridged, CandidateView, DecisionView};
 use crate::syntax::Name;
 use crate::term::{Arrangement, Head, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
@@ -54,7 +54,7 @@ impl Viewer {
                     inner_name(terms, goal.scope, arg)
                 })
             }),
-            candidates: Listing { head, omitted: listed.omitted, tail: Vec::new() },
+            candidates: Abridged { head, omitted: listed.omitted, tail: Vec::new() },
             reason: decision.reason,
         })
     }

@@ -6,7 +6,7 @@ use super::{PAGE, Viewer, name};
 use crate::calculus::{Action, Application, Branches, Derivation, Edge, State};
 use crate::english::quote;
 use crate::error::{Error, Result};
-use crate::session::report::{BranchList, Chain, Inference, Judgement, Label, Link, Proof, Via};
+use crate::session::report::{BranchList, Conclusion, Label, Link, Proof, ProofStep, Trace, Via};
 use crate::syntax::command::Ident;
 use crate::term::{Terms, Var};
 use crate::watch::Timed;
@@ -23,7 +23,7 @@ impl Viewer {
         terms: &mut Terms,
         derivation: &Derivation,
         with_choices: bool,
-    ) -> Timed<Chain> {
+    ) -> Timed<Trace> {
         let mut earlier = derivation.clone();
         let mut attempts = if with_choices { ATTEMPTS } else { 0 };
         let links = self.ends(derivation.depth(), 6, |index| {
@@ -44,7 +44,7 @@ impl Viewer {
             Ok(Link { transition, after, choice })
         })?;
         earlier.goto(terms, 0)?;
-        Ok(Chain {
+        Ok(Trace {
             start: self.snapshot(terms, earlier.state()),
             links,
             is_brief: false,
@@ -95,8 +95,8 @@ impl Viewer {
     pub fn proof(&self, terms: &mut Terms, derivation: &Derivation) -> Timed<Proof> {
         let (rounds, mut proof) = (derivation.round() + 1, Vec::new());
         if rounds > 1 {
-            proof.push(Inference {
-                conclusion: Judgement::Problem(self.posed(terms, derivation, rounds)),
+            proof.push(ProofStep {
+                conclusion: Conclusion::Problem(self.posed(terms, derivation, rounds)),
                 label: Some(Label { rule: Via::Round, parameters: format!("1..{rounds}") }),
                 premises: Vec::new(),
             });
@@ -105,8 +105,8 @@ impl Viewer {
             if done > 0 && proof.len() >= self.rows(8) {
                 let index = proof.len();
                 proof[0].premises.push(index);
-                proof.push(Inference {
-                    conclusion: Judgement::Omitted(rounds - done),
+                proof.push(ProofStep {
+                    conclusion: Conclusion::Omitted(rounds - done),
                     label: None,
                     premises: Vec::new(),
                 });
@@ -149,7 +149,7 @@ impl Viewer {
         state: &State,
         root: Var,
         below: Option<usize>,
-        proof: &mut Vec<Inference>,
+        proof: &mut Vec<ProofStep>,
     ) -> Timed<()> {
         // The premises that are still to show, with the index of their conclusion.
         let mut unvisited = vec![(root.0..root.0 + 1, below)];
@@ -159,8 +159,8 @@ impl Viewer {
             let index = proof.len();
             below.inspect(|&below: &usize| proof[below].premises.push(index));
             if index >= self.rows(8).max(1) {
-                proof.push(Inference {
-                    conclusion: Judgement::Omitted(premises.len() + 1),
+                proof.push(ProofStep {
+                    conclusion: Conclusion::Omitted(premises.len() + 1),
                     label: None,
                     premises: Vec::new(),
                 });
@@ -170,11 +170,11 @@ impl Viewer {
             let step = state.binding(var, state.steps().len());
             let aup = self.aup(terms, state, var);
             let conclusion = if state.clash(var).is_some() {
-                Judgement::Stored(aup.variable)
+                Conclusion::Stored(aup.variable)
             } else {
-                Judgement::Problem(aup)
+                Conclusion::Problem(aup)
             };
-            proof.push(Inference {
+            proof.push(ProofStep {
                 conclusion,
                 label: step.map(|step| self.label(terms, state, step)),
                 premises: Vec::new(),
@@ -188,8 +188,8 @@ impl Viewer {
                 let mut printer = self.printer(terms, clash.scope);
                 printer.variable(*into, Some(&arguments), self.budget());
                 proof[index].premises.push(index + 1);
-                proof.push(Inference {
-                    conclusion: Judgement::Stored(printer.finish()),
+                proof.push(ProofStep {
+                    conclusion: Conclusion::Stored(printer.finish()),
                     label: None,
                     premises: Vec::new(),
                 });

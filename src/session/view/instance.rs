@@ -10,7 +10,7 @@ use crate::term::{Printer, Terms, Var};
 const LEVELS: usize = 3;
 const SIBLINGS: usize = 2;
 
-struct Composer<'c> {
+struct InstanceWriter<'c> {
     viewer: &'c Viewer,
     state: &'c State,
     steps: usize,
@@ -36,12 +36,17 @@ impl Viewer {
         self.variable(&mut printer, state, top);
         let variable = self.finish(&mut printer);
         let changed = last.filter(|_| marked).map(|step| step.application.at);
-        Composer { viewer: self, state, steps, changed, way }.write(&mut printer, top, 0, false);
+        InstanceWriter { viewer: self, state, steps, changed, way }.write(
+            &mut printer,
+            top,
+            0,
+            false,
+        );
         SoFar { variable, instance: self.finish(&mut printer) }
     }
 }
 
-impl Composer<'_> {
+impl InstanceWriter<'_> {
     /// `aside` counts the levels since the way was left.
     fn write(&self, printer: &mut Printer, var: Var, aside: usize, mut marked: bool) {
         let (start, state) = (printer.written(), self.state);

@@ -16,7 +16,7 @@ pub use branches::PAGE;
 pub use set::no_answer;
 pub use tree::generality_order;
 
-use super::report::{Aup, Binding, Label, Listing, RoundOf, Snapshot, StateView, Transition, Via};
+use super::report::{Abridged, Aup, Binding, Label, RoundOf, Snapshot, StateView, Transition, Via};
 use crate::calculus::{Action, Derivation, Edge, Side, State, Step};
 use crate::english::commas;
 use crate::limits;
@@ -130,13 +130,13 @@ impl Viewer {
         members: impl ExactSizeIterator<Item = S>,
         times: usize,
         view: impl FnMut(S) -> T,
-    ) -> Listing<T> {
+    ) -> Abridged<T> {
         let (total, most) = (members.len(), self.rows(times));
         let head: Vec<T> = members
             .take(if total > most + 1 || most == 0 { most } else { total })
             .map(view)
             .collect();
-        Listing { omitted: total - head.len(), head, tail: Vec::new() }
+        Abridged { omitted: total - head.len(), head, tail: Vec::new() }
     }
 
     /// The two ends of a list, by their indices. `view` is called from the last to the first, and a
@@ -146,7 +146,7 @@ impl Viewer {
         total: usize,
         times: usize,
         mut view: impl FnMut(usize) -> Result<T, E>,
-    ) -> Result<Listing<T>, E> {
+    ) -> Result<Abridged<T>, E> {
         let most = self.rows(times);
         let (front, back) =
             if total > most + 1 || most == 0 { (most / 2, most / 2) } else { (total, 0) };
@@ -165,7 +165,7 @@ impl Viewer {
             end if back == 0 => (Vec::new(), end),
             _ => (Vec::new(), tail),
         };
-        Ok(Listing { omitted: total - head.len() - tail.len(), head, tail })
+        Ok(Abridged { omitted: total - head.len() - tail.len(), head, tail })
     }
 
     fn side(&self, printer: &mut Printer, side: &Side) -> Expr {

@@ -23,7 +23,7 @@ const NAMED: usize = 6;
 
 /// What lies over a subterm.
 #[derive(Clone, Copy)]
-enum Cover {
+enum Overlay {
     /// This part of the generalization, with a number that no other part has been given.
     Part(TermId, usize),
     Nothing,
@@ -31,9 +31,9 @@ enum Cover {
 
 /// A subterm that is to be drawn.
 #[derive(Clone, Copy)]
-struct Subject {
+struct ToDraw {
     term: TermId,
-    cover: Cover,
+    cover: Overlay,
     pairing: Option<usize>,
 }
 
@@ -67,9 +67,9 @@ impl Drawer<'_> {
         self.instances.get(&part).copied().unwrap_or(part)
     }
 
-    fn cover(&mut self, part: TermId) -> Cover {
+    fn cover(&mut self, part: TermId) -> Overlay {
         self.parts += 1;
-        Cover::Part(part, self.parts)
+        Overlay::Part(part, self.parts)
     }
 
     /// The part that does lie over the term: of X * Y with Y ↦ 1, that is X.
@@ -84,9 +84,9 @@ impl Drawer<'_> {
     }
 
     /// The arguments of the term, each with the argument of `part` that lies over it.
-    fn arguments(&mut self, term: TermId, part: Option<TermId>) -> Vec<Subject> {
-        let bare = |&term: &TermId| Subject { term, cover: Cover::Nothing, pairing: None };
-        let mut subjects: Vec<Subject> = self.terms.args(term).iter().map(bare).collect();
+    fn arguments(&mut self, term: TermId, part: Option<TermId>) -> Vec<ToDraw> {
+        let bare = |&term: &TermId| ToDraw { term, cover: Overlay::Nothing, pairing: None };
+        let mut subjects: Vec<ToDraw> = self.terms.args(term).iter().map(bare).collect();
         let Some(part) = part else { return subjects };
         let (head, mut parts) = (self.terms.head(term), self.terms.args(part).to_vec());
         let axioms = self.terms.axioms(head);
@@ -126,7 +126,7 @@ impl Drawer<'_> {
                 (self.cover(part), is_numbered.then(|| pairings.next()).flatten());
             for position in positions {
                 if let Some(subject) = subjects.get_mut(position as usize) {
-                    *subject = Subject { cover, pairing, ..*subject };
+                    *subject = ToDraw { cover, pairing, ..*subject };
                 }
             }
         }
@@ -159,11 +159,11 @@ impl Drawer<'_> {
     }
 
     /// Adds the vertices of a subterm, about `budget` at most, and gives the index of its root.
-    fn tree(&mut self, mut scope: Scope, subject: Subject, budget: usize, level: usize) -> usize {
-        let Subject { mut term, cover, pairing } = subject;
+    fn tree(&mut self, mut scope: Scope, subject: ToDraw, budget: usize, level: usize) -> usize {
+        let ToDraw { mut term, cover, pairing } = subject;
         let (fate, mut part) = match cover {
-            Cover::Nothing => (Fate::Lost, None),
-            Cover::Part(part, occurrence) => match self.terms.head(self.collapsed(part)) {
+            Overlay::Nothing => (Fate::Lost, None),
+            Overlay::Part(part, occurrence) => match self.terms.head(self.collapsed(part)) {
                 var @ Head::Var(_) if part == term => (Fate::Variable(self.index(var)), None),
                 var @ Head::Var(_) => {
                     (Fate::Replaced { variable: self.index(var), occurrence }, None)
@@ -204,9 +204,9 @@ impl Drawer<'_> {
     }
 
     /// Of too many subterms, those with a variable over them are drawn first.
-    fn forest(&mut self, scope: Scope, all: &[Subject], budget: usize, level: usize) -> Vec<usize> {
-        let size = |it: &Subject| self.terms.size(it.term) as usize;
-        let is_dull = |it: &Subject| !matches!(it.cover, Cover::Part(part, _) if self.terms.has_variable(part));
+    fn forest(&mut self, scope: Scope, all: &[ToDraw], budget: usize, level: usize) -> Vec<usize> {
+        let size = |it: &ToDraw| self.terms.size(it.term) as usize;
+        let is_dull = |it: &ToDraw| !matches!(it.cover, Overlay::Part(part, _) if self.terms.has_variable(part));
         let mut order: Vec<usize> = (0..all.len()).collect();
         order.sort_by_key(|&index| is_dull(&all[index]));
         let fits = budget > 0 && all.iter().map(size).sum::<usize>() <= budget;
@@ -227,9 +227,9 @@ impl Drawer<'_> {
     }
 
     fn drawing(&mut self, title: String, term: TermId, pattern: Option<TermId>) -> Drawing {
-        let cover = pattern.map_or(Cover::Nothing, |pattern| self.cover(pattern));
+        let cover = pattern.map_or(Overlay::Nothing, |pattern| self.cover(pattern));
         let budget = if self.viewer.budget() == WHOLE { VERTICES_UNELIDED } else { VERTICES };
-        self.tree(Scope::EMPTY, Subject { term, cover, pairing: None }, budget, 0);
+        self.tree(Scope::EMPTY, ToDraw { term, cover, pairing: None }, budget, 0);
         Drawing { title, vertices: std::mem::take(&mut self.vertices) }
     }
 
@@ -327,7 +327,7 @@ impl Viewer {
         let omitted = inputs.len() - drawings.len();
         Ok(Picture {
             generalization: above,
-            terms: super::Listing { head: drawings, omitted, tail: Vec::new() },
+            terms: super::Abridged { head: drawings, omitted, tail: Vec::new() },
             variables: drawer.drawn.into_iter().map(|(_, name)| name).collect(),
             notes,
             is_code: self.dialect.notation != Notation::Default,

@@ -9,7 +9,7 @@ use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::{Findings, Found, Members, Provenance};
-use crate::session::report::{AnswerSet, Listing};
+use crate::session::report::{Abridged, AnswerSet};
 use crate::syntax::command::Excerpt;
 use crate::term::Terms;
 use crate::watch::Timed;
@@ -95,7 +95,7 @@ impl Viewer {
             is_after_choice: findings.is_after_choice,
             total: findings.answers.found.count(),
             skipped,
-            answers: Listing::from(head),
+            answers: Abridged::from(head),
             is_brief: false,
             factored: None,
             kept: terms.kept_names(),

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Judge;
+use super::StepJudge;
 use super::reader::{Binders, type_of};
 use super::slip::{Judged, Refusal, Slip};
 use crate::calculus::{Action, Form, Hand, Problem, Rule};
@@ -54,7 +54,7 @@ impl Operands {
 }
 
 /// A written side, as the operands that it has. `None` if it has no type that an operand has.
-struct Group {
+struct WrittenSide {
     span: Span,
     members: Option<Args>,
 }
@@ -81,7 +81,7 @@ pub fn action_that_takes(rule: Rule, i: usize, taken: &[Indices; 2]) -> Option<A
     }
 }
 
-impl Judge<'_> {
+impl StepJudge<'_> {
     fn scope(&self) -> Scope {
         self.state.problem(self.at).scope
     }
@@ -126,7 +126,11 @@ impl Judge<'_> {
     }
 
     /// Reads the written problems. If `may_collapse`, a unit is the group without operands.
-    fn groups(&mut self, sides: &[Operands; 2], may_collapse: bool) -> Judged<Vec<[Group; 2]>> {
+    fn groups(
+        &mut self,
+        sides: &[Operands; 2],
+        may_collapse: bool,
+    ) -> Judged<Vec<[WrittenSide; 2]>> {
         let scope = self.scope();
         let mut types: Vec<TypeId> = Vec::new();
         for &term in sides.iter().flat_map(|side| side.operands.iter().chain([&side.whole])) {
@@ -149,7 +153,7 @@ impl Judge<'_> {
                 let operand = readings.clone().find(|&it| self.is_among(it, &side.operands));
                 let term = in_place.map(|pair| pair[index]).or(operand).or(readings.clone().next());
                 let members = term.map(|term| side.members(self.terms, term, may_collapse));
-                Group { span: problem.sides[index], members }
+                WrittenSide { span: problem.sides[index], members }
             }));
         }
         Ok(groups)
@@ -191,7 +195,7 @@ impl Judge<'_> {
     }
 
     /// Accounts for each operand of each side.
-    fn shares(&self, sides: &[Operands; 2], groups: &[[Group; 2]]) -> Judged<Shares> {
+    fn shares(&self, sides: &[Operands; 2], groups: &[[WrittenSide; 2]]) -> Judged<Shares> {
         let mut shares = vec![<[Indices; 2]>::default(); groups.len()];
         let mut unused = sides.each_ref().map(|side| {
             let mut positions = FxHashMap::<TermId, VecDeque<u32>>::default();
@@ -201,7 +205,7 @@ impl Judge<'_> {
             positions
         });
         for (pair, share) in groups.iter().zip(&mut shares) {
-            for (hand, Group { span, members }) in Hand::BOTH.into_iter().zip(pair) {
+            for (hand, WrittenSide { span, members }) in Hand::BOTH.into_iter().zip(pair) {
                 let members =
                     members.as_ref().ok_or_else(|| self.foreign(sides, hand, *span, None))?;
                 for &member in members {
@@ -225,9 +229,9 @@ impl Judge<'_> {
     }
 
     /// For Dec, where each written side is one argument.
-    fn require_in_place(&self, sides: &[Operands; 2], groups: &[[Group; 2]]) -> Judged<()> {
+    fn require_in_place(&self, sides: &[Operands; 2], groups: &[[WrittenSide; 2]]) -> Judged<()> {
         let mut unmet = self.pairs_in_place(sides);
-        let class = |group: &Group| group.members.as_ref().map(|it| self.terms.class(it[0]));
+        let class = |group: &WrittenSide| group.members.as_ref().map(|it| self.terms.class(it[0]));
         let crossed = groups.iter().find(|[left, right]| {
             !class(left).zip(class(right)).is_some_and(|pair| take(&mut unmet, pair.into()))
         });
@@ -245,12 +249,13 @@ impl Judge<'_> {
         rules: &[Rule],
         i: usize,
         sides: &[Operands; 2],
-        groups: &[[Group; 2]],
+        groups: &[[WrittenSide; 2]],
         shares: Shares,
     ) -> Judged<Action> {
         let (rule, f) = (self.rule(), sides[0].f);
         let is_unit_allowed = rules == [Rule::DecU] && self.terms.signature.unit_of(f).is_some();
-        let is_empty = |group: &&Group| group.members.as_ref().is_some_and(|it| it.is_empty());
+        let is_empty =
+            |group: &&WrittenSide| group.members.as_ref().is_some_and(|it| it.is_empty());
         if let Some(empty) = groups.iter().flatten().find(is_empty).filter(|_| !is_unit_allowed) {
             return Err(self.empty_group(empty.span, f));
         }
@@ -299,7 +304,7 @@ impl Judge<'_> {
     }
 
     /// Without commutativity: the shares of each written problem that can be the first of the two.
-    fn prefixes(&self, sides: &[Operands; 2], groups: &[[Group; 2]]) -> Judged<Shares> {
+    fn prefixes(&self, sides: &[Operands; 2], groups: &[[WrittenSide; 2]]) -> Judged<Shares> {
         let members = |problem: usize, hand: usize| groups[problem][hand].members.iter().flatten();
         let class = |&term: &TermId| self.terms.class(term);
         let keeps_the_order = |first: usize, hand: usize| {

@@ -14,7 +14,7 @@ mod slip;
 use rustc_hash::FxHashSet;
 
 pub use self::decomposition::{Operands, action_that_takes};
-use self::reader::{Binders, Reader};
+use self::reader::{Binders, StepReader};
 pub use self::slip::Slip;
 use self::slip::{Judged, Refusal};
 use super::apply::{refuse_foreign_parameters, rules_named};
@@ -32,16 +32,16 @@ use crate::term::{Declarations, Scope, TermId, Terms, Var};
 const MOST_GUESSED: usize = 64;
 
 /// Judges a written step as one at the problem of `at`.
-struct Judge<'j> {
+struct StepJudge<'j> {
     terms: &'j mut Terms,
     state: &'j State,
     viewer: &'j Viewer,
-    reader: &'j Reader<'j>,
+    reader: &'j StepReader<'j>,
     step: &'j WrittenStep,
     at: Var,
 }
 
-impl Judge<'_> {
+impl StepJudge<'_> {
     /// The rule, as it was written.
     fn rule(&self) -> &str {
         &self.step.apply.rule.name
@@ -162,7 +162,7 @@ impl Work {
             return Err(error.help("`apply` takes parameters").into());
         }
         refuse_foreign_parameters(rules[0], &step.apply)?;
-        let reader = Reader::new(&self.terms, declarations, text);
+        let reader = StepReader::new(&self.terms, declarations, text);
         if rules == [Rule::Mer] {
             return self.written_merge(viewer, &reader, step);
         }
@@ -179,7 +179,8 @@ impl Work {
                 Err(error) => Slip::Rule.of(error),
                 Ok(()) => {
                     let (terms, state) = (&mut self.terms, self.derivation.state());
-                    match (Judge { terms, state, viewer, reader: &reader, step, at }).action(&rules)
+                    match (StepJudge { terms, state, viewer, reader: &reader, step, at })
+                        .action(&rules)
                     {
                         Ok(action) => return Ok(Application { at, action }),
                         Err(refusal) if refusal.error.stop.is_some() => return Err(refusal),

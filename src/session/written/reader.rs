@@ -53,13 +53,13 @@ fn function_type(terms: &mut Terms, parameters: &[TypeId], result: TypeId) -> Ty
     parameters.iter().rev().fold(result, |to, &from| terms.types.intern(Type::Arrow(from, to)))
 }
 
-pub struct Reader<'r> {
+pub struct StepReader<'r> {
     /// The whole command.
     pub text: &'r str,
     declarations: Declarations,
 }
 
-impl<'r> Reader<'r> {
+impl<'r> StepReader<'r> {
     /// A name of the problem means what it means there, whatever `let` has said since.
     pub fn new(terms: &Terms, declarations: &Declarations, text: &'r str) -> Self {
         let mut declarations = declarations.clone();

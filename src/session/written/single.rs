@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::Judge;
-use super::reader::{Binders, Reader, type_of};
+use super::StepJudge;
+use super::reader::{Binders, StepReader, type_of};
 use super::slip::{Judged, Slip};
 use crate::calculus::{Action, Application, Branches, Hand};
 use crate::english::{count, quote};
@@ -13,7 +13,7 @@ use crate::session::work::Work;
 use crate::syntax::command::{WrittenProblem, WrittenStep};
 use crate::term::{Clash, Head, TermId, Var};
 
-impl<'j> Judge<'j> {
+impl<'j> StepJudge<'j> {
     /// The one problem that is written. `effect` says what the rule does.
     fn only_problem(&self, effect: &str) -> Judged<&'j WrittenProblem> {
         let refuse = |slip: Slip, how_many: String| {
@@ -149,7 +149,7 @@ impl Work {
     pub(super) fn written_merge(
         &mut self,
         viewer: &Viewer,
-        reader: &Reader,
+        reader: &StepReader,
         step: &WrittenStep,
     ) -> Judged<Application> {
         let (mut into, mut at) = self.merging_pair(&step.apply).map_err(|it| Slip::Rule.of(it))?;
@@ -172,12 +172,12 @@ impl Work {
     fn pair_that_leaves(
         &mut self,
         viewer: &Viewer,
-        reader: &Reader,
+        reader: &StepReader,
         step: &WrittenStep,
         named: (Var, Var),
     ) -> Judged<(Var, Var)> {
         let (terms, state) = (&mut self.terms, self.derivation.state());
-        let mut judge = Judge { terms, state, viewer, reader, step, at: named.1 };
+        let mut judge = StepJudge { terms, state, viewer, reader, step, at: named.1 };
         let problem = judge.only_problem("leaves one problem in the place of two")?;
         let label = problem.label.as_ref();
         let label = label.and_then(|it| judge.terms.signature.variable_named(&it.variable.name));

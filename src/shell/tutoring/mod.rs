@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::notation::is_variable_name;
 use crate::session::report::Report;
 use crate::session::{Session, Stepper};
-use crate::syntax::command::{Command, Instruction, Query, Solving};
+use crate::syntax::command::{Command, Inspection, Instruction, Solving};
 use crate::syntax::lines::first_word;
 use crate::syntax::{Parsed, table};
 
@@ -63,7 +63,7 @@ impl Shell {
         let (is_the_task, session) = (self.tutor.is_at_the_task(), &mut self.session);
         if let Some(assignment) = &mut self.tutor.assignment {
             assignment.admit(&instruction)?;
-            if matches!(instruction, Instruction::Query(Query::Hint))
+            if matches!(instruction, Instruction::Query(Inspection::Hint))
                 && !session.is_practising()
                 && let Some(hint) = assignment.hint(session, is_the_task)
             {

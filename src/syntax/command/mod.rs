@@ -12,7 +12,7 @@ pub use branching::*;
 pub use posing::Declaration;
 pub use schemas::SchemaOptions;
 pub use solving::Solving;
-pub use written::{Applied, WrittenProblem, WrittenStep, WrittenSubstitution};
+pub use written::{AppliedVariable, WrittenProblem, WrittenStep, WrittenSubstitution};
 
 use crate::error::Span;
 use crate::notation::{Code, Name, Notation};
@@ -49,7 +49,7 @@ pub enum Instruction {
         terms: [Span; 2],
         at: Option<Ident>,
     },
-    Query(Query),
+    Query(Inspection),
     Solve(Solving),
     /// A move or a trace, with its steps shown one to a line.
     Brief(Box<Instruction>),
@@ -101,7 +101,7 @@ pub enum Move {
 
 /// A question about the current problem.
 #[derive(Clone, Debug)]
-pub enum Query {
+pub enum Inspection {
     State,
     Rules,
     Hint,

@@ -17,14 +17,14 @@ pub struct WrittenStep {
 /// `[Y(x, y):] t ≜ s`
 #[derive(Clone, Debug)]
 pub struct WrittenProblem {
-    pub label: Option<Applied>,
+    pub label: Option<AppliedVariable>,
     /// One may be empty.
     pub sides: [Span; 2],
 }
 
 /// `Y(x, y)`
 #[derive(Clone, Debug)]
-pub struct Applied {
+pub struct AppliedVariable {
     pub variable: Ident,
     pub arguments: Vec<Name>,
 }
@@ -32,7 +32,7 @@ pub struct Applied {
 /// `{X ↦ t, Y(x) ↦ s}`
 #[derive(Clone, Debug)]
 pub struct WrittenSubstitution {
-    pub bindings: Vec<(Applied, Span)>,
+    pub bindings: Vec<(AppliedVariable, Span)>,
     pub span: Span,
 }
 

@@ -1,7 +1,7 @@
 //! The commands that list the branches at a choice, and take one.
 
 use super::{Entry, NOTHING, Section, Takes, moving, query};
-use crate::syntax::command::{Instruction, Move, Order, Query, WhichBranches};
+use crate::syntax::command::{Inspection, Instruction, Move, Order, WhichBranches};
 use crate::syntax::words::Words;
 
 fn order(words: &mut Words) -> Option<Order> {
@@ -23,7 +23,8 @@ pub static ENTRIES: &[Entry] = &[
                 let order = first.or_else(|| order(words)).unwrap_or(Order::ByNumber);
                 let page = words.page()?;
                 let at = if at.is_some() { at } else { words.at()? };
-                Ok(Instruction::Query(Query::Branches(WhichBranches { at, order, page })).into())
+                Ok(Instruction::Query(Inspection::Branches(WhichBranches { at, order, page }))
+                    .into())
             })
         },
     },
@@ -34,7 +35,7 @@ pub static ENTRIES: &[Entry] = &[
         summary: "shows the next page of the last listing",
         details: "It goes on from `all`, `branches`, `branches best`, `branches least`, or an `apply` that lists those that fit.",
         takes: NOTHING,
-        parse: |rest| query(rest, Query::More),
+        parse: |rest| query(rest, Inspection::More),
     },
     Entry {
         name: "pick",

@@ -1,7 +1,7 @@
 //! The commands that judge terms and problems.
 
 use super::{Entry, NOTHING, Section, Takes, query};
-use crate::syntax::command::{Instruction, Query};
+use crate::syntax::command::{Inspection, Instruction};
 
 pub static ENTRIES: &[Entry] = &[
     Entry {
@@ -38,7 +38,7 @@ pub static ENTRIES: &[Entry] = &[
         summary: "names the special fragments that the problem is in",
         details: "It gives the least k and l, the subterms that keep the problem out of a smaller fragment, and the bound that the paper proves.",
         takes: NOTHING,
-        parse: |rest| query(rest, Query::Classify),
+        parse: |rest| query(rest, Inspection::Classify),
     },
     Entry {
         name: "det",

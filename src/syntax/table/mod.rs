@@ -10,7 +10,7 @@ mod solving;
 mod stepping;
 mod written;
 
-use super::command::{Command, Instruction, Move, Query};
+use super::command::{Command, Inspection, Instruction, Move};
 use super::rest::Rest;
 use crate::error::Result;
 use crate::notation::Dialect;
@@ -96,7 +96,7 @@ pub fn find(word: &str) -> Option<&'static Entry> {
 
 const NOTHING: Takes = Takes::Words(&[]);
 
-fn query(rest: Rest, query: Query) -> Result<Command> {
+fn query(rest: Rest, query: Inspection) -> Result<Command> {
     rest.words(|_| Ok(Instruction::Query(query).into()))
 }
 

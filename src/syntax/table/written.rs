@@ -6,7 +6,7 @@
 use crate::error::{Error, Result, Span};
 use crate::notation::{Name, Notation, is_variable_name, read};
 use crate::syntax::command::{
-    Applied, Bijection, Command, Ident, Instruction, WrittenProblem, WrittenStep,
+    AppliedVariable, Bijection, Command, Ident, Instruction, WrittenProblem, WrittenStep,
     WrittenSubstitution,
 };
 use crate::syntax::rest::Rest;
@@ -57,14 +57,14 @@ impl<'s> Rest<'s> {
     }
 
     /// `Y`, `Y(x, y)`, or in Lisp `(?Y x y)`.
-    fn applied(self) -> Option<Applied> {
+    fn applied(self) -> Option<AppliedVariable> {
         let is_sign = |it: char| it.is_whitespace() || "(),".contains(it);
         let mut words = self.remainder().split(is_sign).filter(|word| !word.is_empty());
         let variable = words.next().filter(|word| is_variable_name(word))?;
         let span = self.place(variable);
         let name = self.name(variable)?;
         let arguments = words.map(|word| self.name(word)).collect::<Option<_>>()?;
-        Some(Applied { variable: Ident { name, span }, arguments })
+        Some(AppliedVariable { variable: Ident { name, span }, arguments })
     }
 
     /// The name that this slice spells, if it is one.
@@ -74,7 +74,7 @@ impl<'s> Rest<'s> {
     }
 
     /// The label that it begins with, if any, and the place of the term after that.
-    fn labelled(self) -> (Option<Applied>, Span) {
+    fn labelled(self) -> (Option<AppliedVariable>, Span) {
         let whole = self.remainder();
         let label = self.dialect.notation.label(whole).and_then(|(_, term)| {
             let label = &whole[..whole.len() - term.len() - ":".len()];
@@ -130,7 +130,8 @@ impl<'s> Rest<'s> {
     /// bound, and the place of each argument among the binders, counted from 1.
     fn merging_binding(self) -> Option<([Ident; 2], Vec<usize>)> {
         let (inside, _) = self.braces().ok().filter(|(_, after)| after.is_empty())?;
-        let (Applied { variable, arguments: mut binders }, value) = inside.bound_by_an_arrow()?;
+        let (AppliedVariable { variable, arguments: mut binders }, value) =
+            inside.bound_by_an_arrow()?;
         let mut stretches = value.remainder().split('.');
         let stays = self.part(stretches.next_back()?).applied()?;
         let is_sign = |it: char| it.is_whitespace() || "λ\\,".contains(it);
@@ -203,7 +204,7 @@ impl<'s> Rest<'s> {
     }
 
     /// The variable that it begins with, and what follows the arrow after that.
-    fn bound_by_an_arrow(self) -> Option<(Applied, Self)> {
+    fn bound_by_an_arrow(self) -> Option<(AppliedVariable, Self)> {
         let arrow_at = |(at, _): (usize, char)| {
             Some((at, ARROWS.iter().find_map(|arrow| self.text[at..].strip_prefix(arrow))?))
         };
@@ -212,7 +213,7 @@ impl<'s> Rest<'s> {
     }
 
     /// What stands in the braces of a substitution.
-    fn bindings(mut self) -> Result<Vec<(Applied, Span)>> {
+    fn bindings(mut self) -> Result<Vec<(AppliedVariable, Span)>> {
         let mut bindings = Vec::new();
         while !self.is_empty() {
             let (variable, rest) = self.bound_by_an_arrow().ok_or_else(|| {
