@@ -17,14 +17,14 @@ use crate::english::abridge;
 use crate::render::{Diagnostic, Look, Style, highlight, json, text};
 use crate::session::report::Report;
 use crate::shell::disk::open_any;
-use crate::shell::{Attempt, Author, Item, Outcome, Script, Sequel, Shell, Source, replay};
+use crate::shell::{Attempt, Author, Outcome, Script, ScriptItem, Sequel, Shell, Source, replay};
 
 /// Characters of a command that are echoed.
 const ECHOED: usize = 600;
 
 /// How a run has gone. The later ones take precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
+pub enum Exit {
     Success,
     Stopped,
     /// A `check` found fault, and the script went on.
@@ -165,15 +165,15 @@ impl Console {
     }
 
     /// Shows a line of a script as if it had been typed.
-    pub fn echo(&mut self, item: &Item) -> io::Result<()> {
+    pub fn echo(&mut self, item: &ScriptItem) -> io::Result<()> {
         let look = self.look();
         match item {
             _ if self.options.json => Ok(()),
-            Item::Header | Item::Private(_) | Item::Blank => Ok(()),
-            Item::Comment(comment) => {
+            ScriptItem::Header | ScriptItem::Private(_) | ScriptItem::Blank => Ok(()),
+            ScriptItem::Comment(comment) => {
                 self.print(&(look.paint(Style::Dim, format!("# {comment}").trim_end()) + "\n"))
             }
-            Item::Command(source) => {
+            ScriptItem::Command(source) => {
                 let has_axioms = |name: &str| self.shell.session.has_axioms(name);
                 let leads = std::iter::once("> ").chain(std::iter::repeat("  "));
                 let line = |(lead, line)| {
@@ -214,16 +214,16 @@ impl Console {
     }
 
     /// Takes an item with nothing shown but its progress.
-    pub fn attempt(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
+    pub fn attempt(&mut self, item: &ScriptItem, author: Author) -> Attempt<Option<Outcome>> {
         let take = if self.options.json { Shell::take_whole } else { Shell::take };
         match item {
-            Item::Command(_) => self.working(|shell| take(shell, item, author)),
+            ScriptItem::Command(_) => self.working(|shell| take(shell, item, author)),
             _ => take(&mut self.shell, item, author),
         }
     }
 
     /// Takes an item, and shows the reply or the error if it is a command.
-    pub fn answer(&mut self, item: &Item, author: Author) -> io::Result<Option<Attempt>> {
+    pub fn answer(&mut self, item: &ScriptItem, author: Author) -> io::Result<Option<Attempt>> {
         let attempt = self.attempt(item, author).transpose();
         match &attempt {
             Some(Ok(outcome)) => {
@@ -238,33 +238,33 @@ impl Console {
 
     /// Echoes and answers a script, up to its end or, unless it is to keep going, its first error. A
     /// command that is stopped is no error, but Ctrl-C ends a file.
-    pub fn replay(&mut self, mut script: Script) -> io::Result<Status> {
-        let mut status = Status::Success;
+    pub fn replay(&mut self, mut script: Script) -> io::Result<Exit> {
+        let mut status = Exit::Success;
         replay(self, &mut script, &mut |console, item| console.replay_item(item, &mut status))?;
-        self.note(script.note().filter(|_| status != Status::Failed))?;
-        Ok(if self.has_cut_a_reply { status.max(Status::Stopped) } else { status })
+        self.note(script.note().filter(|_| status != Exit::Failed))?;
+        Ok(if self.has_cut_a_reply { status.max(Exit::Stopped) } else { status })
     }
 
-    fn replay_item(&mut self, item: Attempt<Item>, status: &mut Status) -> io::Result<Sequel> {
+    fn replay_item(&mut self, item: Attempt<ScriptItem>, status: &mut Exit) -> io::Result<Sequel> {
         let item = match item {
             Ok(item) => item,
             Err(diagnostic) => {
-                *status = Status::Failed;
+                *status = Exit::Failed;
                 return self.fail(&diagnostic).map(|()| Sequel::Quit);
             }
         };
         self.echo(&item)?;
         let Some(attempt) = self.answer(&item, Author::Script)? else { return Ok(Sequel::GoOn) };
-        let own = Status::of(&attempt);
+        let own = Exit::of(&attempt);
         *status = own.max(*status);
         if self.shell.watch.take_interrupt()
-            && matches!(&item, Item::Command(source) if source.file.is_some())
+            && matches!(&item, ScriptItem::Command(source) if source.file.is_some())
         {
-            let has_stopped = own == Status::Stopped || self.has_cut_a_reply;
+            let has_stopped = own == Exit::Stopped || self.has_cut_a_reply;
             if !has_stopped && !self.activity.at_prompt.load(Relaxed) {
                 die_of_the_interrupt();
             }
-            *status = Status::Stopped.max(*status);
+            *status = Exit::Stopped.max(*status);
             return Ok(Sequel::Quit);
         }
         let sequel = attempt.map_or(Sequel::GoOn, Outcome::into_sequel);
@@ -272,7 +272,7 @@ impl Console {
         if !self.options.json && !matches!(sequel, Sequel::Lesson(_) | Sequel::Quit) {
             self.print("\n")?;
         }
-        Ok(if own == Status::Failed && !self.options.keep_going { Sequel::Quit } else { sequel })
+        Ok(if own == Exit::Failed && !self.options.keep_going { Sequel::Quit } else { sequel })
     }
 }
 
@@ -282,7 +282,7 @@ impl AsRef<Shell> for Console {
     }
 }
 
-impl Status {
+impl Exit {
     pub fn of(attempt: &Attempt) -> Self {
         match attempt {
             Ok(outcome) if outcome.report.is_rejection() => Self::Rejected,

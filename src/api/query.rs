@@ -178,7 +178,7 @@ impl<'s> Query<'s> {
     pub fn matches(&self, pattern: &Term) -> Result<Vec<Option<Substitution>>, Error> {
         let mut posed = self.pose(1)?;
         let pattern = posed.proposed(self.signature, pattern)?;
-        let Posed { terms, inputs, .. } = &mut posed;
+        let TypedQuery { terms, inputs, .. } = &mut posed;
         let refusal = |_| {
             crate::error::Error::new(
                 "a variable of the pattern is applied to more than distinct bound variables",
@@ -203,7 +203,7 @@ impl<'s> Query<'s> {
         if Pattern::new(&posed.terms, term, &mut |_| false).is_err() {
             return Ok(Judgement::NoPattern);
         }
-        let Posed { terms, inputs, .. } = &mut posed;
+        let TypedQuery { terms, inputs, .. } = &mut posed;
         for &input in &*inputs {
             if !generalizes(terms, term, input).map_err(unplaced)? {
                 return Ok(Judgement::NoGeneralization);
@@ -231,13 +231,13 @@ impl<'s> Query<'s> {
         self.ask(question)?.answers.pop().ok_or_else(|| unplaced(Stop::Interrupt))
     }
 
-    fn pose(&self, fewest: usize) -> Result<Posed, Error> {
+    fn pose(&self, fewest: usize) -> Result<TypedQuery, Error> {
         if self.terms.len() < fewest {
             return Err(unplaced(too_few_terms(self.terms.len())));
         }
         let mut terms = Terms::new(Watch::new(self.cancel.clone()));
         let (inputs, ty) = read(&mut terms, self.signature, &self.terms, Variables::Shared)?;
-        Ok(Posed { terms, inputs, ty })
+        Ok(TypedQuery { terms, inputs, ty })
     }
 }
 
@@ -261,13 +261,13 @@ fn unplaced(error: impl Into<crate::error::Error>) -> Error {
 }
 
 /// The terms of a query, typed and in normal form.
-struct Posed {
+struct TypedQuery {
     terms: Terms,
     inputs: Vec<TermId>,
     ty: TypeId,
 }
 
-impl Posed {
+impl TypedQuery {
     fn proposed(&mut self, signature: &Signature, term: &Term) -> Result<TermId, Error> {
         let variables = Variables::Answers(self.ty, self.inputs[0]);
         Ok(read(&mut self.terms, signature, std::slice::from_ref(term), variables)?.0[0])

@@ -42,7 +42,7 @@ impl fmt::Display for Type {
 ///
 /// Two terms are equal if they are written alike, whatever their types. They display in prefix form.
 #[derive(Clone)]
-pub struct Term(Arc<Node>);
+pub struct Term(Arc<TermNode>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Top {
@@ -53,7 +53,7 @@ pub(super) enum Top {
     Call,
 }
 
-struct Node {
+struct TermNode {
     top: Top,
     name: Box<str>,
     children: Vec<Term>,
@@ -82,7 +82,7 @@ impl Term {
         children: impl IntoIterator<Item = Self>,
         ty: Option<Arc<Type>>,
     ) -> Self {
-        Self(Arc::new(Node {
+        Self(Arc::new(TermNode {
             top,
             name: name.into(),
             children: children.into_iter().collect(),
@@ -122,7 +122,7 @@ impl Term {
 
     /// What stands at its top.
     pub fn view(&self) -> View<'_> {
-        let Node { top, name, children, .. } = &*self.0;
+        let TermNode { top, name, children, .. } = &*self.0;
         match top {
             Top::Constant => View::Apply(name, children),
             Top::Variable => View::Variable(name, children),
@@ -148,7 +148,7 @@ impl PartialEq for Term {
 impl Eq for Term {}
 
 /// A deep term is taken apart in a loop, which needs no stack.
-impl Drop for Node {
+impl Drop for TermNode {
     fn drop(&mut self) {
         let mut orphans = std::mem::take(&mut self.children);
         while let Some(Term(node)) = orphans.pop() {

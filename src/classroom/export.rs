@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 
 use super::roster::Roster;
 use super::{Master, shown};
-use crate::console::{Console, Status};
+use crate::console::{Console, Exit};
 use crate::english::count;
 use crate::error::Error;
 use crate::render::Diagnostic;
@@ -15,7 +15,7 @@ use crate::render::export::{Document, StudentCopy, is_untouched};
 use crate::session::report::Report;
 use crate::shell::disk::Disk;
 use crate::shell::files::trouble;
-use crate::shell::sheet::Solving;
+use crate::shell::sheet::Solutions;
 use crate::shell::{Attempt, Author, Files, Source};
 
 /// In the name of the document, it stands for that of each student.
@@ -85,7 +85,7 @@ impl Export {
             Summary { students: roster.as_ref().map(|it| it.students.len()), ..Summary::default() };
         let mut versions = Vec::new();
         for student in students {
-            let (_, mut sheet) = master.sheet(student.map(|it| &*it.key), Solving::Everything)?;
+            let (_, mut sheet) = master.sheet(student.map(|it| &*it.key), Solutions::Everything)?;
             sheet.passages.retain(|passage| !(self.no_solutions && passage.is_solution));
             let seeds = match (student, sheet.unseeded.first()) {
                 (None, Some(source)) => Some(format!(
@@ -112,10 +112,10 @@ impl Export {
         Ok(summary)
     }
 
-    pub fn run(self, console: &mut Console, may_overwrite: bool) -> io::Result<Status> {
+    pub fn run(self, console: &mut Console, may_overwrite: bool) -> io::Result<Exit> {
         let summary = match self.write(console, may_overwrite) {
             Ok(summary) => summary,
-            Err(failure) => return console.fail(&failure).map(|()| Status::of(&Err(failure))),
+            Err(failure) => return console.fail(&failure).map(|()| Exit::of(&Err(failure))),
         };
         summary.notes.into_iter().try_for_each(|note| console.note(note))?;
         let (problems, file) = (count(summary.problems, "problem"), shown(&self.file));
@@ -124,6 +124,6 @@ impl Export {
         let note =
             format!("Exported {problems}{}{solutions} to `{file}`.", class.unwrap_or_default());
         console.show("export", &Report::Note(note))?;
-        Ok(if summary.is_cut_short { Status::Stopped } else { Status::Success })
+        Ok(if summary.is_cut_short { Exit::Stopped } else { Exit::Success })
     }
 }

@@ -7,18 +7,18 @@ use clap::{Args, ValueHint};
 
 use super::roster::{Roster, Student};
 use super::{Master, shown};
-use crate::console::{Console, Status};
+use crate::console::{Console, Exit};
 use crate::english::list;
 use crate::error::{Error, Result};
 use crate::render::marks::{self, Paper};
 use crate::shell::answer_file::{AnswerFile, Lines};
 use crate::shell::disk::open_any;
 use crate::shell::marking::{Marker, TIME_LIMIT, strays};
-use crate::shell::sheet::Solving;
+use crate::shell::sheet::Solutions;
 use crate::shell::{Attempt, Source};
 
 #[derive(Debug, Args)]
-pub struct Mark {
+pub struct MarkCommand {
     /// Write CSV with a row for each file and problem
     #[arg(long, conflicts_with = "json")]
     csv: bool,
@@ -37,7 +37,7 @@ pub struct Mark {
 }
 
 fn marker(master: &Master, student: Option<&Student>) -> Attempt<Marker> {
-    let (shell, sheet) = master.sheet(student.map(|it| &*it.key), Solving::ForMarking)?;
+    let (shell, sheet) = master.sheet(student.map(|it| &*it.key), Solutions::ForMarking)?;
     if let (None, Some(source)) = (student, sheet.unseeded.first()) {
         let error = Error::new("this exercise has no seed, so the students' problem is not known")
             .help("give it the seed that they had, or name their roster with `--class`");
@@ -82,7 +82,7 @@ impl Marked {
     }
 }
 
-impl Mark {
+impl MarkCommand {
     fn marked(&self, console: &Console) -> Attempt<Marked> {
         let mut master = Master::open(&self.sheet, &console.shell)?;
         master.timeout.get_or_insert(TIME_LIMIT);
@@ -115,10 +115,10 @@ impl Mark {
         Ok(marked)
     }
 
-    pub fn run(self, console: &mut Console, json: bool) -> io::Result<Status> {
+    pub fn run(self, console: &mut Console, json: bool) -> io::Result<Exit> {
         let Marked { papers, remarks, has_failed, is_cut_short } = match self.marked(console) {
             Ok(marked) => marked,
-            Err(failure) => return console.fail(&failure).map(|()| Status::Failed),
+            Err(failure) => return console.fail(&failure).map(|()| Exit::Failed),
         };
         remarks.iter().try_for_each(|remark| writeln!(io::stderr(), "{remark}"))?;
         console.print(&match () {
@@ -127,7 +127,7 @@ impl Mark {
             () if json => marks::json(&papers),
             () => marks::table(console.look(), &papers),
         })?;
-        let verdict = if has_failed { Status::Failed } else { Status::Success };
-        Ok(if is_cut_short { verdict.max(Status::Stopped) } else { verdict })
+        let verdict = if has_failed { Exit::Failed } else { Exit::Success };
+        Ok(if is_cut_short { verdict.max(Exit::Stopped) } else { verdict })
     }
 }

@@ -12,11 +12,11 @@ use std::time::Duration;
 use encoding_rs::{UTF_8, WINDOWS_1252};
 
 pub use export::Export;
-pub use mark::Mark;
+pub use mark::MarkCommand;
 
 use crate::console::open;
 use crate::shell::disk::Disk;
-use crate::shell::sheet::{Sheet, Solving};
+use crate::shell::sheet::{Sheet, Solutions};
 use crate::shell::{Attempt, Script, Shell};
 use crate::syntax::clean::visible;
 use crate::watch::Watch;
@@ -50,7 +50,7 @@ impl<'m> Master<'m> {
     }
 
     /// The script is only read: its `save` and `export` write nothing.
-    fn sheet(&self, student: Option<&str>, solving: Solving) -> Attempt<(Shell, Sheet)> {
+    fn sheet(&self, student: Option<&str>, solving: Solutions) -> Attempt<(Shell, Sheet)> {
         let script = match &self.input {
             Some(input) => Script::new(Cursor::new(input.clone()), None),
             None => open(self.path)?,

@@ -16,7 +16,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueH
 use self::schemas::Schemas;
 use self::solve::Solve;
 use crate::classroom;
-use crate::console::{Console, Options, Status, open};
+use crate::console::{Console, Exit, Options, open};
 use crate::notation::Notation;
 use crate::repl::Repl;
 use crate::shell::disk::Disk;
@@ -38,7 +38,7 @@ Exit status: 0 success, 1 an error in the input or a failed check, 2 wrong usage
 /// Higher-order pattern anti-unification modulo associativity and commutativity, rule by rule.
 #[derive(Debug, Parser)]
 #[command(name = "hopau", version, after_help = EXAMPLES)]
-struct Arguments {
+struct CommandLine {
     /// A script to replay before the prompt opens
     #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
@@ -49,7 +49,7 @@ struct Arguments {
     json: bool,
     /// How terms are read and shown
     #[arg(long, global = true, value_name = "NAME")]
-    notation: Option<Terms>,
+    notation: Option<NotationArg>,
     /// Allow head variables, as in F1(F1(a, b), c)
     #[arg(long, global = true)]
     heads: bool,
@@ -94,7 +94,7 @@ enum Job {
     /// Set a whole script as one .tex, .html or .md document
     Export(classroom::Export),
     /// Mark answer files against the problems of a script
-    Mark(classroom::Mark),
+    Mark(classroom::MarkCommand),
     /// Print the completion script for a shell
     Completions {
         /// The shell
@@ -110,7 +110,7 @@ enum When {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Terms {
+enum NotationArg {
     Default,
     Prolog,
     Lisp,
@@ -129,7 +129,7 @@ fn is_notation(word: &str) -> bool {
     word.starts_with('-') && !is_long_option && !["-", "-h"].contains(&word)
 }
 
-fn arguments(mut words: Vec<OsString>) -> Arguments {
+fn arguments(mut words: Vec<OsString>) -> CommandLine {
     // Help and errors of usage are printed while the words are parsed, before `color` is known.
     let joined = words.windows(2).filter(|pair| pair[0] == "--color").map(|pair| pair[1].to_str());
     let attached = words.iter().map(|word| word.to_str()?.strip_prefix("--color="));
@@ -140,8 +140,8 @@ fn arguments(mut words: Vec<OsString>) -> Arguments {
             *word = format!("\u{200B}{notation}").into();
         }
     }
-    let matches = Arguments::command().color(colour.unwrap_or_default()).get_matches_from(words);
-    Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    let matches = CommandLine::command().color(colour.unwrap_or_default()).get_matches_from(words);
+    CommandLine::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
 }
 
 /// Runs the `hopau` program with the arguments of this process. It sets a handler for Ctrl-C.
@@ -152,12 +152,12 @@ pub fn main() -> ExitCode {
     let arguments = arguments(std::env::args_os().collect());
     if let (Some(file), Some(_)) = (&arguments.file, &arguments.job) {
         let message = format!("{file:?} cannot come before a subcommand");
-        Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit();
+        CommandLine::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit();
     }
     match run(arguments) {
-        Ok(Status::Success) => ExitCode::SUCCESS,
-        Ok(Status::Rejected | Status::Failed) => ExitCode::FAILURE,
-        Ok(Status::Stopped) => ExitCode::from(3),
+        Ok(Exit::Success) => ExitCode::SUCCESS,
+        Ok(Exit::Rejected | Exit::Failed) => ExitCode::FAILURE,
+        Ok(Exit::Stopped) => ExitCode::from(3),
         // The reader has all that it wants.
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
@@ -171,7 +171,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(
-    Arguments {
+    CommandLine {
         file,
         job,
         json,
@@ -183,8 +183,8 @@ fn run(
         timeout,
         allow_write,
         keep_going,
-    }: Arguments,
-) -> io::Result<Status> {
+    }: CommandLine,
+) -> io::Result<Exit> {
     let mut shell = Shell::new(json, Watch::new(Instant::now()), Disk::new(allow_write));
     shell.timeout = timeout;
     let chosen = notation.map(|notation| Notation::ALL[notation as usize]);
@@ -208,15 +208,15 @@ fn run(
             return match open(&file).and_then(items) {
                 Ok((talk, note)) => {
                     console.note(note)?;
-                    Repl::new(console)?.run(Some(talk)).map(|()| Status::Success)
+                    Repl::new(console)?.run(Some(talk)).map(|()| Exit::Success)
                 }
-                Err(diagnostic) => console.fail(&diagnostic).map(|()| Status::Failed),
+                Err(diagnostic) => console.fail(&diagnostic).map(|()| Exit::Failed),
             };
         }
         (Some(Job::Run { file } | Job::Present { file }), _) => replay(&mut console, &file),
         (Some(Job::Solve(solve)), _) if solve.terms.len() == 1 => {
             let kind = clap::error::ErrorKind::TooFewValues;
-            Arguments::command().error(kind, "`hopau solve` needs two terms or more").exit()
+            CommandLine::command().error(kind, "`hopau solve` needs two terms or more").exit()
         }
         (Some(Job::Solve(solve)), _) => solve.run(&mut console, heads),
         (Some(Job::Schemas(schemas)), _) => schemas.run(&mut console, chosen, heads),
@@ -224,8 +224,8 @@ fn run(
         (Some(Job::Mark(mark)), _) => mark.run(&mut console, json),
         (Some(Job::Completions { shell }), _) => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "hopau", &mut script);
-            console.print(&String::from_utf8_lossy(&script)).map(|()| Status::Success)
+            clap_complete::generate(shell, &mut CommandLine::command(), "hopau", &mut script);
+            console.print(&String::from_utf8_lossy(&script)).map(|()| Exit::Success)
         }
         (None, file) if interactive => return prompt(console, file.as_deref()),
         (None, file) => replay(&mut console, file.as_deref().unwrap_or(Path::new("-"))),
@@ -235,7 +235,7 @@ fn run(
     status
 }
 
-fn replay(console: &mut Console, file: &Path) -> io::Result<Status> {
+fn replay(console: &mut Console, file: &Path) -> io::Result<Exit> {
     match open(file) {
         Ok(mut script) => {
             if console.options.keep_going && file == Path::new("-") {
@@ -243,18 +243,18 @@ fn replay(console: &mut Console, file: &Path) -> io::Result<Status> {
             }
             console.replay(script)
         }
-        Err(diagnostic) => console.fail(&diagnostic).map(|()| Status::Failed),
+        Err(diagnostic) => console.fail(&diagnostic).map(|()| Exit::Failed),
     }
 }
 
-fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Status> {
+fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Exit> {
     if let Some(file) = file {
         let status = replay(&mut console, file)?;
-        if console.has_quit || (status == Status::Failed && console.shell.session.is_blank()) {
+        if console.has_quit || (status == Exit::Failed && console.shell.session.is_blank()) {
             return Ok(status);
         }
         // Saving over a file that was only partly read would lose the rest, so then that asks first.
-        if status == Status::Success {
+        if status == Exit::Success {
             console.shell.files.opened(file);
         }
     }
@@ -262,5 +262,5 @@ fn prompt(mut console: Console, file: Option<&Path>) -> io::Result<Status> {
     if file.is_none() {
         repl.greet()?;
     }
-    repl.run(None).map(|()| Status::Success)
+    repl.run(None).map(|()| Exit::Success)
 }

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueHint};
 
-use super::symbols::Symbols;
+use super::symbols::SymbolArgs;
 use crate::api::Problem;
-use crate::console::{Console, Status, open};
+use crate::console::{Console, Exit, open};
 use crate::notation::Notation;
 use crate::render::{json_schemas, text};
 use crate::session::report::{Report, SchemaList};
@@ -35,7 +35,7 @@ pub struct Schemas {
     #[arg(long, value_name = "M")]
     members: Option<usize>,
     #[command(flatten)]
-    symbols: Symbols,
+    symbols: SymbolArgs,
 }
 
 impl Schemas {
@@ -45,18 +45,18 @@ impl Schemas {
         console: &mut Console,
         notation: Option<Notation>,
         heads: bool,
-    ) -> io::Result<Status> {
+    ) -> io::Result<Exit> {
         let mut list = match console.working(|shell| self.find(shell, notation, heads)) {
             Ok(list) => list,
             Err(mut diagnostic) => {
                 diagnostic.command = "schemas".into();
-                return console.fail(&diagnostic).map(|()| Status::of(&Err(diagnostic)));
+                return console.fail(&diagnostic).map(|()| Exit::of(&Err(diagnostic)));
             }
         };
         for skipped in std::mem::take(&mut list.skipped) {
             console.note(Some(text::skipped(&skipped)))?;
         }
-        let status = if list.stop.is_some() { Status::Stopped } else { Status::Success };
+        let status = if list.stop.is_some() { Exit::Stopped } else { Exit::Success };
         if console.options.json {
             json_schemas::schemas(&list).try_for_each(|it| console.print(&format!("{it}\n")))?;
             console.note(list.stop.map(|stop| format!("the search was {stop}")))?;

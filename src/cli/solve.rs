@@ -5,22 +5,22 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
 
-use super::symbols::Symbols;
+use super::symbols::SymbolArgs;
 use crate::api::{Mode, Problem, Solved};
-use crate::console::{Console, Status, open};
+use crate::console::{Console, Exit, open};
 use crate::shell::term_file::TermFile;
 use crate::shell::{Attempt, Shell};
 
 #[derive(Debug, Args)]
 pub struct Solve {
     #[command(flatten)]
-    symbols: Symbols,
+    symbols: SymbolArgs,
     /// Only answers that keep this constant count
     #[arg(long, value_name = "CONSTANT")]
     keep: Vec<String>,
     /// The minimal complete set, the best answer, the choice function's, or the syntactic lgg
     #[arg(long, default_value = "all")]
-    mode: Search,
+    mode: ModeArg,
     /// A file with one term a line, or Prolog clauses, or Lisp forms; `-` is standard input
     #[arg(long = "terms", value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with = "terms")]
     term_file: Option<PathBuf>,
@@ -30,7 +30,7 @@ pub struct Solve {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Search {
+enum ModeArg {
     All,
     Best,
     Greedy,
@@ -38,20 +38,19 @@ enum Search {
 }
 
 impl Solve {
-    pub fn run(self, console: &mut Console, heads: bool) -> io::Result<Status> {
+    pub fn run(self, console: &mut Console, heads: bool) -> io::Result<Exit> {
         match console.working(|shell| self.solve(shell, heads)) {
             Ok(Solved { report, notes, .. }) => {
                 notes.into_iter().try_for_each(|note| console.note(Some(note)))?;
                 console.show("solve", &report)?;
-                let status =
-                    if report.stop().is_some() { Status::Stopped } else { Status::Success };
+                let status = if report.stop().is_some() { Exit::Stopped } else { Exit::Success };
                 // The system takes the memory back faster than a large report can be taken apart.
                 std::mem::forget(report);
                 Ok(status)
             }
             Err(mut diagnostic) => {
                 diagnostic.command = "solve".into();
-                console.fail(&diagnostic).map(|()| Status::of(&Err(diagnostic)))
+                console.fail(&diagnostic).map(|()| Exit::of(&Err(diagnostic)))
             }
         }
     }
@@ -65,10 +64,10 @@ impl Solve {
             |file: PathBuf| TermFile::read(open(&file)?, &file, &problem.declarations()?.dialect);
         let file = self.term_file.map(read).transpose()?;
         let mode = match self.mode {
-            Search::All => Mode::All,
-            Search::Best => Mode::Best,
-            Search::Greedy => Mode::Greedy,
-            Search::Lgg => Mode::Lgg,
+            ModeArg::All => Mode::All,
+            ModeArg::Best => Mode::Best,
+            ModeArg::Greedy => Mode::Greedy,
+            ModeArg::Lgg => Mode::Lgg,
         };
         shell.watch.start(shell.timeout);
         problem.solved(&shell.watch, shell.session.detail, mode, file.as_ref())

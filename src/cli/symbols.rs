@@ -5,7 +5,7 @@ use clap::Args;
 use crate::api::Problem;
 
 #[derive(Debug, Args)]
-pub struct Symbols {
+pub struct SymbolArgs {
     /// Associative symbols, with commas between them
     #[arg(long, value_name = "SYMBOLS")]
     assoc: Vec<String>,
@@ -20,7 +20,7 @@ pub struct Symbols {
     unit: Vec<[String; 2]>,
 }
 
-impl Symbols {
+impl SymbolArgs {
     /// The problem, with what the options say of its symbols.
     pub fn declared_in(&self, problem: Problem) -> Problem {
         let problem = symbols(&self.assoc).fold(problem, Problem::assoc);

@@ -12,7 +12,7 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use crate::notation::Notation;
 use crate::render::{Look, Style, highlight};
-use crate::shell::completion::{Vocabulary, takes};
+use crate::shell::completion::{KnownNames, takes};
 use crate::shell::disk::Disk;
 use crate::shell::{Files, is_unfinished};
 use crate::syntax::clean::clean;
@@ -23,14 +23,14 @@ const LONGEST_COLOURED: usize = 2000;
 
 pub struct Helper {
     look: Look,
-    vocabulary: Vocabulary,
+    vocabulary: KnownNames,
     /// The command that the empty line hints at.
     suggestion: Option<String>,
     marks_brackets: Cell<bool>,
 }
 
 impl Helper {
-    pub fn new(look: Look, vocabulary: Vocabulary, suggestion: Option<String>) -> Self {
+    pub fn new(look: Look, vocabulary: KnownNames, suggestion: Option<String>) -> Self {
         Self { look, vocabulary, suggestion, marks_brackets: Cell::new(true) }
     }
 }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::log;
 use super::prompt::Prompt;
 use super::shelf::file_argument;
-use crate::shell::completion::{Vocabulary, takes};
+use crate::shell::completion::{KnownNames, takes};
 use crate::shell::{Shell, is_unfinished};
 use crate::syntax::table::Takes;
 
@@ -28,7 +28,7 @@ pub fn assist(prompt: &Prompt, text: &str, cursor: usize) -> Value {
         let names = prompt.shelf.names().into_iter().map(|name| file_argument(&name));
         (cursor - begun.len(), names.filter(|name| name.starts_with(begun)).collect())
     } else {
-        Vocabulary::of(session).complete(before)
+        KnownNames::of(session).complete(before)
     };
     let coloured = Value::from(log::command(session, text, Some(cursor)));
     json!({"coloured": coloured, "begun": &before[start..], "words": words})

@@ -2,7 +2,7 @@
 //!
 //! The saved script has the session, but not the place in a lesson, the transcript or the list that
 //! `derive` reads. The engine is deterministic, so doing every act again gives those too. Where a
-//! command would not go the same way by itself, the journal has a [`Mark`]: `exercise` has drawn a
+//! command would not go the same way by itself, the journal has a [`ActRecord`]: `exercise` has drawn a
 //! seed, or `all` was stopped after so much work. If the acts still do not end in the saved script,
 //! as after a new release, that script wins.
 //!
@@ -21,7 +21,7 @@ const SPENT: f64 = 5000.0;
 
 /// How a command has ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Fate {
+pub enum Ending {
     #[default]
     Whole,
     /// It was whole, but Stop has ended its act.
@@ -33,8 +33,8 @@ pub enum Fate {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Mark {
-    pub fate: Fate,
+pub struct ActRecord {
+    pub fate: Ending,
     /// The same command, with the seed that it has drawn.
     pub seeded: Option<String>,
     /// What it has taken, if it is a slow query.
@@ -43,16 +43,16 @@ pub struct Mark {
     pub outcome: Option<String>,
 }
 
-impl Mark {
+impl ActRecord {
     pub fn took(&mut self, milliseconds: f64) {
         self.milliseconds = (milliseconds > SLOW).then_some(milliseconds);
     }
 
     fn read(mark: &Value) -> Self {
         let fate = match &mark["fate"] {
-            word if word == "last" => Fate::Last,
-            word if word == "lost" => Fate::Lost,
-            work => work.as_u64().map_or(Fate::Whole, Fate::Stopped),
+            word if word == "last" => Ending::Last,
+            word if word == "lost" => Ending::Lost,
+            work => work.as_u64().map_or(Ending::Whole, Ending::Stopped),
         };
         let [seeded, outcome] =
             ["seeded", "outcome"].map(|key| mark[key].as_str().map(String::from));
@@ -61,10 +61,10 @@ impl Mark {
 
     fn write(&self) -> Value {
         let fate = match self.fate {
-            Fate::Whole => Value::Null,
-            Fate::Last => "last".into(),
-            Fate::Stopped(work) => work.into(),
-            Fate::Lost => "lost".into(),
+            Ending::Whole => Value::Null,
+            Ending::Last => "last".into(),
+            Ending::Stopped(work) => work.into(),
+            Ending::Lost => "lost".into(),
         };
         json!({"fate": fate, "seeded": self.seeded, "outcome": self.outcome, "milliseconds": self.milliseconds})
     }
@@ -74,7 +74,7 @@ impl Mark {
 #[derive(Clone, Debug, Default)]
 pub struct Journal {
     pub acts: Vec<Act>,
-    marks: BTreeMap<usize, Mark>,
+    marks: BTreeMap<usize, ActRecord>,
     /// The number of the command that is to come, or is running.
     next: usize,
     passed_over: BTreeSet<usize>,
@@ -88,13 +88,13 @@ impl Journal {
         let acts = kept["acts"].as_array().into_iter().flatten().filter_map(Act::read);
         let marks = kept["marks"].as_object().into_iter().flatten();
         let marks =
-            marks.filter_map(|(number, mark)| Some((number.parse().ok()?, Mark::read(mark))));
+            marks.filter_map(|(number, mark)| Some((number.parse().ok()?, ActRecord::read(mark))));
         (acts.collect(), Self { marks: marks.collect(), ..Self::default() })
     }
 
     /// What to keep, for a session with this saved script. If `is_midway`, the next command is lost.
     pub fn write(&self, script: &str, is_midway: bool) -> Value {
-        let lost = Mark { fate: Fate::Lost, ..Mark::default() };
+        let lost = ActRecord { fate: Ending::Lost, ..ActRecord::default() };
         let marks = self.marks.iter().chain(is_midway.then_some((&self.next, &lost)));
         json!({
             "acts": Value::from_iter(self.acts.iter().map(Act::write)),
@@ -117,7 +117,7 @@ impl Journal {
 
     /// What is known of the next command, which has this word, and whether it is passed over. So is
     /// one that reads a list which was passed over.
-    pub fn foresee(&mut self, word: &str) -> (Mark, bool) {
+    pub fn foresee(&mut self, word: &str) -> (ActRecord, bool) {
         if word != "export" && self.is_behind_for(word) {
             self.passed_over.insert(self.next);
         }
@@ -129,7 +129,7 @@ impl Journal {
 
     /// The next command is to be stopped after so much work.
     pub fn plan_stop(&mut self, work: u64) {
-        self.marks.entry(self.next).or_default().fate = Fate::Stopped(work);
+        self.marks.entry(self.next).or_default().fate = Ending::Stopped(work);
     }
 
     /// The running command has made a new list of answers, or has posed a problem.
@@ -138,9 +138,9 @@ impl Journal {
     }
 
     /// Goes on to the next command. A mark is given for one that has run for the first time.
-    pub fn advance(&mut self, mark: Option<Mark>) {
+    pub fn advance(&mut self, mark: Option<ActRecord>) {
         match mark {
-            Some(mark) if mark == Mark::default() => _ = self.marks.remove(&self.next),
+            Some(mark) if mark == ActRecord::default() => _ = self.marks.remove(&self.next),
             Some(mark) => _ = self.marks.insert(self.next, mark),
             None => {}
         }

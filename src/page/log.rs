@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::host::Host;
-use super::shelf::{Written, file_argument};
+use super::shelf::{WrittenFile, file_argument};
 use crate::english::{abridge, digits, list};
 use crate::notation::Dialect;
 use crate::render::html::{Html, button, narration, row, tag};
@@ -23,7 +23,7 @@ const LONGEST: usize = 200_000;
 const WIDE: [char; 8] = ['⟹', '↦', '…', '≜', '★', '○', '✓', '✗'];
 
 #[derive(Debug)]
-pub struct Log {
+pub struct Screen {
     host: Host,
     /// In characters.
     pub width: usize,
@@ -145,7 +145,7 @@ fn paragraph(paragraph: &Paragraph) -> Html {
     }
 }
 
-impl Log {
+impl Screen {
     pub fn new(host: Host) -> Self {
         Self { host, width: Look::PLAIN.width, is_muted: false }
     }
@@ -228,7 +228,7 @@ impl Log {
     }
 
     /// Downloads what the user has written, and offers what a script has.
-    pub fn hand_over(&self, Written { name, text, by_script, is_shadowed }: &Written) {
+    pub fn hand_over(&self, WrittenFile { name, text, by_script, is_shadowed }: &WrittenFile) {
         if *by_script {
             return self.offer(name);
         }

@@ -27,8 +27,8 @@ use serde_json::{Value, json};
 use self::host::Brake;
 pub use self::host::Host;
 use self::prompt::{Prompt, Wish, refusal};
-use self::request::{Act, Request};
-use self::talk::Mode;
+use self::request::{Act, Message};
+use self::talk::Keys;
 use crate::error::Error;
 use crate::render::Style;
 use crate::shell::completion::whereabouts;
@@ -72,7 +72,7 @@ impl Page {
             self.prompt.log.width = width.clamp(20, 400) as usize;
         }
         self.watch.start(None);
-        let answer = match Request::read(&request) {
+        let answer = match Message::read(&request) {
             Some(request) => self.serve(request),
             None => json!({"error": "the request is malformed"}),
         };
@@ -81,49 +81,49 @@ impl Page {
         answer.to_string()
     }
 
-    fn serve(&mut self, request: Request) -> Value {
+    fn serve(&mut self, request: Message) -> Value {
         match request {
-            Request::Start { kept, done } => self.start(&kept, done),
-            Request::Enter { text, .. } if editor::goes_on(&self.prompt.shell, &text) => {
+            Message::Start { kept, done } => self.start(&kept, done),
+            Message::Enter { text, .. } if editor::goes_on(&self.prompt.shell, &text) => {
                 json!({"goesOn": true})
             }
-            Request::Enter { text, origin, until } => {
+            Message::Enter { text, origin, until } => {
                 self.act(|page| page.enter(text, origin, until))
             }
-            Request::Files(files)
+            Message::Files(files)
                 if !files.is_empty() && files.iter().all(|(name, _)| is_of_terms(name)) =>
             {
                 self.act(|page| page.shelve(files))
             }
-            Request::Files(files) => self.act(|page| page.open(files)),
-            Request::Present(name) => self.act(|page| page.present(name)),
-            Request::Key(key) => self.act(|page| {
+            Message::Files(files) => self.act(|page| page.open(files)),
+            Message::Present(name) => self.act(|page| page.present(name)),
+            Message::Key(key) => self.act(|page| {
                 page.prompt.perform(Act::Key(key));
                 Ok(())
             }),
-            Request::Assist { text, cursor } => editor::assist(&self.prompt, &text, cursor),
-            Request::Look { may_search } => board::look(&mut self.prompt, may_search),
-            Request::Unfold => {
+            Message::Assist { text, cursor } => editor::assist(&self.prompt, &text, cursor),
+            Message::Look { may_search } => board::look(&mut self.prompt, may_search),
+            Message::Unfold => {
                 self.prompt.unfolded += 1;
                 board::look(&mut self.prompt, true)
             }
-            Request::Select(selection) => board::select(&self.prompt, &selection),
-            Request::Alternatives(chosen) => {
+            Message::Select(selection) => board::select(&self.prompt, &selection),
+            Message::Alternatives(chosen) => {
                 self.prompt.alternatives = chosen;
                 board::alternatives(&self.prompt)
             }
-            Request::Share { what, script } => match self.prompt.share(what, script.as_deref()) {
+            Message::Share { what, script } => match self.prompt.share(what, script.as_deref()) {
                 Ok(bytes) => json!({"bytes": request::characters(&bytes)}),
                 Err(diagnostic) => json!({"refusal": diagnostic.error.message}),
             },
-            Request::File(name) => {
+            Message::File(name) => {
                 json!({"bytes": self.prompt.shelf.bytes(&name).map(|bytes| request::characters(&bytes))})
             }
-            Request::Document { script, extension, with_solutions } => {
+            Message::Document { script, extension, with_solutions } => {
                 self.prompt.document(script.as_deref(), &extension, with_solutions);
                 json!({})
             }
-            Request::Run(script) => {
+            Message::Run(script) => {
                 batch::run(self.host, &self.watch, script);
                 json!({})
             }
@@ -254,11 +254,11 @@ impl Page {
             Wish::Resume => "resume",
         });
         let prompt = &self.prompt;
-        let place = prompt.place(Mode::Presenting).map(
+        let place = prompt.place(Keys::Presenting).map(
             |place| json!({"beat": place.beat, "last": prompt.shell.tutor.length(), "isLesson": place.is_lesson}),
         );
         let paused =
-            prompt.place(Mode::Paused).map(|it| if it.is_lesson { "lesson" } else { "talk" });
+            prompt.place(Keys::Paused).map(|it| if it.is_lesson { "lesson" } else { "talk" });
         let (script, problems) = prompt.opened.clone().unzip();
         json!({
             "status": prompt.shell.session.status().map(|status| whereabouts(&status)),

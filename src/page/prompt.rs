@@ -7,11 +7,11 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::host::{Brake, Host};
-use super::journal::{Fate, Journal, Mark};
-use super::log::Log;
+use super::journal::{ActRecord, Ending, Journal};
+use super::log::Screen;
 use super::request::{Act, Key};
 use super::shelf::{Shelf, file_argument};
-use super::talk::Mode;
+use super::talk::Keys;
 use super::typescript::Typescript;
 use crate::english::abridge;
 use crate::error::Error;
@@ -20,7 +20,7 @@ use crate::session::Session;
 use crate::session::report::Report;
 use crate::shell::completion::suggestion;
 use crate::shell::{
-    Assembler, Attempt, Author, Files, Item, LINE_ENDS, Script, Sequel, Shell, Source, Tutor,
+    Assembler, Attempt, Author, Files, LINE_ENDS, Script, ScriptItem, Sequel, Shell, Source, Tutor,
     replay,
 };
 use crate::syntax::lines::first_word;
@@ -51,10 +51,10 @@ pub struct Prompt {
     brake: Brake,
     pub shell: Shell,
     pub shelf: Shelf,
-    pub log: Log,
+    pub log: Screen,
     pub journal: Journal,
     pub typescript: Typescript,
-    pub mode: Mode,
+    pub mode: Keys,
     pub wish: Option<Wish>,
     last_reply: Option<Arc<Report>>,
     /// The answers or the branches that were last listed, unless something has moved since.
@@ -87,10 +87,10 @@ impl Prompt {
             brake: brake.clone(),
             shell: Shell::new(false, watch.clone(), shelf.clone()),
             shelf,
-            log: Log::new(host),
+            log: Screen::new(host),
             journal: Journal::default(),
             typescript: Typescript::default(),
-            mode: Mode::default(),
+            mode: Keys::default(),
             wish: None,
             last_reply: None,
             listing: None,
@@ -106,7 +106,7 @@ impl Prompt {
     pub fn suggestion(&self) -> Option<String> {
         let awaited = self.shell.tutor.suggestion().map(String::from);
         let next = awaited.or_else(|| suggestion(&self.shell.session, self.last_reply.as_deref()));
-        next.filter(|_| self.place(Mode::Presenting).is_none())
+        next.filter(|_| self.place(Keys::Presenting).is_none())
     }
 
     /// The current problem, as the list of sessions gives it.
@@ -188,17 +188,17 @@ impl Prompt {
 
     /// Takes an item, and shows its command and the reply. Gives `None` if what comes after it
     /// would go on from the wrong place.
-    pub(super) fn take(&mut self, item: &Item, author: Author) -> Option<Sequel> {
-        let Item::Command(source) = item else {
+    pub(super) fn take(&mut self, item: &ScriptItem, author: Author) -> Option<Sequel> {
+        let ScriptItem::Command(source) = item else {
             self.typescript.item(item);
             return self.shell.take(item, author).ok().map(|_| Sequel::GoOn);
         };
         let word = first_word(&source.text).to_lowercase();
         let (mut mark, is_passed_over) = self.journal.foresee(&word);
         let sequel = match mark.fate {
-            Fate::Lost => None,
+            Ending::Lost => None,
             fate if is_passed_over => {
-                if !matches!(fate, Fate::Stopped(_)) {
+                if !matches!(fate, Ending::Stopped(_)) {
                     self.typescript.command(&word, &source.text);
                 }
                 mark.outcome.iter().for_each(|script| _ = self.load_script(script));
@@ -207,27 +207,27 @@ impl Prompt {
             }
             _ => self.run(source, author, &mut mark),
         };
-        let sequel = sequel.filter(|_| mark.fate == Fate::Whole);
+        let sequel = sequel.filter(|_| mark.fate == Ending::Whole);
         self.journal.advance((!self.log.is_muted).then_some(mark));
         self.shelf.take_written().iter().for_each(|written| self.log.hand_over(written));
         sequel
     }
 
     /// Runs a command as its mark says, and notes there how it has gone.
-    fn run(&mut self, source: &Source, author: Author, mark: &mut Mark) -> Option<Sequel> {
+    fn run(&mut self, source: &Source, author: Author, mark: &mut ActRecord) -> Option<Sequel> {
         let seeded = mark.seeded.clone().map(|text| Source { text, ..source.clone() });
         let source = seeded.as_ref().unwrap_or(source);
         self.log.echo(&self.shell.session, &source.text);
         self.shell.timeout =
-            (self.log.is_muted && *mark == Mark::default()).then_some(REPLAY_TIMEOUT);
-        self.brake.set(if let Fate::Stopped(work) = mark.fate { Some(work) } else { None });
+            (self.log.is_muted && *mark == ActRecord::default()).then_some(REPLAY_TIMEOUT);
+        self.brake.set(if let Ending::Stopped(work) = mark.fate { Some(work) } else { None });
         let start = (self.host.now)();
         let attempt = self.shell.execute(source, author);
         let stopped_at = self.brake.release();
         let outcome = match attempt {
             Ok(outcome) => outcome,
             Err(diagnostic) => {
-                mark.fate = if diagnostic.error.stop.is_some() { Fate::Lost } else { mark.fate };
+                mark.fate = if diagnostic.error.stop.is_some() { Ending::Lost } else { mark.fate };
                 self.log.fail(&diagnostic);
                 return None;
             }
@@ -265,11 +265,11 @@ impl Prompt {
         }
         outcome.remark.iter().for_each(|remark| self.log.remark(Style::Notice, remark));
         mark.fate = match stopped_at.filter(|_| is_stopped) {
-            Some(work) => Fate::Stopped(work),
+            Some(work) => Ending::Stopped(work),
             // Quick commands never ask the watch, and a long script of them must be stoppable too.
-            None if self.shell.watch.report(0).is_err() => Fate::Last,
-            None if mark.fate == Fate::Last => Fate::Last,
-            None => Fate::Whole,
+            None if self.shell.watch.report(0).is_err() => Ending::Last,
+            None if mark.fate == Ending::Last => Ending::Last,
+            None => Ending::Whole,
         };
         Some(outcome.sequel)
     }
@@ -311,14 +311,16 @@ impl Prompt {
             };
             let Some(mut item) = item else { continue };
             match &mut item {
-                Item::Command(source) => {
+                ScriptItem::Command(source) => {
                     source.line = 1;
                     if std::mem::replace(&mut has_begun, true) {
                         self.press(Key::Pause);
                         self.checkpoint();
                     }
                 }
-                Item::Comment(comment) => self.log.narrate(std::slice::from_ref(comment), false),
+                ScriptItem::Comment(comment) => {
+                    self.log.narrate(std::slice::from_ref(comment), false)
+                }
                 _ => {}
             }
             match self.take(&item, PERSON) {
@@ -352,7 +354,7 @@ impl Prompt {
             return shell.absorb(self.script(Some(name))?, name.into()).map(drop);
         }
         let items = self.script(Some(name))?.collect::<Attempt<Vec<_>>>()?;
-        let first = items.iter().find(|item| matches!(item, Item::Command(_)));
+        let first = items.iter().find(|item| matches!(item, ScriptItem::Command(_)));
         first.map_or(Ok(()), |first| shell.take(first, Author::Script).map(drop))
     }
 
@@ -361,7 +363,7 @@ impl Prompt {
         if self.shelf.has_saved_session(name) {
             let text = format!("load {}", file_argument(name));
             self.take(
-                &Item::Command(Source { text, line: 1, ..Source::default() }),
+                &ScriptItem::Command(Source { text, line: 1, ..Source::default() }),
                 Author::Script,
             );
             self.typescript = Typescript::of(&self.shell.session);
@@ -378,12 +380,12 @@ impl Prompt {
     /// Shows a script with its comments, up to its end or its first failure.
     pub(super) fn replay(&mut self, mut script: Script) -> Attempt<()> {
         let (mut comments, mut is_opening) = (Vec::new(), true);
-        let mut take = |prompt: &mut Self, item: Attempt<Item>| -> Attempt<Sequel> {
+        let mut take = |prompt: &mut Self, item: Attempt<ScriptItem>| -> Attempt<Sequel> {
             let item = item?;
             match &item {
-                Item::Comment(comment) => comments.push(comment.clone()),
-                Item::Blank if !comments.is_empty() => comments.push(String::new()),
-                Item::Command(_) => {
+                ScriptItem::Comment(comment) => comments.push(comment.clone()),
+                ScriptItem::Blank if !comments.is_empty() => comments.push(String::new()),
+                ScriptItem::Command(_) => {
                     prompt
                         .log
                         .narrate(&std::mem::take(&mut comments), std::mem::take(&mut is_opening));
@@ -416,7 +418,7 @@ impl Prompt {
         self.load_script(script)?;
         // A lesson cannot go on in a session that it has not led to.
         let done = std::mem::take(&mut self.shell.tutor.done);
-        (self.shell.tutor, self.mode) = (Tutor::default(), Mode::AtThePrompt);
+        (self.shell.tutor, self.mode) = (Tutor::default(), Keys::AtThePrompt);
         self.shell.tutor.done = done;
         self.typescript = Typescript::of(&self.shell.session);
         Ok(())

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::syntax::clean::visible;
 
 #[derive(Clone, Debug)]
-pub enum Request {
+pub enum Message {
     /// Begins anew, or from what was kept. `done` has the names of lessons.
     Start {
         kept: Value,
@@ -35,12 +35,12 @@ pub enum Request {
     /// The board, with longer lists.
     Unfold,
     /// The part of the board where arguments are paired.
-    Select(Selection),
+    Select(Clicked),
     /// The part of the board with the member of a factored set that has these alternatives.
     Alternatives(Vec<usize>),
     /// The script for a link.
     Share {
-        what: Share,
+        what: LinkContent,
         script: Option<String>,
     },
     File(String),
@@ -56,7 +56,7 @@ pub enum Request {
 
 /// What a link has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Share {
+pub enum LinkContent {
     /// The current problem alone.
     Problem,
     /// The same, with its derivation.
@@ -66,11 +66,11 @@ pub enum Share {
     All,
 }
 
-const SHARES: [(Share, &str); 4] = [
-    (Share::Problem, "problem"),
-    (Share::Steps, "steps"),
-    (Share::Sheet, "sheet"),
-    (Share::All, "all"),
+const SHARES: [(LinkContent, &str); 4] = [
+    (LinkContent::Problem, "problem"),
+    (LinkContent::Steps, "steps"),
+    (LinkContent::Sheet, "sheet"),
+    (LinkContent::All, "all"),
 ];
 
 /// A change of the session, as the journal has it. Browsers have these in store, so each must stay readable.
@@ -104,7 +104,7 @@ const KEYS: [(Key, &str); 4] =
 
 /// Some arguments on each side of the problem of a variable, counted from 0 and ascending.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Selection {
+pub struct Clicked {
     pub at: String,
     pub places: [Vec<usize>; 2],
 }
@@ -136,7 +136,7 @@ fn list<T>(value: &Value, member: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>
     value.as_array()?.iter().map(member).collect()
 }
 
-impl Request {
+impl Message {
     pub fn read(request: &Value) -> Option<Self> {
         Some(match request["do"].as_str()? {
             "start" => {
@@ -147,7 +147,7 @@ impl Request {
                 Self::Assist { cursor: before.len(), text: before + request["after"].as_str()? }
             }
             "look" => Self::Look { may_search: request["maySearch"] != false },
-            "select" => Self::Select(Selection::read(request["selection"].as_str()?)?),
+            "select" => Self::Select(Clicked::read(request["selection"].as_str()?)?),
             "alternatives" => {
                 Self::Alternatives(serde_json::from_str(request["selection"].as_str()?).ok()?)
             }
@@ -206,7 +206,7 @@ impl Act {
     }
 }
 
-impl Selection {
+impl Clicked {
     fn read(written: &str) -> Option<Self> {
         let (at, mut places): (String, [Vec<usize>; 2]) = serde_json::from_str(written).ok()?;
         for side in &mut places {

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::prompt::{Prompt, refusal};
-use super::request::Share;
+use super::request::LinkContent;
 use crate::error::Error;
 use crate::render::export::Document;
 use crate::shell::sheet::{Sheet, without_solutions};
-use crate::shell::{Attempt, Author, Item, Script, Shell};
+use crate::shell::{Attempt, Author, Script, ScriptItem, Shell};
 use crate::syntax::parse;
 use crate::syntax::table::Section;
 
@@ -37,14 +37,16 @@ impl Prompt {
     }
 
     /// The script of a link. A whole script is that of the named file, or else of the session.
-    pub fn share(&self, what: Share, name: Option<&str>) -> Attempt<Vec<u8>> {
+    pub fn share(&self, what: LinkContent, name: Option<&str>) -> Attempt<Vec<u8>> {
         Ok(match (what, name.and_then(|name| self.shelf.bytes(name))) {
-            (Share::Problem | Share::Steps, _) => {
-                self.current_problem(what == Share::Steps)?.into()
+            (LinkContent::Problem | LinkContent::Steps, _) => {
+                self.current_problem(what == LinkContent::Steps)?.into()
             }
-            (Share::Sheet, _) => without_solutions(&mut self.scratch(), self.script(name)?)?.into(),
-            (Share::All, Some(file)) => file.to_vec(),
-            (Share::All, None) => self.typescript.text().into(),
+            (LinkContent::Sheet, _) => {
+                without_solutions(&mut self.scratch(), self.script(name)?)?.into()
+            }
+            (LinkContent::All, Some(file)) => file.to_vec(),
+            (LinkContent::All, None) => self.typescript.text().into(),
         })
     }
 
@@ -59,7 +61,7 @@ impl Prompt {
         let (mut reader, mut script) = (self.scratch(), Script::from_text(saved));
         let (mut in_force, mut posed) = (Vec::<String>::new(), Vec::new());
         while let Some(item) = script.next_in(reader.session.notation()) {
-            let Item::Command(source) = item? else { continue };
+            let ScriptItem::Command(source) = item? else { continue };
             let entry = parse(reader.session.dialect(), &source.text).0;
             match entry.map(|entry| (entry.name, entry.section)) {
                 None | Some(("problem", _)) => {

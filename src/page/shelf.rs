@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::error::Result;
 use crate::shell::files::trouble;
-use crate::shell::{Author, Files, Item, Script};
+use crate::shell::{Author, Files, Script, ScriptItem};
 
 /// Bytes in all files together.
 pub const CAPACITY: usize = 64 << 20;
@@ -25,17 +25,17 @@ pub struct Shelf(Arc<Mutex<Contents>>);
 #[derive(Debug, Default)]
 struct Contents {
     files: BTreeMap<String, File>,
-    written: Vec<Written>,
+    written: Vec<WrittenFile>,
 }
 
 #[derive(Clone, Debug)]
 struct File {
     bytes: Arc<[u8]>,
-    origin: Origin,
+    origin: WrittenBy,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Origin {
+enum WrittenBy {
     /// The user has opened it. Nothing that is saved replaces it, since its text would be lost.
     Opened,
     /// The user has written it, or it is a saved session. A script may not replace it.
@@ -44,7 +44,7 @@ enum Origin {
 }
 
 #[derive(Debug)]
-pub struct Written {
+pub struct WrittenFile {
     pub name: String,
     pub text: String,
     pub by_script: bool,
@@ -55,8 +55,8 @@ pub struct Written {
 /// Whether `save` has written this, and nobody has added comments.
 fn is_saved_session(bytes: Arc<[u8]>) -> bool {
     let mut items = Script::from_text(bytes).map_while(Result::ok);
-    matches!(items.next(), Some(Item::Header))
-        && !items.any(|item| matches!(item, Item::Comment(_)))
+    matches!(items.next(), Some(ScriptItem::Header))
+        && !items.any(|item| matches!(item, ScriptItem::Comment(_)))
 }
 
 /// The name of a file as a command takes it.
@@ -88,7 +88,8 @@ impl Shelf {
     /// Takes in a file of the user's.
     pub fn put(&self, name: &str, bytes: &[u8]) -> Result<()> {
         let bytes = Arc::<[u8]>::from(bytes);
-        let origin = if is_saved_session(bytes.clone()) { Origin::Saved } else { Origin::Opened };
+        let origin =
+            if is_saved_session(bytes.clone()) { WrittenBy::Saved } else { WrittenBy::Opened };
         self.store(name, File { bytes, origin })
     }
 
@@ -101,9 +102,9 @@ impl Shelf {
         let (mut room, mut heirlooms) = (INHERITED, Vec::new());
         for (name, File { bytes, origin }) in &self.contents().files {
             let is_wanted = match origin {
-                Origin::Opened => true,
-                Origin::Saved => is_saved_session(bytes.clone()),
-                Origin::Script => false,
+                WrittenBy::Opened => true,
+                WrittenBy::Saved => is_saved_session(bytes.clone()),
+                WrittenBy::Script => false,
             };
             if is_wanted && (bytes.len() <= room || is_needed(name)) {
                 room = room.saturating_sub(bytes.len());
@@ -115,7 +116,7 @@ impl Shelf {
 
     /// Whether it has nothing but what the session has written.
     pub fn is_empty(&self) -> bool {
-        self.contents().files.values().all(|file| file.origin != Origin::Opened)
+        self.contents().files.values().all(|file| file.origin != WrittenBy::Opened)
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -127,7 +128,7 @@ impl Shelf {
     }
 
     /// The files that have been written since this was last asked.
-    pub fn take_written(&self) -> Vec<Written> {
+    pub fn take_written(&self) -> Vec<WrittenFile> {
         std::mem::take(&mut self.contents().written)
     }
 
@@ -135,7 +136,7 @@ impl Shelf {
     pub fn copy(&self) -> Self {
         let copy = Self::default();
         let share = |(name, file): (&String, &File)| {
-            (name.clone(), File { bytes: file.bytes.clone(), origin: Origin::Script })
+            (name.clone(), File { bytes: file.bytes.clone(), origin: WrittenBy::Script })
         };
         copy.contents().files = self.contents().files.iter().map(share).collect();
         copy
@@ -167,19 +168,19 @@ impl Files for Shelf {
         }
         let old = self.contents().files.get(&name).cloned();
         let is_shadowed = match old.map(|old| (old.origin, *old.bytes == *content.as_bytes())) {
-            Some((Origin::Opened | Origin::Saved, true)) => false,
-            Some((Origin::Opened | Origin::Saved, _)) if by_script => {
+            Some((WrittenBy::Opened | WrittenBy::Saved, true)) => false,
+            Some((WrittenBy::Opened | WrittenBy::Saved, _)) if by_script => {
                 let cause = "it exists, and a script may not overwrite a file";
                 return Err(trouble("write", path, cause));
             }
-            Some((Origin::Opened, _)) => true,
+            Some((WrittenBy::Opened, _)) => true,
             _ => {
-                let origin = if by_script { Origin::Script } else { Origin::Saved };
+                let origin = if by_script { WrittenBy::Script } else { WrittenBy::Saved };
                 self.store(&name, File { bytes: content.as_bytes().into(), origin })?;
                 false
             }
         };
-        self.contents().written.push(Written {
+        self.contents().written.push(WrittenFile {
             name,
             text: content.into(),
             by_script,

@@ -7,11 +7,11 @@ use super::request::Key;
 use super::typescript::Typescript;
 use crate::render::Style;
 use crate::shell::course::Lesson;
-use crate::shell::{Attempt, Author, Beat, Item, Resumed, Sequel, Shell, Stage};
+use crate::shell::{Attempt, Author, Beat, Resumed, ScriptItem, Sequel, Shell, Stage};
 
 /// Whether the keys of a lesson or a talk are live.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mode {
+pub enum Keys {
     #[default]
     AtThePrompt,
     Presenting,
@@ -20,7 +20,7 @@ pub enum Mode {
 
 impl Prompt {
     /// Where the lesson or the talk stands, if it is in this mode.
-    pub fn place(&self, mode: Mode) -> Option<Stage> {
+    pub fn place(&self, mode: Keys) -> Option<Stage> {
         self.shell.tutor.place().filter(|_| self.mode == mode)
     }
 
@@ -31,7 +31,7 @@ impl Prompt {
     }
 
     pub(super) fn present(&mut self, name: Option<&str>) -> Attempt<()> {
-        let afresh = [Ok(Item::Header)].into_iter();
+        let afresh = [Ok(ScriptItem::Header)].into_iter();
         let items = afresh.chain(self.script(name)?).collect::<Attempt<_>>()?;
         let opening = self.shell.tutor.present(&mut self.shell.session, items);
         self.opened = name.map(|name| (name.into(), usize::MAX));
@@ -43,7 +43,7 @@ impl Prompt {
     /// Shows a beat. A lesson ends by itself at its last, since what comes next answers its task.
     fn play(&mut self, beat: &Beat) {
         let Some(place) = self.shell.tutor.place() else { return };
-        self.mode = Mode::Presenting;
+        self.mode = Keys::Presenting;
         self.log.begin_beat(place.beat);
         self.log.narrate(&beat.narration, place.beat == 0);
         self.typescript.begin_beat(place.beat, &beat.narration);
@@ -63,8 +63,8 @@ impl Prompt {
     }
 
     pub(super) fn press(&mut self, key: Key) {
-        let paused = self.place(Mode::Paused).filter(|_| key == Key::End);
-        let Some(place) = self.place(Mode::Presenting).or(paused) else { return };
+        let paused = self.place(Keys::Paused).filter(|_| key == Key::End);
+        let Some(place) = self.place(Keys::Presenting).or(paused) else { return };
         let Shell { tutor, session, .. } = &mut self.shell;
         match key {
             // A talk stays at its last beat, so that one key too many loses nothing.
@@ -77,11 +77,11 @@ impl Prompt {
                 }
             }
             Key::Pause => {
-                self.mode = Mode::Paused;
+                self.mode = Keys::Paused;
                 self.log.remark(Style::Dim, tutor.pause(session));
             }
             Key::End => {
-                self.mode = Mode::AtThePrompt;
+                self.mode = Keys::AtThePrompt;
                 tutor.end(session).iter().for_each(|remark| self.log.remark(Style::Dim, remark));
             }
         }

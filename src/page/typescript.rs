@@ -2,7 +2,7 @@
 //! The saved script has neither, and a key or a talk needs both.
 
 use crate::session::Session;
-use crate::shell::Item;
+use crate::shell::ScriptItem;
 
 /// Commands that belong to the prompt, and not to what is worked out at it.
 const LEFT_OUT: [&str; 7] = ["lesson", "resume", "quit", "sessions", "save", "export", "help"];
@@ -34,14 +34,14 @@ impl Typescript {
     }
 
     /// Adds any other item.
-    pub fn item(&mut self, item: &Item) {
+    pub fn item(&mut self, item: &ScriptItem) {
         match item {
-            Item::Header if self.text.is_empty() => {}
-            Item::Header => self.text += "notation default\nreset\n",
-            Item::Comment(comment) => self.text.extend(["# ", comment, "\n"]),
-            Item::Private(private) => self.text.extend(["#! ", private, "\n"]),
-            Item::Blank => self.text += "\n",
-            Item::Command(_) => {}
+            ScriptItem::Header if self.text.is_empty() => {}
+            ScriptItem::Header => self.text += "notation default\nreset\n",
+            ScriptItem::Comment(comment) => self.text.extend(["# ", comment, "\n"]),
+            ScriptItem::Private(private) => self.text.extend(["#! ", private, "\n"]),
+            ScriptItem::Blank => self.text += "\n",
+            ScriptItem::Command(_) => {}
         }
     }
 
@@ -51,7 +51,11 @@ impl Typescript {
         self.beats.resize(beat, self.text.len());
         self.beats.push(self.text.len());
         for line in narration {
-            self.item(&if line.is_empty() { Item::Blank } else { Item::Comment(line.clone()) });
+            self.item(&if line.is_empty() {
+                ScriptItem::Blank
+            } else {
+                ScriptItem::Comment(line.clone())
+            });
         }
     }
 

@@ -11,7 +11,7 @@ use crate::syntax::table::{self, Takes};
 
 /// A piece of a line, which need not be a whole command yet.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Piece {
+enum Lexeme {
     Word,
     Quotation,
     Comment,
@@ -21,11 +21,11 @@ enum Piece {
 }
 
 /// Code without quotations, cut into words and single characters.
-fn words(notation: Notation, code: &str) -> Vec<(Piece, Range<usize>)> {
+fn words(notation: Notation, code: &str) -> Vec<(Lexeme, Range<usize>)> {
     if notation == Notation::Default {
         let piece = |token| match token {
-            Ok(Token::Name | Token::Operator) => Piece::Word,
-            other => other.map_or(Piece::Other, Piece::Sign),
+            Ok(Token::Name | Token::Operator) => Lexeme::Word,
+            other => other.map_or(Lexeme::Other, Lexeme::Sign),
         };
         return Token::lexer(code).spanned().map(|(token, range)| (piece(token), range)).collect();
     }
@@ -35,7 +35,7 @@ fn words(notation: Notation, code: &str) -> Vec<(Piece, Range<usize>)> {
         _ if notation == Notation::Lisp => Some(true),
         _ => Some(character.is_alphanumeric() || character == '_'),
     };
-    let mut pieces: Vec<(Piece, Range<usize>)> = Vec::new();
+    let mut pieces: Vec<(Lexeme, Range<usize>)> = Vec::new();
     let mut previous = None;
     for (start, character) in code.char_indices() {
         let end = start + character.len_utf8();
@@ -43,15 +43,15 @@ fn words(notation: Notation, code: &str) -> Vec<(Piece, Range<usize>)> {
         match pieces.last_mut() {
             Some((_, range)) if class.is_some() && class == previous => range.end = end,
             _ if character.is_whitespace() => {}
-            _ if class.is_some() => pieces.push((Piece::Word, start..end)),
-            _ => pieces.push((Piece::Other, start..end)),
+            _ if class.is_some() => pieces.push((Lexeme::Word, start..end)),
+            _ => pieces.push((Lexeme::Other, start..end)),
         }
         previous = class;
     }
     pieces
 }
 
-fn pieces(notation: Notation, line: &str) -> Vec<(Piece, Range<usize>)> {
+fn pieces(notation: Notation, line: &str) -> Vec<(Lexeme, Range<usize>)> {
     let (mut pieces, mut start) = (Vec::new(), 0);
     for (code, aside) in notation.scanner().stretches(line, 0) {
         let words = words(notation, code).into_iter();
@@ -59,7 +59,7 @@ fn pieces(notation: Notation, line: &str) -> Vec<(Piece, Range<usize>)> {
         if let Some(aside) = aside {
             start = aside.range.end;
             pieces.push((
-                if aside.is_comment { Piece::Comment } else { Piece::Quotation },
+                if aside.is_comment { Lexeme::Comment } else { Lexeme::Quotation },
                 aside.range,
             ));
         }
@@ -68,7 +68,11 @@ fn pieces(notation: Notation, line: &str) -> Vec<(Piece, Range<usize>)> {
 }
 
 /// The bracket at the cursor or just before it, and its partner.
-fn bracket_pair(line: &str, pieces: &[(Piece, Range<usize>)], cursor: usize) -> Option<[usize; 2]> {
+fn bracket_pair(
+    line: &str,
+    pieces: &[(Lexeme, Range<usize>)],
+    cursor: usize,
+) -> Option<[usize; 2]> {
     let mut open = Vec::new();
     let mut pairs = Vec::new();
     for (_, range) in pieces {
@@ -84,48 +88,48 @@ fn bracket_pair(line: &str, pieces: &[(Piece, Range<usize>)], cursor: usize) -> 
 
 /// The binders of a line so far. Their scopes are not followed.
 #[derive(Default)]
-struct Binders<'l> {
+struct BindersSoFar<'l> {
     names: Vec<&'l str>,
     is_binding: bool,
     in_type: bool,
 }
 
-impl<'l> Binders<'l> {
+impl<'l> BindersSoFar<'l> {
     /// Takes a piece, with the text before it and after it.
-    fn take(&mut self, notation: Notation, piece: Piece, [before, text, after]: [&'l str; 3]) {
+    fn take(&mut self, notation: Notation, piece: Lexeme, [before, text, after]: [&'l str; 3]) {
         match (notation, piece, text) {
-            (Notation::Default, Piece::Word, "∀" | "∃" | "forall" | "exists" | "fun" | "let") => {
+            (Notation::Default, Lexeme::Word, "∀" | "∃" | "forall" | "exists" | "fun" | "let") => {
                 self.is_binding = !after.starts_with('(')
             }
-            (Notation::Default, Piece::Word, "=>" | "=") => {
+            (Notation::Default, Lexeme::Word, "=>" | "=") => {
                 (self.is_binding, self.in_type) = (false, false)
             }
             // `x\ t`
-            (Notation::Default, Piece::Word, _) if after.starts_with("\\ ") => {
+            (Notation::Default, Lexeme::Word, _) if after.starts_with("\\ ") => {
                 self.names.push(text)
             }
             (Notation::Lisp, _, "(") => self.is_binding = before.trim_end().ends_with("(lambda"),
             (Notation::Lisp, _, ")") => self.is_binding = false,
-            (_, Piece::Sign(Token::Lambda), _) => {
+            (_, Lexeme::Sign(Token::Lambda), _) => {
                 self.is_binding = !before.ends_with(char::is_alphanumeric)
             }
             // The colon of `X0: t ≜ s` has no type after it.
-            (_, Piece::Sign(Token::Colon), _) => {
+            (_, Lexeme::Sign(Token::Colon), _) => {
                 self.in_type = self.is_binding
                     || !notation.has_sign(after)
                     || before.matches('(').count() > before.matches(')').count()
             }
             // The comma of `forall x, p x` ends the binders.
-            (_, Piece::Sign(Token::Comma), _) if self.is_binding => {
+            (_, Lexeme::Sign(Token::Comma), _) if self.is_binding => {
                 let rest = after
                     .trim_start_matches(|it: char| it.is_alphanumeric() || " _',".contains(it));
                 (self.is_binding, self.in_type) =
                     (rest.is_empty() || rest.starts_with(['.', ':']), false)
             }
-            (_, Piece::Sign(Token::Comma | Token::Close), _) => self.in_type = false,
-            (_, Piece::Sign(Token::Arrow), _) if !self.in_type => self.is_binding = false,
-            (_, Piece::Sign(Token::Dot), _) => (self.is_binding, self.in_type) = (false, false),
-            (_, Piece::Word, _) if self.is_binding && !self.in_type => self.names.push(text),
+            (_, Lexeme::Sign(Token::Comma | Token::Close), _) => self.in_type = false,
+            (_, Lexeme::Sign(Token::Arrow), _) if !self.in_type => self.is_binding = false,
+            (_, Lexeme::Sign(Token::Dot), _) => (self.is_binding, self.in_type) = (false, false),
+            (_, Lexeme::Word, _) if self.is_binding && !self.in_type => self.names.push(text),
             _ => {}
         }
     }
@@ -158,7 +162,7 @@ pub fn command(
     let notation = if takes(Takes::File) { Notation::Default } else { notation };
     let pieces = pieces(notation, line);
     let pair = cursor.and_then(|cursor| bracket_pair(line, &pieces, cursor));
-    let (mut out, mut done, mut binders) = (String::new(), 0, Binders::default());
+    let (mut out, mut done, mut binders) = (String::new(), 0, BindersSoFar::default());
     for (piece, range) in pieces {
         let (before, text) = (&line[..range.start], &line[range.clone()]);
         let is_sign = signs.iter().any(|it| (it.start..it.end).contains(&(range.start as u32)));
@@ -166,7 +170,7 @@ pub fn command(
             binders.take(notation, piece, [before, text, &line[range.end..]]);
         }
         let style = match piece {
-            Piece::Comment => Style::Dim,
+            Lexeme::Comment => Style::Dim,
             _ if done == 0 && entry.is_some() => Style::Command,
             _ if takes(Takes::File) => Style::Plain,
             _ if takes(Takes::Rule) && line[..range.end].split_whitespace().count() == 2 => {
@@ -175,9 +179,9 @@ pub fn command(
             _ if pair.is_some_and(|pair| pair.contains(&range.start)) => Style::Changed,
             _ if is_sign => Style::Strong,
             _ if binders.in_type => Style::Dim,
-            Piece::Word if binders.names.contains(&text) => Style::Bound,
-            Piece::Word if has_axioms(text) => Style::Theory,
-            Piece::Word if is_variable(notation, text) => Style::Variable,
+            Lexeme::Word if binders.names.contains(&text) => Style::Bound,
+            Lexeme::Word if has_axioms(text) => Style::Theory,
+            Lexeme::Word if is_variable(notation, text) => Style::Variable,
             _ => Style::Plain,
         };
         out.push_str(&line[done..range.start]);

@@ -8,7 +8,7 @@ use super::{Look, Style};
 
 /// The answers of one student to one problem.
 #[derive(Clone, Copy, Debug)]
-pub struct Tally {
+pub struct AnswerCount {
     /// Of those that are asked for.
     pub found: usize,
     pub wrong: usize,
@@ -16,9 +16,9 @@ pub struct Tally {
 
 /// How one student has done on one problem.
 #[derive(Clone, Debug)]
-pub struct Mark {
+pub struct Grade {
     /// Missing if the file could not be read.
-    pub tally: Option<Tally>,
+    pub tally: Option<AnswerCount>,
     /// The answers that are asked for. Missing if the problem was not solved in time.
     pub total: Option<usize>,
     /// What the sheet says that the problem is worth.
@@ -26,7 +26,7 @@ pub struct Mark {
     pub faults: Vec<String>,
 }
 
-impl Mark {
+impl Grade {
     fn out_of(&self) -> Option<f64> {
         self.points.or(self.total.map(|total| total as f64))
     }
@@ -44,18 +44,18 @@ pub struct Paper {
     pub file: String,
     /// The name in the roster, if there is one.
     pub student: Option<String>,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<Grade>,
 }
 
 impl Paper {
     /// The score and what it is out of, for each problem and then for all.
     fn scores(&self) -> impl Iterator<Item = [Option<f64>; 2]> {
-        let sum = [Mark::score, Mark::out_of].map(|it| self.marks.iter().map(it).sum());
+        let sum = [Grade::score, Grade::out_of].map(|it| self.marks.iter().map(it).sum());
         self.marks.iter().map(|mark| [mark.score(), mark.out_of()]).chain([sum])
     }
 }
 
-fn rows(class: &[Paper]) -> impl Iterator<Item = (&Paper, usize, &Mark)> {
+fn rows(class: &[Paper]) -> impl Iterator<Item = (&Paper, usize, &Grade)> {
     class
         .iter()
         .flat_map(|paper| paper.marks.iter().zip(1..).map(move |(mark, n)| (paper, n, mark)))
@@ -85,7 +85,7 @@ fn field(text: &str) -> String {
 }
 
 pub fn csv(class: &[Paper]) -> String {
-    let row = |(paper, problem, mark): (&Paper, usize, &Mark)| {
+    let row = |(paper, problem, mark): (&Paper, usize, &Grade)| {
         let [found, total] = [mark.tally.map(|it| it.found), mark.total]
             .map(|number| number.map(|it| it.to_string()).unwrap_or_default());
         let faults = field(&mark.faults.join("; "));
@@ -114,7 +114,7 @@ pub fn grades(class: &[Paper]) -> String {
 
 pub fn json(class: &[Paper]) -> String {
     let number = |score: Option<f64>| serde_json::from_str::<Value>(&shown(score, "null")).ok();
-    let row = |(paper, problem, mark): (&Paper, usize, &Mark)| {
+    let row = |(paper, problem, mark): (&Paper, usize, &Grade)| {
         let mut row = json!({
             "command": "mark", "file": paper.file, "problem": problem,
             "found": mark.tally.map(|it| it.found), "total": mark.total, "faults": mark.faults,
@@ -159,7 +159,7 @@ pub fn table(look: Look, class: &[Paper]) -> String {
     for paper in class.iter().filter(|paper| paper.marks.iter().any(|it| !it.faults.is_empty())) {
         page.blank();
         page.indented(0, verbatim(Style::Strong, &title(paper)));
-        if let Some(Mark { tally: None, faults, .. }) = paper.marks.first() {
+        if let Some(Grade { tally: None, faults, .. }) = paper.marks.first() {
             let lead = verbatim(Style::Notice, "  not marked  ");
             page.hang(lead, look.prose(Style::Plain, &faults.concat()));
             continue;

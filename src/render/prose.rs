@@ -73,7 +73,7 @@ pub fn spans(text: &str) -> impl Iterator<Item = (&str, bool)> {
 
 /// A piece of a comment, without the signs around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Span<'t> {
+pub enum Inline<'t> {
     Words(&'t str),
     Code(&'t str),
     /// `$x_1$`
@@ -85,7 +85,7 @@ pub enum Span<'t> {
 
 /// The span that the text begins with, and what follows it. As in Markdown, a sign opens and closes
 /// only with no space on its inner side, so `a * b * c` and `$5 or $6` are words.
-fn leading(text: &str, follows_a_word: bool) -> Option<(Span<'_>, &str)> {
+fn leading(text: &str, follows_a_word: bool) -> Option<(Inline<'_>, &str)> {
     let sign = ["`", "$$", "$", "**", "*"].into_iter().find(|sign| text.starts_with(sign))?;
     let rest = &text[sign.len()..];
     let closes = |&end: &usize| {
@@ -109,42 +109,42 @@ fn leading(text: &str, follows_a_word: bool) -> Option<(Span<'_>, &str)> {
         if sign.starts_with('*') { ends.take(8).find(closes) } else { ends.next().filter(closes) };
     let inner = Some(&rest[..end?]).filter(|inner| !inner.is_empty())?;
     let span = match sign {
-        "`" => Span::Code(inner),
-        "*" => Span::Emphasis(inner),
-        "**" => Span::Strong(inner),
-        _ => Span::Math(inner),
+        "`" => Inline::Code(inner),
+        "*" => Inline::Emphasis(inner),
+        "**" => Inline::Strong(inner),
+        _ => Inline::Math(inner),
     };
     Some((span, &rest[inner.len() + sign.len()..]))
 }
 
 /// The pieces of a comment. A backslash takes the meaning from a `$` or a `*`.
-pub fn styled(mut text: &str) -> Vec<Span<'_>> {
+pub fn styled(mut text: &str) -> Vec<Inline<'_>> {
     let (mut spans, mut from) = (Vec::new(), 0);
     while let Some(at) = text[from..].find(['`', '$', '*']).map(|offset| from + offset) {
         let (before, ahead) = text.split_at(at);
         let follows_a_word = before.ends_with(|it: char| it.is_alphanumeric() || ")*".contains(it));
         if let Some(before) = before.strip_suffix('\\').filter(|_| !ahead.starts_with('`')) {
-            spans.push(Span::Words(before));
+            spans.push(Inline::Words(before));
             (text, from) = (ahead, 1);
         } else if let Some((span, after)) = leading(ahead, follows_a_word) {
-            spans.extend([Span::Words(before), span]);
+            spans.extend([Inline::Words(before), span]);
             (text, from) = (after, 0);
         } else {
             from = at + 1;
         }
     }
-    spans.push(Span::Words(text));
-    spans.retain(|span| *span != Span::Words(""));
+    spans.push(Inline::Words(text));
+    spans.retain(|span| *span != Inline::Words(""));
     spans
 }
 
 /// A comment for a terminal: with its backticks, and without its other signs.
 pub fn unstyled(text: &str) -> String {
     let span = |span| match span {
-        Span::Words(words) => words.into(),
-        Span::Code(code) => format!("`{code}`"),
-        Span::Math(tex) => tex_signs::plain(&format!("${tex}$")),
-        Span::Emphasis(inner) | Span::Strong(inner) => unstyled(inner),
+        Inline::Words(words) => words.into(),
+        Inline::Code(code) => format!("`{code}`"),
+        Inline::Math(tex) => tex_signs::plain(&format!("${tex}$")),
+        Inline::Emphasis(inner) | Inline::Strong(inner) => unstyled(inner),
     };
     styled(text).into_iter().map(span).collect()
 }
@@ -155,7 +155,7 @@ mod tests {
 
     #[test]
     fn signs_make_spans_only_where_they_enclose_something() {
-        use Span::*;
+        use Inline::*;
         assert_eq!(
             styled("*all* of $a * b$, **not `*` or *x***"),
             [Emphasis("all"), Words(" of "), Math("a * b"), Words(", "), Strong("not `*` or *x*")]

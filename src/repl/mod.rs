@@ -11,16 +11,16 @@ use std::sync::Arc;
 use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
 
-use self::recovery::Journal;
+use self::recovery::Recovery;
 use crate::console::Console;
 use crate::console::helper::Helper;
 use crate::console::keyboard::{self, confirm_overwrite, from_readline, with_editor};
 use crate::render::{Style, text};
 use crate::session::report::Report;
-use crate::shell::completion::{Vocabulary, suggestion, whereabouts};
+use crate::shell::completion::{KnownNames, suggestion, whereabouts};
 use crate::shell::disk::write_atomically;
 use crate::shell::{
-    Assembler, Author, Beat, Item, LINE_ENDS, Resumed, Sequel, Shell, ends_in_an_empty_line,
+    Assembler, Author, Beat, LINE_ENDS, Resumed, ScriptItem, Sequel, Shell, ends_in_an_empty_line,
 };
 
 /// Longer commands are left out of the history.
@@ -32,7 +32,7 @@ pub struct Repl {
     folder: Option<PathBuf>,
     /// How many lessons the folder has as done.
     lessons_kept: usize,
-    journal: Journal,
+    journal: Recovery,
     last_reply: Option<Arc<Report>>,
 }
 
@@ -59,7 +59,7 @@ impl Repl {
             console.shell.tutor.done.extend(done.lines().map(String::from));
         }
         let (journal, lessons_kept) =
-            (Journal::new(folder.clone()), console.shell.tutor.done.len());
+            (Recovery::new(folder.clone()), console.shell.tutor.done.len());
         Ok(Self { console, folder, lessons_kept, journal, last_reply: None })
     }
 
@@ -68,7 +68,7 @@ impl Repl {
     }
 
     /// Reads and answers commands until the user leaves.
-    pub fn run(mut self, talk: Option<Vec<Item>>) -> io::Result<()> {
+    pub fn run(mut self, talk: Option<Vec<ScriptItem>>) -> io::Result<()> {
         if self.journal.has_orphan() {
             self.console.remark(
                 Style::Notice,
@@ -136,7 +136,7 @@ impl Repl {
         let Shell { session, tutor, .. } = &self.console.shell;
         let awaited = tutor.suggestion().map(String::from);
         let next = awaited.or_else(|| suggestion(session, self.last_reply.as_deref()));
-        let helper = Helper::new(self.console.look(), Vocabulary::of(session), next);
+        let helper = Helper::new(self.console.look(), KnownNames::of(session), next);
         let begun = String::from_iter(self.console.pager.take_typed());
         self.console.pager.start_afresh();
         with_editor(|editor| {
@@ -175,8 +175,8 @@ impl Repl {
                 None => Ok(assembler.finish()),
             };
             let item = match item {
-                Ok(Some(Item::Command(source))) => {
-                    Item::Command(crate::shell::Source { line: 1, ..source })
+                Ok(Some(ScriptItem::Command(source))) => {
+                    ScriptItem::Command(crate::shell::Source { line: 1, ..source })
                 }
                 Ok(Some(item)) => item,
                 Ok(None) => continue,
@@ -215,8 +215,8 @@ impl Repl {
         Ok(true)
     }
 
-    fn remember(&mut self, item: &Item) {
-        if let Item::Command(source) = item
+    fn remember(&mut self, item: &ScriptItem) {
+        if let ScriptItem::Command(source) = item
             && source.text.len() <= LONGEST_REMEMBERED
         {
             let history = self.folder.as_ref().map(|folder| folder.join("history"));

@@ -5,7 +5,7 @@ use std::io;
 use crate::console::Console;
 use crate::console::keyboard::{self, Key, confirm_overwrite};
 use crate::render::{Style, text};
-use crate::shell::{Author, Beat, Item, Sequel, Shell, Stage};
+use crate::shell::{Author, Beat, ScriptItem, Sequel, Shell, Stage};
 
 /// Shows a beat, and then follows the keys up to the end or a break. False if the user leaves.
 pub fn show(console: &mut Console, first: &Beat) -> io::Result<bool> {
@@ -57,7 +57,7 @@ fn perform(console: &mut Console, beat: &Beat) -> io::Result<bool> {
         console.print(&format!("{}\n\n", narration.trim_matches('\n')))?;
     }
     for item in &beat.items {
-        if let Item::Command(_) = item {
+        if let ScriptItem::Command(_) = item {
             console.echo(item)?;
         }
         let attempt = console.answer(item, Author::Talk(confirm_overwrite))?;

@@ -44,7 +44,7 @@ impl Claim {
     }
 }
 
-pub struct Journal {
+pub struct Recovery {
     folder: Option<PathBuf>,
     own: Option<Claim>,
     /// How much of the session the script has.
@@ -54,7 +54,7 @@ pub struct Journal {
     has_warned: bool,
 }
 
-impl Journal {
+impl Recovery {
     pub fn new(folder: Option<PathBuf>) -> Self {
         Self { folder, own: None, written: None, adopted: None, has_warned: false }
     }

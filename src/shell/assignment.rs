@@ -1,6 +1,6 @@
 //! A question of a lesson, from when it is set until the student has answered it.
 
-use super::course::{Lesson, Question};
+use super::course::{Lesson, LessonQuestion};
 use crate::error::{Error, Result};
 use crate::session::report::Report;
 use crate::session::{Session, Stepper};
@@ -18,7 +18,7 @@ pub fn ask(session: &mut Session, text: &str) -> Result<Report> {
 #[derive(Debug)]
 pub struct Assignment {
     pub lesson: &'static Lesson,
-    question: Question,
+    question: LessonQuestion,
     hints_given: usize,
     /// The session when it was set.
     start: Session,
@@ -43,7 +43,7 @@ fn problems(session: &mut Session) -> Vec<[String; 2]> {
 }
 
 impl Assignment {
-    pub fn new(lesson: &'static Lesson, question: Question, session: &Session) -> Self {
+    pub fn new(lesson: &'static Lesson, question: LessonQuestion, session: &Session) -> Self {
         let start = session.clone();
         Self { lesson, question, hints_given: 0, start, left: None, is_answered: false }
     }
@@ -79,7 +79,8 @@ impl Assignment {
 
     /// The next hint, unless the student is at another problem. The last is the answer.
     pub fn hint(&mut self, session: &mut Session, is_the_task: bool) -> Option<String> {
-        let Question { hints, answer } = Some(&self.question).filter(|_| self.left.is_none())?;
+        let LessonQuestion { hints, answer } =
+            Some(&self.question).filter(|_| self.left.is_none())?;
         let Some(hint) = hints.get(self.hints_given) else {
             session.give_away();
             return Some(format!("The answer is `{answer}`."));

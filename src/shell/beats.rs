@@ -1,6 +1,6 @@
 //! A script cut into what one key press shows.
 
-use super::source::Item;
+use super::source::ScriptItem;
 
 /// Comments, and the command after them.
 #[derive(Clone, Debug, Default)]
@@ -8,7 +8,7 @@ pub struct Beat {
     /// The comments, with an empty line between paragraphs.
     pub narration: Vec<String>,
     /// To be taken in order: the header of a saved session, and a command. Either may be missing.
-    pub items: Vec<Item>,
+    pub items: Vec<ScriptItem>,
 }
 
 impl Beat {
@@ -22,21 +22,22 @@ impl Beat {
 }
 
 /// The first beat is the opening comment, and needs no key.
-pub fn beats(script: impl IntoIterator<Item = Item>) -> Vec<Beat> {
+pub fn beats(script: impl IntoIterator<Item = ScriptItem>) -> Vec<Beat> {
     let (mut beats, mut open) = (Vec::new(), Beat::default());
     for item in script {
-        let opening_ends = beats.is_empty() && matches!(item, Item::Blank | Item::Command(_));
+        let opening_ends =
+            beats.is_empty() && matches!(item, ScriptItem::Blank | ScriptItem::Command(_));
         // A question waits for a key before the command that answers it.
-        let was_asked = matches!(item, Item::Command(_)) && open.ends_in_question();
+        let was_asked = matches!(item, ScriptItem::Command(_)) && open.ends_in_question();
         if opening_ends || was_asked {
             beats.push(std::mem::take(&mut open));
         }
         match item {
-            Item::Comment(comment) => open.narration.push(comment),
-            Item::Blank => open.narration.push(String::new()),
-            Item::Private(_) => {}
-            Item::Header => open.items.push(item),
-            Item::Command(_) => {
+            ScriptItem::Comment(comment) => open.narration.push(comment),
+            ScriptItem::Blank => open.narration.push(String::new()),
+            ScriptItem::Private(_) => {}
+            ScriptItem::Header => open.items.push(item),
+            ScriptItem::Command(_) => {
                 open.items.push(item);
                 beats.push(std::mem::take(&mut open));
             }

@@ -13,7 +13,7 @@ const MOST: usize = 200;
 
 /// The names that a session has at one moment.
 #[derive(Debug, Default)]
-pub struct Vocabulary {
+pub struct KnownNames {
     pub notation: Notation,
     variables: Vec<Name>,
     symbols: Vec<(Name, Axioms)>,
@@ -28,7 +28,7 @@ pub fn takes(line: &str) -> Option<Takes> {
     })
 }
 
-impl Vocabulary {
+impl KnownNames {
     pub fn of(session: &Session) -> Self {
         Self {
             notation: session.notation(),
@@ -157,7 +157,7 @@ mod tests {
         for item in Script::from_text("ac sum\np(sum(a, b), c) =^= p(sum(b, a), d)\nstep") {
             shell.take(&item.unwrap(), Author::Script).unwrap();
         }
-        let vocabulary = Vocabulary::of(&shell.session);
+        let vocabulary = KnownNames::of(&shell.session);
         let completed = |line| vocabulary.complete(line).1;
         assert_eq!(completed("bra"), ["branches "]);
         assert_eq!(completed("apply dec-ac"), ["Dec-AC-L ", "Dec-AC-R "]);
@@ -176,7 +176,7 @@ mod tests {
             for item in Script::from_text(script) {
                 shell.take(&item.unwrap(), Author::Script).unwrap();
             }
-            let (start, words) = Vocabulary::of(&shell.session).complete(line);
+            let (start, words) = KnownNames::of(&shell.session).complete(line);
             words.iter().map(|word| format!("{}{word}", &line[..start])).collect::<Vec<_>>()
         };
         let lisp = "notation lisp\n(set-car! ?val a) =^= (lambda (x) (x . a))";

@@ -16,7 +16,7 @@
 use std::mem::take;
 
 use super::reader::Script;
-use super::source::Item;
+use super::source::ScriptItem;
 use crate::error::{Error, Result};
 use crate::session::format_of;
 
@@ -52,7 +52,7 @@ pub static LESSONS: &[Lesson] = lessons![
 ];
 
 #[derive(Clone, Debug)]
-pub struct Question {
+pub struct LessonQuestion {
     pub hints: Vec<String>,
     /// The `try` that is asked for, or the `check` of every least general generalization.
     pub answer: String,
@@ -60,11 +60,11 @@ pub struct Question {
 
 /// What is shown from one question up to the next.
 #[derive(Debug)]
-pub struct Part {
+pub struct Instalment {
     /// The command that answers the question before it.
-    pub last_answer: Option<Item>,
-    pub items: Vec<Item>,
-    pub question: Question,
+    pub last_answer: Option<ScriptItem>,
+    pub items: Vec<ScriptItem>,
+    pub question: LessonQuestion,
 }
 
 impl Lesson {
@@ -88,14 +88,16 @@ impl Lesson {
         self.text.lines().find_map(|line| line.strip_prefix("#! more: "))
     }
 
-    pub fn parts(&self) -> Vec<Part> {
+    pub fn parts(&self) -> Vec<Instalment> {
         let (mut parts, mut items, mut last_answer) = (Vec::new(), Vec::new(), None);
         let mut hints: Vec<String> = Vec::new();
         for item in self.script().flatten() {
             let answer = match &item {
-                Item::Private(line) if let Some(answer) = line.strip_prefix("answer: ") => answer,
-                Item::Command(source) if !hints.is_empty() => source.text.trim(),
-                Item::Private(line) => {
+                ScriptItem::Private(line) if let Some(answer) = line.strip_prefix("answer: ") => {
+                    answer
+                }
+                ScriptItem::Command(source) if !hints.is_empty() => source.text.trim(),
+                ScriptItem::Private(line) => {
                     match hints.last_mut() {
                         Some(last) if line.starts_with(' ') => {
                             last.extend([" ", line.trim_start()])
@@ -109,8 +111,8 @@ impl Lesson {
                     continue;
                 }
             };
-            let question = Question { hints: take(&mut hints), answer: answer.into() };
-            parts.push(Part {
+            let question = LessonQuestion { hints: take(&mut hints), answer: answer.into() };
+            parts.push(Instalment {
                 last_answer: last_answer.replace(item),
                 items: take(&mut items),
                 question,

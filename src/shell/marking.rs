@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::answer_file::{AnswerFile, Reading, Vocabulary, Written};
-use super::sheet::{Asks, Problem};
+use super::answer_file::{AnswerFile, AnswerWords, StudentAnswer, TakenFor};
+use super::sheet::{Asks, SheetProblem};
 use super::{Attempt, Author, Shell, Source};
 use crate::english::{commas, quote};
 use crate::notation::{Expr, Role};
-use crate::render::marks::{Mark, Tally};
+use crate::render::marks::{AnswerCount, Grade};
 use crate::render::text;
 use crate::session::Session;
 use crate::session::report::{Finding, Report, Verdict};
@@ -22,8 +22,8 @@ const SHORT_LIMIT: Duration = Duration::from_secs(1);
 const SYMBOLS: usize = 10_000;
 
 /// A problem, solved once for all who have it.
-struct Solved {
-    problem: Problem,
+struct SolvedProblem {
+    problem: SheetProblem,
     /// How many answers it asks for, if that is known.
     total: Option<usize>,
     /// The rigid symbols that an answer must have.
@@ -42,7 +42,7 @@ enum Credit {
 pub struct Marker {
     shell: Shell,
     limit: Duration,
-    problems: Vec<Arc<Solved>>,
+    problems: Vec<Arc<SolvedProblem>>,
     /// Whether anything has run into the time limit.
     pub is_cut_short: bool,
 }
@@ -66,7 +66,7 @@ fn rigid_symbols(term: &Expr) -> usize {
 
 impl Marker {
     /// The shell is the one that has read the problems.
-    pub fn new(shell: Shell, problems: Vec<Problem>) -> Self {
+    pub fn new(shell: Shell, problems: Vec<SheetProblem>) -> Self {
         let limit = shell.timeout.unwrap_or(TIME_LIMIT);
         let mut marker = Self { shell, limit, problems: Vec::new(), is_cut_short: false };
         for problem in problems {
@@ -76,7 +76,7 @@ impl Marker {
         marker
     }
 
-    fn solve(&mut self, mut problem: Problem) -> Solved {
+    fn solve(&mut self, mut problem: SheetProblem) -> SolvedProblem {
         self.shell.session = problem.session.clone();
         let _ = self.ask("goto 0", self.limit);
         let question = match problem.asks {
@@ -96,12 +96,12 @@ impl Marker {
             _ => (None, 0),
         };
         problem.session = self.shell.session.clone();
-        Solved { problem, total, rigid }
+        SolvedProblem { problem, total, rigid }
     }
 
     /// How the answers to each problem are written.
-    pub fn vocabularies(&self) -> Vec<Vocabulary> {
-        let vocabulary = |session: &Session| Vocabulary {
+    pub fn vocabularies(&self) -> Vec<AnswerWords> {
+        let vocabulary = |session: &Session| AnswerWords {
             notation: session.notation(),
             symbols: session.symbols(SYMBOLS).iter().map(|(name, _)| name.to_string()).collect(),
         };
@@ -118,7 +118,7 @@ impl Marker {
     }
 
     /// What the solution gives the term as an answer to, if it does give it.
-    fn given_for(&mut self, problem: &Problem, term: &str) -> Option<Asks> {
+    fn given_for(&mut self, problem: &SheetProblem, term: &str) -> Option<Asks> {
         let marking = self.shell.session.clone();
         let given = problem.given.iter().filter_map(|(asks, session)| {
             self.shell.session = session.clone();
@@ -135,8 +135,8 @@ impl Marker {
     }
 
     /// `right` has the terms that have counted so far.
-    fn judge(&mut self, solved: &Solved, written: &Written, right: &[&str]) -> Credit {
-        let (Solved { problem, total, rigid }, term) = (solved, &written.text);
+    fn judge(&mut self, solved: &SolvedProblem, written: &StudentAnswer, right: &[&str]) -> Credit {
+        let (SolvedProblem { problem, total, rigid }, term) = (solved, &written.text);
         let limit = if total.is_some() { self.limit } else { self.limit.min(SHORT_LIMIT) };
         let command = format!("check {term}");
         // With this sign in it, any line would pose a problem.
@@ -154,7 +154,7 @@ impl Marker {
         }
         // A term in a sentence is taken for an answer only if it is a generalization.
         let no_answer =
-            if written.reading == Reading::Answer { Credit::Wrong } else { Credit::Void };
+            if written.reading == TakenFor::Answer { Credit::Wrong } else { Credit::Void };
         let report = match self.ask(&command, limit) {
             Ok(report) => report,
             Err(failure) if failure.error.stop.is_some() => {
@@ -191,29 +191,29 @@ impl Marker {
     }
 
     /// A mark for each problem. `answers` is the file, or why it cannot be read.
-    pub fn mark(&mut self, answers: Result<&AnswerFile, &str>) -> Vec<Mark> {
+    pub fn mark(&mut self, answers: Result<&AnswerFile, &str>) -> Vec<Grade> {
         let mut marks = Vec::new();
         for (solved, number) in self.problems.clone().iter().zip(1..) {
             let (tally, faults) = match answers {
                 Ok(file) => self.tally(solved, number, file),
                 Err(cause) => (None, vec![cause.into()]),
             };
-            marks.push(Mark { tally, total: solved.total, points: solved.problem.points, faults });
+            marks.push(Grade { tally, total: solved.total, points: solved.problem.points, faults });
         }
         marks
     }
 
     fn tally(
         &mut self,
-        solved: &Solved,
+        solved: &SolvedProblem,
         number: usize,
         file: &AnswerFile,
-    ) -> (Option<Tally>, Vec<String>) {
+    ) -> (Option<AnswerCount>, Vec<String>) {
         self.shell.session = solved.problem.session.clone();
         let (mut right, mut wrong, mut faults) = (Vec::new(), 0, Vec::new());
         for written in file.written.iter().filter(|written| written.problem == number) {
             let credit = match written.reading {
-                Reading::Prose => Credit::Void("it is not understood".into()),
+                TakenFor::Prose => Credit::Void("it is not understood".into()),
                 _ => self.judge(solved, written, &right),
             };
             wrong += usize::from(matches!(credit, Credit::Wrong(_)));
@@ -232,7 +232,7 @@ impl Marker {
             let but = (!file.strays.is_empty()).then(|| format!(", but {}", strays(file)));
             faults.push(format!("no answer{}", but.unwrap_or_default()));
         }
-        (Some(Tally { found: right.len(), wrong }), faults)
+        (Some(AnswerCount { found: right.len(), wrong }), faults)
     }
 }
 

@@ -29,7 +29,7 @@ pub use beats::Beat;
 pub use files::{Author, Files};
 pub use reader::Script;
 pub use replay::replay;
-pub use source::{Assembler, Item, LINE_ENDS, Source, ends_in_an_empty_line, is_unfinished};
+pub use source::{Assembler, LINE_ENDS, ScriptItem, Source, ends_in_an_empty_line, is_unfinished};
 pub use tutor::{Resumed, Stage, Tutor};
 
 use self::course::Lesson;
@@ -134,17 +134,17 @@ impl Shell {
     }
 
     /// Takes one item of a script. Only a command has an outcome.
-    pub fn take(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
+    pub fn take(&mut self, item: &ScriptItem, author: Author) -> Attempt<Option<Outcome>> {
         match item {
-            Item::Header => self.session.start_afresh(),
-            Item::Comment(text) => self.transcribe(Exchange::Comment(text.clone())),
+            ScriptItem::Header => self.session.start_afresh(),
+            ScriptItem::Comment(text) => self.transcribe(Exchange::Comment(text.clone())),
             // An empty line ends a paragraph.
-            Item::Blank if matches!(self.transcript.back(), Some(Exchange::Comment(last)) if !last.is_empty()) =>
+            ScriptItem::Blank if matches!(self.transcript.back(), Some(Exchange::Comment(last)) if !last.is_empty()) =>
             {
                 self.transcribe(Exchange::Comment(String::new()));
             }
-            Item::Private(_) | Item::Blank => {}
-            Item::Command(source) => return self.execute(source, author).map(Some),
+            ScriptItem::Private(_) | ScriptItem::Blank => {}
+            ScriptItem::Command(source) => return self.execute(source, author).map(Some),
         }
         Ok(None)
     }
@@ -299,7 +299,7 @@ impl Shell {
 
     /// [`Self::take`] for a program, which gets one reply for each command. So a lesson is run as
     /// `load` would run it.
-    pub fn take_whole(&mut self, item: &Item, author: Author) -> Attempt<Option<Outcome>> {
+    pub fn take_whole(&mut self, item: &ScriptItem, author: Author) -> Attempt<Option<Outcome>> {
         let Some(mut outcome) = self.take(item, author)? else { return Ok(None) };
         if let Sequel::Lesson(lesson) = outcome.sequel {
             self.absorb(lesson.script(), PathBuf::new())?;
@@ -333,7 +333,7 @@ impl Shell {
             };
             let error = Error::from(stop).at(Span::default()).help("nothing was loaded");
             Err(match &item {
-                Item::Command(source) => source.diagnose(None, error),
+                ScriptItem::Command(source) => source.diagnose(None, error),
                 _ => Source { line: 1, ..Source::default() }.diagnose(Some("read"), error),
             })
         })?;

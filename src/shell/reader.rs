@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::source::{Assembler, Diagnosed, Item, LINE_ENDS, too_long};
+use super::source::{Assembler, Diagnosed, LINE_ENDS, ScriptItem, too_long};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::notation::Notation;
@@ -185,7 +185,7 @@ impl Script {
         Ok(None)
     }
 
-    fn item(&mut self) -> Diagnosed<Option<Item>> {
+    fn item(&mut self) -> Diagnosed<Option<ScriptItem>> {
         while let Some((line, legacy)) = self.line().map_err(|error| self.failure(error))? {
             let ends = self.empty_line_ends && line.trim().is_empty();
             let item = self.assembler.push(line, legacy)?;
@@ -207,14 +207,14 @@ impl Script {
     }
 
     /// The next item, for a session that is in this notation by now.
-    pub fn next_in(&mut self, notation: Notation) -> Option<Diagnosed<Item>> {
+    pub fn next_in(&mut self, notation: Notation) -> Option<Diagnosed<ScriptItem>> {
         self.assembler.notation = notation;
         self.next()
     }
 }
 
 impl Iterator for Script {
-    type Item = Diagnosed<Item>;
+    type Item = Diagnosed<ScriptItem>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.over { None } else { self.item().inspect_err(|_| self.over = true).transpose() }

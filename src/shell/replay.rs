@@ -1,6 +1,6 @@
 //! The one loop that runs a script, whoever shows its replies.
 
-use super::{Attempt, Item, Script, Sequel, Shell};
+use super::{Attempt, Script, ScriptItem, Sequel, Shell};
 
 impl AsRef<Shell> for Shell {
     fn as_ref(&self) -> &Shell {
@@ -13,7 +13,7 @@ impl AsRef<Shell> for Shell {
 pub fn replay<F: AsRef<Shell>, E>(
     front_end: &mut F,
     script: &mut Script,
-    take: &mut impl FnMut(&mut F, Attempt<Item>) -> Result<Sequel, E>,
+    take: &mut impl FnMut(&mut F, Attempt<ScriptItem>) -> Result<Sequel, E>,
 ) -> Result<Sequel, E> {
     while let Some(item) = script.next_in(front_end.as_ref().session.notation()) {
         let sequel = match take(front_end, item)? {

@@ -68,7 +68,7 @@ impl Source {
 }
 
 #[derive(Clone, Debug)]
-pub enum Item {
+pub enum ScriptItem {
     /// The first line of a saved session.
     Header,
     /// A line with a comment alone, without its `# `.
@@ -126,7 +126,7 @@ impl Assembler {
         }
     }
 
-    pub fn push(&mut self, line: String, legacy: bool) -> Diagnosed<Option<Item>> {
+    pub fn push(&mut self, line: String, legacy: bool) -> Diagnosed<Option<ScriptItem>> {
         if line.len() + self.partial.as_ref().map_or(0, |(source, _)| source.text.len())
             > limits::COMMAND_BYTES
         {
@@ -155,7 +155,7 @@ impl Assembler {
         };
         self.begun = true;
         if continuation.is_blank() && !continuation.goes_on() {
-            return Ok(Some(Item::Blank));
+            return Ok(Some(ScriptItem::Blank));
         }
         let goes_on = continuation.goes_on();
         self.partial = Some((source, continuation));
@@ -163,7 +163,7 @@ impl Assembler {
     }
 
     /// The command that is waiting, as it is.
-    pub fn finish(&mut self) -> Option<Item> {
+    pub fn finish(&mut self) -> Option<ScriptItem> {
         let (source, _) = self.partial.take()?;
         if first_word(&source.text).eq_ignore_ascii_case("notation")
             && let (_, Ok(Command::Session(Instruction::Notation(Some(chosen))))) =
@@ -171,16 +171,16 @@ impl Assembler {
         {
             self.notation = chosen;
         }
-        Some(Item::Command(source))
+        Some(ScriptItem::Command(source))
     }
 
-    fn remark(&mut self, line: String) -> Diagnosed<Item> {
+    fn remark(&mut self, line: String) -> Diagnosed<ScriptItem> {
         let comment = match (self.notation, line.trim_start()) {
             (Notation::Prolog, text) if text.starts_with('%') => text.trim_start_matches('%'),
             (Notation::Lisp, text) if text.starts_with(';') => text.trim_start_matches(';'),
             (_, text) => match text.trim_start_matches([' ', ';']).strip_prefix('#') {
                 Some(comment) => comment,
-                None => return Ok(Item::Blank),
+                None => return Ok(ScriptItem::Blank),
             },
         };
         let is_first = !std::mem::replace(&mut self.begun, true);
@@ -203,14 +203,14 @@ impl Assembler {
                     [Version::One, Version::Two].into_iter().find(|it| version <= it.number());
                 (self.notation, self.format) =
                     (Notation::Default, format.or(Some(Version::NEWEST)));
-                Ok(Item::Header)
+                Ok(ScriptItem::Header)
             }
             None => {
                 let bare =
                     |text: &str| text.strip_prefix(' ').unwrap_or(text).trim_end().to_owned();
                 Ok(match comment.strip_prefix('!') {
-                    Some(private) => Item::Private(bare(private)),
-                    None => Item::Comment(bare(comment)),
+                    Some(private) => ScriptItem::Private(bare(private)),
+                    None => ScriptItem::Comment(bare(comment)),
                 })
             }
         }

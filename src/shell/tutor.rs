@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 
 use super::assignment::{Assignment, Progress, ask};
 use super::beats::{Beat, beats};
-use super::course::{LESSONS, Lesson, Question};
-use super::source::Item;
+use super::course::{LESSONS, Lesson, LessonQuestion};
+use super::source::ScriptItem;
 use crate::english::list;
 use crate::error::{Error, Result};
 use crate::session::Session;
@@ -27,7 +27,7 @@ struct Presentation {
     paused: Option<Session>,
     lesson: Option<&'static Lesson>,
     /// Each with the beat that asks it. The beat after that has just its answer.
-    questions: Vec<(usize, Question)>,
+    questions: Vec<(usize, LessonQuestion)>,
 }
 
 /// How far a presentation has got.
@@ -89,7 +89,7 @@ fn sentences(all: impl IntoIterator<Item = Option<String>>) -> Option<String> {
 
 impl Tutor {
     /// Starts to present a script, and gives its opening.
-    pub fn present(&mut self, session: &mut Session, script: Vec<Item>) -> Beat {
+    pub fn present(&mut self, session: &mut Session, script: Vec<ScriptItem>) -> Beat {
         self.leave(session);
         self.set_aside.extend(session.status().map(|_| (session.clone(), "presentation")));
         self.begin(session, beats(script), None, Vec::new())
@@ -115,7 +115,7 @@ impl Tutor {
         session: &Session,
         beats: Vec<Beat>,
         lesson: Option<&'static Lesson>,
-        questions: Vec<(usize, Question)>,
+        questions: Vec<(usize, LessonQuestion)>,
     ) -> Beat {
         let (opening, before) = (beats[0].clone(), vec![session.clone()]);
         self.presentation = Some(Presentation { beats, before, paused: None, lesson, questions });

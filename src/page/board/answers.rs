@@ -24,7 +24,7 @@ const HUES: usize = 4;
 
 /// What the answers are shown against.
 #[derive(Clone, Copy)]
-pub struct Posed<'p> {
+pub struct Backdrop<'p> {
     pub problem: &'p Aup,
     pub theory: &'p Assumptions,
     /// The command that has led from them to the current node.
@@ -70,7 +70,7 @@ fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Assumptions) ->
 }
 
 /// One answer over its inputs. `derive` is its button.
-fn card(answer: &Answer, set: &AnswerSet, posed: Posed, derive: Option<Html>) -> Html {
+fn card(answer: &Answer, set: &AnswerSet, posed: Backdrop, derive: Option<Html>) -> Html {
     let input = |(side, input)| {
         row![
             tag("dt").of(input_name(side, answer.inputs)),
@@ -103,7 +103,7 @@ fn is_narrowed(set: &AnswerSet) -> bool {
 }
 
 /// The answers of a set that are shown, each with its number.
-pub fn cards(set: &AnswerSet, posed: Posed) -> Html {
+pub fn cards(set: &AnswerSet, posed: Backdrop) -> Html {
     let card = |(index, answer): (usize, &Answer)| {
         let derive = set.can_be_derived().then(|| {
             let command = format!("derive {}", &set.skipped + index + 1u8);

@@ -15,10 +15,10 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use self::answers::Posed;
+use self::answers::Backdrop;
 use super::log::prose;
 use super::prompt::Prompt;
-use super::request::Selection;
+use super::request::Clicked;
 use crate::english::digits;
 use crate::error::Result;
 use crate::render::html::{Html, button, math, row, tag};
@@ -44,13 +44,13 @@ const UNFOLDINGS: u32 = 4;
 
 /// A copy of the session, whose replies fit a screen.
 #[derive(Clone)]
-struct Aside {
+struct Sandbox {
     session: Session,
     watch: Watch,
     may_search: bool,
 }
 
-impl Aside {
+impl Sandbox {
     fn of(prompt: &Prompt) -> Self {
         let mut session = prompt.shell.session.clone();
         session.detail.rows *= UNFOLDING.pow(prompt.unfolded.min(UNFOLDINGS));
@@ -152,7 +152,7 @@ fn listed_branches(prompt: &Prompt) -> Option<&BranchList> {
 }
 
 /// The choice that the user has asked about, or else the one that comes next.
-fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Abridged<Applicable>) -> Option<Html> {
+fn choice(prompt: &Prompt, aside: &mut Sandbox, rules: &Abridged<Applicable>) -> Option<Html> {
     let (listed, is_open) = (listed_branches(prompt), Stance::of(&prompt.shell) == Stance::Open);
     let at = match listed {
         Some(list) => rules.shown().find(|it| it.problem.variable == list.problem.variable),
@@ -172,15 +172,15 @@ fn choice(prompt: &Prompt, aside: &mut Aside, rules: &Abridged<Applicable>) -> O
 /// Sets the answers that were last listed, or else the result at the current node.
 fn with_answers(
     prompt: &Prompt,
-    aside: &mut Aside,
-    set: impl FnOnce(&mut Aside, &AnswerSet, Posed) -> Html,
+    aside: &mut Sandbox,
+    set: impl FnOnce(&mut Sandbox, &AnswerSet, Backdrop) -> Html,
 ) -> Option<Html> {
     let (problem, Ok(Report::State(state))) = (aside.session.problem()?, aside.ask("state")) else {
         return None;
     };
     let result = state.finished.then(|| aside.answers("result")).flatten();
     let derived = prompt.derived.as_deref();
-    let posed = Posed { problem: &problem, theory: &state.theory, derived };
+    let posed = Backdrop { problem: &problem, theory: &state.theory, derived };
     let Some(Report::Answers(listed)) = prompt.listing.as_deref() else {
         return Some(set(aside, result.as_ref()?, posed));
     };
@@ -200,7 +200,7 @@ fn with_answers(
 }
 
 /// A factored set shows the one member that has the `chosen` alternatives.
-fn members_of(aside: &mut Aside, set: &AnswerSet, chosen: &[usize], posed: Posed) -> Html {
+fn members_of(aside: &mut Sandbox, set: &AnswerSet, chosen: &[usize], posed: Backdrop) -> Html {
     let Some(factored) = &set.factored else { return answers::cards(set, posed) };
     // One number alone would name an answer, and not an alternative.
     let numbers =
@@ -230,7 +230,7 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
         judge_once(&mut prompt.shell);
     }
     let prompt = &*prompt;
-    let mut aside = Aside { may_search, ..Aside::of(prompt) };
+    let mut aside = Sandbox { may_search, ..Sandbox::of(prompt) };
     let (Some(problem), Ok(Report::State(state)), rules) =
         (aside.session.problem(), aside.ask("state"), aside.rules())
     else {
@@ -278,14 +278,14 @@ pub fn look(prompt: &mut Prompt, may_search: bool) -> Value {
 
 /// The part of the board with the alternatives of a factored set.
 pub fn alternatives(prompt: &Prompt) -> Value {
-    let members = with_answers(prompt, &mut Aside::of(prompt), |aside, set, posed| {
+    let members = with_answers(prompt, &mut Sandbox::of(prompt), |aside, set, posed| {
         members_of(aside, set, &prompt.alternatives, posed)
     });
     parts([("members", members.into())])
 }
 
-pub fn select(prompt: &Prompt, selection: &Selection) -> Value {
-    let mut aside = Aside::of(prompt);
+pub fn select(prompt: &Prompt, selection: &Clicked) -> Value {
+    let mut aside = Sandbox::of(prompt);
     let rules = aside.rules();
     let pairing = state::applicable(&rules, &selection.at).and_then(|at| {
         let pairing = pairing::Pairing::at(at)?;

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::notation::expr::ExprNode;
 use crate::notation::{Expr, Notation, Role};
 use crate::page::log::prose;
-use crate::page::request::Selection;
+use crate::page::request::Clicked;
 use crate::render::html::{Html, button, math, row, tag};
 use crate::session::report::{Applicable, Aup, Report, Transition};
 
@@ -37,12 +37,12 @@ impl<'p> Pairing<'p> {
         Some(Self { problem: &at.problem, is_ordered })
     }
 
-    pub fn nothing_selected(&self) -> Selection {
-        Selection { at: self.problem.variable.name().into(), places: Default::default() }
+    pub fn nothing_selected(&self) -> Clicked {
+        Clicked { at: self.problem.variable.name().into(), places: Default::default() }
     }
 
     /// The selection after a click on an argument.
-    fn toggled(&self, selection: &Selection, side: usize, place: usize) -> Selection {
+    fn toggled(&self, selection: &Clicked, side: usize, place: usize) -> Clicked {
         let mut toggled = selection.clone();
         let places = &mut toggled.places[side];
         match places.binary_search(&place) {
@@ -81,12 +81,12 @@ impl<'p> Pairing<'p> {
         group.nodes.iter().all(|node| node.role != Role::Gap).then_some(text)
     }
 
-    fn by_terms(&self, Selection { at, places }: &Selection) -> Option<String> {
+    fn by_terms(&self, Clicked { at, places }: &Clicked) -> Option<String> {
         Some(format!("pair {}, {} at {at}", self.group(0, &places[0])?, self.group(1, &places[1])?))
     }
 
     /// For arguments that are too large to be shown whole.
-    fn by_places(&self, Selection { at, places }: &Selection) -> Result<String> {
+    fn by_places(&self, Clicked { at, places }: &Clicked) -> Result<String> {
         let (hand, group, single) = match places.each_ref().map(Vec::as_slice) {
             [group, &[single]] => ("L", group, single),
             [&[single], group] => ("R", group, single),
@@ -107,7 +107,7 @@ impl<'p> Pairing<'p> {
     /// Takes the step by `ask`, once both sides have a selection.
     pub fn preview(
         &self,
-        selection: &Selection,
+        selection: &Clicked,
         mut ask: impl FnMut(&str) -> Result<Report>,
     ) -> Option<Result<Preview>> {
         let mut attempt = || {
@@ -126,7 +126,7 @@ impl<'p> Pairing<'p> {
         selection.places.iter().all(|side| !side.is_empty()).then(|| attempt().transpose())?
     }
 
-    fn side(&self, selection: &Selection, side: usize) -> Html {
+    fn side(&self, selection: &Clicked, side: usize) -> Html {
         let (term, name) = (&self.problem.sides[side], ["left", "right"][side]);
         let is_one = |&node: &usize| term.nodes[node].role != Role::Gap;
         let (places, nodes): (Vec<usize>, Vec<usize>) =
@@ -142,7 +142,7 @@ impl<'p> Pairing<'p> {
         row![tag("dt").of(name), group.of(math::term_with(term, &nodes, argument))]
     }
 
-    pub fn set(&self, selection: &Selection, preview: Option<Result<Preview>>) -> Html {
+    pub fn set(&self, selection: &Clicked, preview: Option<Result<Preview>>) -> Html {
         let outcome = match preview {
             None if self.is_ordered => tag("span.advice")
                 .of("Select the first argument of one side, and the first few of the other."),

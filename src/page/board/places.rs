@@ -16,11 +16,11 @@ use crate::term::Axioms;
 const DEEPEST: usize = 200;
 
 /// A term, flattened and without units.
-struct Tree {
+struct FlatTerm {
     /// A bound variable goes by the number of binders above its own.
     head: String,
     is_commutative: bool,
-    arguments: Vec<Tree>,
+    arguments: Vec<FlatTerm>,
     /// Equal for terms that are equal modulo the theory.
     class: String,
     /// Its index in the term that it was read from.
@@ -33,7 +33,7 @@ fn constant(name: &str) -> String {
     format!("{name:?}")
 }
 
-impl Tree {
+impl FlatTerm {
     fn classified(mut self) -> Self {
         let mut classes: Vec<&str> = self.arguments.iter().map(|it| &*it.class).collect();
         if self.is_commutative {
@@ -65,9 +65,9 @@ impl Tree {
 }
 
 /// The names of the binders that are open, each with the head that it stands for.
-type Scope<'e> = Vec<(&'e str, String)>;
+type OpenBinders<'e> = Vec<(&'e str, String)>;
 
-struct Reader<'r> {
+struct TreeReader<'r> {
     theory: &'r Assumptions,
     /// The head variables, with their axioms.
     heads: &'r [(Name, Axioms)],
@@ -80,7 +80,7 @@ fn body(expr: &Expr, node: usize) -> Option<usize> {
     (expr.nodes[node].role == Role::Lambda).then(|| arguments(expr, node).last())?
 }
 
-fn bound(scope: &Scope, name: &str) -> Option<String> {
+fn bound(scope: &OpenBinders, name: &str) -> Option<String> {
     scope.iter().rfind(|(bound, _)| *bound == name).map(|(_, head)| head.clone())
 }
 
@@ -94,12 +94,15 @@ struct Cursor<'e> {
     variable: Option<usize>,
 }
 
-impl<'r> Reader<'r> {
-    fn whole(&self, expr: &'r Expr) -> Option<Tree> {
-        self.read(Cursor { expr, node: 0, binders: 0, depth: 0, variable: None }, &mut Scope::new())
+impl<'r> TreeReader<'r> {
+    fn whole(&self, expr: &'r Expr) -> Option<FlatTerm> {
+        self.read(
+            Cursor { expr, node: 0, binders: 0, depth: 0, variable: None },
+            &mut OpenBinders::new(),
+        )
     }
 
-    fn read(&self, cursor: Cursor<'r>, scope: &mut Scope<'r>) -> Option<Tree> {
+    fn read(&self, cursor: Cursor<'r>, scope: &mut OpenBinders<'r>) -> Option<FlatTerm> {
         let Cursor { expr, node, binders, depth, variable } = cursor;
         let (role, name) = (expr.nodes[node].role, name_at(expr, node));
         let inner = |node| Cursor { node, depth: depth + 1, ..cursor };
@@ -139,7 +142,7 @@ impl<'r> Reader<'r> {
         }
         let unit = self.theory.units.iter().find(|[symbol, _]| constant(symbol) == head);
         if let Some([_, unit]) = unit {
-            let is_unit = |member: &Tree| member.head == constant(unit);
+            let is_unit = |member: &FlatTerm| member.head == constant(unit);
             if members.iter().all(is_unit) {
                 return members.pop();
             }
@@ -149,14 +152,17 @@ impl<'r> Reader<'r> {
             }
         }
         let (is_commutative, class) = (axioms.can_reorder(), String::new());
-        Some(Tree { head, is_commutative, arguments: members, class, node, variable }.classified())
+        Some(
+            FlatTerm { head, is_commutative, arguments: members, class, node, variable }
+                .classified(),
+        )
     }
 
     /// The value of X(x, y), with x and y for its first binders.
-    fn value(&self, cursor: Cursor<'r>, scope: &Scope) -> Option<Tree> {
+    fn value(&self, cursor: Cursor<'r>, scope: &OpenBinders) -> Option<FlatTerm> {
         let name = name_at(cursor.expr, cursor.node);
         let variable = self.values.iter().position(|(known, _)| *known == name)?;
-        let (expr, mut node, mut own) = (self.values[variable].1, 0, Scope::new());
+        let (expr, mut node, mut own) = (self.values[variable].1, 0, OpenBinders::new());
         for argument in arguments(cursor.expr, cursor.node) {
             // An argument is η-long: λz. x(z) stands for x.
             let head = std::iter::successors(Some(argument), |&it| body(cursor.expr, it)).last()?;
@@ -168,14 +174,14 @@ impl<'r> Reader<'r> {
 }
 
 /// Notes the nodes of `input` that variables of its equal `instance` stand for.
-fn align(instance: &Tree, input: &Tree, found: &mut Vec<(usize, usize)>) -> Option<()> {
+fn align(instance: &FlatTerm, input: &FlatTerm, found: &mut Vec<(usize, usize)>) -> Option<()> {
     if let Some(variable) = instance.variable {
         found.push((input.node, variable));
         return Some(());
     }
-    let mut left: Vec<&Tree> = input.arguments.iter().collect();
+    let mut left: Vec<&FlatTerm> = input.arguments.iter().collect();
     for argument in &instance.arguments {
-        let is_equal = |other: &&Tree| other.class == argument.class;
+        let is_equal = |other: &&FlatTerm| other.class == argument.class;
         let place = if input.is_commutative { left.iter().position(is_equal)? } else { 0 };
         align(argument, left.remove(place), found)?;
     }
@@ -191,7 +197,8 @@ pub fn places(
     theory: &Assumptions,
 ) -> Option<Vec<(usize, usize)>> {
     let values = answer.variables.shown().map(|(name, values)| Some((&**name, values.get(side)?)));
-    let reader = Reader { theory, heads: &answer.heads, values: values.collect::<Option<_>>()? };
+    let reader =
+        TreeReader { theory, heads: &answer.heads, values: values.collect::<Option<_>>()? };
     let (instance, input) = (reader.whole(&answer.term)?, reader.whole(input)?);
     let mut found = Vec::new();
     (instance.class == input.class).then(|| align(&instance, &input, &mut found))??;

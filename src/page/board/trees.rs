@@ -60,7 +60,7 @@ fn inference(
 }
 
 /// A node of the explored tree, and whether it begins a line, as the outcome of a choice does.
-type Node = (Html, bool);
+type TreeItem = (Html, bool);
 
 fn node(stretch: &Stretch, number: NodeId, content: Html) -> Html {
     let is_current = stretch.current && number == *stretch.nodes.end();
@@ -73,7 +73,7 @@ fn node(stretch: &Stretch, number: NodeId, content: Html) -> Html {
 }
 
 /// The nodes of a stretch, each with the step that has made it.
-fn nodes(stretch: &Stretch) -> Vec<Node> {
+fn nodes(stretch: &Stretch) -> Vec<TreeItem> {
     let (mut number, last) = (*stretch.nodes.start(), *stretch.nodes.end());
     // The numbers are known only if the nodes were made one after the other.
     if stretch.labels.total() != last + 1 - number {
@@ -110,7 +110,7 @@ fn verdict(
 
 /// A stretch with all that comes after it.
 fn subtree(tree: &Tree, mut index: usize) -> Html {
-    let mut way: Vec<Node> = Vec::new();
+    let mut way: Vec<TreeItem> = Vec::new();
     let forks = loop {
         way.extend(nodes(&tree.stretches[index]));
         let is_child = |&child: &usize| tree.stretches[child].parent == Some(index);
@@ -121,8 +121,9 @@ fn subtree(tree: &Tree, mut index: usize) -> Html {
     };
     // The node that forks is to stand where its branches begin.
     way.last_mut().into_iter().for_each(|(_, begins_a_line)| *begins_a_line |= !forks.is_empty());
-    let line =
-        |line: &[Node]| tag("div.line").of(line.iter().map(|(it, _)| it.clone()).collect::<Html>());
+    let line = |line: &[TreeItem]| {
+        tag("div.line").of(line.iter().map(|(it, _)| it.clone()).collect::<Html>())
+    };
     let result = tree.stretches[index].result.as_ref().map(|(term, is_least)| {
         let (class, mark, meaning) = verdict(*is_least, tree.absolute);
         tag("div.result.math").of(row![sign(class, mark, meaning), " ", math::term(term)])

@@ -1,6 +1,6 @@
 //! A set of answers in a document: as a list, and as one shape with alternatives if it factors.
 
-use super::formula::{Formula, Part, set};
+use super::formula::{Formula, FormulaPart, set};
 use super::markup::Markup;
 use super::story::substitutions;
 use crate::english::count;
@@ -16,7 +16,7 @@ pub struct HeadedList {
 
 /// The term, and on further lines its substitutions.
 pub fn answer(markup: &dyn Markup, answer: &Answer) -> String {
-    let mut lines = vec![markup.formula(&[Part::Term(&answer.term)])];
+    let mut lines = vec![markup.formula(&[FormulaPart::Term(&answer.term)])];
     if answer.variables.total() > 0 {
         lines.extend(substitutions(answer).map(|(side, bindings)| {
             let values = markup.formula(&set(&bindings, Formula::clone));
@@ -38,18 +38,19 @@ fn heading(set: &AnswerSet) -> String {
 }
 
 fn factored(markup: &dyn Markup, Factored { shape, places }: &Factored) -> HeadedList {
-    let tuple = |parts: Vec<Part>| {
+    let tuple = |parts: Vec<FormulaPart>| {
         markup.formula(&Vec::from_iter(
-            parts.into_iter().flat_map(|part| [Part::Sign(", "), part]).skip(1),
+            parts.into_iter().flat_map(|part| [FormulaPart::Sign(", "), part]).skip(1),
         ))
     };
     let alternative = |row: Result<&Vec<Expr>, usize>| match row {
-        Ok(terms) => tuple(terms.iter().map(Part::Term).collect()),
+        Ok(terms) => tuple(terms.iter().map(FormulaPart::Term).collect()),
         Err(more) => format!("{more} more"),
     };
     let place = |row: Result<&PlaceView, usize>| match row {
         Ok(PlaceView { names, alternatives }) => {
-            let names = tuple(names.iter().map(|it| Part::Variable(it, &shape.dialect)).collect());
+            let names =
+                tuple(names.iter().map(|it| FormulaPart::Variable(it, &shape.dialect)).collect());
             (
                 None,
                 format!(
@@ -61,7 +62,7 @@ fn factored(markup: &dyn Markup, Factored { shape, places }: &Factored) -> Heade
         Err(more) => (None, count(more, "more place")),
     };
     HeadedList {
-        opening: markup.display(&markup.formula(&[Part::Term(shape)]))
+        opening: markup.display(&markup.formula(&[FormulaPart::Term(shape)]))
             + &markup.paragraph("Each place of this shape takes any one of its alternatives:"),
         items: places.rows().map(place).collect(),
     }

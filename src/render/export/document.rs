@@ -8,7 +8,7 @@ use crate::render::prose::{Paragraph, paragraphs, unstyled};
 use crate::session::report::Report;
 
 #[derive(Clone, Debug)]
-pub enum Content {
+pub enum Matter {
     Narration(Vec<String>),
     /// A problem begins, with the points that the script gives it.
     Opening(Option<f64>),
@@ -24,7 +24,7 @@ pub enum Content {
 
 #[derive(Clone, Debug)]
 pub struct Passage {
-    pub content: Content,
+    pub content: Matter,
     /// A problem sheet leaves it out.
     pub is_solution: bool,
 }
@@ -37,7 +37,7 @@ pub struct StudentCopy {
 
 /// A first comment that stands alone and is no sentence.
 fn take_title(passages: &mut [Passage]) -> Option<String> {
-    let Content::Narration(comments) = &mut passages.first_mut()?.content else { return None };
+    let Matter::Narration(comments) = &mut passages.first_mut()?.content else { return None };
     let first = comments.iter().position(|line| !line.is_empty())?;
     let stands_alone = comments.get(first + 1).is_some_and(String::is_empty);
     match paragraphs(&comments[first..=first]).pop()? {
@@ -53,15 +53,13 @@ fn set(markup: &dyn Markup, passages: &[Passage]) -> String {
     let mut composer = Composer::new(markup);
     for Passage { content, .. } in passages {
         match content {
-            Content::Narration(comments) => {
+            Matter::Narration(comments) => {
                 paragraphs(comments).iter().for_each(|it| composer.add(&markup.prose(it)));
             }
-            Content::Declaration(command) => {
-                composer.add(&markup.verbatim(&format!("{command}\n")))
-            }
-            Content::Reply(_, report) => composer.reply(report),
-            Content::Question(report) => composer.question(report),
-            Content::Opening(_) | Content::Unseen(_) => {}
+            Matter::Declaration(command) => composer.add(&markup.verbatim(&format!("{command}\n"))),
+            Matter::Reply(_, report) => composer.reply(report),
+            Matter::Question(report) => composer.question(report),
+            Matter::Opening(_) | Matter::Unseen(_) => {}
         }
     }
     composer.finish()
@@ -69,10 +67,10 @@ fn set(markup: &dyn Markup, passages: &[Passage]) -> String {
 
 /// A problem goes on to its solution, to a heading, or to the next problem.
 fn body(markup: &dyn Markup, mut passages: Vec<Passage>) -> String {
-    passages.retain(|passage| !matches!(passage.content, Content::Unseen(_)));
+    passages.retain(|passage| !matches!(passage.content, Matter::Unseen(_)));
     // Declarations in a row are one block.
     passages.dedup_by(|next, last| match (&mut last.content, &next.content) {
-        (Content::Declaration(block), Content::Declaration(line))
+        (Matter::Declaration(block), Matter::Declaration(line))
             if last.is_solution == next.is_solution =>
         {
             block.extend(["\n", line]);
@@ -81,13 +79,13 @@ fn body(markup: &dyn Markup, mut passages: Vec<Passage>) -> String {
         _ => false,
     });
     let begins_a_part = |passage: &Passage| match &passage.content {
-        Content::Narration(comments) => comments.iter().any(|line| line.starts_with('#')),
-        content => matches!(content, Content::Opening(_)),
+        Matter::Narration(comments) => comments.iter().any(|line| line.starts_with('#')),
+        content => matches!(content, Matter::Opening(_)),
     };
     let (mut body, mut problems) = (String::new(), 0);
     for run in passages.chunk_by(|a, b| a.is_solution == b.is_solution && !begins_a_part(b)) {
         body += &match (set(markup, run), &run[0]) {
-            (set, Passage { content: Content::Opening(points), .. }) => {
+            (set, Passage { content: Matter::Opening(points), .. }) => {
                 problems += 1;
                 let worth =
                     points.map(|it| format!("{it} point{}", if it == 1.0 { "" } else { "s" }));

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use num_bigint::BigUint;
 
 use super::answers::{HeadedList, sections};
-use super::formula::{Part, maps};
-use super::html_document::{COLOURS, Html, formula, label, term};
+use super::formula::{FormulaPart, maps};
+use super::html_document::{COLOURS, HtmlMarkup, formula, label, term};
 use super::markup::Markup;
-use super::story::{Audience, substitutions, tell};
+use super::story::{Listener, substitutions, tell};
 use crate::calculus::Rule;
 use crate::english::{count, digits};
 use crate::render::html::narration;
@@ -136,7 +136,7 @@ struct Slides {
     sections: String,
 }
 
-impl Audience for Slides {
+impl Listener for Slides {
     fn problem(&mut self, problem: &Aup, axioms: &Assumptions) {
         let (problem, axioms) = (terms(problem), narration(&theory(axioms)));
         self.header = format!("<h1 class=\"math\">{problem}</h1>\n<p class=\"dim\">{axioms}</p>");
@@ -160,14 +160,14 @@ impl Audience for Slides {
     }
 
     fn end(&mut self, outcome: Result<&Answer, &SoFar>, picture: Option<&Picture>) {
-        if let Some(trees) = picture.map(|picture| Html.picture(picture)) {
+        if let Some(trees) = picture.map(|picture| HtmlMarkup.picture(picture)) {
             self.sections +=
                 &format!("<section>\n<h2>The terms as trees</h2>\n{trees}</section>\n");
         }
         let Ok(answer) = outcome else { return };
         let mut rows = row_of("term", &item("new", &term(&answer.term)));
         for (side, bindings) in substitutions(answer) {
-            let binding = |row: Result<&Vec<Part>, usize>| match row {
+            let binding = |row: Result<&Vec<FormulaPart>, usize>| match row {
                 Ok(binding) => item("", &formula(binding)),
                 Err(omitted) => item("dim", &format!("… {} more", digits(omitted))),
             };
@@ -179,10 +179,10 @@ impl Audience for Slides {
     }
 
     fn answers(&mut self, set: &AnswerSet) {
-        for HeadedList { opening, items } in sections(&Html, set) {
+        for HeadedList { opening, items } in sections(&HtmlMarkup, set) {
             let pages = items.chunks(if items.iter().all(|it| it.0.is_none()) { 10 } else { 4 });
             for page in pages.chain(items.is_empty().then_some(&items[..])) {
-                let list = Html.list(page);
+                let list = HtmlMarkup.list(page);
                 self.sections += &format!(
                     "<section class=\"answers\">\n<h2>Answers</h2>\n{opening}{list}</section>\n"
                 );

@@ -1,6 +1,6 @@
 //! A document as one page, with nothing to fetch.
 
-use super::formula::Part;
+use super::formula::FormulaPart;
 use super::markup::Markup;
 use crate::render::html::{escaped, math};
 use crate::render::picture::svg;
@@ -15,11 +15,11 @@ pub fn term(expr: &Expr) -> String {
     math::whole(expr).to_string()
 }
 
-pub fn formula(parts: &[Part]) -> String {
-    let part = |part: &Part| match *part {
-        Part::Term(expr) => term(expr),
-        Part::Variable(name, dialect) => math::variable(dialect, name).to_string(),
-        Part::Sign(sign) => sign.into(),
+pub fn formula(parts: &[FormulaPart]) -> String {
+    let part = |part: &FormulaPart| match *part {
+        FormulaPart::Term(expr) => term(expr),
+        FormulaPart::Variable(name, dialect) => math::variable(dialect, name).to_string(),
+        FormulaPart::Sign(sign) => sign.into(),
     };
     parts.iter().map(part).collect()
 }
@@ -32,9 +32,9 @@ pub fn label(label: &Label) -> String {
     )
 }
 
-pub struct Html;
+pub struct HtmlMarkup;
 
-impl Markup for Html {
+impl Markup for HtmlMarkup {
     fn words(&self, text: &str) -> String {
         escaped(text)
     }
@@ -55,7 +55,7 @@ impl Markup for Html {
         format!("<strong>{set}</strong>")
     }
 
-    fn formula(&self, parts: &[Part]) -> String {
+    fn formula(&self, parts: &[FormulaPart]) -> String {
         format!("<span class=\"math\">{}</span>", formula(parts))
     }
 

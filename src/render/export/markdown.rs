@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::formula::Part;
+use super::formula::FormulaPart;
 use super::markup::Markup;
 use super::replies::Composer;
 use super::story::tell;
@@ -60,11 +60,11 @@ impl Markup for Markdown {
         format!("**{set}**")
     }
 
-    fn formula(&self, parts: &[Part]) -> String {
-        let part = |part: &Part| match *part {
-            Part::Term(expr) => Look::PLAIN.flat(&Look::PLAIN.term(expr)).0,
-            Part::Variable(name, dialect) => dialect.spell(Role::Variable, name).into(),
-            Part::Sign(sign) => sign.into(),
+    fn formula(&self, parts: &[FormulaPart]) -> String {
+        let part = |part: &FormulaPart| match *part {
+            FormulaPart::Term(expr) => Look::PLAIN.flat(&Look::PLAIN.term(expr)).0,
+            FormulaPart::Variable(name, dialect) => dialect.spell(Role::Variable, name).into(),
+            FormulaPart::Sign(sign) => sign.into(),
         };
         self.code(&parts.iter().map(part).collect::<String>())
     }

@@ -1,7 +1,7 @@
 //! What a format must be able to set, so that a document is composed once for all of them.
 
-use super::formula::Part;
-use crate::render::prose::{Paragraph, Span, spans, styled};
+use super::formula::FormulaPart;
+use crate::render::prose::{Inline, Paragraph, spans, styled};
 use crate::render::{Look, text};
 use crate::session::report::{Label, Picture, Proof, Report};
 
@@ -13,7 +13,7 @@ pub trait Markup {
     fn math(&self, tex: &str) -> String;
     fn emphasis(&self, set: &str) -> String;
     fn strong(&self, set: &str) -> String;
-    fn formula(&self, parts: &[Part]) -> String;
+    fn formula(&self, parts: &[FormulaPart]) -> String;
     fn label(&self, label: &Label) -> String;
     /// Between the lines of one item.
     fn line_break(&self) -> &'static str;
@@ -48,11 +48,11 @@ pub trait Markup {
     /// The words of a comment, with its code, mathematics and emphasis.
     fn narration(&self, text: &str) -> String {
         let span = |span| match span {
-            Span::Words(words) => self.words(words),
-            Span::Code(code) => self.code(code),
-            Span::Math(tex) => self.math(tex),
-            Span::Emphasis(inner) => self.emphasis(&self.narration(inner)),
-            Span::Strong(inner) => self.strong(&self.narration(inner)),
+            Inline::Words(words) => self.words(words),
+            Inline::Code(code) => self.code(code),
+            Inline::Math(tex) => self.math(tex),
+            Inline::Emphasis(inner) => self.emphasis(&self.narration(inner)),
+            Inline::Strong(inner) => self.strong(&self.narration(inner)),
         };
         styled(text).into_iter().map(span).collect()
     }

@@ -19,7 +19,7 @@ mod tikz;
 
 use std::path::Path;
 
-pub use document::{Content, Passage, StudentCopy};
+pub use document::{Matter, Passage, StudentCopy};
 
 pub use markdown::Exchange;
 
@@ -72,7 +72,7 @@ impl Format {
     fn markup(self) -> Option<&'static dyn Markup> {
         match self {
             Self::Tex => Some(&tex_document::Tex(tex_formula::Preamble::Sheet)),
-            Self::Html => Some(&html_document::Html),
+            Self::Html => Some(&html_document::HtmlMarkup),
             Self::Markdown => Some(&markdown::Markdown),
             Self::TexFragment | Self::Dot => None,
         }

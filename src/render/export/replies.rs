@@ -1,9 +1,9 @@
 //! Replies as the running text of a document, whose reader has no prompt.
 
 use super::answers;
-use super::formula::{Formula, Part, aup, maps, set, side_by_side, terms};
+use super::formula::{Formula, FormulaPart, aup, maps, set, side_by_side, terms};
 use super::markup::Markup;
-use super::story::{Audience, sigma, tell_steps};
+use super::story::{Listener, sigma, tell_steps};
 use crate::calculus::Rule;
 use crate::english::{count, list};
 use crate::render::{Look, text};
@@ -31,7 +31,7 @@ fn without_advice(text: &str) -> String {
         .into()
 }
 
-impl Audience for Composer<'_> {
+impl Listener for Composer<'_> {
     fn problem(&mut self, problem: &Aup, theory: &Assumptions) {
         self.display(&side_by_side(problem));
         if !theory.is_empty() {
@@ -40,16 +40,17 @@ impl Audience for Composer<'_> {
     }
 
     fn start(&mut self, state: &Snapshot, _: Option<&Link>) {
-        self.paragraph(&format!("From {}:", self.snapshot(state, vec![Part::Sign("∅")])));
+        self.paragraph(&format!("From {}:", self.snapshot(state, vec![FormulaPart::Sign("∅")])));
     }
 
     fn step(&mut self, _: usize, Link { transition, after, .. }: &Link, _: Option<&Link>) {
-        let state = self.snapshot(after, sigma(vec![Part::Sign("σ")], transition));
+        let state = self.snapshot(after, sigma(vec![FormulaPart::Sign("σ")], transition));
         self.steps.push((self.markup.label(&transition.label), state));
     }
 
     fn skip(&mut self, steps: usize) {
-        self.steps.push((self.markup.formula(&[Part::Sign("…")]), count(steps, "more step")));
+        self.steps
+            .push((self.markup.formula(&[FormulaPart::Sign("…")]), count(steps, "more step")));
     }
 
     fn end(&mut self, outcome: Result<&Answer, &SoFar>, picture: Option<&Picture>) {
@@ -107,7 +108,7 @@ impl<'m> Composer<'m> {
     }
 
     fn term(&self, term: &Expr) -> String {
-        self.markup.formula(&[Part::Term(term)])
+        self.markup.formula(&[FormulaPart::Term(term)])
     }
 
     fn transition(&self, step: &Transition, is_brief: bool) -> (String, String) {
@@ -242,8 +243,11 @@ impl<'m> Composer<'m> {
         let step = |row: Result<&(Label, Option<[Expr; 2]>), usize>| match row {
             Ok((label, None)) => markup.label(label),
             Ok((label, Some([left, right]))) => {
-                let pair =
-                    markup.formula(&[Part::Term(left), Part::Sign(" ≜ "), Part::Term(right)]);
+                let pair = markup.formula(&[
+                    FormulaPart::Term(left),
+                    FormulaPart::Sign(" ≜ "),
+                    FormulaPart::Term(right),
+                ]);
                 format!("{} on {pair}", markup.label(label))
             }
             Err(more) => count(more, "more step"),
@@ -339,7 +343,9 @@ impl<'m> Composer<'m> {
             Report::Checked(verdicts) => verdicts.iter().map(|verdict| &verdict.term).collect(),
             _ => return,
         };
-        self.display(&terms.into_iter().map(|term| vec![Part::Term(term)]).collect::<Vec<_>>());
+        self.display(
+            &terms.into_iter().map(|term| vec![FormulaPart::Term(term)]).collect::<Vec<_>>(),
+        );
     }
 
     pub fn reply(&mut self, report: &Report) {

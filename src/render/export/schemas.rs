@@ -1,6 +1,6 @@
 //! Schemas in a document, each with its members and what its variables stand for there.
 
-use super::formula::{Formula, Part, maps, set};
+use super::formula::{Formula, FormulaPart, maps, set};
 use super::markup::Markup;
 use crate::english::count;
 use crate::session::report::{Abridged, FilePlace, SchemaList, SchemaView};
@@ -20,7 +20,7 @@ fn schema(markup: &dyn Markup, number: usize, schema: &SchemaView) -> String {
     let name = markup.strong(&format!("Schema {number}"));
     [
         markup.paragraph(&format!("{name} saves {saving} in {places}.")),
-        markup.display(&markup.formula(&[Part::Term(&schema.term)])),
+        markup.display(&markup.formula(&[FormulaPart::Term(&schema.term)])),
         markup.list(&schema.members.rows().map(member).collect::<Vec<_>>()),
     ]
     .concat()

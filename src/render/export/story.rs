@@ -1,9 +1,9 @@
 //! The one walk through a derivation. Each format says only how a stage of it looks.
 
-use super::formula::{Formula, Part, maps};
+use super::formula::{Formula, FormulaPart, maps};
 use crate::session::report::*;
 
-pub trait Audience {
+pub trait Listener {
     fn problem(&mut self, problem: &Aup, theory: &Assumptions);
     /// `next` is the step that follows, unless that is left out.
     fn start(&mut self, state: &Snapshot, next: Option<&Link>);
@@ -18,7 +18,7 @@ pub trait Audience {
     fn proof(&mut self, _: &Proof) {}
 }
 
-pub fn tell_steps(Trace { start, links, .. }: &Trace, audience: &mut impl Audience) {
+pub fn tell_steps(Trace { start, links, .. }: &Trace, audience: &mut impl Listener) {
     let rows: Vec<_> = links.rows().collect();
     let link = |index: usize| rows.get(index).and_then(|row| row.ok());
     audience.start(start, link(0));
@@ -32,7 +32,7 @@ pub fn tell_steps(Trace { start, links, .. }: &Trace, audience: &mut impl Audien
     }
 }
 
-pub fn tell(story: &Story, audience: &mut impl Audience) {
+pub fn tell(story: &Story, audience: &mut impl Listener) {
     audience.problem(&story.tree.problem, &story.theory);
     // Where the answers have been asked for at once, there is no derivation to speak of.
     if story.chain.links.total() > 0 || story.answers.is_none() {
@@ -56,6 +56,9 @@ pub fn substitutions(answer: &Answer) -> impl Iterator<Item = (usize, Abridged<F
 
 /// The binding of a step, in braces after the σ so far. A round begins with none.
 pub fn sigma<'r>(earlier: Formula<'r>, step: &'r Transition) -> Formula<'r> {
-    let Some(Binding { variable, value }) = &step.binding else { return vec![Part::Sign("∅")] };
-    [earlier, vec![Part::Sign("{")], maps(variable, value), vec![Part::Sign("}")]].concat()
+    let Some(Binding { variable, value }) = &step.binding else {
+        return vec![FormulaPart::Sign("∅")];
+    };
+    [earlier, vec![FormulaPart::Sign("{")], maps(variable, value), vec![FormulaPart::Sign("}")]]
+        .concat()
 }

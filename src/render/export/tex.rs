@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::formula::{Formula, Part, aup, set, side_by_side};
-use super::story::{Audience, sigma, substitutions, tell};
+use super::formula::{Formula, FormulaPart, aup, set, side_by_side};
+use super::story::{Listener, sigma, substitutions, tell};
 use super::tex_document::Tex;
 use super::tex_formula::{Preamble, Setter, formula, label};
 use super::{answers, tikz};
@@ -34,7 +34,7 @@ fn setter() -> Setter {
 }
 
 /// Cuts a proof into trees that each fit a page. The others stand in them as 𝒟1, 𝒟2, ...
-struct Cutter<'p> {
+struct ProofCutter<'p> {
     proof: &'p [ProofStep],
     preamble: Preamble,
     is_cut: Vec<bool>,
@@ -47,7 +47,7 @@ fn columns(judgement: &Conclusion) -> usize {
     Look::PLAIN.flat(&Look::PLAIN.judgement(judgement)).1
 }
 
-impl<'p> Cutter<'p> {
+impl<'p> ProofCutter<'p> {
     fn new(proof: &'p [ProofStep], preamble: Preamble) -> Self {
         const REFERENCE: usize = 5;
         let mut is_cut = vec![false; proof.len()];
@@ -84,9 +84,10 @@ impl<'p> Cutter<'p> {
         let ProofStep { conclusion, label: rule, premises } = &self.proof[index];
         let mut text = match conclusion {
             Conclusion::Problem(problem) => formula(self.preamble, &aup(problem)),
-            Conclusion::Stored(variable) => {
-                Setter::new(self.preamble).parts(&[Part::Term(variable)]).math("{} \\in S").finish()
-            }
+            Conclusion::Stored(variable) => Setter::new(self.preamble)
+                .parts(&[FormulaPart::Term(variable)])
+                .math("{} \\in S")
+                .finish(),
             Conclusion::Omitted(omitted) => format!("\\emph{{{} more}}", digits(omitted)),
         };
         if columns(conclusion) > LINE {
@@ -132,7 +133,7 @@ impl<'p> Cutter<'p> {
 }
 
 pub fn trees(out: &mut String, Proof(proof): &Proof, preamble: Preamble) {
-    let mut cutter = Cutter::new(proof, preamble);
+    let mut cutter = ProofCutter::new(proof, preamble);
     let (begin, end) = match preamble {
         Preamble::Packages => (
             "\\begin{center}\\small\n\\sbox0{%\n",
@@ -157,7 +158,7 @@ pub fn trees(out: &mut String, Proof(proof): &Proof, preamble: Preamble) {
 #[derive(Default)]
 struct Handout(String);
 
-fn line(parts: &[Part]) -> String {
+fn line(parts: &[FormulaPart]) -> String {
     formula(Preamble::Packages, parts)
 }
 
@@ -177,7 +178,7 @@ impl Handout {
     }
 }
 
-impl Audience for Handout {
+impl Listener for Handout {
     fn problem(&mut self, problem: &Aup, theory: &Assumptions) {
         let lines: Vec<String> = side_by_side(problem).iter().map(|side| line(side)).collect();
         self.heading("Problem");
@@ -230,7 +231,7 @@ impl Audience for Handout {
         match outcome {
             Ok(answer) => {
                 self.heading("Generalization");
-                self.quote(&line(&[Part::Term(&answer.term)]));
+                self.quote(&line(&[FormulaPart::Term(&answer.term)]));
                 for (side, bindings) in substitutions(answer) {
                     let input = input_phrase(side, answer.inputs).replacen('t', "T", 1);
                     let _ =
@@ -239,9 +240,9 @@ impl Audience for Handout {
                 }
             }
             Err(SoFar { variable, instance }) => {
-                let image = setter().parts(&[Part::Term(variable)]).math("\\sigma = {}");
+                let image = setter().parts(&[FormulaPart::Term(variable)]).math("\\sigma = {}");
                 self.heading("So far");
-                self.quote(&image.parts(&[Part::Term(instance)]).finish());
+                self.quote(&image.parts(&[FormulaPart::Term(instance)]).finish());
             }
         }
         self.0.extend(picture.map(tikz::picture));

@@ -1,7 +1,7 @@
 //! A document in LaTeX that can be edited by hand: its look is in the preamble, and its body is
 //! short lines of plain commands.
 
-use super::formula::Part;
+use super::formula::FormulaPart;
 use super::markup::Markup;
 use super::tex::trees;
 use super::tex_formula::{Preamble, formula, label};
@@ -109,7 +109,7 @@ impl Markup for Tex {
         format!("\\textbf{{{set}}}")
     }
 
-    fn formula(&self, parts: &[Part]) -> String {
+    fn formula(&self, parts: &[FormulaPart]) -> String {
         formula(self.0, parts)
     }
 

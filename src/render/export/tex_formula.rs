@@ -5,7 +5,7 @@
 //! arguments. `succ(succ(succ(…)))` and long names have no such place, so they get some, which
 //! TeX takes last.
 
-use super::formula::Part;
+use super::formula::FormulaPart;
 use super::tex_names::{Face, columns, typed};
 use crate::notation::{Dialect, Mark, Notation};
 use crate::session::report::Label;
@@ -26,7 +26,7 @@ pub enum Preamble {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
+enum TexMode {
     Text,
     Math,
     Typewriter,
@@ -36,22 +36,22 @@ enum Mode {
 pub struct Setter {
     preamble: Preamble,
     out: String,
-    mode: Mode,
+    mode: TexMode,
     /// The letters since the last place to break.
     run: usize,
 }
 
 impl Setter {
     pub fn new(preamble: Preamble) -> Self {
-        Self { preamble, out: String::new(), mode: Mode::Text, run: 0 }
+        Self { preamble, out: String::new(), mode: TexMode::Text, run: 0 }
     }
 
     pub fn finish(mut self) -> String {
-        self.write(Mode::Text, "");
+        self.write(TexMode::Text, "");
         self.out
     }
 
-    fn write(&mut self, mode: Mode, tex: &str) {
+    fn write(&mut self, mode: TexMode, tex: &str) {
         if mode != self.mode {
             self.out += ["", "$", "}"][self.mode as usize];
             self.out += ["", "$", "\\texttt{"][mode as usize];
@@ -67,7 +67,7 @@ impl Setter {
     }
 
     /// Writes something that cannot be broken.
-    fn piece(&mut self, mode: Mode, tex: &str, letters: usize) {
+    fn piece(&mut self, mode: TexMode, tex: &str, letters: usize) {
         if self.run + letters > UNBROKEN {
             self.penalty(2000);
         }
@@ -76,7 +76,7 @@ impl Setter {
     }
 
     /// A space in text, at which the line may end.
-    fn space(&mut self, mode: Mode, cost: u32) {
+    fn space(&mut self, mode: TexMode, cost: u32) {
         self.write(mode, "");
         if self.preamble == Preamble::Packages {
             self.penalty(cost);
@@ -96,7 +96,7 @@ impl Setter {
     }
 
     /// A name, in pieces if it is long.
-    fn in_pieces(&mut self, mode: Mode, mut name: &str, set: impl Fn(&str) -> String) {
+    fn in_pieces(&mut self, mode: TexMode, mut name: &str, set: impl Fn(&str) -> String) {
         while !name.is_empty() {
             let mut letters = 0;
             let mut fitting = name.split(|character| {
@@ -116,10 +116,10 @@ impl Setter {
     }
 
     /// A bracket stays with the name before it.
-    fn punctuation(&mut self, mode: Mode, sign: char) {
+    fn punctuation(&mut self, mode: TexMode, sign: char) {
         let is_call =
             sign == '(' && self.out.ends_with(|last: char| last.is_alphanumeric() || last == '}');
-        let tex = if mode == Mode::Math { sign.into() } else { typed(sign) };
+        let tex = if mode == TexMode::Math { sign.into() } else { typed(sign) };
         if is_call {
             self.write(mode, &tex);
             self.run += 1;
@@ -130,23 +130,23 @@ impl Setter {
 
     fn math_name(&mut self, name: &str) {
         let face = Face::of(name);
-        self.in_pieces(Mode::Math, name, |piece| face.set(piece));
+        self.in_pieces(TexMode::Math, name, |piece| face.set(piece));
     }
 
     fn code(&mut self, text: &str) {
-        self.in_pieces(Mode::Typewriter, text, |piece| piece.chars().map(typed).collect());
+        self.in_pieces(TexMode::Typewriter, text, |piece| piece.chars().map(typed).collect());
     }
 
     fn operator(&mut self, name: &str) {
         match name {
-            "+" | "-" | "*" => self.write(Mode::Math, &format!(" {name} ")),
+            "+" | "-" | "*" => self.write(TexMode::Math, &format!(" {name} ")),
             _ if name.chars().map(columns).sum::<usize>() > UNBROKEN / 3 => {
-                self.write(Mode::Math, "\\;");
+                self.write(TexMode::Math, "\\;");
                 self.math_name(name);
-                self.write(Mode::Math, "\\;");
+                self.write(TexMode::Math, "\\;");
                 return;
             }
-            _ => self.write(Mode::Math, &format!(" \\mathbin{{{}}} ", Face::of(name).set(name))),
+            _ => self.write(TexMode::Math, &format!(" \\mathbin{{{}}} ", Face::of(name).set(name))),
         }
         self.run = 0;
     }
@@ -159,14 +159,14 @@ impl Setter {
                 Mark::Infix(_, name) => self.operator(name),
                 // TeX sets the space after an operator itself.
                 Mark::Sign(' ') | Mark::Begin { .. } if after_operator => {}
-                Mark::Sign(' ') => self.write(Mode::Math, "\\;"),
-                Mark::Sign(sign @ (',' | '.')) => self.write(Mode::Math, &sign.to_string()),
-                Mark::Sign(sign) => self.punctuation(Mode::Math, sign),
-                Mark::Lambda => self.piece(Mode::Math, "\\lambda ", 1),
-                Mark::Gap(_) => self.piece(Mode::Math, "\\ldots ", 2),
+                Mark::Sign(' ') => self.write(TexMode::Math, "\\;"),
+                Mark::Sign(sign @ (',' | '.')) => self.write(TexMode::Math, &sign.to_string()),
+                Mark::Sign(sign) => self.punctuation(TexMode::Math, sign),
+                Mark::Lambda => self.piece(TexMode::Math, "\\lambda ", 1),
+                Mark::Gap(_) => self.piece(TexMode::Math, "\\ldots ", 2),
                 Mark::Begin { spaced: true } if self.out.ends_with(',') => self.after_comma(),
                 Mark::Begin { spaced: true } => {
-                    self.write(Mode::Math, "\\;");
+                    self.write(TexMode::Math, "\\;");
                     if self.preamble == Preamble::Packages {
                         self.penalty(300);
                     }
@@ -181,16 +181,16 @@ impl Setter {
         term.marks(|mark| match mark {
             Mark::Name(_, name) => self.code(name),
             Mark::Infix(_, name) => self.code(&format!(" {name}")),
-            Mark::Sign(',') => self.write(Mode::Typewriter, ","),
-            Mark::Sign(sign) => self.punctuation(Mode::Typewriter, sign),
+            Mark::Sign(',') => self.write(TexMode::Typewriter, ","),
+            Mark::Sign(sign) => self.punctuation(TexMode::Typewriter, sign),
             Mark::Lambda => self.code("λ"),
             Mark::Gap(_) => self.code("..."),
-            Mark::Begin { spaced: true } => self.space(Mode::Typewriter, 300),
+            Mark::Begin { spaced: true } => self.space(TexMode::Typewriter, 300),
             Mark::Begin { .. } | Mark::End | Mark::Changed(_) => {}
         });
     }
 
-    /// A sign of [`Part::Sign`]. Between pieces of code, its spaces are those of text.
+    /// A sign of [`FormulaPart::Sign`]. Between pieces of code, its spaces are those of text.
     fn sign(&mut self, sign: &str, is_in_code: bool) {
         let (tex, cost) = match sign.trim() {
             "≜" => (r"\triangleq", 100),
@@ -204,30 +204,30 @@ impl Setter {
             other => (other, 200),
         };
         match sign {
-            _ if !sign.ends_with(' ') => return self.write(Mode::Math, tex),
+            _ if !sign.ends_with(' ') => return self.write(TexMode::Math, tex),
             " ≜ " if is_in_code => {
-                self.space(Mode::Text, cost);
-                self.write(Mode::Math, tex);
-                self.write(Mode::Text, "~");
+                self.space(TexMode::Text, cost);
+                self.write(TexMode::Math, tex);
+                self.write(TexMode::Text, "~");
             }
             _ if is_in_code => {
-                self.write(Mode::Text, if sign.starts_with(' ') { "~" } else { "" });
-                self.write(Mode::Math, tex);
-                self.space(Mode::Text, cost);
+                self.write(TexMode::Text, if sign.starts_with(' ') { "~" } else { "" });
+                self.write(TexMode::Math, tex);
+                self.space(TexMode::Text, cost);
             }
-            ", " if self.preamble == Preamble::Sheet => self.write(Mode::Math, "\\comma "),
-            ", " => self.write(Mode::Math, ",\\;\\penalty30\n  "),
+            ", " if self.preamble == Preamble::Sheet => self.write(TexMode::Math, "\\comma "),
+            ", " => self.write(TexMode::Math, ",\\;\\penalty30\n  "),
             " ≜ " if self.preamble == Preamble::Packages => {
-                self.write(Mode::Math, " \\penalty100\\triangleq ")
+                self.write(TexMode::Math, " \\penalty100\\triangleq ")
             }
-            "≜ " => self.write(Mode::Math, "{} \\triangleq "),
-            _ => self.write(Mode::Math, &format!(" {tex} ")),
+            "≜ " => self.write(TexMode::Math, "{} \\triangleq "),
+            _ => self.write(TexMode::Math, &format!(" {tex} ")),
         }
         self.run = 0;
     }
 
     pub fn math(mut self, tex: &str) -> Self {
-        self.write(Mode::Math, tex);
+        self.write(TexMode::Math, tex);
         self
     }
 
@@ -241,14 +241,17 @@ impl Setter {
         self
     }
 
-    pub fn parts(mut self, parts: &[Part]) -> Self {
-        let has_code = parts.iter().any(|it| matches!(it, Part::Term(it) if is_code(&it.dialect)));
+    pub fn parts(mut self, parts: &[FormulaPart]) -> Self {
+        let has_code =
+            parts.iter().any(|it| matches!(it, FormulaPart::Term(it) if is_code(&it.dialect)));
         for part in parts {
             match *part {
-                Part::Term(term) if is_code(&term.dialect) => self.code_term(term),
-                Part::Term(term) => self.math_term(term),
-                Part::Variable(name, dialect) => self = self.name(Role::Variable, name, dialect),
-                Part::Sign(sign) => self.sign(sign, has_code),
+                FormulaPart::Term(term) if is_code(&term.dialect) => self.code_term(term),
+                FormulaPart::Term(term) => self.math_term(term),
+                FormulaPart::Variable(name, dialect) => {
+                    self = self.name(Role::Variable, name, dialect)
+                }
+                FormulaPart::Sign(sign) => self.sign(sign, has_code),
             }
         }
         self
@@ -259,32 +262,32 @@ fn is_code(dialect: &Dialect) -> bool {
     dialect.notation != Notation::Default
 }
 
-pub fn formula(preamble: Preamble, parts: &[Part]) -> String {
+pub fn formula(preamble: Preamble, parts: &[FormulaPart]) -> String {
     Setter::new(preamble).parts(parts).finish()
 }
 
 /// A rule with its parameters, such as `{1,3} k=2` or `X4 X7 {x -> y, y -> x}`.
 pub fn label(preamble: Preamble, Label { rule, parameters }: &Label) -> String {
     let mut setter = Setter::new(preamble);
-    setter.write(Mode::Text, &format!("\\textsf{{{rule}}}"));
-    let mut space = (Mode::Text, " ");
+    setter.write(TexMode::Text, &format!("\\textsf{{{rule}}}"));
+    let mut space = (TexMode::Text, " ");
     for word in parameters.split_whitespace() {
         if word == "->" {
-            space = (Mode::Math, " \\mapsto ");
+            space = (TexMode::Math, " \\mapsto ");
             continue;
         }
         setter.write(space.0, space.1);
-        space = (Mode::Math, if word.ends_with(',') { "" } else { "\\;" });
+        space = (TexMode::Math, if word.ends_with(',') { "" } else { "\\;" });
         let opened = word.strip_prefix('{').inspect(|_| setter.sign("{", false)).unwrap_or(word);
         let inner = opened.strip_suffix('}').unwrap_or(opened);
         for (index, name) in inner.split(',').enumerate() {
             if index > 0 {
-                setter.write(Mode::Math, ",");
+                setter.write(TexMode::Math, ",");
                 setter.after_comma();
             }
             match name.split_once('=') {
                 Some(("i" | "k", number)) if number.parse::<u64>().is_ok() => {
-                    setter.piece(Mode::Math, name, name.len())
+                    setter.piece(TexMode::Math, name, name.len())
                 }
                 _ => setter.math_name(name),
             }

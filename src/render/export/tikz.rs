@@ -7,7 +7,7 @@ use super::tex::FITTED;
 use super::tex_document::Tex;
 use super::tex_formula::Preamble;
 use super::tex_names::{Face, typed};
-use crate::render::picture::{HUES, Layout, Shape, Tone};
+use crate::render::picture::{Graphic, GridLayout, HUES, Tone};
 use crate::session::report::Picture;
 
 pub const PACKAGE: &str = "\\IfFileExists{tikz.sty}{\\usepackage{tikz}}{}\n";
@@ -29,9 +29,9 @@ fn label(text: &str, is_code: bool) -> String {
     format!("${}$", runs.map(run).collect::<String>())
 }
 
-fn shape(out: &mut String, shape: &Shape, is_code: bool) -> std::fmt::Result {
+fn shape(out: &mut String, shape: &Graphic, is_code: bool) -> std::fmt::Result {
     match *shape {
-        Shape::Label { row, ref text, tone, .. } => {
+        Graphic::Label { row, ref text, tone, .. } => {
             let (options, text) = match tone {
                 Tone::Title => ("gray,font=\\footnotesize\\sffamily", WORDS.words(text)),
                 Tone::Kept => ("font=\\boldmath", label(text, is_code)),
@@ -40,7 +40,7 @@ fn shape(out: &mut String, shape: &Shape, is_code: bool) -> std::fmt::Result {
             };
             writeln!(out, "  \\node[{options}] at ({},{row}) {{{text}}};", shape.middle())
         }
-        Shape::Fork { column, row, ref children } => {
+        Graphic::Fork { column, row, ref children } => {
             let (top, bottom) = (row as f32 - 0.5, row as f32 + 0.5);
             children.iter().try_for_each(|&(to, number)| {
                 let number = number.map(|number| format!(" node[pairing] {{{number}}}"));
@@ -48,7 +48,7 @@ fn shape(out: &mut String, shape: &Shape, is_code: bool) -> std::fmt::Result {
                 writeln!(out, "  \\draw[gray] ({column},{top}) --{number} ({to},{bottom});")
             })
         }
-        Shape::Region { ref columns, ref rows, variable, ref name, shift } => {
+        Graphic::Region { ref columns, ref rows, variable, ref name, shift } => {
             let [left, right, top, bottom] =
                 [columns.start, columns.end, rows.start, rows.end].map(|it| it as f32 - 0.5);
             let pad = if name.is_some() { 0.0 } else { 0.25 };
@@ -68,7 +68,7 @@ fn shape(out: &mut String, shape: &Shape, is_code: bool) -> std::fmt::Result {
 
 pub fn picture(picture: &Picture) -> String {
     // TeX has a largest length.
-    let layout = Layout::of(&Picture { may_fold: true, ..picture.clone() }, COLUMNS);
+    let layout = GridLayout::of(&Picture { may_fold: true, ..picture.clone() }, COLUMNS);
     let mut out = String::from("\\ifdefined\\tikzpicture\\begin{center}\n");
     for (index, hue) in HUES.iter().enumerate().take(picture.variables.len()) {
         let _ = writeln!(out, "\\definecolor{{hue{index}}}{{HTML}}{{{}}}", hue.to_uppercase());

@@ -4,7 +4,7 @@
 
 pub mod math;
 
-use super::prose::{Span, styled};
+use super::prose::{Inline, styled};
 
 pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -109,11 +109,11 @@ impl std::fmt::Display for Html {
 /// The words of a comment, with its code, mathematics and emphasis.
 pub fn narration(text: &str) -> Html {
     let span = |span| match span {
-        Span::Words(words) => words.into(),
-        Span::Code(code) => tag("code").of(code),
-        Span::Math(tex) => math::written(tex),
-        Span::Emphasis(inner) => tag("em").of(narration(inner)),
-        Span::Strong(inner) => tag("strong").of(narration(inner)),
+        Inline::Words(words) => words.into(),
+        Inline::Code(code) => tag("code").of(code),
+        Inline::Math(tex) => math::written(tex),
+        Inline::Emphasis(inner) => tag("em").of(narration(inner)),
+        Inline::Strong(inner) => tag("strong").of(narration(inner)),
     };
     styled(text).into_iter().map(span).collect()
 }

@@ -21,12 +21,12 @@ pub struct Twig {
     pub role: Role,
     pub fate: Fate,
     pub pairing: Option<usize>,
-    pub children: Vec<Bunch>,
+    pub children: Vec<Siblings>,
     pub width: usize,
 }
 
 /// Siblings that one variable stands for, or else a single one.
-pub struct Bunch {
+pub struct Siblings {
     pub twigs: Vec<Twig>,
     pub variable: Option<usize>,
     pub width: usize,
@@ -73,8 +73,8 @@ impl Folder<'_> {
         Twig { label, role, fate, pairing, children, width }
     }
 
-    fn bunches(&self, twigs: Vec<Twig>) -> Vec<Bunch> {
-        let mut bunches: Vec<Bunch> = Vec::new();
+    fn bunches(&self, twigs: Vec<Twig>) -> Vec<Siblings> {
+        let mut bunches: Vec<Siblings> = Vec::new();
         for twig in twigs {
             let variable = match twig.fate {
                 Fate::Replaced { variable, .. } => Some(variable),
@@ -84,7 +84,7 @@ impl Folder<'_> {
                 Some(last) if variable.is_some() && last.twigs[0].fate == twig.fate => {
                     last.twigs.push(twig);
                 }
-                _ => bunches.push(Bunch { twigs: vec![twig], variable, width: 0 }),
+                _ => bunches.push(Siblings { twigs: vec![twig], variable, width: 0 }),
             }
         }
         for bunch in &mut bunches {
@@ -97,13 +97,13 @@ impl Folder<'_> {
         bunches
     }
 
-    fn root(&self) -> Bunch {
+    fn root(&self) -> Siblings {
         self.bunches(vec![self.twig(0)]).remove(0)
     }
 }
 
 /// The tree, in at most so many columns if it may be folded.
-pub fn folded(picture: &Picture, Drawing { vertices, .. }: &Drawing, columns: usize) -> Bunch {
+pub fn folded(picture: &Picture, Drawing { vertices, .. }: &Drawing, columns: usize) -> Siblings {
     let mut variables = vec![None; vertices.len()];
     let mut places = vec![(0, 0); vertices.len()];
     for (index, vertex) in vertices.iter().enumerate().rev() {

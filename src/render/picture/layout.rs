@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::fold::{Bunch, GAP, Twig, across, folded};
+use super::fold::{GAP, Siblings, Twig, across, folded};
 use crate::english::count;
 use crate::session::report::{Drawing, Fate, Picture};
 use crate::term::Role;
@@ -28,7 +28,7 @@ pub enum Tone {
 }
 
 #[derive(Clone, Debug)]
-pub enum Shape {
+pub enum Graphic {
     /// Its middle is at the column.
     Label { column: usize, row: usize, text: String, role: Role, tone: Tone },
     /// The edges from a vertex, which is just above `row`, to its children just below. Each child
@@ -45,7 +45,7 @@ pub enum Shape {
     },
 }
 
-impl Shape {
+impl Graphic {
     /// Where its text is centred, for type that is not bound to the cells.
     pub fn middle(&self) -> f32 {
         match self {
@@ -61,9 +61,9 @@ impl Shape {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Layout {
+pub struct GridLayout {
     /// Each region comes before what is in it.
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<Graphic>,
     pub columns: usize,
     pub rows: usize,
 }
@@ -76,7 +76,7 @@ pub fn start(column: usize, width: usize) -> usize {
 /// A tree with its title.
 struct Figure<'p> {
     title: &'p str,
-    root: Bunch,
+    root: Siblings,
 }
 
 impl Figure<'_> {
@@ -91,7 +91,7 @@ fn breadth(figures: &[Figure]) -> usize {
 
 struct Placer<'p> {
     picture: &'p Picture,
-    shapes: Vec<Shape>,
+    shapes: Vec<Graphic>,
 }
 
 impl Placer<'_> {
@@ -108,9 +108,9 @@ impl Placer<'_> {
         let column = first + (width - 1) / 2;
         if let (Role::Variable, Tone::Variable(variable)) = look {
             let (columns, rows) = (first..first + width, row..row + 1);
-            self.shapes.push(Shape::Region { columns, rows, variable, name: None, shift: 0.0 });
+            self.shapes.push(Graphic::Region { columns, rows, variable, name: None, shift: 0.0 });
         }
-        self.shapes.push(Shape::Label { column, row, text: text.into(), role, tone });
+        self.shapes.push(Graphic::Label { column, row, text: text.into(), role, tone });
         column
     }
 
@@ -137,7 +137,7 @@ impl Placer<'_> {
         let room = left..left + twig.width;
         let column = self.label(room, [middle, row], &twig.label, (twig.role, tone));
         if !children.is_empty() {
-            self.shapes.push(Shape::Fork { column, row: row + 1, children });
+            self.shapes.push(Graphic::Fork { column, row: row + 1, children });
         }
         [column, end]
     }
@@ -145,7 +145,7 @@ impl Placer<'_> {
     /// Adds the columns of its roots to `roots`, and gives the first row below it that is free.
     fn bunch(
         &mut self,
-        bunch: &Bunch,
+        bunch: &Siblings,
         left: usize,
         row: usize,
         within: Option<usize>,
@@ -163,7 +163,7 @@ impl Placer<'_> {
         let (columns, rows) = (left..left + bunch.width, row..end + 1);
         let name = Some(self.picture.variables[variable].clone());
         let shift = if margin % 2 == 1 { -0.5 } else { 0.0 };
-        self.shapes.insert(first, Shape::Region { columns, rows, variable, name, shift });
+        self.shapes.insert(first, Graphic::Region { columns, rows, variable, name, shift });
         end + 1
     }
 
@@ -181,7 +181,7 @@ impl Placer<'_> {
     }
 }
 
-impl Layout {
+impl GridLayout {
     /// The generalization, and under it the terms, side by side as far as the columns allow.
     pub fn of(picture: &Picture, columns: usize) -> Self {
         fn figure<'p>(picture: &Picture, drawing: &'p Drawing, columns: usize) -> Figure<'p> {
@@ -226,7 +226,7 @@ impl Layout {
 }
 
 /// How many braces are shown.
-fn braces(bunch: &Bunch) -> usize {
+fn braces(bunch: &Siblings) -> usize {
     let below = bunch.twigs.iter().flat_map(|twig| &twig.children).map(braces);
     usize::from(bunch.variable.is_some()) + below.sum::<usize>()
 }

@@ -5,7 +5,7 @@ mod layout;
 mod svg;
 mod text;
 
-pub use layout::{Layout, Shape, Tone};
+pub use layout::{Graphic, GridLayout, Tone};
 pub use svg::svg;
 
 /// The colours of the variables, in turn, as grounds for dark type.

@@ -1,7 +1,7 @@
 //! A picture as SVG, for a page that may set the colours `--ink`, `--dim`, `--paper` and `--hue-N`.
 
 use super::HUES;
-use super::layout::{Layout, Shape, Tone};
+use super::layout::{Graphic, GridLayout, Tone};
 use crate::render::html::{Html, row, tag};
 use crate::session::report::Picture;
 use crate::term::Role;
@@ -36,9 +36,9 @@ fn name(text: &str, role: Role) -> Html {
     row![&text[..1], number.of(digits), arguments.of(rest)]
 }
 
-fn shape(shape: &Shape) -> Html {
+fn shape(shape: &Graphic) -> Html {
     match *shape {
-        Shape::Label { row, ref text, role, tone, .. } => {
+        Graphic::Label { row, ref text, role, tone, .. } => {
             let slant = if text.starts_with(char::is_alphabetic) { "italic" } else { "normal" };
             let style = match tone {
                 Tone::Title => "fill:var(--dim,#61666f);font:13px system-ui,sans-serif".into(),
@@ -48,7 +48,7 @@ fn shape(shape: &Shape) -> Html {
             };
             words([x(0) + WIDE * shape.middle(), y(row)], &style, name(text, role))
         }
-        Shape::Fork { column, row, ref children } => {
+        Graphic::Fork { column, row, ref children } => {
             let (top, bottom) = (y(row) - HIGH / 2.0, y(row) + HIGH / 2.0);
             let edge = |&(to, _): &(usize, _)| format!("M{} {top}L{} {bottom}", x(column), x(to));
             let edges = tag("path").with("d", children.iter().map(edge).collect::<String>());
@@ -64,7 +64,7 @@ fn shape(shape: &Shape) -> Html {
             let pairings: Html = children.iter().filter_map(pairing).collect();
             row![edges.with("style", "stroke:var(--dim,#61666f)").of(""), pairings]
         }
-        Shape::Region { ref columns, ref rows, variable, name: ref label, shift } => {
+        Graphic::Region { ref columns, ref rows, variable, name: ref label, shift } => {
             let (hue, pad) = (variable % HUES.len(), if label.is_some() { 0.0 } else { 3.0 });
             let (left, width) =
                 (x(columns.start) + WIDE * (shift - 0.5), WIDE * columns.len() as f32);
@@ -87,7 +87,7 @@ fn shape(shape: &Shape) -> Html {
 /// The picture in about so many columns of characters, with its notes as a caption. It shrinks to
 /// fit what it is put in.
 pub fn svg(picture: &Picture, columns: usize) -> Html {
-    let layout = Layout::of(picture, columns);
+    let layout = GridLayout::of(picture, columns);
     let [width, height] =
         [WIDE * layout.columns as f32, HIGH * layout.rows as f32].map(|it| it + 2.0 * MARGIN);
     let style = format!(

@@ -3,7 +3,7 @@
 use owo_colors::{AnsiColors, OwoColorize, Style};
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{Layout, Shape, Tone, start};
+use super::layout::{Graphic, GridLayout, Tone, start};
 use crate::render::Look;
 use crate::render::page::Printout;
 use crate::session::report::{Drawing, Picture};
@@ -79,27 +79,27 @@ fn trees(look: Look, picture: &Picture) -> String {
             vertex.label = vertex.label.replacen('λ', &look.spell("λ"), 1);
         }
     }
-    let layout = Layout::of(&picture, look.width.saturating_sub(INDENT));
+    let layout = GridLayout::of(&picture, look.width.saturating_sub(INDENT));
     let mut rows: Vec<Vec<(usize, String, Tone)>> = vec![Vec::new(); layout.rows];
     let lines = |line: String| if look.ascii { in_ascii(&line) } else { line };
     for shape in layout.shapes {
         match shape {
-            Shape::Label { column, row, text, tone, .. } => {
+            Graphic::Label { column, row, text, tone, .. } => {
                 // One character for another, so that nothing moves.
                 let text = if look.ascii { text.replace('…', "~") } else { text };
                 rows[row].push((start(column, text.width()), text, tone));
             }
-            Shape::Fork { column, row, children } => {
+            Graphic::Fork { column, row, children } => {
                 let (column, line) = fork(column, &children);
                 rows[row].push((column, lines(line), Tone::Faint));
             }
-            Shape::Region { columns, rows: within, variable, name: Some(name), .. } => {
+            Graphic::Region { columns, rows: within, variable, name: Some(name), .. } => {
                 let rest = columns.len() - 2 - name.width();
                 let [before, after] = [rest / 2, rest - rest / 2].map(|length| "─".repeat(length));
                 let brace = lines(format!("╰{before}{name}{after}╯"));
                 rows[within.end - 1].push((columns.start, brace, Tone::Variable(variable)));
             }
-            Shape::Region { name: None, .. } => {}
+            Graphic::Region { name: None, .. } => {}
         }
     }
     let mut out = String::new();

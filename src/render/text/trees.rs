@@ -76,7 +76,7 @@ impl Look {
 }
 
 /// A rectangle of text, from its bottom line up.
-struct Figure {
+struct TextBox {
     /// Each line, with its indent and the columns that it takes.
     lines: Vec<(usize, String, usize)>,
     width: usize,
@@ -84,7 +84,7 @@ struct Figure {
     base: (usize, usize),
 }
 
-impl Figure {
+impl TextBox {
     fn line(look: &Look, doc: &Doc) -> Self {
         let (text, width) = look.flat(doc);
         Self { lines: vec![(0, text, width)], width, base: (0, width) }
@@ -198,7 +198,7 @@ impl Printout {
 
     pub(super) fn proof(&mut self, Proof(proof): &Proof) {
         let look = self.look;
-        let figure = (proof.len() <= MOST_SIDE_BY_SIDE).then(|| Figure::of(&look, proof, 0));
+        let figure = (proof.len() <= MOST_SIDE_BY_SIDE).then(|| TextBox::of(&look, proof, 0));
         if let Some(figure) = figure.filter(|figure| figure.width <= look.width) {
             return figure
                 .lines

@@ -148,7 +148,7 @@ fn uncounted(line: &str) -> Option<Numbering<'_>> {
 
 /// A line without its label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Placed<'l> {
+pub struct Unlabelled<'l> {
     /// Counted from 1. The sheet need not have it.
     pub problem: Option<usize>,
     pub is_labelled: bool,
@@ -156,7 +156,7 @@ pub struct Placed<'l> {
 }
 
 /// For a sheet of so many problems.
-pub fn place<'l>(lines: &[&'l str], problems: usize) -> Vec<Placed<'l>> {
+pub fn place<'l>(lines: &[&'l str], problems: usize) -> Vec<Unlabelled<'l>> {
     let mut labels: Vec<Option<Numbering>> =
         lines.iter().map(|line| numbered(line).or_else(|| uncounted(line))).collect();
     let count = |is_meant: &dyn Fn(&Numbering) -> bool| {
@@ -211,7 +211,7 @@ pub fn place<'l>(lines: &[&'l str], problems: usize) -> Vec<Placed<'l>> {
             }
         };
         let only = (problems == 1 && is_unnumbered).then_some(1);
-        Placed { problem: current.map(|it| it.number).or(only), is_labelled, text }
+        Unlabelled { problem: current.map(|it| it.number).or(only), is_labelled, text }
     };
     lines.iter().zip(labels).map(place).collect()
 }

@@ -8,10 +8,10 @@ mod tokens;
 use std::io::BufRead;
 
 pub use format::require_plain;
-pub use terms::Vocabulary;
+pub use terms::AnswerWords;
 
-use self::labels::{Placed, parted, place, unbulleted};
-use self::terms::{Cutter, Term};
+use self::labels::{Unlabelled, parted, place, unbulleted};
+use self::terms::{CutTerm, Cutter};
 use self::tokens::{Sort, tokens};
 use super::reader::Script;
 use crate::error::Result;
@@ -24,16 +24,16 @@ const LONGEST_TERM: usize = 40;
 
 /// What a student has written under a problem.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Written {
+pub struct StudentAnswer {
     /// Both are counted from 1.
     pub problem: usize,
     pub line: usize,
     pub text: String,
-    pub reading: Reading,
+    pub reading: TakenFor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
+pub enum TakenFor {
     Answer,
     /// A term in a sentence, which may be only talked about.
     Mention,
@@ -55,7 +55,7 @@ struct Line {
 
 #[derive(Debug, Default)]
 pub struct AnswerFile {
-    pub written: Vec<Written>,
+    pub written: Vec<StudentAnswer>,
     /// The lines that belong to no problem.
     pub strays: Vec<usize>,
 }
@@ -79,7 +79,7 @@ impl Lines {
 }
 
 /// The line without the marks of LaTeX and Markdown, unless the problem has those signs.
-fn unmarked(text: &str, vocabulary: &Vocabulary) -> String {
+fn unmarked(text: &str, vocabulary: &AnswerWords) -> String {
     let is_foreign = |sign: &str| !vocabulary.symbols.iter().any(|it| it.contains(sign));
     let has_latex = vocabulary.notation == Notation::Default || text.contains('$');
     let mut text = if has_latex && is_foreign("$") { tex_signs::plain(text) } else { text.into() };
@@ -97,7 +97,7 @@ fn unmarked(text: &str, vocabulary: &Vocabulary) -> String {
 
 /// How many of these lines make the first term whole: a bracket, a binder or an operator may call
 /// for more.
-fn extent(vocabulary: &Vocabulary, lines: &[(&Line, String)]) -> usize {
+fn extent(vocabulary: &AnswerWords, lines: &[(&Line, String)]) -> usize {
     let (mut text, notation) = (String::new(), vocabulary.notation);
     for (count, (_, line)) in (1..=LONGEST_TERM).zip(lines) {
         text.extend([" ", line]);
@@ -126,7 +126,7 @@ fn extent(vocabulary: &Vocabulary, lines: &[(&Line, String)]) -> usize {
 
 impl AnswerFile {
     /// `problems` has the vocabulary of each problem of the sheet.
-    pub fn of(Lines(lines): &Lines, problems: &[Vocabulary]) -> Result<Self> {
+    pub fn of(Lines(lines): &Lines, problems: &[AnswerWords]) -> Result<Self> {
         let notation = problems.first().map(|it| it.notation).unwrap_or_default();
         let cleaned: Vec<_> = lines.iter().map(|line| clean(notation, &line.text)).collect();
         // A label may stand in a command, such as `\textbf{2.}`.
@@ -152,7 +152,7 @@ impl AnswerFile {
                     file.take(problem, &problems[problem - 1], &mut cutters[problem - 1], block)?
                 }
                 None => {
-                    let has_text = |it: &&(&Line, Placed)| {
+                    let has_text = |it: &&(&Line, Unlabelled)| {
                         it.1.is_labelled
                             || it.1.text.contains(char::is_alphanumeric)
                                 && !it.1.text.trim_start().starts_with('#')
@@ -171,9 +171,9 @@ impl AnswerFile {
     fn take(
         &mut self,
         problem: usize,
-        vocabulary: &Vocabulary,
+        vocabulary: &AnswerWords,
         cutter: &mut Cutter,
-        block: &[(&Line, Placed)],
+        block: &[(&Line, Unlabelled)],
     ) -> Result<()> {
         let notation = vocabulary.notation;
         let bare = |text: &str| {
@@ -186,9 +186,10 @@ impl AnswerFile {
             let whole;
             (whole, rest) = rest.split_at(extent(vocabulary, rest));
             let text = whole.iter().map(|(_, text)| text.trim()).collect::<Vec<_>>().join(" ");
-            let written = |text, reading| Written { problem, line: first.number, text, reading };
+            let written =
+                |text, reading| StudentAnswer { problem, line: first.number, text, reading };
             let Some(terms) = cutter.line(&text) else {
-                self.written.push(written(text, Reading::Prose));
+                self.written.push(written(text, TakenFor::Prose));
                 continue;
             };
             // In a guessed encoding, a sign that the problem does not have may be a λ.
@@ -202,10 +203,10 @@ impl AnswerFile {
                     return Err(format::unknown_encoding(first.number));
                 }
             }
-            for Term { text, is_in_prose } in terms {
+            for CutTerm { text, is_in_prose } in terms {
                 self.written.push(written(
                     text,
-                    if is_in_prose { Reading::Mention } else { Reading::Answer },
+                    if is_in_prose { TakenFor::Mention } else { TakenFor::Answer },
                 ));
             }
         }

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::labels::{is_among, is_counter};
-use super::tokens::{Sort, Token, joined, tokens};
+use super::tokens::{AnswerToken, Sort, joined, tokens};
 use crate::notation::Notation;
 
 const SEPARATORS: &str = "or and also oder und ou et , ; | & ∪";
@@ -27,14 +27,14 @@ const NESTING: usize = 3;
 
 /// How the answers to one problem are written.
 #[derive(Clone, Debug, Default)]
-pub struct Vocabulary {
+pub struct AnswerWords {
     pub notation: Notation,
     /// The symbols of the problem, and those that are declared.
     pub symbols: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Term {
+pub struct CutTerm {
     pub text: String,
     /// It stands in a sentence, and may be only talked about.
     pub is_in_prose: bool,
@@ -42,10 +42,10 @@ pub struct Term {
 
 /// Reads the lines of the answers to one problem.
 pub struct Cutter<'v> {
-    vocabulary: &'v Vocabulary,
+    vocabulary: &'v AnswerWords,
     /// The words of the terms so far.
     used: BTreeSet<String>,
-    terms: Vec<Term>,
+    terms: Vec<CutTerm>,
     /// Whether the line has had a substitution, or a word that announces answers.
     has_more_than_prose: bool,
     is_in_prose: bool,
@@ -57,13 +57,13 @@ fn is_short(word: &str) -> bool {
 }
 
 impl<'v> Cutter<'v> {
-    pub fn new(vocabulary: &'v Vocabulary) -> Self {
+    pub fn new(vocabulary: &'v AnswerWords) -> Self {
         let (used, terms) = Default::default();
         Self { vocabulary, used, terms, has_more_than_prose: false, is_in_prose: false }
     }
 
     /// The terms of a line, or `None` if nothing in it is understood.
-    pub fn line(&mut self, line: &str) -> Option<Vec<Term>> {
+    pub fn line(&mut self, line: &str) -> Option<Vec<CutTerm>> {
         (self.has_more_than_prose, self.is_in_prose) = (false, false);
         self.list(&line.replace(" as well as ", ", "), 0);
         let terms = std::mem::take(&mut self.terms);
@@ -77,15 +77,15 @@ impl<'v> Cutter<'v> {
     }
 
     /// Whether the token is one of these words or signs, and none of the problem's.
-    fn is(&self, token: &Token, words: &str) -> bool {
+    fn is(&self, token: &AnswerToken, words: &str) -> bool {
         is_among(words, token.text) && (token.text == "," || !self.has(token.text))
     }
 
     /// Whether the first of `ahead` is a word of prose, after the tokens `term`.
-    fn is_prose(&self, term: &[Token], ahead: &[Token]) -> bool {
+    fn is_prose(&self, term: &[AnswerToken], ahead: &[AnswerToken]) -> bool {
         let (word, next) = (ahead[0].text, ahead.get(1));
         let is_operator =
-            |it: &Token| it.sort == Sort::Sign && !self.is(it, ", ; . : = ! ? ... \\ λ - :=");
+            |it: &AnswerToken| it.sort == Sort::Sign && !self.is(it, ", ; . : = ! ? ... \\ λ - :=");
         let is_called = next.is_some_and(|it| it.sort == Sort::Group && !it.is_spaced);
         let is_keyword = is_among(BINDERS, word)
             || (self.has("if") && is_among("then else", word))
@@ -104,7 +104,7 @@ impl<'v> Cutter<'v> {
     }
 
     /// How many tokens the binder has that these begin with, up to the `.` of `\x, y.`.
-    fn binder(&self, term: &[Token], ahead: &[Token]) -> Option<usize> {
+    fn binder(&self, term: &[AnswerToken], ahead: &[AnswerToken]) -> Option<usize> {
         let follows_a_name = !ahead[0].is_spaced
             && term.last().is_some_and(|it| it.sort != Sort::Sign || it.text == "/");
         let is_binder = self.vocabulary.notation == Notation::Default
@@ -120,7 +120,7 @@ impl<'v> Cutter<'v> {
     }
 
     /// Whether a term ends before the first of `ahead`, with no separator.
-    fn is_whole(&self, term: &[Token], ahead: &[Token]) -> bool {
+    fn is_whole(&self, term: &[AnswerToken], ahead: &[AnswerToken]) -> bool {
         let is_call = matches!(term, [.., name, last] if name.sort == Sort::Word && last.sort == Sort::Group && !last.is_spaced);
         let is_infix = self.has(ahead[0].text)
             && ahead.get(1).is_some_and(|it| it.is_spaced && it.sort != Sort::Sign);
@@ -144,14 +144,14 @@ impl<'v> Cutter<'v> {
     }
 
     /// How many tokens the separator has that `ahead` begins with, after the tokens `term`.
-    fn separator(&self, term: &[Token], ahead: &[Token]) -> Option<usize> {
+    fn separator(&self, term: &[AnswerToken], ahead: &[AnswerToken]) -> Option<usize> {
         let (token, notation) = (&ahead[0], self.vocabulary.notation);
         let is_set_off = |index: usize| ahead.get(index).is_none_or(|next| next.is_spaced);
         let follows = |sort| term.last().is_some_and(|last| last.sort == sort);
         let counts = |index| {
             let begins_a_term = ahead
                 .get(index)
-                .is_some_and(|it: &Token| it.sort != Sort::Sign || self.is(it, "\\ λ"));
+                .is_some_and(|it: &AnswerToken| it.sort != Sort::Sign || self.is(it, "\\ λ"));
             (token.is_spaced || term.is_empty())
                 && !follows(Sort::Sign)
                 && is_set_off(index)
@@ -232,7 +232,11 @@ impl<'v> Cutter<'v> {
     }
 
     /// What follows the name in `g1 = t`, `lgg(s, t) = t` or `X0 ↦ t`.
-    fn unnamed<'a, 't>(&self, item: &'a [Token<'t>], depth: usize) -> Option<&'a [Token<'t>]> {
+    fn unnamed<'a, 't>(
+        &self,
+        item: &'a [AnswerToken<'t>],
+        depth: usize,
+    ) -> Option<&'a [AnswerToken<'t>]> {
         let (name, rest) = item.split_first().filter(|(name, _)| name.sort == Sort::Word)?;
         let (sign, rest) = rest[usize::from(rest.first()?.sort == Sort::Group)..].split_first()?;
         let is_variable = name.text.starts_with(|it: char| it.is_uppercase() || it == '?');
@@ -251,7 +255,7 @@ impl<'v> Cutter<'v> {
     }
 
     /// Takes what stands between two separators.
-    fn item(&mut self, mut item: &[Token], depth: usize) {
+    fn item(&mut self, mut item: &[AnswerToken], depth: usize) {
         while let [rest @ .., last] = item
             && self.is(last, "✓ ✔ ∎ □ ? ! - <- ← ...")
         {
@@ -284,13 +288,13 @@ impl<'v> Cutter<'v> {
                 let text = self.respelled(joined(item));
                 let words = text.split(|it: char| !it.is_alphanumeric() && !"_'?".contains(it));
                 self.used.extend(words.map(String::from));
-                self.terms.push(Term { text, is_in_prose: self.is_in_prose });
+                self.terms.push(CutTerm { text, is_in_prose: self.is_in_prose });
             }
         }
     }
 
     /// Whether the brackets hold several things, and make no term of the problem's kind.
-    fn is_set(&self, group: &Token) -> bool {
+    fn is_set(&self, group: &AnswerToken) -> bool {
         use crate::notation::name::{CONS, NIL, TUPLE};
 
         match (self.vocabulary.notation, group.text.as_bytes()[0]) {

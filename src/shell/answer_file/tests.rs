@@ -2,12 +2,13 @@ use super::*;
 
 /// The answers as `problem: term`, with `?` after a mention, and prose in quotes.
 fn read(notation: Notation, symbols: &str, text: &str) -> Vec<String> {
-    let vocabulary = Vocabulary { notation, symbols: symbols.split(' ').map(Into::into).collect() };
+    let vocabulary =
+        AnswerWords { notation, symbols: symbols.split(' ').map(Into::into).collect() };
     let lines = Lines::read(std::io::Cursor::new(text.to_owned())).unwrap();
-    let shown = |Written { problem, text, reading, .. }| match reading {
-        Reading::Answer => format!("{problem}: {text}"),
-        Reading::Mention => format!("{problem}: {text}?"),
-        Reading::Prose => format!("{problem}: \"{text}\""),
+    let shown = |StudentAnswer { problem, text, reading, .. }| match reading {
+        TakenFor::Answer => format!("{problem}: {text}"),
+        TakenFor::Mention => format!("{problem}: {text}?"),
+        TakenFor::Prose => format!("{problem}: \"{text}\""),
     };
     let file = AnswerFile::of(&lines, &vec![vocabulary; 3]).unwrap();
     file.written.into_iter().map(shown).collect()

@@ -13,7 +13,7 @@ pub enum Sort {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Token<'t> {
+pub struct AnswerToken<'t> {
     pub sort: Sort,
     pub text: &'t str,
     /// Whether a space or a comment comes before it.
@@ -22,7 +22,7 @@ pub struct Token<'t> {
     pub is_far: bool,
 }
 
-impl Token<'_> {
+impl AnswerToken<'_> {
     /// What a group has between its brackets.
     pub fn inside(&self) -> Option<&str> {
         let is_group = self.sort == Sort::Group;
@@ -31,7 +31,7 @@ impl Token<'_> {
 }
 
 /// The tokens, and how many brackets are left open.
-pub fn tokens(notation: Notation, line: &str) -> (Vec<Token<'_>>, usize) {
+pub fn tokens(notation: Notation, line: &str) -> (Vec<AnswerToken<'_>>, usize) {
     let mut found: Vec<(Sort, usize, usize)> = Vec::new();
     let (mut depth, mut at) = (0usize, 0);
     let is_alone = |character| ",;\\λ∀∃)]}".contains(character);
@@ -74,13 +74,13 @@ pub fn tokens(notation: Notation, line: &str) -> (Vec<Token<'_>>, usize) {
     let mut previous = 0;
     let token = |(sort, start, end)| {
         let gap = start - std::mem::replace(&mut previous, end);
-        Token { sort, text: &line[start..end], is_spaced: gap > 0, is_far: gap > 1 }
+        AnswerToken { sort, text: &line[start..end], is_spaced: gap > 0, is_far: gap > 1 }
     };
     (found.into_iter().map(token).collect(), depth)
 }
 
 /// The text of the tokens.
-pub fn joined(tokens: &[Token]) -> String {
+pub fn joined(tokens: &[AnswerToken]) -> String {
     let spaced = tokens.iter().flat_map(|it| [if it.is_spaced { " " } else { "" }, it.text]);
     spaced.collect::<String>().trim_start().into()
 }

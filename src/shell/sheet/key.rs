@@ -18,7 +18,7 @@ pub enum Asks {
 }
 
 #[derive(Clone, Debug)]
-pub struct Problem {
+pub struct SheetProblem {
     /// As it was when the problem was posed, or when its answers were asked for.
     pub session: Session,
     pub asks: Asks,
@@ -28,7 +28,7 @@ pub struct Problem {
     pub points: Option<f64>,
 }
 
-impl Problem {
+impl SheetProblem {
     pub fn new(session: Session) -> Self {
         Self { session, asks: Asks::Nothing, given: Vec::new(), points: None }
     }

@@ -9,12 +9,12 @@ mod points;
 
 use std::sync::Arc;
 
-pub use key::{Asks, Problem};
+pub use key::{Asks, SheetProblem};
 
-use super::{Attempt, Author, Item, Outcome, Script, Sequel, Shell, Source, replay};
+use super::{Attempt, Author, Outcome, Script, ScriptItem, Sequel, Shell, Source, replay};
 use crate::error::{Error, Result};
 use crate::render::Diagnostic;
-use crate::render::export::{Content, Passage};
+use crate::render::export::{Matter, Passage};
 use crate::session::Detail;
 use crate::session::report::Report;
 use crate::syntax::command::{Command, Exercise, Instruction};
@@ -27,7 +27,7 @@ const SHOWN: [&str; 8] = ["let", "const", "var", "infixl", "infixr", "infix", "p
 #[derive(Debug, Default)]
 pub struct Sheet {
     pub passages: Vec<Passage>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<SheetProblem>,
     /// Whether some command was stopped before its end.
     pub is_cut_short: bool,
     /// See [`Script::note`].
@@ -38,16 +38,16 @@ pub struct Sheet {
 
 /// How much of the solutions is carried out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Solving {
+pub enum Solutions {
     Everything,
     /// As much as shows what each problem asks for.
     ForMarking,
     Nothing,
 }
 
-struct Reader<'r> {
+struct SheetReader<'r> {
     shell: &'r mut Shell,
-    solving: Solving,
+    solving: Solutions,
     /// Whose version of the unseeded exercises is set, and what `#! edition` has said.
     student: Option<&'r str>,
     edition: String,
@@ -60,7 +60,7 @@ struct Reader<'r> {
     lead: usize,
     /// Whether no empty line has come since the last command of a problem.
     is_attached: bool,
-    points: Vec<points::Line>,
+    points: Vec<points::PointsLine>,
     /// How many of those lines are settled.
     settled: usize,
 }
@@ -68,7 +68,7 @@ struct Reader<'r> {
 impl Sheet {
     /// Runs the script, with its solutions if `solves`.
     pub fn read(shell: &mut Shell, script: Script, solves: bool) -> Attempt<Self> {
-        let solving = if solves { Solving::Everything } else { Solving::Nothing };
+        let solving = if solves { Solutions::Everything } else { Solutions::Nothing };
         Self::read_for(None, shell, script, solving)
     }
 
@@ -77,10 +77,10 @@ impl Sheet {
         student: Option<&str>,
         shell: &mut Shell,
         mut script: Script,
-        solving: Solving,
+        solving: Solutions,
     ) -> Attempt<Self> {
         shell.session.detail = Detail::EXPORT;
-        let mut reader = Reader {
+        let mut reader = SheetReader {
             shell,
             solving,
             student,
@@ -93,19 +93,19 @@ impl Sheet {
             points: Vec::new(),
             settled: 0,
         };
-        replay(&mut reader, &mut script, &mut Reader::take)?;
+        replay(&mut reader, &mut script, &mut SheetReader::take)?;
         reader.narrate();
         let mut sheet = Self { note: script.note(), ..reader.sheet };
         let points = points::assigned(&reader.points, sheet.problems.len()).map_err(unplaced)?;
         sheet.problems.iter_mut().zip(&points).for_each(|(problem, &it)| problem.points = it);
         let openings =
-            sheet.passages.iter_mut().filter(|it| matches!(it.content, Content::Opening(_)));
-        openings.zip(points).for_each(|(opening, it)| opening.content = Content::Opening(it));
+            sheet.passages.iter_mut().filter(|it| matches!(it.content, Matter::Opening(_)));
+        openings.zip(points).for_each(|(opening, it)| opening.content = Matter::Opening(it));
         Ok(sheet)
     }
 }
 
-impl AsRef<Shell> for Reader<'_> {
+impl AsRef<Shell> for SheetReader<'_> {
     fn as_ref(&self) -> &Shell {
         self.shell
     }
@@ -116,18 +116,18 @@ fn unplaced(error: Error) -> Box<Diagnostic> {
     Source::default().diagnose(Some("read"), error)
 }
 
-impl Reader<'_> {
-    fn take(&mut self, item: Attempt<Item>) -> Attempt<Sequel> {
+impl SheetReader<'_> {
+    fn take(&mut self, item: Attempt<ScriptItem>) -> Attempt<Sequel> {
         match item? {
-            Item::Comment(comment) => self.comments.push(comment),
-            Item::Blank => {
+            ScriptItem::Comment(comment) => self.comments.push(comment),
+            ScriptItem::Blank => {
                 self.comments.push(String::new());
                 self.narrate();
                 self.settle_points(self.is_attached);
                 self.is_attached = false;
             }
-            Item::Private(line) => self.private(&line).map_err(unplaced)?,
-            Item::Command(source) => return self.command(&source),
+            ScriptItem::Private(line) => self.private(&line).map_err(unplaced)?,
+            ScriptItem::Command(source) => return self.command(&source),
             item => _ = self.shell.take(&item, Author::Script)?,
         }
         Ok(Sequel::GoOn)
@@ -139,7 +139,11 @@ impl Reader<'_> {
         }
         let posed = self.sheet.problems.len();
         let given = points::given(line)?;
-        self.points.extend(given.map(|points| points::Line { points, posed, looks_back: false }));
+        self.points.extend(given.map(|points| points::PointsLine {
+            points,
+            posed,
+            looks_back: false,
+        }));
         Ok(())
     }
 
@@ -149,11 +153,11 @@ impl Reader<'_> {
         self.settled = self.points.len();
     }
 
-    fn add(&mut self, content: Content) {
+    fn add(&mut self, content: Matter) {
         self.sheet.passages.push(Passage { content, is_solution: false });
     }
 
-    fn add_undecided(&mut self, content: Content) {
+    fn add_undecided(&mut self, content: Matter) {
         self.undecided.push(self.sheet.passages.len());
         self.add(content);
     }
@@ -164,7 +168,7 @@ impl Reader<'_> {
         let comments = std::mem::take(&mut self.comments);
         if comments.iter().any(|line| !line.is_empty()) {
             let has_a_heading = comments.iter().any(|line| line.starts_with('#'));
-            self.add(Content::Narration(comments));
+            self.add(Matter::Narration(comments));
             let is_opening = self.sheet.problems.is_empty() && self.undecided.is_empty();
             if has_a_heading || is_opening || self.is_attached {
                 self.lead = self.sheet.passages.len();
@@ -182,8 +186,8 @@ impl Reader<'_> {
         self.narrate();
         match own {
             _ if own.is_empty() => {}
-            _ if is_question => self.add(Content::Narration(own)),
-            _ => self.add_undecided(Content::Narration(own)),
+            _ if is_question => self.add(Matter::Narration(own)),
+            _ => self.add_undecided(Matter::Narration(own)),
         }
         is_question
     }
@@ -202,13 +206,13 @@ impl Reader<'_> {
     fn is_needed(&self, name: &str, section: Section) -> bool {
         let asks = self.sheet.problems.last().map(|problem| problem.asks);
         match self.solving {
-            Solving::Everything => true,
-            Solving::ForMarking => {
+            Solutions::Everything => true,
+            Solutions::ForMarking => {
                 matches!(section, Section::Stepping | Section::Solving)
                     && asks != Some(Asks::All)
                     && !["all", "count"].contains(&name)
             }
-            Solving::Nothing => false,
+            Solutions::Nothing => false,
         }
     }
 
@@ -248,8 +252,8 @@ impl Reader<'_> {
             self.settle_points(is_solution);
         }
         if has_posed {
-            self.sheet.problems.push(Problem::new(self.shell.session.clone()));
-            let opening = Passage { content: Content::Opening(None), is_solution: false };
+            self.sheet.problems.push(SheetProblem::new(self.shell.session.clone()));
+            let opening = Passage { content: Matter::Opening(None), is_solution: false };
             self.sheet.passages.insert(self.lead, opening);
             self.undecided.clear();
         } else if let Some(problem) = self.sheet.problems.last_mut().filter(|_| is_solution) {
@@ -260,22 +264,22 @@ impl Reader<'_> {
             self.settle_points(has_posed || is_solution);
         }
         match report {
-            _ if SHOWN.contains(&name) => self.add_undecided(Content::Declaration(text)),
+            _ if SHOWN.contains(&name) => self.add_undecided(Matter::Declaration(text)),
             Some(report) if has_posed || (is_solution && name != "expect") => {
                 if is_question {
-                    self.add(Content::Question(report.clone()));
+                    self.add(Matter::Question(report.clone()));
                 }
-                self.add_undecided(Content::Reply(text, report));
+                self.add_undecided(Matter::Reply(text, report));
             }
             // The list has the answers to the problems that `examine` poses.
             Some(report) if matches!(*report, Report::Schemas(_)) => {
-                self.add(Content::Unseen(text.clone()));
-                let content = Content::Reply(text, report);
+                self.add(Matter::Unseen(text.clone()));
+                let content = Matter::Reply(text, report);
                 self.sheet.passages.push(Passage { content, is_solution: true });
                 self.lead = self.sheet.passages.len();
             }
             _ if is_solution || ["save", "export", "help", "quit"].contains(&name) => {}
-            _ => self.add(Content::Unseen(text)),
+            _ => self.add(Matter::Unseen(text)),
         }
         if has_posed || is_solution {
             for index in self.undecided.drain(..) {
@@ -308,9 +312,9 @@ pub fn without_solutions(shell: &mut Shell, script: Script) -> Attempt<String> {
             name.is_none_or(|name| lines.iter().any(|it| !it.starts_with('#') && it.contains(name)))
         };
         match content {
-            Content::Declaration(text) if !is_solution || is_used(&text) => lines.push(text),
+            Matter::Declaration(text) if !is_solution || is_used(&text) => lines.push(text),
             _ if is_solution => {}
-            Content::Narration(comments) => {
+            Matter::Narration(comments) => {
                 let is_apart = comments.last().is_some_and(String::is_empty);
                 lines.extend(is_apart.then(String::new));
                 let comments = comments.iter().rev().skip(is_apart.into());
@@ -318,8 +322,8 @@ pub fn without_solutions(shell: &mut Shell, script: Script) -> Attempt<String> {
                     |line: &str| if line.is_empty() || line.starts_with('#') { "" } else { " " };
                 lines.extend(comments.map(|line| format!("#{}{line}", space(line))));
             }
-            Content::Reply(text, _) | Content::Unseen(text) => lines.push(text),
-            Content::Opening(_) => lines.push(String::new()),
+            Matter::Reply(text, _) | Matter::Unseen(text) => lines.push(text),
+            Matter::Opening(_) => lines.push(String::new()),
             _ => {}
         }
     }

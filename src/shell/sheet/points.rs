@@ -24,7 +24,7 @@ pub fn given(private: &str) -> Result<Option<f64>> {
 
 /// One such line.
 #[derive(Clone, Copy, Debug)]
-pub struct Line {
+pub struct PointsLine {
     pub points: f64,
     /// How many problems come before it.
     pub posed: usize,
@@ -34,7 +34,7 @@ pub struct Line {
 
 /// The points of each of so many problems. Where nothing sets the problems apart, the lines may also
 /// each follow their problem.
-pub fn assigned(lines: &[Line], problems: usize) -> Result<Vec<Option<f64>>> {
+pub fn assigned(lines: &[PointsLine], problems: usize) -> Result<Vec<Option<f64>>> {
     let assign = |all_look_back: bool| {
         let mut points = vec![None; problems];
         for line in lines {
