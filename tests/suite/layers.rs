@@ -1,5 +1,6 @@
-//! The layers of the architecture run one way.
+//! The layers of the architecture run one way, and its names mean one thing.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::support::{project, read};
@@ -51,4 +52,29 @@ fn a_law_is_named_only_by_the_theory_the_rules_and_what_declares_it() {
     for file in naming {
         assert!(allowed.iter().any(|it| file.starts_with(project("src").join(it))), "{file:?}");
     }
+}
+
+/// The public library has its own face for some types, and each notation its own lexer, reader and printer.
+#[test]
+fn no_two_types_have_one_name() {
+    let parallel = [
+        "api",
+        "notation/default",
+        "notation/prolog",
+        "notation/lisp",
+        "search/collapsing/workspace.rs",
+    ];
+    let mut homes = BTreeMap::new();
+    for file in sources(&project("src")) {
+        let is_parallel = parallel.iter().any(|it| file.starts_with(project("src").join(it)));
+        for line in read(&file).lines().filter(|line| !is_parallel && !line.starts_with([' ', '/']))
+        {
+            let mut words = line.split(|it: char| !it.is_alphanumeric());
+            let keyword = words.find(|word| ["struct", "enum", "trait", "type"].contains(word));
+            if let Some(name) = keyword.and(words.next()).filter(|_| !line.contains('"')) {
+                assert_eq!(homes.insert(name.to_owned(), file.clone()), None, "{name} in {file:?}");
+            }
+        }
+    }
+    assert!(homes.len() > 400, "{}", homes.len());
 }
