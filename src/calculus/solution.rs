@@ -61,14 +61,11 @@ impl Solution {
     pub fn restricted(&self, terms: &Terms, parts: Vec<TermId>) -> Self {
         let mut clashes: FxHashMap<Var, &Clash> =
             self.store.iter().map(|it| (it.0, &it.1)).collect();
-        let (mut store, mut unvisited) = (Vec::new(), Vec::from_iter(parts.iter().rev().copied()));
-        while let Some(term) = unvisited.pop() {
-            match terms.head(term) {
-                Head::Var(var) => store.extend(clashes.remove(&var).map(|it| (var, it.clone()))),
-                _ if terms.has_variable(term) => unvisited.extend(terms.args(term).iter().rev()),
-                _ => {}
-            }
-        }
+        let entry = |term| {
+            let Head::Var(var) = terms.head(term) else { return None };
+            Some((var, clashes.remove(&var)?.clone()))
+        };
+        let store = terms.variable_subterms(&parts).filter_map(entry).collect();
         Self::new(parts, store)
     }
 

@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use super::walk::{Strategy, Walk, solve};
 use crate::calculus::{Generalization, Goal, Solution};
 use crate::limits::deep;
-use crate::term::invariants::path;
 use crate::term::matching::Pattern;
 use crate::term::{Args, Clash, Equality, Head, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
@@ -23,7 +22,7 @@ fn shorten(terms: &mut Terms, whole: TermId, store: &mut Vec<(Var, Clash)>) -> T
     terms.visit(whole)?;
     // Only a variable that is an operand wherever it occurs can go, since a unit elsewhere would stay.
     let mut units = FxHashMap::<Head, Option<Head>>::default();
-    for (_, term) in path::subterms(terms, [whole].into_iter()) {
+    for term in terms.subterms(&[whole]) {
         let unit = terms.signature.unit_of(terms.head(term));
         for head in terms.args(term).iter().map(|&arg| terms.head(arg)) {
             let known = units.entry(head).or_insert(unit);

@@ -7,14 +7,9 @@ use crate::term::{Head, Scope, Specificity, TermId, Terms};
 
 /// The constants of the term that have no axioms, as often as they occur.
 fn free_constants(terms: &Terms, term: TermId) -> Vec<String> {
-    let (mut found, mut unvisited) = (Vec::new(), vec![term]);
-    while let Some(term) = unvisited.pop() {
-        let head = terms.head(term);
-        if matches!(head, Head::Const(_)) && terms.axioms(head) == Default::default() {
-            found.push(quote(&head_name(terms, Scope::EMPTY, head)));
-        }
-        unvisited.extend(terms.args(term));
-    }
+    let heads = terms.subterms(&[term]).map(|it| terms.head(it));
+    let free = heads.filter(|&it| matches!(it, Head::Const(_)) && !terms.axioms(it).has_choice());
+    let mut found = Vec::from_iter(free.map(|head| quote(&head_name(terms, Scope::EMPTY, head))));
     found.sort();
     found
 }

@@ -372,8 +372,7 @@ fn refuse_collapsed_heads(terms: &Terms, term: TermId) -> Result<()> {
     let name = |term| {
         if let Head::Const(id) = terms.head(term) { &*terms.signature.get(id).name } else { "" }
     };
-    let mut unvisited = vec![term];
-    while let Some(term) = unvisited.pop() {
+    for term in terms.subterms(&[term]) {
         if let (APPLY, &[first, ..]) = (name(term), terms.args(term))
             && terms.args(first).is_empty()
             && matches!(Constant::of(name(first)), Constant::Atom(text) if !text.is_empty())
@@ -386,7 +385,6 @@ fn refuse_collapsed_heads(terms: &Terms, term: TermId) -> Result<()> {
                 "write {atom} there, since an atom at the head is a symbol of its own"
             )));
         }
-        unvisited.extend(terms.args(term));
     }
     Ok(())
 }

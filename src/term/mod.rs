@@ -22,6 +22,7 @@ mod resolve;
 mod rewrite;
 mod scope;
 mod signature;
+mod subterms;
 mod theory;
 mod types;
 mod typing;

@@ -107,14 +107,13 @@ pub fn candidates(
 
 /// Lets each variable of the code mean the one that `side` has under its name.
 pub fn share_variables(terms: &Terms, side: TermId, code: &Code, candidates: &mut [Candidates]) {
-    let (mut known, mut unvisited) = (FxHashMap::default(), vec![side]);
-    while let Some(term) = unvisited.pop() {
+    let mut known = FxHashMap::default();
+    for term in terms.variable_subterms(&[side]) {
         if let head @ (Head::Free(id) | Head::Const(id)) = terms.head(term)
             && (matches!(head, Head::Free(_)) || terms.is_head_variable(head))
         {
             known.insert(&terms.signature.get(id).name, id);
         }
-        unvisited.extend(terms.args(term).iter().filter(|&&arg| terms.has_variable(arg)));
     }
     for (id, own) in (0..).zip(candidates).filter(|&(id, _)| code.is_variable(id)) {
         own.extend(known.get(code.name(id)).copied());

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Caveat;
 use crate::calculus::Goal;
-use crate::term::invariants::{Shape, Shapes, path};
+use crate::term::invariants::{Shape, Shapes};
 use crate::term::{Head, Scope, TermId, Terms};
 use crate::watch::Timed;
 
@@ -31,7 +31,7 @@ impl Census {
         let mut counts = ShapeCounts::default();
         for (side, counts) in counts.0.iter_mut().enumerate() {
             problems.iter().try_for_each(|sides| terms.visit(sides[side]))?;
-            for (_, term) in path::subterms(terms, problems.iter().map(|sides| sides[side])) {
+            for term in problems.iter().flat_map(|sides| terms.subterms(&[sides[side]])) {
                 *counts.entry(self.shapes.of(terms, term)).or_default() += 1;
             }
         }

@@ -13,7 +13,7 @@ use crate::calculus::{Form, Goal};
 use crate::search::shortcut::Shortcut;
 use crate::search::union_find::UnionFind;
 use crate::term::Terms;
-use crate::term::invariants::{Shapes, path};
+use crate::term::invariants::Shapes;
 
 /// The numbers of the holes in each part.
 pub fn components(terms: &mut Terms, holes: &[Goal]) -> Vec<Vec<usize>> {
@@ -26,13 +26,13 @@ pub fn components(terms: &mut Terms, holes: &[Goal]) -> Vec<Vec<usize>> {
         let mut first_with = FxHashMap::default();
         for (number, hole) in holes.iter().enumerate() {
             let whole = hole.sides[side];
-            let mut meet = |term| {
+            let meet = |term| {
                 let first = *first_with.entry(shapes.of(terms, term)).or_insert(number);
                 partition.unite(first, number);
             };
             let can_collapse = terms.can_collapse(hole.sides.into_iter());
             if can_collapse || Form::of(terms, hole.sides) != Form::Clash {
-                path::subterms(terms, [whole].into_iter()).for_each(|(_, term)| meet(term));
+                terms.subterms(&[whole]).for_each(meet);
             } else {
                 terms.members(&whole).iter().copied().for_each(meet);
             }

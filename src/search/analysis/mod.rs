@@ -17,7 +17,6 @@ use self::components::components;
 pub use self::context::Context;
 use crate::calculus::Goal;
 use crate::notation::Name;
-use crate::term::invariants::path;
 use crate::term::{TermId, Terms};
 use crate::watch::Timed;
 
@@ -63,12 +62,11 @@ impl Caveat {
         if let Some(units) = signature.rival_units() {
             return Some(Self::TwoUnits(units.map(|it| signature.get(it.element).name.clone())));
         }
-        let is_functional = |(_, term)| {
+        let is_functional = |term| {
             let head = terms.head(term);
             terms.axioms(head).has_groups() && signature.applier_of(head).is_some()
         };
-        let mut subterms =
-            inputs.into_iter().flat_map(|it| path::subterms(terms, [it].into_iter()));
+        let mut subterms = inputs.into_iter().flat_map(|it| terms.subterms(&[it]));
         (signature.has_units() && signature.has_appliers() && subterms.any(is_functional))
             .then_some(Self::UnitsAndFunctions)
     }

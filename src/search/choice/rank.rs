@@ -106,17 +106,21 @@ fn common_symbols(terms: &Terms, sides: [TermId; 2]) -> usize {
     if Form::of(terms, sides) == Form::Clash {
         return 0;
     }
-    let mut counts = FxHashMap::<Head, [usize; 2]>::default();
+    in_common(terms, sides, usize::MAX, |term| terms.head(term).is_rigid().into())
+}
+
+/// The weight that two terms have in common, head by head, among their first so many subterms.
+pub fn in_common(
+    terms: &Terms,
+    sides: [TermId; 2],
+    most: usize,
+    weight: impl Fn(TermId) -> usize,
+) -> usize {
+    let mut weights = FxHashMap::<Head, [usize; 2]>::default();
     for side in [0, 1] {
-        let mut unvisited = vec![sides[side]];
-        while let Some(term) = unvisited.pop() {
-            counts.entry(terms.head(term)).or_default()[side] += 1;
-            unvisited.extend(terms.args(term));
+        for term in terms.subterms(&[sides[side]]).take(most) {
+            weights.entry(terms.head(term)).or_default()[side] += weight(term);
         }
     }
-    counts
-        .into_iter()
-        .filter(|(head, _)| head.is_rigid())
-        .map(|(_, [left, right])| left.min(right))
-        .sum()
+    weights.into_values().map(|[left, right]| left.min(right)).sum()
 }

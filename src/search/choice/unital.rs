@@ -5,14 +5,12 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
-
+use super::rank::in_common;
 use super::{Chooser, PairsSoFar, Proposal, Reason};
 use crate::calculus::Pair;
 use crate::search::heads::Alignment;
 use crate::search::walk::paired;
-use crate::term::invariants::path;
-use crate::term::{Head, Indices, TermId, Terms};
+use crate::term::{Indices, TermId, Terms};
 use crate::watch::Timed;
 
 /// How many operands of each side are aligned at a time. The first half of that is kept.
@@ -135,12 +133,5 @@ impl Chooser {
 
 /// How many rigid symbols the beginnings of two terms have in common.
 fn likeness(terms: &Terms, sides: [TermId; 2]) -> usize {
-    let mut counts = FxHashMap::<Head, [usize; 2]>::default();
-    for (side, &whole) in sides.iter().enumerate() {
-        for (_, term) in path::subterms(terms, [whole].into_iter()).take(GLANCE) {
-            let weight = terms.rigid_weight(terms.head(term), terms.args(term).len());
-            counts.entry(terms.head(term)).or_default()[side] += weight;
-        }
-    }
-    counts.into_values().map(|[left, right]| left.min(right)).sum()
+    in_common(terms, sides, GLANCE, |it| terms.rigid_weight(terms.head(it), terms.args(it).len()))
 }

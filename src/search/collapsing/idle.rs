@@ -4,7 +4,6 @@
 
 use super::workspace::Workspace;
 use crate::search::shortcut::Shortcut;
-use crate::term::invariants::path;
 use crate::term::{Head, TermId};
 
 /// The idle operands of one side, each with the bound variables in it.
@@ -25,12 +24,12 @@ impl Idle {
             while let Head::Lambda(_) = terms.head(body) {
                 body = terms.args(body)[0];
             }
-            let mut others = path::subterms(terms, [sides[1 - side]].into_iter());
+            let mut others = terms.subterms(&[sides[1 - side]]);
             let head = terms.head(body);
             let is_idle = matches!(head, Head::Const(_))
                 && terms.rigid_weight(head, 2) > 0
                 && !census.recurs(terms, side, body)
-                && others.all(|(_, other)| terms.head(other) != head);
+                && others.all(|other| terms.head(other) != head);
             Some((operand, terms.mask(body).filter(|_| is_idle)?))
         };
         Self(terms.args(sides[side]).iter().filter_map(idle).collect())

@@ -21,16 +21,11 @@ fn lasts(terms: &Terms, head: Head) -> bool {
 
 /// How many lasting symbols the patterns have. An associative one with n operands counts n - 1 times.
 pub fn lasting(terms: &Terms, patterns: &[TermId]) -> usize {
-    let (mut count, mut unvisited) = (0, patterns.to_vec());
-    while let Some(term) = unvisited.pop() {
-        let (head, args) = (terms.head(term), terms.args(term));
-        if !head.is_variable() {
-            let times = terms.axioms(head).occurrences(args.len());
-            count += times * usize::from(lasts(terms, head));
-            unvisited.extend(args);
-        }
-    }
-    count
+    let subterms = terms.subterms_within(patterns, |it| !terms.head(it).is_variable());
+    subterms
+        .filter(|&it| lasts(terms, terms.head(it)))
+        .map(|it| terms.occurrences_of_head(it))
+        .sum()
 }
 
 impl Workspace<'_> {

@@ -11,7 +11,6 @@ use crate::search::antichain::{Scrutiny, minimize};
 use crate::search::choice::{Bounds, greedy_in_paper};
 use crate::search::complete;
 use crate::search::shortcut::Shortcut;
-use crate::term::invariants::path;
 use crate::term::{Equality, Head, Kind, Kinds, Scope, TermId, Terms, Var};
 use crate::watch::Timed;
 
@@ -103,8 +102,7 @@ impl<'w> Workspace<'w> {
         let Self { terms, census, .. } = self;
         goal.sides.iter().try_for_each(|&side| terms.visit(side))?;
         let recurs = |side: usize| {
-            let mut subterms = path::subterms(terms, [goal.sides[side]].into_iter());
-            subterms.any(|(_, term)| census.recurs(terms, side, term))
+            terms.subterms(&[goal.sides[side]]).any(|term| census.recurs(terms, side, term))
         };
         Ok(Shortcut::Apart.is_on()
             && !terms.has_dec_h()

@@ -38,20 +38,12 @@ fn substitution(
 
 /// The first word of the term that is a constant, and that the problem does not have.
 fn stranger(terms: &Terms, term: TermId) -> Option<Name> {
-    let mut unvisited = vec![term];
-    while let Some(term) = unvisited.pop() {
-        if let Head::Const(id) = terms.head(term)
-            && !terms.signature.is_input(id)
-            && !terms.is_head_variable(terms.head(term))
-            && let name = &terms.signature.get(id).name
-            && name.starts_with(char::is_alphanumeric)
-            && !terms.signature.has(name)
-        {
-            return Some(name.clone());
-        }
-        unvisited.extend(terms.args(term).iter().rev());
-    }
-    None
+    terms.subterms(&[term]).find_map(|term| {
+        let head @ Head::Const(id) = terms.head(term) else { return None };
+        let name = &terms.signature.get(id).name;
+        let is_known = terms.signature.has(name) || terms.is_head_variable(head);
+        (!is_known && name.starts_with(char::is_alphanumeric)).then(|| name.clone())
+    })
 }
 
 pub fn compare(

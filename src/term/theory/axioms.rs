@@ -100,12 +100,6 @@ impl Axioms {
         self == Self::C
     }
 
-    /// How often the symbol of a term with so many operands would stand there if nothing were flattened.
-    #[inline]
-    pub fn occurrences(self, operands: usize) -> usize {
-        if self.associative { operands - 1 } else { 1 }
-    }
-
     /// What a hash may know of the operand at this position, counted from 1: that, or else 0.
     #[inline]
     pub fn slot(self, position: u32) -> u32 {
@@ -175,6 +169,11 @@ impl Terms {
     #[inline]
     pub fn is_group(&self, term: TermId) -> bool {
         self.axioms(self.head(term)).associative
+    }
+
+    /// How often the head of the term would stand there if nothing were flattened: twice for a + b + c.
+    pub fn occurrences_of_head(&self, term: TermId) -> usize {
+        if self.is_group(term) { self.args(term).len() - 1 } else { 1 }
     }
 
     /// The operands of a group. Any other term is its own only member.

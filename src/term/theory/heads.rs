@@ -153,14 +153,12 @@ impl Terms {
 
     /// The head variables of a term, in the order of their first occurrence.
     pub fn head_variables(&self, term: TermId) -> Vec<Head> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut unvisited = Vec::from_iter((!self.heads.values.is_empty()).then_some(term));
-        while let Some(term) = unvisited.pop() {
-            let head = self.head(term);
-            found.extend((self.is_head_variable(head) && seen.insert(head)).then_some(head));
-            unvisited.extend(self.args(term).iter().rev().filter(|&&arg| self.has_variable(arg)));
+        if self.heads.values.is_empty() {
+            return Vec::new();
         }
-        found
+        let (heads, mut seen) =
+            (self.variable_subterms(&[term]).map(|it| self.head(it)), FxHashSet::default());
+        heads.filter(|&head| self.is_head_variable(head) && seen.insert(head)).collect()
     }
 
     /// The term with what its head variables stand for on one side.

@@ -67,14 +67,8 @@ impl Terms {
 
     /// An associative symbol with n operands counts n - 1 times.
     fn occurrences(&self, constants: &[SymbolId], term: TermId) -> usize {
-        let (mut count, mut unvisited) = (0, vec![term]);
-        while let Some(term) = unvisited.pop() {
-            let (head, args) = (self.head(term), self.args(term));
-            if matches!(head, Head::Const(id) if constants.contains(&id)) {
-                count += self.axioms(head).occurrences(args.len());
-            }
-            unvisited.extend(args);
-        }
-        count
+        let is_one =
+            |&it: &TermId| matches!(self.head(it), Head::Const(id) if constants.contains(&id));
+        self.subterms(&[term]).filter(is_one).map(|it| self.occurrences_of_head(it)).sum()
     }
 }

@@ -59,13 +59,11 @@ impl Terms {
     pub fn specificity(&self, patterns: &[TermId]) -> Specificity {
         let mut total = Specificity::default();
         let mut seen = FxHashSet::default();
-        let mut unvisited = patterns.to_vec();
-        while let Some(term) = unvisited.pop() {
+        for term in self.subterms_within(patterns, |it| !self.head(it).is_variable()) {
             let (head, args) = (self.head(term), self.args(term));
             if !head.is_variable() {
                 total.rigid += self.rigid_weight(head, args.len());
                 total.variables.0 += usize::from(self.is_head_variable(head) && seen.insert(head));
-                unvisited.extend(args);
             } else if seen.insert(head) {
                 total.variables.0 += 1;
                 total.arities.0 += args.len();
