@@ -1,5 +1,6 @@
 //! The choice function at an associative symbol, with R_A^k and R_A^O(n).
 
+use super::subsequence::{HORIZON, Subsequences};
 use super::{Chooser, PairsSoFar, Proposal, Reason};
 use crate::calculus::Pair;
 use crate::search::determinate::{Determinate, Level};
@@ -10,8 +11,6 @@ use crate::watch::Timed;
 
 /// With more choices than this, R_A^O(n) keeps only those that begin a largest alignment.
 const MOST_CHOICES: usize = 12;
-/// How many arguments of each side that largest alignment looks at.
-const HORIZON: usize = 48;
 
 /// Why nothing can be made of an alignment under an associative symbol, if that is so.
 fn infeasible(alignment: Alignment, from: Alignment, lengths: [usize; 2]) -> Option<&'static str> {
@@ -149,8 +148,7 @@ impl Chooser {
         }
     }
 
-    /// The nearest few alignments that begin a heaviest common subsequence within the horizon. A pair
-    /// weighs what its syntactic lgg has of rigid symbols.
+    /// The nearest few alignments that begin a heaviest common subsequence within the horizon.
     fn best_beginnings(
         &mut self,
         terms: &mut Terms,
@@ -158,22 +156,15 @@ impl Chooser {
         from: Alignment,
         to: Alignment,
     ) -> Timed<Vec<Alignment>> {
-        let [rows, columns] = [0, 1].map(|side| (to[side] - from[side]).min(HORIZON));
-        terms.ticks(rows * columns)?;
-        let mut heaviest = [[0; HORIZON + 1]; HORIZON + 1];
-        let mut beginnings = Vec::new();
-        for i in (0..rows).rev() {
-            for j in (0..columns).rev() {
-                let alignment = [from[0] + i, from[1] + j];
-                let weight = self.ranker.rigid(terms, draft.args(terms, alignment));
-                let through = weight + heaviest[i + 1][j + 1];
-                heaviest[i][j] = through.max(heaviest[i + 1][j]).max(heaviest[i][j + 1]);
-                beginnings.extend((weight > 0).then_some((through, alignment)));
-            }
-        }
-        beginnings.retain(|&(through, _)| through == heaviest[0][0]);
-        beginnings.sort_unstable_by_key(|&(_, [i, j])| (i + j, i));
-        Ok(beginnings.into_iter().map(|(_, alignment)| alignment).take(3).collect())
+        let table = self.ranker.subsequences(terms, draft.sides, from, to)?;
+        let Subsequences { lengths: [rows, columns], weights, heaviest } = &*table;
+        let begins = |&[i, j]: &Alignment| {
+            weights[i][j] > 0 && weights[i][j] + heaviest[i + 1][j + 1] == heaviest[0][0]
+        };
+        let pairs = (0..*rows).flat_map(|i| (0..*columns).map(move |j| [i, j]));
+        let mut beginnings: Vec<Alignment> = pairs.filter(begins).collect();
+        beginnings.sort_unstable_by_key(|&[i, j]| (i + j, i));
+        Ok(beginnings.into_iter().map(|[i, j]| [from[0] + i, from[1] + j]).take(3).collect())
     }
 }
 

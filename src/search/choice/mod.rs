@@ -9,6 +9,7 @@ mod commutative;
 mod freedom;
 mod rank;
 mod reason;
+mod subsequence;
 mod unital;
 
 use self::freedom::Freedom;

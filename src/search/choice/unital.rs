@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 
 use super::rank::in_common;
+use super::subsequence::{HORIZON, Subsequences};
 use super::{Chooser, PairsSoFar, Proposal, Reason};
 use crate::calculus::Pair;
 use crate::search::heads::Alignment;
@@ -13,8 +14,6 @@ use crate::search::walk::paired;
 use crate::term::{Indices, TermId, Terms};
 use crate::watch::Timed;
 
-/// How many operands of each side are aligned at a time. The first half of that is kept.
-const WINDOW: usize = 48;
 /// How many subterms of a side count towards the symbols that two sides have in common.
 const GLANCE: usize = 64;
 
@@ -34,22 +33,14 @@ fn between(from: Alignment, to: Alignment) -> Pair {
 }
 
 impl Chooser {
-    /// For an associative symbol. A pair weighs what its syntactic lgg has of rigid symbols.
+    /// For an associative symbol. It aligns up to the horizon, keeps the first half of that, and goes on.
     pub(super) fn with_gaps(&mut self, terms: &mut Terms, draft: &mut PairsSoFar) -> Timed<()> {
         let lengths = draft.sides.map(|side| terms.args(side).len());
         let (mut aligned, mut from) = (Vec::new(), [0, 0]);
         while from[0] < lengths[0] && from[1] < lengths[1] {
-            let [rows, columns] = [0, 1].map(|side| (lengths[side] - from[side]).min(WINDOW));
-            terms.ticks(rows * columns)?;
-            let mut weights = [[0; WINDOW]; WINDOW];
-            let mut heaviest = [[0; WINDOW + 1]; WINDOW + 1];
-            for (i, j) in (0..rows).rev().flat_map(|i| (0..columns).rev().map(move |j| (i, j))) {
-                weights[i][j] =
-                    self.ranker.rigid(terms, draft.args(terms, [from[0] + i, from[1] + j]));
-                let through = weights[i][j] + heaviest[i + 1][j + 1];
-                heaviest[i][j] = through.max(heaviest[i + 1][j]).max(heaviest[i][j + 1]);
-            }
-            let ends = [rows, columns].map(|count| if count == WINDOW { count / 2 } else { count });
+            let table = self.ranker.subsequences(terms, draft.sides, from, lengths)?;
+            let Subsequences { weights, heaviest, .. } = &*table;
+            let ends = table.lengths.map(|count| if count == HORIZON { count / 2 } else { count });
             let (mut i, mut j) = (0, 0);
             while i < ends[0] && j < ends[1] {
                 let gain = |[di, dj]: Alignment| heaviest[i + di][j + dj] + di * dj * weights[i][j];
