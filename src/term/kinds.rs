@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::arena::has;
-use super::bijections::{Bijections, Permutation, invariant};
+use super::theory::{Bijections, Permutation, clash_invariant};
 use super::types::Type;
 use super::{Clash, Indices, Scope, TermId, Terms, TypeId, Var};
 use crate::watch::Timed;
@@ -145,7 +145,7 @@ impl Kinds {
         {
             return Ok(None);
         }
-        let alike = self.by_invariant.entry(invariant(terms, clash)).or_default();
+        let alike = self.by_invariant.entry(clash_invariant(terms, clash)).or_default();
         for &kind in alike.iter() {
             if let Some(bijection) = Bijections::any(terms, &self.members[kind.index()], clash)? {
                 return Ok(Some((kind, bijection)));

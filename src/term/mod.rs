@@ -2,7 +2,6 @@
 //! theory.
 
 mod arena;
-mod bijections;
 mod clash;
 mod copy;
 mod declarations;
@@ -31,7 +30,6 @@ mod written_heads;
 
 pub use crate::notation::{Expr, Role};
 pub use arena::{Args, TermId, Terms};
-pub use bijections::{Bijections, Permutation};
 pub use clash::Clash;
 pub use copy::{Copier, Copies, Loose};
 pub use declarations::{Declarations, declared_type};
@@ -42,5 +40,8 @@ pub use kinds::{Equality, Kind, Kinds};
 pub use printer::{Printer, WHOLE};
 pub use rewrite::Indices;
 pub use scope::{Binder, Scope};
-pub use theory::{Arrangement, Axioms, Cut, Cuts, HeadNumbers, Specificity, invariants, matching};
+pub use theory::{
+    Arrangement, Axioms, Bijections, Cut, Cuts, HeadNumbers, Permutation, Specificity, invariants,
+    matching,
+};
 pub use types::{Type, TypeId};

@@ -171,10 +171,6 @@ impl Signature {
         &self.symbols[id.0 as usize]
     }
 
-    pub fn is_input(&self, id: SymbolId) -> bool {
-        (id.0 as usize) < self.inputs
-    }
-
     /// The symbols of the input.
     pub fn inputs(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
         (0..).map(SymbolId).zip(&self.symbols[..self.inputs])

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | how does a symbol hold its operands, and what type has it? | [`axioms`] |
 //! | when are two terms equal? | [`normal`], and [`functional`] at a function type |
+//! | which renamings take one solved problem to another? | [`bijections`] |
 //! | which t1 and t2 have f(t1, t2) = t? | [`split`] |
 //! | in which ways can a step take a problem apart, and in how many? | [`cuts`] |
 //! | which constants can one head variable stand for? | [`heads`] |
@@ -12,6 +13,7 @@
 //! | what can instantiation only raise? | [`specificity`] |
 
 mod axioms;
+mod bijections;
 mod cuts;
 mod functional;
 mod heads;
@@ -23,6 +25,8 @@ mod specificity;
 mod split;
 
 pub use axioms::{Arrangement, Axioms};
+pub(super) use bijections::clash_invariant;
+pub use bijections::{Bijections, Permutation};
 pub use cuts::{Cut, Cuts};
 pub(super) use heads::HeadVariables;
 pub use heads::{HeadNumbers, Likeness};

@@ -4,9 +4,10 @@
 //! | --- | --- | --- |
 //! | the place where a subterm can meet another | any derivation | [`path`] |
 //! | the shape of a term | a renaming of bound variables | [`shapes`] |
-//! | the hash of a pattern | a renaming of its variables | [`variants`] |
+//! | the hash of a pattern | a renaming of its variables | [`variants`], by [`colouring`] |
 //! | the fingerprint of a pattern | instantiation | [`fingerprint`], and with units [`features`] |
 
+pub(super) mod colouring;
 mod features;
 mod fingerprint;
 pub mod path;

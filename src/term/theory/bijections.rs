@@ -15,25 +15,16 @@ use num_bigint::BigUint;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::{Clash, Head, Terms};
+use super::invariants::colouring::{Bone, recolour};
 use crate::hash::mix;
 use crate::limits::deep;
+use crate::term::{Clash, Head, Terms};
 use crate::watch::Timed;
 
 /// For each parameter of one problem, the place of its image among those of another.
 pub type Permutation = SmallVec<[u32; 4]>;
 
 type Colours = Vec<u64>;
-
-/// A subterm. Its parent comes before it in the skeleton.
-#[derive(Clone, Debug)]
-struct Bone {
-    label: u64,
-    parent: usize,
-    /// Which argument it is, unless order does not matter there.
-    slot: u64,
-    parameter: Option<usize>,
-}
 
 /// The parts of a solved problem that lead to its parameters.
 #[derive(Clone, Debug)]
@@ -44,7 +35,7 @@ struct Skeleton {
 
 impl Skeleton {
     fn new(terms: &Terms, clash: &Clash) -> Self {
-        let mut bones = vec![Bone { label: 0, parent: 0, slot: 0, parameter: None }];
+        let mut bones = vec![Bone { label: 0, parent: 0, slot: 0, variable: None }];
         let mut unvisited = vec![(clash.sides[0], 0, 0, 1), (clash.sides[1], 0, 0, 2)];
         while let Some((term, depth, parent, slot)) = unvisited.pop() {
             let head = terms.head(term);
@@ -62,40 +53,22 @@ impl Skeleton {
                 let axioms = terms.axioms(head);
                 let args = terms.args(term).iter().zip(1..);
                 unvisited.extend(
-                    args.map(|(&arg, slot)| (arg, inner, bones.len(), axioms.slot(slot).into())),
+                    args.map(|(&arg, slot)| (arg, inner, bones.len() as u32, axioms.slot(slot))),
                 );
             }
-            bones.push(Bone { label, parent, slot, parameter });
+            bones.push(Bone { label, parent, slot, variable: parameter.map(|it| it as u32) });
         }
         let types =
             clash.binders(terms).into_iter().map(|binder| terms.scopes.ty(binder).number().into());
         Self { bones, types: types.collect() }
     }
-
-    /// One round of refinement. Gives a hash of the whole under the old colours.
-    fn recolour(&self, colours: &mut Colours) -> u64 {
-        let own =
-            |bone: &Bone| mix(bone.label, bone.parameter.map_or(0, |parameter| colours[parameter]));
-        let mut hashes: Vec<u64> = self.bones.iter().map(own).collect();
-        for (index, bone) in self.bones.iter().enumerate().skip(1).rev() {
-            hashes[index] = mix(hashes[index], bone.slot);
-            hashes[bone.parent] = hashes[bone.parent].wrapping_add(hashes[index]);
-        }
-        for (index, bone) in self.bones.iter().enumerate().skip(1) {
-            hashes[index] = mix(mix(hashes[bone.parent], 1), hashes[index]);
-            if let Some(parameter) = bone.parameter {
-                colours[parameter] = colours[parameter].wrapping_add(hashes[index]);
-            }
-        }
-        hashes[0]
-    }
 }
 
 /// A hash that problems share if some bijection takes one to the other.
-pub(super) fn invariant(terms: &Terms, clash: &Clash) -> u64 {
+pub fn clash_invariant(terms: &Terms, clash: &Clash) -> u64 {
     let skeleton = Skeleton::new(terms, clash);
     let mut colours = skeleton.types.clone();
-    (0..3).fold(0, |_, _| skeleton.recolour(&mut colours))
+    (0..3).fold(0, |_, _| recolour(&skeleton.bones, &mut colours))
 }
 
 /// The places of the parameters, by colour and then by place.
@@ -214,7 +187,8 @@ impl Bijections {
         let mut known_cells = 0;
         loop {
             terms.ticks(self.skeletons[0].bones.len())?;
-            let wholes = [0, 1].map(|side| self.skeletons[side].recolour(&mut colours[side]));
+            let wholes =
+                [0, 1].map(|side| recolour(&self.skeletons[side].bones, &mut colours[side]));
             let [from, to] = colours.each_ref().map(by_colour);
             if wholes[0] != wholes[1]
                 || from.iter().zip(&to).any(|(&a, &b)| colours[0][a] != colours[1][b])
