@@ -82,10 +82,12 @@ impl AsRef<Shell> for Prompt {
 impl Prompt {
     pub fn new(host: Host, watch: &Watch, brake: &Brake) -> Self {
         let shelf = Shelf::default();
+        let mut shell = Shell::new(false, watch.clone(), shelf.clone());
+        shell.session.detail.places = true;
         Self {
             host,
             brake: brake.clone(),
-            shell: Shell::new(false, watch.clone(), shelf.clone()),
+            shell,
             shelf,
             log: Screen::new(host),
             journal: Journal::default(),
@@ -402,7 +404,8 @@ impl Prompt {
 
     /// The session becomes that of a saved script, or stays as it is.
     fn load_script(&mut self, script: &str) -> Attempt<()> {
-        let fresh = Session::new(self.shell.watch.clone());
+        let mut fresh = Session::new(self.shell.watch.clone());
+        fresh.detail = self.shell.session.detail;
         let before = std::mem::replace(&mut self.shell.session, fresh);
         self.forget_replies();
         self.shell.watch.start(None);

@@ -49,7 +49,8 @@ pub struct Findings {
     /// A kept constant that the only answer has lost. Then just a derivation's result counts.
     pub lost: Option<Name>,
     pub answers: Answers<Members>,
-    inputs: Vec<TermId>,
+    /// The terms of the problem.
+    pub inputs: Vec<TermId>,
 }
 
 impl Question {

@@ -80,7 +80,11 @@ impl Session {
 
     fn viewer(&self, detail: Detail) -> Viewer {
         let is_whole = !self.elide && detail != Detail::NONE;
-        let detail = if is_whole { Detail { data: detail.data, ..Detail::WHOLE } } else { detail };
+        let detail = if is_whole {
+            Detail { symbols: Detail::WHOLE.symbols, rows: Detail::WHOLE.rows, ..detail }
+        } else {
+            detail
+        };
         Viewer::new(detail, self.dialect().clone(), self.watch.clone())
     }
 

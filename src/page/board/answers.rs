@@ -1,23 +1,26 @@
 //! Generalizations, each over its inputs. A variable and what it stands for carry one number, by
 //! which the page lights them up together.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigUint;
 use serde_json::json;
 
-use super::places::places;
 use super::unfold;
 use crate::english::digits;
+use crate::notation::name::APPLIED;
 use crate::notation::{Expr, Role};
 use crate::page::log::prose;
 use crate::render::html::{Html, Tag, button, math, row, tag};
 use crate::session::report::{
-    Abridged, Answer, AnswerSet, Assumptions, Aup, Factored, PlaceView, Provenance, input_name,
+    Abridged, Answer, AnswerSet, Aup, Descent, Factored, PlaceView, Provenance, VariablePlace,
+    input_name,
 };
 
 /// The most answers that the board shows at once, and the most bindings of one.
 pub const MOST_ANSWERS: usize = 250;
 const MOST: usize = 20;
-/// A larger answer is not searched for its places.
+/// No more of an answer is searched for its variables.
 const LARGEST: usize = 1000;
 /// How many colours the page has for variables.
 const HUES: usize = 4;
@@ -26,7 +29,6 @@ const HUES: usize = 4;
 #[derive(Clone, Copy)]
 pub struct Backdrop<'p> {
     pub problem: &'p Aup,
-    pub theory: &'p Assumptions,
     /// The command that has led from them to the current node.
     pub derived: Option<&'p str>,
 }
@@ -52,10 +54,26 @@ fn generalization(answer: &Answer) -> Html {
     math::term_with(term, &nodes, |index| lit("span", variables[index]).with("tabindex", "0"))
 }
 
+/// The node of a term that a way leads to, if that is shown.
+fn node_at(term: &Expr, way: &[Descent]) -> Option<usize> {
+    way.iter().try_fold(0, |node, descent| match *descent {
+        Descent::Body if term.nodes[node].role != Role::Lambda => Some(node),
+        Descent::Core if math::name_at(term, node) != APPLIED => Some(node),
+        Descent::Body => math::arguments(term, node).last(),
+        Descent::Core => math::arguments(term, node).next(),
+        Descent::Argument(position) => math::arguments(term, node).nth(position),
+    })
+}
+
 /// An input with the places of the variables, and the substitution that gives it.
-fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Assumptions) -> Html {
-    let found = (answer.term.size() <= LARGEST).then(|| places(answer, side, input, theory));
-    let (nodes, variables): (Vec<_>, Vec<_>) = found.flatten().into_iter().flatten().unzip();
+fn instance(answer: &Answer, side: usize, input: &Expr) -> Html {
+    let found = |place: &VariablePlace| {
+        let variable = answer.variables.shown().position(|(name, _)| *name == place.variable)?;
+        Some((node_at(input, &place.way)?, variable))
+    };
+    let places = answer.places.get(side).filter(|_| input.is_whole());
+    let places: BTreeMap<usize, usize> = places.into_iter().flatten().filter_map(found).collect();
+    let (nodes, variables): (Vec<_>, Vec<_>) = places.into_iter().unzip();
     let term = math::term_with(input, &nodes, |index| lit("span.place", variables[index]));
     let shown = answer.variables.head.iter().take(MOST).enumerate();
     let mut bindings: Vec<Html> = shown
@@ -72,10 +90,7 @@ fn instance(answer: &Answer, side: usize, input: &Expr, theory: &Assumptions) ->
 /// One answer over its inputs. `derive` is its button.
 fn card(answer: &Answer, set: &AnswerSet, posed: Backdrop, derive: Option<Html>) -> Html {
     let input = |(side, input)| {
-        row![
-            tag("dt").of(input_name(side, answer.inputs)),
-            instance(answer, side, input, posed.theory)
-        ]
+        row![tag("dt").of(input_name(side, answer.inputs)), instance(answer, side, input)]
     };
     let inputs = posed.problem.terms().map_while(Result::ok).take(answer.columns).enumerate();
     let mut rows: Vec<Html> = inputs.map(input).collect();

@@ -6,7 +6,6 @@
 mod answers;
 mod choice;
 mod pairing;
-mod places;
 mod state;
 mod trees;
 mod writing;
@@ -180,7 +179,7 @@ fn with_answers(
     };
     let result = state.finished.then(|| aside.answers("result")).flatten();
     let derived = prompt.derived.as_deref();
-    let posed = Backdrop { problem: &problem, theory: &state.theory, derived };
+    let posed = Backdrop { problem: &problem, derived };
     let Some(Report::Answers(listed)) = prompt.listing.as_deref() else {
         return Some(set(aside, result.as_ref()?, posed));
     };

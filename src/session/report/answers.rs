@@ -24,6 +24,27 @@ pub struct Answer {
     pub inputs: usize,
     /// It is proven to be a least general generalization of the problem as it was posed.
     pub is_least: bool,
+    /// For each of the first terms, where its variables stand there. Only a small answer on the page has these.
+    pub places: Vec<Vec<VariablePlace>>,
+}
+
+/// A subterm that a variable stands for, or one of several operands.
+#[derive(Clone, Debug)]
+pub struct VariablePlace {
+    pub variable: Name,
+    /// From the top of the term.
+    pub way: Vec<Descent>,
+}
+
+/// An operand of ∘ is shown as g, and not as λx. g(x). So the first two may go through what is not shown.
+#[derive(Clone, Copy, Debug)]
+pub enum Descent {
+    /// Of an abstraction.
+    Body,
+    /// The f ∘ g of (f ∘ g)(a).
+    Core,
+    /// Counted from 0.
+    Argument(usize),
 }
 
 /// What one of so many terms of a problem is called, such as "left" or "term 3".

@@ -84,6 +84,7 @@ impl Viewer {
             columns,
             inputs,
             is_least: false,
+            places: Vec::new(),
         }
     }
 

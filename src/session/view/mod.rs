@@ -6,6 +6,7 @@ mod decision;
 mod derivation;
 mod heads;
 mod instance;
+mod overlay;
 mod picture;
 mod set;
 mod tree;
@@ -35,14 +36,16 @@ pub struct Detail {
     pub rows: usize,
     /// Answers are for a program: whole, and with the types of their binders.
     pub data: bool,
+    /// Answers say where their variables stand in each term.
+    pub places: bool,
 }
 
 impl Detail {
-    pub const SCREEN: Self = Self { symbols: 96, rows: 10, data: false };
-    pub const EXPORT: Self = Self { symbols: 240, rows: 40, data: false };
-    pub const WHOLE: Self = Self { symbols: WHOLE, rows: limits::ROWS, data: false };
+    pub const SCREEN: Self = Self { symbols: 96, rows: 10, data: false, places: false };
+    pub const EXPORT: Self = Self { symbols: 240, rows: 40, data: false, places: false };
+    pub const WHOLE: Self = Self { symbols: WHOLE, rows: limits::ROWS, data: false, places: false };
     /// For commands whose reports nobody reads.
-    pub const NONE: Self = Self { symbols: 2, rows: 0, data: false };
+    pub const NONE: Self = Self { symbols: 2, rows: 0, data: false, places: false };
 }
 
 pub struct Viewer {

@@ -1,11 +1,9 @@
-//! A generalization laid over the terms that it generalizes.
-//!
-//! Over c + g(a) + b, the pattern g(X) + Y with X ↦ a and Y ↦ b + c keeps + and g. The instance of
-//! each operand tells which operands of the term it takes, so Y is found at c and at b.
+//! Terms as trees, with a generalization [laid over](super::overlay) them.
 
 use rustc_hash::FxHashMap;
 
 use super::Viewer;
+use super::overlay::Overlay;
 use crate::calculus::{Generalization, Variable};
 use crate::english::list;
 use crate::notation::Notation;
@@ -23,7 +21,7 @@ const NAMED: usize = 6;
 
 /// What lies over a subterm.
 #[derive(Clone, Copy)]
-enum Overlay {
+enum Covering {
     /// This part of the generalization, with a number that no other part has been given.
     Part(TermId, usize),
     Nothing,
@@ -33,7 +31,7 @@ enum Overlay {
 #[derive(Clone, Copy)]
 struct ToDraw {
     term: TermId,
-    cover: Overlay,
+    cover: Covering,
     pairing: Option<usize>,
 }
 
@@ -43,10 +41,8 @@ struct Drawer<'d> {
     aliases: FxHashMap<Var, Var>,
     /// The variables that have been drawn, with their names.
     drawn: Vec<(Head, String)>,
-    /// For the term that is being drawn: the instance of each part that has a variable.
-    instances: FxHashMap<TermId, TermId>,
-    /// And the symbol that each head variable stands for in it.
-    symbols: FxHashMap<Head, Head>,
+    /// For the term that is being drawn.
+    overlay: Overlay,
     parts: usize,
     vertices: Vec<Vertex>,
 }
@@ -63,63 +59,18 @@ impl Drawer<'_> {
         })
     }
 
-    fn instance(&self, part: TermId) -> TermId {
-        self.instances.get(&part).copied().unwrap_or(part)
-    }
-
-    fn cover(&mut self, part: TermId) -> Overlay {
+    fn cover(&mut self, part: TermId) -> Covering {
         self.parts += 1;
-        Overlay::Part(part, self.parts)
-    }
-
-    /// The part that does lie over the term: of X * Y with Y ↦ 1, that is X.
-    fn collapsed(&self, mut part: TermId) -> TermId {
-        let class = |part| self.terms.class(self.instance(part));
-        while self.terms.signature.unit_of(self.terms.head(part)).is_some()
-            && let Some(&only) = self.terms.args(part).iter().find(|&&it| class(it) == class(part))
-        {
-            part = only;
-        }
-        part
+        Covering::Part(part, self.parts)
     }
 
     /// The arguments of the term, each with the argument of `part` that lies over it.
     fn arguments(&mut self, term: TermId, part: Option<TermId>) -> Vec<ToDraw> {
-        let bare = |&term: &TermId| ToDraw { term, cover: Overlay::Nothing, pairing: None };
+        let bare = |&term: &TermId| ToDraw { term, cover: Covering::Nothing, pairing: None };
         let mut subjects: Vec<ToDraw> = self.terms.args(term).iter().map(bare).collect();
         let Some(part) = part else { return subjects };
-        let (head, mut parts) = (self.terms.head(term), self.terms.args(part).to_vec());
-        let axioms = self.terms.axioms(head);
-        // F(a, b) + c with F ↦ + has three operands.
-        let symbol = |part| {
-            self.symbols.get(&self.terms.head(part)).copied().unwrap_or(self.terms.head(part))
-        };
-        while axioms.has_groups()
-            && let Some(at) = parts.iter().position(|&part| symbol(part) == head)
-        {
-            parts.splice(at..=at, self.terms.args(parts[at]).iter().copied());
-        }
-        let group = |&part: &TermId| {
-            let (instance, symbols) = (self.instance(part), &self.symbols);
-            let symbol = &mut |_: &mut Terms, head| symbols.get(&head).copied().unwrap_or(head);
-            let instance = self.terms.replace_heads(instance, symbol);
-            self.terms.contracted(head, instance)
-        };
-        let groups: Vec<TermId> = parts.iter().map(group).collect();
-        let is_composition = part != term && self.terms.signature.applier_of(head).is_some();
-        let positions = (part != term && axioms.has_choice())
-            .then(|| self.terms.positions(head, self.terms.args(term), &groups))
-            .flatten()
-            .unwrap_or_else(|| (0..parts.len() as u32).map(|it| [it][..].into()).collect());
-        let mut pairings = 1..;
-        for (mut part, positions) in parts.into_iter().zip(positions) {
-            // Under ∘, the operand λx. X(x) can take several operands, binders and all.
-            while is_composition
-                && positions.len() > 1
-                && let Head::Lambda(_) = self.terms.head(part)
-            {
-                part = self.terms.args(part)[0];
-            }
+        let (axioms, mut pairings) = (self.terms.axioms(self.terms.head(term)), 1..);
+        for (part, positions) in self.overlay.arguments(self.terms, part, term) {
             let is_variable = matches!(self.terms.inner_head(part), Head::Var(_));
             let is_numbered = axioms.can_reorder() && !is_variable;
             let (cover, pairing) =
@@ -162,17 +113,20 @@ impl Drawer<'_> {
     fn tree(&mut self, mut scope: Scope, subject: ToDraw, budget: usize, level: usize) -> usize {
         let ToDraw { mut term, cover, pairing } = subject;
         let (fate, mut part) = match cover {
-            Overlay::Nothing => (Fate::Lost, None),
-            Overlay::Part(part, occurrence) => match self.terms.head(self.collapsed(part)) {
-                var @ Head::Var(_) if part == term => (Fate::Variable(self.index(var)), None),
-                var @ Head::Var(_) => {
-                    (Fate::Replaced { variable: self.index(var), occurrence }, None)
+            Covering::Nothing => (Fate::Lost, None),
+            Covering::Part(part, occurrence) => {
+                match self.terms.head(self.overlay.collapsed(self.terms, part)) {
+                    var @ Head::Var(_) if part == term => (Fate::Variable(self.index(var)), None),
+                    var @ Head::Var(_) => {
+                        (Fate::Replaced { variable: self.index(var), occurrence }, None)
+                    }
+                    head if self.terms.is_head_variable(head) => (
+                        Fate::Variable(self.index(head)),
+                        Some(self.overlay.collapsed(self.terms, part)),
+                    ),
+                    _ => (Fate::Kept, Some(self.overlay.collapsed(self.terms, part))),
                 }
-                head if self.terms.is_head_variable(head) => {
-                    (Fate::Variable(self.index(head)), Some(self.collapsed(part)))
-                }
-                _ => (Fate::Kept, Some(self.collapsed(part))),
-            },
+            }
         };
         let label = match (self.label(scope, term), fate) {
             ((symbol, _), Fate::Variable(variable)) if part.is_some_and(|part| part != term) => {
@@ -206,7 +160,7 @@ impl Drawer<'_> {
     /// Of too many subterms, those with a variable over them are drawn first.
     fn forest(&mut self, scope: Scope, all: &[ToDraw], budget: usize, level: usize) -> Vec<usize> {
         let size = |it: &ToDraw| self.terms.size(it.term) as usize;
-        let is_dull = |it: &ToDraw| !matches!(it.cover, Overlay::Part(part, _) if self.terms.has_variable(part));
+        let is_dull = |it: &ToDraw| !matches!(it.cover, Covering::Part(part, _) if self.terms.has_variable(part));
         let mut order: Vec<usize> = (0..all.len()).collect();
         order.sort_by_key(|&index| is_dull(&all[index]));
         let fits = budget > 0 && all.iter().map(size).sum::<usize>() <= budget;
@@ -227,25 +181,10 @@ impl Drawer<'_> {
     }
 
     fn drawing(&mut self, title: String, term: TermId, pattern: Option<TermId>) -> Drawing {
-        let cover = pattern.map_or(Overlay::Nothing, |pattern| self.cover(pattern));
+        let cover = pattern.map_or(Covering::Nothing, |pattern| self.cover(pattern));
         let budget = if self.viewer.budget() == WHOLE { VERTICES_UNELIDED } else { VERTICES };
         self.tree(Scope::EMPTY, ToDraw { term, cover, pairing: None }, budget, 0);
         Drawing { title, vertices: std::mem::take(&mut self.vertices) }
-    }
-
-    /// Sets [`Self::instances`], for a value of each variable.
-    fn instantiate(&mut self, pattern: TermId, values: &FxHashMap<Head, (TermId, usize)>) {
-        self.instances.clear();
-        self.terms.replace_variables(
-            pattern,
-            &mut self.instances,
-            &mut |terms, head, occurrence| {
-                values.get(&head).map_or(occurrence, |&(value, parameters)| {
-                    let body = (0..parameters).fold(value, |term, _| terms.args(term)[0]);
-                    terms.applied(body, &terms.arguments_of(occurrence))
-                })
-            },
-        );
     }
 
     /// The variables among these that have been drawn, as the subject of a sentence.
@@ -271,14 +210,13 @@ impl Viewer {
     ) -> Timed<Picture> {
         let variables: Vec<&Variable> = generalization.variables.iter().collect();
         let values = generalization.values(terms, &variables);
-        let (pattern, heads) = (generalization.term, generalization.head_values(terms));
+        let pattern = generalization.term;
         let mut drawer = Drawer {
             viewer: self,
             terms,
             aliases: variables.iter().map(|it| (it.var, it.alias)).collect(),
             drawn: Vec::new(),
-            instances: FxHashMap::default(),
-            symbols: FxHashMap::default(),
+            overlay: Overlay::default(),
             parts: 0,
             vertices: Vec::new(),
         };
@@ -292,13 +230,7 @@ impl Viewer {
                 drawings.push(drawer.drawing(format!("{title}, to come"), input, None));
                 continue;
             }
-            let value = |(it, values): (&&Variable, &crate::calculus::Values)| {
-                (Head::Var(it.var), (values[side], it.clash.parameters.len()))
-            };
-            let values: FxHashMap<_, _> = variables.iter().zip(&values).map(value).collect();
-            drawer.instantiate(pattern, &values);
-            drawer.symbols =
-                heads.iter().map(|(it, row)| (*it, drawer.terms.head(row[side]))).collect();
+            drawer.overlay = Overlay::new(drawer.terms, generalization, &values, side);
             drawings.push(drawer.drawing(title, input, Some(pattern)));
             let terms = &*drawer.terms;
             let brace = |vertex: &Vertex| match vertex.fate {
@@ -307,7 +239,8 @@ impl Viewer {
             };
             let braced: Vec<Head> = drawings[side].vertices.iter().filter_map(brace).collect();
             let is_unit = |var| {
-                let value = values.get(&var).map(|&(value, _)| terms.inner_head(value));
+                let row = variables.iter().position(|it| Head::Var(it.var) == var);
+                let value = row.map(|row| terms.inner_head(values[row][side]));
                 value.is_some_and(|value| terms.signature.is_unit(value)) && !braced.contains(&var)
             };
             notes.extend(drawer.named(is_unit).map(|(names, several)| {

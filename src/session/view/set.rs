@@ -4,20 +4,41 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
+use super::overlay::Overlay;
 use super::{Detail, Viewer, heads};
+use crate::calculus::Generalization;
 use crate::english::{count, digits};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::search::{Findings, Found, Members, Provenance};
-use crate::session::report::{Abridged, AnswerSet};
+use crate::session::report::{Abridged, AnswerSet, VariablePlace};
 use crate::syntax::command::Excerpt;
-use crate::term::Terms;
+use crate::term::{TermId, Terms};
 use crate::watch::Timed;
 
 /// So many answers fit on a screen with their substitutions.
 const IN_FULL: usize = 6;
 /// As do the answers of a stopped search, if they have no more symbols than this.
 const IN_FULL_AFTER_STOP: usize = 400;
+
+/// The most answers whose places are found, and the most symbols of one or of a term.
+const MOST_PLACED: usize = 250;
+const LARGEST_PLACED: u32 = 1000;
+
+fn places(
+    terms: &mut Terms,
+    answer: &Generalization,
+    inputs: &[TermId],
+) -> Vec<Vec<VariablePlace>> {
+    if inputs.iter().chain([&answer.term]).any(|&term| terms.size(term) > LARGEST_PLACED) {
+        return Vec::new();
+    }
+    let values = answer.values(terms, &Vec::from_iter(&answer.variables));
+    let within = |(side, &input): (usize, &TermId)| {
+        Overlay::new(terms, answer, &values, side).places(terms, answer, input)
+    };
+    inputs.iter().enumerate().take(answer.earlier.len() + 2).map(within).collect()
+}
 
 /// For a number that the answers do not have.
 pub fn no_answer(findings: &Findings, number: &BigUint) -> Error {
@@ -84,6 +105,11 @@ impl Viewer {
         let mut head = self.answers(terms, found)?;
         let are_least = findings.are_least(terms, found);
         head.iter_mut().zip(&are_least).for_each(|(answer, &is_least)| answer.is_least = is_least);
+        for (answer, (_, whole)) in
+            head.iter_mut().zip(found).filter(|_| self.detail.places).take(MOST_PLACED)
+        {
+            answer.places = places(terms, whole, &findings.inputs[..answer.columns]);
+        }
         let mut source = findings.source;
         // A little work for the whole problem may prove what a choice on the way has left open.
         if let Provenance::Best { is_least, .. } = &mut source {
