@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dialect::{Edition, Habits, Notation};
 use super::doubt::Doubts;
 use super::lisp::binding::is_plain_lambda;
-use super::name::{ANONYMOUS, APPLY, Name};
+use super::name::{ANONYMOUS, APPLY, Constant, Name};
 use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::version::Version;
@@ -268,17 +268,33 @@ impl Code {
 
     /// Makes `call(F, a)` into `F(a)`, for each variable whose name `is_meant`.
     pub fn apply_called_variables(&mut self, call: &str, is_meant: impl Fn(&str) -> bool) {
+        self.apply_first_operands(|code, op, first| {
+            matches!(op, Op::Symbol { name, arity: 2.. } if &**code.name(name) == call)
+                && code.is_variable(first)
+                && is_meant(code.name(first))
+        });
+    }
+
+    /// Makes the application of `()` to `a` into the symbol `()` with an argument, and so for each constant
+    /// that is no atom.
+    pub fn apply_literals(&mut self) {
+        self.apply_first_operands(|code, op, first| {
+            matches!(op, Op::Apply { arity: 1.., function_first: true })
+                && !matches!(Constant::of(code.name(first)), Constant::Atom(_))
+        });
+    }
+
+    /// Where an operation begins with a bare symbol and `is_meant`, that symbol takes its other operands.
+    fn apply_first_operands(&mut self, is_meant: impl Fn(&Self, Op, NameId) -> bool) {
         // Each finished operand, by the place of its last operation.
         let (mut ops, mut operands) = (Vec::<Option<(Op, Span)>>::new(), Vec::<usize>::new());
         for (mut op, span) in self.ops() {
             let first = operands.drain(operands.len() - op.operands() as usize..).next();
-            if let (Op::Symbol { name, arity: arity @ 2.. }, Some(first)) = (op, first)
-                && &**self.name(name) == call
+            if let Some(first) = first
                 && let Some((Op::Symbol { name, arity: 0 }, _)) = ops[first]
-                && self.is_variable(name)
-                && is_meant(self.name(name))
+                && is_meant(self, op, name)
             {
-                (op, ops[first]) = (Op::Symbol { name, arity: arity - 1 }, None);
+                (op, ops[first]) = (Op::Symbol { name, arity: op.operands() - 1 }, None);
             }
             operands.push(ops.len());
             ops.push(Some((op, span)));

@@ -224,10 +224,15 @@ fn starts_a_term(rest: Rest) -> bool {
 /// An infix operator starts a term only if it is applied, as `+(a, b)`, or is the whole side.
 fn starts_a_term_in_format_1(rest: Rest) -> bool {
     let next = rest.remainder().trim_start();
-    operators::leading_infix(rest.dialect, next).is_none_or(|operator| {
-        let after = &next[operator.len()..];
-        after.starts_with('(')
-            || ["=^=", "≜"].iter().any(|sign| after.trim_start().starts_with(sign))
+    if operators::leading_infix(rest.dialect, next).is_none() {
+        return true;
+    }
+    // The `==` of `==^= a` is no operator.
+    let sign =
+        Notation::Default.signs(next, 0).next().filter(|sign| !sign.of(next).starts_with('\\'));
+    let side = sign.map_or(next, |sign| next[..sign.start as usize].trim_end());
+    operators::leading_infix(rest.dialect, side).is_none_or(|operator| {
+        side[operator.len()..].starts_with('(') || (sign.is_some() && side == operator)
     })
 }
 

@@ -191,6 +191,7 @@ fn type_answers(
     if terms.signature.writing.is_typed && code.symbols != Symbols::Typed {
         code.make_typed();
     }
+    code.apply_literals();
     let axioms: FxHashMap<Name, Axioms> = (resolve::namesakes(terms, code).into_iter())
         .map(|(name, symbols)| {
             let own = symbols

@@ -16,7 +16,7 @@ use crate::notation::expr::{Expr, Role, Sub};
 use crate::notation::look_alikes::survives_cleaning;
 use crate::notation::mark::{Mark, Print};
 use crate::notation::name::{
-    APPLIED, APPLY, Constant, DOTTED, LAMBDA, quoted, quoted_with, unquoted,
+    APPLIED, APPLY, Constant, DOTTED, LAMBDA, as_atom, quoted, quoted_with, unquoted,
 };
 
 pub fn marks(expr: &Expr, mut out: impl FnMut(Mark)) {
@@ -73,7 +73,7 @@ fn unusual(name: &str) -> Cow<'_, str> {
         Constant::Nullary(head) if let Some(tag) = vector_tag(head) => {
             return format!("{tag}()").into();
         }
-        Constant::Nullary(head) => return format!("({})", unusual(head)).into(),
+        Constant::Nullary(head) => return format!("({})", unusual(&as_atom(head))).into(),
         // Not every Lisp reads `\x1b;`.
         Constant::String => {
             let text = unquoted(name, '\\').unwrap_or_default();

@@ -52,7 +52,7 @@ fn unusual(name: &str) -> Cow<'_, str> {
     let text = match Constant::of(name) {
         Constant::Numeral | Constant::String | Constant::Nil => return name.into(),
         Constant::Nullary(head) if !head.is_empty() => {
-            return format!("{}()", unusual(head)).into();
+            return format!("{}()", unusual(&as_atom(head))).into();
         }
         Constant::Nullary(_) => name,
         Constant::Cons => "[|]",

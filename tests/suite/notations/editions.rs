@@ -55,6 +55,7 @@ fn what_is_refused_today_still_opens() {
         "case n of z =^= f x where y",
         r"a /\x. x =^= a",
         r"g(x\/) =^= a",
+        "problem ==^=a",
         "notation lisp\n#\\ =^= #\\",
         "notation prolog\n:- op(700, xfx, a).\n=^= :- op(700, xfx, b).",
     ] {
