@@ -69,7 +69,7 @@ fn no_two_types_have_one_name() {
         let is_parallel = parallel.iter().any(|it| file.starts_with(project("src").join(it)));
         for line in read(&file).lines().filter(|line| !is_parallel && !line.starts_with([' ', '/']))
         {
-            let mut words = line.split(|it: char| !it.is_alphanumeric());
+            let mut words = line.split(|it: char| !it.is_alphanumeric() && it != '_');
             let keyword = words.find(|word| ["struct", "enum", "trait", "type"].contains(word));
             if let Some(name) = keyword.and(words.next()).filter(|_| !line.contains('"')) {
                 assert_eq!(homes.insert(name.to_owned(), file.clone()), None, "{name} in {file:?}");
