@@ -219,7 +219,7 @@ pub fn term_under(dialect: &Dialect, text: &str, span: Span, binders: &[Name]) -
 }
 
 /// The name that a constant comes back as, if it is shown in a notation that has no spelling for it
-/// alone. Lisp shows `[]` as `()`, and Prolog's `1.50` is `1.5`.
+/// alone. Lisp shows `[]` as `()`, and Prolog shows `1.50` as the atom `'1.50'`.
 pub fn back(notation: Notation, name: &str, is_applied: bool) -> Option<Name> {
     if notation == Notation::Prolog && is_applied && super::name::is_literal(name) {
         return Some(super::name::as_atom(name).into());

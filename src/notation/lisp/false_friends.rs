@@ -3,7 +3,7 @@
 use super::binding::{LAMBDAS, is_keyword};
 use super::token::Spelling;
 use crate::error::Span;
-use crate::notation::dialect::{Dialect, Edition};
+use crate::notation::dialect::{Dialect, Edition, Notation};
 
 /// The depth of brackets after each word.
 fn depths<'w>(words: &'w [&str]) -> impl Iterator<Item = (&'w str, i32)> {
@@ -28,11 +28,24 @@ fn is_hyphenated(word: &str) -> bool {
         && word.split('-').nth(1).is_some_and(|rest| rest.len() > 1)
 }
 
+/// The text with a plain word for each quoted name of the default notation, such as `'wrap-up'`.
+/// In `(f 'a 'b)` there is none: a quote after a space or an opening bracket is Lisp's.
+fn without_quoted_names(text: &str) -> String {
+    let mut plain = String::new();
+    for (code, aside) in Notation::Default.scanner().stretches(text, 0) {
+        let aside = aside.map_or("", |aside| &text[aside.range]);
+        let is_name = aside.starts_with('\'') && !aside.ends_with(" '") && !aside.ends_with("('");
+        plain.extend([code, if is_name { "name" } else { aside }]);
+    }
+    plain
+}
+
 /// Whether the text has `(lambda (x) ...`, `(let ((x 1)) ...`, `(- a b)`, `(f -1)` or `wrap-up`.
 pub fn has_false_friend(dialect: &Dialect, text: &str, span: Span) -> bool {
-    let tokens = Spelling::new(dialect.edition, &text[..span.end as usize], span.start as usize);
-    let words: Vec<&str> = tokens.map_while(Result::ok).map(|(_, span)| span.of(text)).collect();
     let is_old = dialect.edition == Edition::Format2;
+    let text = &if is_old { span.of(text).into() } else { without_quoted_names(span.of(text)) };
+    let tokens = Spelling::new(dialect.edition, text, 0);
+    let words: Vec<&str> = tokens.map_while(Result::ok).map(|(_, span)| span.of(text)).collect();
     let ends_an_operand = |word: &str| {
         word.ends_with(|last: char| last.is_alphanumeric() || last == ')')
             && (is_old

@@ -58,6 +58,7 @@ fn is_one_atom(text: &str) -> bool {
         && !text.starts_with("?|")
         && !text.contains("=^=")
         && !text.contains('≜')
+        && (quotes_itself || !text.contains("'#"))
         && match quotes_itself {
             true => {
                 !text.contains(char::is_control) && !text.ends_with([' ', '\\']) || text == r"#\\"

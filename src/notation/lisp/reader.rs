@@ -10,7 +10,7 @@ use super::binding::{BEGIN, BindingForm, HeaderPart, LAMBDAS, Quoting, is_keywor
 use super::datum::{Datum, ListMembers};
 use super::token::{PREFIXES, Token};
 use crate::english::quote;
-use crate::error::{Result, Span};
+use crate::error::{Error, Result, Span};
 use crate::limits;
 use crate::notation::builder::Builder;
 use crate::notation::code::{NameId, Op, too_many_symbols};
@@ -164,6 +164,11 @@ impl<'b, 's, 'd> Reader<'b, 's, 'd> {
         self.code.code.remarks.depends_on_edition |=
             opening.starts_with(['#', '"']) || opening.starts_with("?|");
         match datum.token() {
+            Token::Atom if opening == ";" && self.code.is_current(self.edition) => {
+                return Err(Error::new("this `;` touches a name that ends in `#`").at(span).help(
+                    "put a space before `;` for a comment, or before `#;` to leave out a form",
+                ));
+            }
             Token::Atom => {
                 let op = match self.bound(datum, context.quoting)? {
                     Some(index) => Op::Bound { index, arity: 0 },

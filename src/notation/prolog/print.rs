@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::number;
 use super::operators::{self, priority};
 use super::token::{Token, is_sign, sole_token};
 use crate::notation::dialect::{Dialect, Fixity, Grouping, Position};
@@ -50,6 +51,8 @@ fn variable(name: &str) -> Cow<'_, str> {
 
 fn unusual(name: &str) -> Cow<'_, str> {
     let text = match Constant::of(name) {
+        // Prolog would take `01` for `1`, which is another constant where `01` was read.
+        Constant::Numeral if number::canonical(name).is_none_or(|it| it != name) => name,
         Constant::Numeral | Constant::String | Constant::Nil => return name.into(),
         Constant::Nullary(head) if !head.is_empty() => {
             return format!("{}()", unusual(&as_atom(head))).into();

@@ -56,19 +56,16 @@ pub fn leaf(code: &mut Builder, span: Span) -> Result<()> {
 #[inline]
 pub fn compound(code: &mut Builder, functor: Span, arity: u32, end: u32) -> Result<()> {
     let (name, span) = (symbol(code, functor)?, Span::new(functor.start, end));
-    if !code.text.as_bytes()[functor.start as usize].is_ascii_lowercase() {
-        if code.code.is_variable(name) || name::is_literal(code.code.name(name)) {
-            let functor = functor.of(code.text);
-            return Err(Error::new(format!(
-                "{} is no atom, so it takes no arguments",
-                quote(functor)
-            ))
+    if !code.text.as_bytes()[functor.start as usize].is_ascii_lowercase()
+        && (code.code.is_variable(name) || name::is_literal(code.code.name(name)))
+    {
+        let functor = functor.of(code.text);
+        return Err(Error::new(format!("{} is no atom, so it takes no arguments", quote(functor)))
             .at(span)
             .help(format!(
                 "an atom can be written in quotes: {}",
                 quote(&format!("'{functor}'"))
             )));
-        }
     }
     match arity {
         0 => code.nullary(name, span),

@@ -57,6 +57,7 @@ fn what_is_refused_today_still_opens() {
         r"g(x\/) =^= a",
         "problem ==^=a",
         "notation lisp\n#\\ =^= #\\",
+        "notation lisp\n(f a#;b) =^= a",
         "notation prolog\n:- op(700, xfx, a).\n=^= :- op(700, xfx, b).",
     ] {
         let mut old = Dialogue::after(&format!("# hopau session, format 2\n{commands}\nstep"));

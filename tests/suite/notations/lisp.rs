@@ -109,3 +109,15 @@ fn a_derivation_goes_through_binding_forms() {
     dialogue.ask("auto\nexpect (let* ((a ?X) (b (+ a ?Y))) (f a b))");
     assert_eq!(Dialogue::after(&dialogue.session.script()).text("trace"), dialogue.text("trace"));
 }
+
+#[test]
+fn a_semicolon_is_never_taken_for_a_name() {
+    let mut dialogue = Dialogue::after("notation lisp");
+    assert!(
+        dialogue
+            .refusal("(f a#;b) =^= a")
+            .to_string()
+            .contains("this `;` touches a name that ends in `#`")
+    );
+    assert_eq!(answer(&mut dialogue, "(f a# #;b c) =^= (f a# ;b\n c)"), "(f a# c)");
+}

@@ -39,7 +39,8 @@ fn these_once_did_not_read_back() {
     for (problem, answer) in [
         ("[a, b] =^= [a, c]\nnotation lisp", "(:: a (:: ?X1 ()))"),
         ("p([], (), a) =^= p([], (), b)\nnotation lisp", "(p () () ?X1)"),
-        ("p(1.50, (), a) =^= p(1.50, (), b)\nnotation prolog", "p(1.50, '()', X1)"),
+        ("p(1.50, (), a) =^= p(1.50, (), b)\nnotation prolog", "p('1.50', '()', X1)"),
+        ("ac +\nf(01) + f(1) + a =^= f(1) + f(01) + b\nnotation prolog", "f('01') + f(1) + X1"),
         ("notation prolog\np(a), [x] --> r =^= p(b), [x] --> r", "p(X1), [x] --> r"),
         ("notation prolog\np(a), q => r =^= p(b), q => r", "(p(X1), q) => r"),
         ("infixl 7 mod\n(a + b) mod -c =^= (a + d) mod -c", "(a + X1) mod -c"),
@@ -58,6 +59,13 @@ fn these_once_did_not_read_back() {
         ),
         ("\\_. _ =^= \\x. x\nnotation prolog", "\\_. _"),
         ("f(_a, g(\\x. a)) =^= f(_a, b)\nnotation prolog", "f(_a, X1)"),
+        ("notation lisp\n(f 22r0 a) =^= (f 22r0 b)\nnotation prolog", "f('22r0', X1)"),
+        ("notation lisp\n(f |a'#| a) =^= (f |a'#| b)", "(f |a'#| ?X1)"),
+        (
+            "notation lisp\n((wrap-up a)) =^= ((wrap-up b))\nnotation default",
+            "'(@)'('wrap-up'(X1))",
+        ),
+        ("('wrap-up'(a), c) =^= ('wrap-up'(b), c)", "('wrap-up'(X1), c)"),
         ("3(a) =^= 3(b)\nnotation prolog", "'3'(X1)"),
         ("notation prolog\nac +\nunit + 0\nproblem + 0 =^= + 0\nnotation lisp", "(+ 0)"),
         ("notation prolog\nac -\nproblem -a - b =^= -c - b\nnotation lisp", "(- (- ?X1) b)"),
