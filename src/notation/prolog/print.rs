@@ -143,6 +143,23 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
                 && !self.is_operator(term))
     }
 
+    /// Whether a comma may stand outside all brackets, as in `a ; b, c`.
+    fn has_bare_comma(&self, term: Sub) -> bool {
+        let mut loose = vec![term];
+        while let Some(term) = loose.pop() {
+            if term.is(",") {
+                return true;
+            }
+            // An inner clause has brackets, and so has a comma under a tighter operator.
+            if self.needs_brackets(term, ARGUMENT)
+                && !self.needs_brackets(term, Surroundings { precedence: 1, ..WHOLE })
+            {
+                loose.extend(term.children());
+            }
+        }
+        false
+    }
+
     fn infix(&mut self, term: Sub, fixity: Fixity) {
         let (name, last) = (word(term), term.children().count() - 1);
         // A command goes on after a default operator only, so no line may end in another.
@@ -169,7 +186,7 @@ impl<F: FnMut(Mark)> Printer<'_, F> {
             };
             let place = match (index, fixity.precedence) {
                 // A comma in the head of a clause would part two terms of a list.
-                (0, 0) if child.is(",") => ARGUMENT,
+                (0, 0) if self.has_bare_comma(child) => ARGUMENT,
                 _ => operand(fixity, groups_here),
             };
             self.part(child, index > 0 && !is_tight && may_end_line, place);

@@ -43,6 +43,7 @@ fn these_once_did_not_read_back() {
         ("ac +\nf(01) + f(1) + a =^= f(1) + f(01) + b\nnotation prolog", "f('01') + f(1) + X1"),
         ("notation prolog\np(a), [x] --> r =^= p(b), [x] --> r", "p(X1), [x] --> r"),
         ("notation prolog\np(a), q => r =^= p(b), q => r", "(p(X1), q) => r"),
+        ("notation prolog\nq ; p(a), q :- r =^= q ; p(b), q :- r", "(q ; p(X1), q) :- r"),
         ("infixl 7 mod\n(a + b) mod -c =^= (a + d) mod -c", "(a + X1) mod -c"),
         ("\\x. f(x, a) =^= \\x. f(x, b)\nnotation prolog", "λx. f(x, X1)"),
         ("notation lisp\n(f (+) a) =^= (f (+) b)\nnotation default", "f(+(), X1)"),
